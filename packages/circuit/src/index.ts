@@ -1,0 +1,28 @@
+export { type BuilderOptions, CircuitBuilder, type Origin } from "./builder.js";
+export {
+  type CellMap,
+  type Circuit,
+  controllingValue,
+  countLines,
+  inversion,
+  isXor,
+  type Logic,
+  logicOf,
+  NetKind,
+  nextStateNet,
+  type ScanCell,
+  type ScanChain,
+  sinkCount,
+} from "./circuit.js";
+export { InputError, locate, type Place } from "./errors.js";
+export {
+  type Delays,
+  type Path,
+  type PathFault,
+  type RiseFall,
+  type Sensitization,
+  unitDelays,
+} from "./paths.js";
+export { evaluate, type Pair, X } from "./patterns.js";
+export { type Random, seededRandom } from "./random.js";
+export { FREE, type Launch, type TestMode, type TestRules, testRules } from "./test-mode.js";

@@ -1,0 +1,35 @@
+import type { Executor, Job, OpenJob, TaskRunner } from "./executor.js";
+
+/** Lets timers and signal handlers run, so that long work on this thread can still be aborted. */
+export function yieldToHost(): Promise<void> {
+  return new Promise((resolve) => {
+    // Browsers lack setImmediate; in Node a timer would cost a millisecond each time.
+    if (typeof setImmediate === "function") setImmediate(resolve);
+    else setTimeout(resolve);
+  });
+}
+
+/** Runs tasks on this thread, one at a time and in order. */
+export const inProcess: Executor = {
+  concurrency: 1,
+  open<Shared, Input, Output>(job: Job<Shared, Input, Output>, shared: Shared): OpenJob<Input, Output> {
+    let runner: TaskRunner<Input, Output> | undefined;
+    let previous: Promise<unknown> = Promise.resolve();
+    let closed = false;
+    return {
+      run(input) {
+        const output = previous.then(async () => {
+          await yieldToHost();
+          if (closed) return new Promise<never>(() => {});
+          runner ??= await job.prepare(shared);
+          return runner(input);
+        });
+        previous = output.catch(() => {});
+        return output;
+      },
+      close() {
+        closed = true;
+      },
+    };
+  },
+};

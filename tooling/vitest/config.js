@@ -1,0 +1,14 @@
+// Workspace packages resolve to their sources, so a test needs no build of its dependencies.
+const conditions = ["@atspeed/source", "node", "import", "default"];
+
+export default {
+  resolve: { conditions },
+  ssr: { resolve: { conditions } },
+  test: {
+    include: ["test/**/*.test.ts"],
+    // Generous, because no test measures time and a loaded machine must not fail one.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    isolate: false,
+  },
+};
