@@ -1,0 +1,73 @@
+import {
+  type Circuit,
+  evaluate,
+  FREE,
+  type Logic,
+  type Pair,
+  type Random,
+  type TestRules,
+  X,
+} from "@atspeed/circuit";
+
+/** What becomes of the values that a test does not need. `adjacent` repeats the one before, to save shift power. */
+export type Fill = "random" | "0" | "1" | "adjacent" | "x";
+
+export interface FillOptions {
+  readonly fill: Fill;
+  readonly random: Random;
+  /** The sources in scan order, for `adjacent`. Default: by id. */
+  readonly order?: ArrayLike<number>;
+}
+
+/**
+ * Makes cubes whole tests, in place: fills the values that the tester chooses, and works out those that the
+ * rules dictate. A flip-flop that captures an unknown stays `X` under v2.
+ */
+export function fillPairs(
+  circuit: Logic,
+  rules: TestRules,
+  pairs: Iterable<Pair>,
+  options: FillOptions,
+): void {
+  const { origin, fixed } = rules;
+  const needsResponse = origin.some((from) => from >> 1 >= circuit.sourceCount);
+  for (const { v1, v2 } of pairs) {
+    for (let source = 0; source < v1.length; source++) if (fixed[source] !== FREE) v1[source] = fixed[source];
+    fillVector(v1, options);
+    fillVector(v2, options);
+    const first = needsResponse ? evaluate(circuit, v1) : v1;
+    for (let source = 0; source < v2.length; source++) {
+      if (origin[source] === FREE) continue;
+      const value = first[origin[source] >> 1];
+      v2[source] = value === X ? X : value ^ (origin[source] & 1);
+    }
+  }
+}
+
+function fillVector(vector: Uint8Array, { fill, random, order }: FillOptions): void {
+  if (fill === "adjacent") return fillAdjacent(vector, order ?? Array.from(vector.keys()));
+  if (fill === "x") return;
+  let bits = fill === "1" ? -1 : 0;
+  for (let source = 0; source < vector.length; source++) {
+    if (fill === "random" && source % 32 === 0) bits = random.bits();
+    if (vector[source] === X) vector[source] = (bits >>> (source % 32)) & 1;
+  }
+}
+
+function fillAdjacent(vector: Uint8Array, order: ArrayLike<number>): void {
+  let firstGiven = 0;
+  while (firstGiven < order.length && vector[order[firstGiven]] === X) firstGiven++;
+  let previous = firstGiven < order.length ? vector[order[firstGiven]] : 0;
+  for (let at = 0; at < order.length; at++) {
+    if (vector[order[at]] === X) vector[order[at]] = previous;
+    previous = vector[order[at]];
+  }
+}
+
+/** Every source once: those on no scan chain, then each chain from its scan input. */
+export function scanOrder(circuit: Circuit): number[] {
+  const chained = circuit.scanChains.flatMap(({ cells }) => cells.map(({ flipFlop }) => flipFlop));
+  const isChained = new Set(chained);
+  const sources = Array.from({ length: circuit.sourceCount }, (_, source) => source);
+  return [...sources.filter((source) => !isChained.has(source)), ...chained];
+}

@@ -1,0 +1,99 @@
+import type { Solver } from "@atspeed/sat";
+import { type BitSet, has, remove, setOf } from "./bit-set.js";
+import type { ConflictIndex, Requirement } from "./conflict-index.js";
+
+/** Requirements, by index, that one cube of the solver meets together. */
+export interface Group {
+  readonly members: readonly number[];
+  readonly cube: readonly number[];
+}
+
+export interface PackingProblem {
+  readonly solver: Solver;
+  readonly requirements: readonly Requirement[];
+  readonly index: ConflictIndex;
+  /** Conflicts for the question whether one more requirement fits. */
+  readonly mergeConflicts: number;
+  /** Refused candidates after which a group is closed. */
+  readonly refusals: number;
+}
+
+/**
+ * Fills one group at a time with whatever still fits, taking the requirements in the given order.
+ * `alone` gives a cube for a requirement that starts a group, or nothing to leave that one out.
+ */
+export async function firstFit(
+  problem: PackingProblem,
+  order: readonly number[],
+  alone: (requirement: number) => Promise<readonly number[] | undefined>,
+): Promise<Group[]> {
+  const unplaced = setOf(order, problem.requirements.length);
+  const groups: Group[] = [];
+  for (let first = 0; first < order.length; first++) {
+    if (!has(unplaced, order[first])) continue;
+    remove(unplaced, order[first]);
+    const cube = await alone(order[first]);
+    if (!cube) continue;
+    const group = grow(problem, order, first, cube, unplaced.slice());
+    for (const member of group.members) remove(unplaced, member);
+    groups.push(group);
+  }
+  problem.solver.retractTo(0);
+  return groups;
+}
+
+/**
+ * A candidate that survives propagation nearly always fits, and a full search costs as much as the whole
+ * group. So candidates join in batches, which double while the searches succeed, and one search checks each.
+ */
+function grow(
+  problem: PackingProblem,
+  order: readonly number[],
+  first: number,
+  firstCube: readonly number[],
+  candidates: BitSet,
+): Group {
+  const { solver, requirements, index } = problem;
+  const members = [order[first]];
+  let cube = firstCube;
+  let refusals = 0;
+  solver.retractTo(0);
+  if (!admit(problem, requirements[order[first]], candidates)) return { members, cube };
+  const saved = candidates.slice();
+  for (let next = first + 1, batch = 1; next < order.length && refusals < problem.refusals;) {
+    const before = { next, depth: solver.depth, size: members.length };
+    saved.set(candidates);
+    for (; next < order.length && members.length < before.size + batch; next++) {
+      if (has(candidates, order[next]) && admit(problem, requirements[order[next]], candidates)) {
+        members.push(order[next]);
+      }
+    }
+    const added = members.length - before.size;
+    if (added === 0) break;
+    if (solver.solve(undefined, { conflicts: problem.mergeConflicts }) === "sat") {
+      cube = solver.cube();
+      batch *= 2;
+      continue;
+    }
+    if (added > 1) next = before.next;
+    else refusals++;
+    members.length = before.size;
+    solver.retractTo(before.depth);
+    candidates.set(saved);
+    batch = Math.max(1, added >> 2);
+  }
+  index.work += order.length - first;
+  return { members, cube };
+}
+
+/** Assumes a requirement and sheds the candidates that it rules out, unless propagation refutes it. */
+function admit({ solver, index }: PackingProblem, requirement: Requirement, candidates: BitSet): boolean {
+  const { depth } = solver;
+  if (!solver.propagate()) return false;
+  const known = solver.implied().length;
+  for (let at = 0; at < requirement.length; at++) solver.assume(requirement[at]);
+  const fits = solver.propagate();
+  if (fits) index.exclude(candidates, solver.implied(), known);
+  else solver.retractTo(depth);
+  return fits;
+}
