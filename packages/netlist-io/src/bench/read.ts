@@ -1,0 +1,139 @@
+import { type BuilderOptions, type Circuit, CircuitBuilder, InputError, NetKind } from "@atspeed/circuit";
+import { LIMITS } from "../limits.js";
+import { formulaOfTable } from "../logic/decompose.js";
+import { input, mux } from "../logic/formula.js";
+import { declareGates, type Gate, gatesOf, unusedMark } from "../logic/gates.js";
+import { quote } from "../text/messages.js";
+import { BenchScanner } from "./scanner.js";
+
+const GATES = new Map<string, NetKind>([
+  ["AND", NetKind.And],
+  ["NAND", NetKind.Nand],
+  ["OR", NetKind.Or],
+  ["NOR", NetKind.Nor],
+  ["XOR", NetKind.Xor],
+  ["XNOR", NetKind.Xnor],
+  ["NXOR", NetKind.Xnor],
+  ["BUF", NetKind.Buf],
+  ["BUFF", NetKind.Buf],
+  ["NOT", NetKind.Not],
+  ["INV", NetKind.Not],
+]);
+
+export function readBench(text: string, options: BuilderOptions): Circuit {
+  return new BenchReader(text, options).read();
+}
+
+class BenchReader {
+  readonly #scanner: BenchScanner;
+  readonly #builder: CircuitBuilder;
+  readonly #outputs = new Set<string>();
+  readonly #tables = new Map<string, Gate[]>();
+  #mark?: string;
+
+  constructor(text: string, options: BuilderOptions) {
+    this.#scanner = new BenchScanner(text, options.file);
+    this.#builder = new CircuitBuilder(options);
+  }
+
+  read(): Circuit {
+    const scanner = this.#scanner;
+    while (scanner.peek() >= 0) {
+      const { line } = scanner;
+      const first = scanner.word();
+      if (scanner.accept("=")) this.#definition(first, line);
+      else if (/^(in|out)put$/i.test(first)) this.#ports(first.length === "input".length, line);
+      else {
+        const net = scanner.name(first);
+        if (!scanner.accept("=")) {
+          throw this.#error(
+            `${quote(first)} starts no .bench statement`,
+            "Write INPUT(a), OUTPUT(y) or y = GATE(a, b)",
+            line,
+          );
+        }
+        this.#definition(net, line);
+      }
+    }
+    return this.#builder.build();
+  }
+
+  #ports(areInputs: boolean, line: number): void {
+    for (const name of this.#names()) {
+      if (areInputs) this.#builder.input(name, { line });
+      else if (!this.#outputs.has(name)) {
+        this.#outputs.add(name);
+        this.#builder.output(name, { line });
+      }
+    }
+  }
+
+  #definition(net: string, line: number): void {
+    const written = this.#scanner.word();
+    const kind = GATES.get(written) ?? GATES.get(written.toUpperCase());
+    if (kind !== undefined) {
+      this.#builder.gate(kind, net, this.#names(), { line });
+      return;
+    }
+    const type = written.toUpperCase();
+    if (type === "DFF") this.#builder.flipFlop(net, this.#exactly(1, type, line)[0], { line });
+    else if (type === "LUT") this.#lookUpTable(net, line);
+    else if (type === "MUX") {
+      this.#declare(gatesOf(mux(input(0), input(1), input(2))), net, this.#exactly(3, type, line), line);
+    } else if (type === "VDD" || type === "GND" || type === "UNKNOWN") {
+      if (this.#scanner.accept("(")) this.#scanner.expect(")");
+      if (type === "UNKNOWN") this.#builder.unknown(net, { line });
+      else this.#builder.constant(net, type === "VDD" ? 1 : 0, { line });
+    } else {
+      const remedy = "Use AND, NAND, OR, NOR, XOR, XNOR, NOT, BUF, MUX, LUT, DFF, vdd or gnd";
+      throw this.#error(`${quote(written)} is not a kind of gate`, remedy, line);
+    }
+  }
+
+  #lookUpTable(net: string, line: number): void {
+    const digits = this.#scanner.word();
+    const inputs = this.#names();
+    if (inputs.length > LIMITS.tableInputs) {
+      const problem = `this LUT has ${inputs.length} inputs; the limit is ${LIMITS.tableInputs}`;
+      throw this.#error(problem, "Map the design to smaller LUTs", line);
+    }
+    const key = `${inputs.length} ${digits}`;
+    let gates = this.#tables.get(key);
+    if (!gates) {
+      const rows = 2 ** inputs.length;
+      if (!/^0x[0-9a-f]+$/i.test(digits) || BigInt(digits) >> BigInt(Math.max(rows, 4)) > 0n) {
+        const problem = `${quote(digits)} is not a truth table of ${inputs.length} inputs`;
+        throw this.#error(problem, "Write it in hexadecimal, as in LUT 0x8 (a, b)", line);
+      }
+      gates = gatesOf(formulaOfTable(BigInt.asUintN(rows, BigInt(digits)), inputs.length));
+      this.#tables.set(key, gates);
+    }
+    this.#declare(gates, net, inputs, line);
+  }
+
+  #declare(gates: Gate[], output: string, inputs: string[], line: number): void {
+    this.#mark ??= unusedMark(this.#scanner.text);
+    declareGates(this.#builder, gates, { output, inputs, mark: this.#mark, line });
+  }
+
+  #exactly(count: number, type: string, line: number): string[] {
+    const names = this.#names();
+    if (names.length === count) return names;
+    throw this.#error(`this ${type} has ${names.length} inputs`, `Give it exactly ${count}`, line);
+  }
+
+  #names(): string[] {
+    const scanner = this.#scanner;
+    const names: string[] = [];
+    scanner.expect("(");
+    if (scanner.accept(")")) return names;
+    do names.push(scanner.name());
+    while (scanner.accept(","));
+    scanner.expect(")");
+    return names;
+  }
+
+  #error(problem: string, remedy: string, line: number): InputError {
+    return new InputError(problem, remedy, { file: this.#scanner.file, line });
+  }
+}

@@ -1,0 +1,36 @@
+import { decompress } from "./gunzip.js";
+
+const SNIFFED_BYTES = 4096;
+
+/**
+ * A user's file as text with `\n` line ends and no byte order mark. Reads gzip, UTF-8, UTF-16 with or
+ * without a mark, and Latin-1. Throws an `InputError` for damaged gzip or a file past the size limit.
+ */
+export function decodeText(source: string | Uint8Array, { file }: { file?: string } = {}): string {
+  const decoded = typeof source === "string" ? source : decodeBytes(decompress(source, file));
+  let text = decoded.startsWith("\ufeff") ? decoded.slice(1) : decoded;
+  if (text.endsWith("\x1a")) text = text.slice(0, -1); // The end-of-file mark of DOS.
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
+
+function decodeBytes(bytes: Uint8Array): string {
+  const wide = utf16Order(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return new TextDecoder(hasUtf8Mark ? "utf-8" : "latin1").decode(bytes);
+  }
+}
+
+/** Our formats are mostly ASCII, so UTF-16 without a mark shows as a zero in every other byte. */
+function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const sniffed = Math.min(bytes.length, SNIFFED_BYTES);
+  const zeros = [0, 0];
+  for (let at = 0; at < sniffed; at++) if (bytes[at] === 0) zeros[at & 1]++;
+  if (Math.abs(zeros[0] - zeros[1]) * 8 <= sniffed) return undefined;
+  return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
+}
