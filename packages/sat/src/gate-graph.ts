@@ -30,6 +30,7 @@ export class GateGraph {
   /** @internal Per literal, about how many inputs it takes to make it true. */
   cost = new Float32Array(128);
   private table = new Int32Array(128);
+  private steps: Int32Array | undefined;
 
   /** A new free variable, as a positive literal. */
   input(): number {
@@ -63,20 +64,14 @@ export class GateGraph {
    * the inputs are read and those of the gates written.
    */
   simulate(words: Int32Array, offset = 0): void {
-    const { type, firstOperand, operands, variableCount } = this;
+    const steps = (this.steps ??= this.compile());
     words[offset] = 0;
-    for (let variable = 1, at = 0; variable < variableCount; variable++) {
-      const end = firstOperand[variable + 1];
-      if (at === end) continue;
-      const a = operands[at++];
-      const b = operands[at++];
-      if (type[variable] === XOR) {
-        words[offset + variable] = words[offset + (a >> 1)] ^ words[offset + (b >> 1)];
-        continue;
-      }
-      let word = (words[offset + (a >> 1)] ^ -(a & 1)) & (words[offset + (b >> 1)] ^ -(b & 1));
-      for (; at < end; at++) word &= words[offset + (operands[at] >> 1)] ^ -(operands[at] & 1);
-      words[offset + variable] = word;
+    for (let at = 0; at < steps.length; at += 3) {
+      const target = steps[at];
+      const a = words[offset + (steps[at + 1] >> 1)] ^ -(steps[at + 1] & 1);
+      const b = words[offset + (steps[at + 2] >> 1)] ^ -(steps[at + 2] & 1);
+      if (target > 0) words[offset + target] = a & b;
+      else words[offset - target] = a ^ b;
     }
   }
 
@@ -86,6 +81,24 @@ export class GateGraph {
     if (this.table.length > 16 * this.variableCount + 128) this.table = new Int32Array(128);
     else this.table.fill(0);
     this.variableCount = 1;
+    this.steps = undefined;
+  }
+
+  /** The gates as steps of two operands, which spares `simulate` an unpredictable loop per gate. */
+  private compile(): Int32Array {
+    const { type, firstOperand, operands } = this;
+    const steps: number[] = [];
+    for (let gate = 1; gate < this.variableCount; gate++) {
+      const first = firstOperand[gate];
+      for (let at = first + 1; at < firstOperand[gate + 1]; at++) {
+        steps.push(
+          type[gate] === XOR ? -gate : gate,
+          at === first + 1 ? operands[first] : 2 * gate,
+          operands[at],
+        );
+      }
+    }
+    return Int32Array.from(steps);
   }
 
   /** Makes room for the operands of the next variable, and returns where they start. */
@@ -139,6 +152,7 @@ export class GateGraph {
 
   private append(type: number, count: number): number {
     const variable = this.variableCount++;
+    this.steps = undefined;
     if (variable === this.type.length) {
       this.type = withRoom(this.type, variable + 1);
       this.firstOperand = withRoom(this.firstOperand, this.type.length + 1);

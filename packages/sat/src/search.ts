@@ -10,10 +10,11 @@ import { Standing, Trail } from "./trail.js";
 export type Answer = "sat" | "unsat" | "unknown";
 
 /** Justification alone settles most queries, and faster than an activity order would. */
-const CONFLICTS_BEFORE_ACTIVITY = 8;
+const CONFLICTS_BEFORE_ACTIVITY = 3;
 const FIRST_RESTART = 50;
 const RESTART_GROWTH = 1.15;
-const LEARNT_BETWEEN_CLEANUPS = 1000;
+/** Few: on easy queries, old clauses cost more in propagation than they save in conflicts. */
+const LEARNT_BETWEEN_CLEANUPS = 200;
 
 /**
  * Conflict-driven search under a stack of assumptions. Assumption `i` is the decision of level `i + 1`.
@@ -34,10 +35,14 @@ export class Search {
   private usesHeap = false;
   private loaded = 1;
   private contradictory = false;
-  /** True at level 0, but not yet assigned there. */
-  private readonly units: number[] = [];
-  /** Asserted, but not yet marked as needed. */
+  /** Asserted, but not yet assigned at level 0. */
   private readonly goals: number[] = [];
+  /**
+   * Learnt implications that were assigned above the level where they hold, in trail order. Five numbers
+   * each: the level assigned, the level where it holds, the literal and its reason.
+   */
+  private lifted = new Int32Array(80);
+  private liftedEnd = 0;
   private learntUntilCleanup = LEARNT_BETWEEN_CLEANUPS;
 
   constructor(private readonly graph: GateGraph) {
@@ -49,7 +54,7 @@ export class Search {
     this.justifier.clear();
     this.heap.clear();
     this.usesHeap = this.contradictory = false;
-    this.depth = this.units.length = this.goals.length = 0;
+    this.depth = this.liftedEnd = this.goals.length = 0;
     this.loaded = 1;
     this.learntUntilCleanup = LEARNT_BETWEEN_CLEANUPS;
   }
@@ -64,7 +69,6 @@ export class Search {
 
   assert(literal: number): void {
     this.backtrack(0);
-    this.units.push(literal);
     this.goals.push(literal);
   }
 
@@ -82,6 +86,35 @@ export class Search {
     }
     trail.backtrack(level);
     this.justifier.backtrack(level);
+    if (this.liftedEnd > 0 && this.lifted[this.liftedEnd - 5] > level) this.lowerLifted();
+  }
+
+  /** Assigns again what backtracking took away although its reason still stands. */
+  private lowerLifted(): void {
+    const { trail, lifted, liftedEnd } = this;
+    let from = liftedEnd;
+    while (from > 0 && lifted[from - 5] > trail.level) from -= 5;
+    this.liftedEnd = from;
+    for (let at = from; at < liftedEnd; at += 5) {
+      if (lifted[at + 1] <= trail.level)
+        this.imply(lifted[at + 1], lifted[at + 2], lifted[at + 3], lifted[at + 4]);
+    }
+  }
+
+  private imply(holdsAt: number, literal: number, reasonA: number, reasonB: number): void {
+    const { trail, liftedEnd: at } = this;
+    // A lowered implication can have made it false again. Propagating that one then finds the conflict.
+    if (trail.value[literal] !== 0) return;
+    trail.assign(literal, reasonA, reasonB);
+    if (holdsAt === trail.level) return;
+    this.liftedEnd += 5;
+    if (this.liftedEnd > this.lifted.length) this.lifted = withRoom(this.lifted, this.liftedEnd);
+    const { lifted } = this;
+    lifted[at] = trail.level;
+    lifted[at + 1] = holdsAt;
+    lifted[at + 2] = literal;
+    lifted[at + 3] = reasonA;
+    lifted[at + 4] = reasonB;
   }
 
   /** Without `decide` it stops, with "unknown", once the assumptions are propagated. */
@@ -98,25 +131,26 @@ export class Search {
     let conflicts = 0;
     let restartAt = FIRST_RESTART;
     for (;;) {
-      if (trail.level === 0 && this.units.length > 0 && !this.assignUnits()) return this.refute(0);
+      if (this.goals.length > 0 && !this.assignGoals()) return this.refute(0);
       if (!trail.propagate()) {
         if (trail.level === 0) return this.refute(0);
         if (++conflicts > CONFLICTS_BEFORE_ACTIVITY) this.usesHeap = true;
         this.learnFromConflict();
+      } else if (this.learntUntilCleanup <= 0 && trail.level === 0) {
+        const kept = trail.forgetIdleClauses();
+        this.learntUntilCleanup = LEARNT_BETWEEN_CLEANUPS + (kept >> 1) + (conflicts >> 3);
       } else if (trail.level < this.depth) {
         const assumption = this.assumptions[trail.level];
         if (trail.value[assumption] === -1) return this.refute(trail.level + 1);
         this.openLevel(assumption);
         justifier.need(assumption);
-      } else if (this.learntUntilCleanup <= 0 && trail.level > 0) {
+      } else if (this.learntUntilCleanup <= 0) {
         this.backtrack(0);
-        const kept = trail.forgetIdleClauses();
-        this.learntUntilCleanup = LEARNT_BETWEEN_CLEANUPS + (kept >> 1) + (conflicts >> 3);
       } else if (!decide || conflicts > conflictBudget) {
         return "unknown";
       } else if (conflicts >= restartAt) {
         restartAt = restartAt * RESTART_GROWTH + FIRST_RESTART;
-        this.backtrack(this.units.length > 0 ? 0 : this.depth);
+        this.backtrack(this.depth);
       } else {
         const decision = (this.usesHeap && this.mostActive()) || justifier.nextDecision();
         if (decision === ALL_JUSTIFIED) return "sat";
@@ -131,13 +165,13 @@ export class Search {
     return "unsat";
   }
 
-  private assignUnits(): boolean {
+  private assignGoals(): boolean {
     const { trail } = this;
-    for (const unit of this.units.splice(0)) {
-      if (trail.value[unit] === -1) return false;
-      if (trail.value[unit] === 0) trail.assign(unit, FALSE, FALSE);
+    for (const goal of this.goals.splice(0)) {
+      if (trail.value[goal] === -1) return false;
+      if (trail.value[goal] === 0) trail.assign(goal, FALSE, FALSE);
+      this.justifier.need(goal);
     }
-    for (const goal of this.goals.splice(0)) this.justifier.need(goal);
     return true;
   }
 
@@ -162,12 +196,11 @@ export class Search {
     this.backtrack(Math.max(jump, Math.min(this.depth, trail.level - 1)));
     if (size > 2) {
       this.learntUntilCleanup--;
-      trail.assign(clause[0], ~trail.addLong(clause, size, Standing.Idle), FALSE);
+      this.imply(jump, clause[0], ~trail.addLong(clause, size, Standing.Idle), FALSE);
       return;
     }
     const other = size === 2 ? clause[1] : FALSE;
-    if (size === 1) this.units.push(clause[0]);
     trail.addShort(clause[0], other, FALSE);
-    trail.assign(clause[0], other, FALSE);
+    this.imply(jump, clause[0], other, FALSE);
   }
 }

@@ -11,8 +11,8 @@ export const Standing = { Permanent: 0, Idle: 1, Used: 2 } as const;
  * A clause of up to three literals, which is nearly every gate clause, is listed whole under each of them,
  * padded with FALSE, and so is never moved or fetched. Longer ones have two watched literals.
  *
- * A clause may be added, or a literal asserted, at a higher level than the one where it first became unit.
- * Propagation can then miss an implication after backtracking, but it never misses a conflict.
+ * A gate's clauses may be added while its operands have values. Propagation can then miss an implication,
+ * but it never misses a conflict.
  */
 export class Trail {
   /** Per literal: 1 true, -1 false, 0 unassigned. */
@@ -126,26 +126,39 @@ export class Trail {
 
   /** False on a conflict. */
   propagate(): boolean {
-    const { value, literals } = this;
+    const { value, literals, levelOf, phase, reason, level } = this;
     const { items, bounds } = this.short;
     const watchBounds = this.watches.bounds;
     const first = this.propagated;
-    for (let next = first; next < this.size; next++) {
+    let { size } = this;
+    for (let next = first; next < size; next++) {
       const falsified = literals[next] ^ 1;
       for (let at = bounds[2 * falsified], end = bounds[2 * falsified + 1]; at < end; at += 2) {
         const a = items[at];
         const b = items[at + 1];
         const sum = value[a] + value[b];
         if (sum >= 0) continue;
-        if (sum === -2) return this.fail(falsified, a, b);
-        if (value[a] === 0) this.assign(a, falsified, b);
-        else this.assign(b, falsified, a);
+        if (sum === -2) {
+          this.size = size;
+          return this.fail(falsified, a, b);
+        }
+        // `assign`, by hand: this is the hottest loop. One of the two values is 0 and the other -1.
+        const implied = a ^ ((a ^ b) & value[a]);
+        value[implied] = 1;
+        value[implied ^ 1] = -1;
+        levelOf[implied >> 1] = level;
+        phase[implied >> 1] = implied;
+        reason[implied & ~1] = falsified;
+        reason[implied | 1] = a ^ b ^ implied;
+        literals[size++] = implied;
       }
-      const watched = watchBounds[2 * falsified] !== watchBounds[2 * falsified + 1];
-      if (watched && !this.visitWatches(falsified)) return false;
+      if (watchBounds[2 * falsified] === watchBounds[2 * falsified + 1]) continue;
+      this.size = size;
+      if (!this.visitWatches(falsified)) return false;
+      size = this.size;
     }
-    this.ticks += this.size - first;
-    this.propagated = this.size;
+    this.ticks += size - first;
+    this.propagated = this.size = size;
     return true;
   }
 
