@@ -83,6 +83,11 @@ export class Frames {
     this.solver.clear();
   }
 
+  /** Clears if the solver has more variables than this: cones that are no longer asked about slow it down. */
+  trim(variables: number): void {
+    if (this.solver.variableCount > variables) this.clear();
+  }
+
   private rail(node: number, value: number): number {
     if (this.rails[2 * node] === MISSING) this.encodeCone(node);
     return this.rails[2 * node + value];

@@ -1,0 +1,71 @@
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
+import type { Circuit } from "@atspeed/circuit";
+import { parseNetlist } from "@atspeed/netlist-io";
+import type { DataFiles } from "./data.js";
+import { Missing } from "./suite.js";
+import { type Timed, timeProgram, type TimingOptions } from "./timing.js";
+
+/** Outside programs, by the flag that gives their path. */
+export type Peer = "refcheck" | "fan-atpg";
+
+export interface Settings {
+  /** Every circuit and size, which takes long. Otherwise a suite takes a few seconds. */
+  readonly full: boolean;
+  readonly seed: number;
+  /** A peer that runs longer than this is stopped, and counted as having taken this long. */
+  readonly peerLimitSeconds: number;
+  readonly peers: Readonly<Record<Peer, string | undefined>>;
+  /** An empty folder, removed after the run. */
+  readonly scratch: string;
+}
+
+export interface AtspeedRun extends Timed {
+  readonly json: Record<string, unknown>;
+}
+
+const CLI = fileURLToPath(new URL("../../cli/dist/bin.js", import.meta.url));
+const FAMILIES: Record<string, string> = { c: "iscas85", s: "iscas89", b: "itc99" };
+
+/** What a table is given to work with. */
+export class Context {
+  constructor(
+    readonly settings: Settings,
+    readonly data: DataFiles,
+  ) {}
+
+  /** The `.bench` file of an ISCAS'85, ISCAS'89 or ITC'99 circuit. */
+  benchFile(name: string): Promise<string> {
+    return this.data.path(`${FAMILIES[name[0]]}/bench/${name}.bench`);
+  }
+
+  async circuit(name: string): Promise<Circuit> {
+    const file = await this.benchFile(name);
+    return parseNetlist(await readFile(file), { file });
+  }
+
+  /** The path of an outside program. */
+  peer(name: Peer): string {
+    const program = this.settings.peers[name];
+    if (program === undefined || !existsSync(program))
+      throw new Missing(`${name}: give its path with --${name}`);
+    return program;
+  }
+
+  refcheck(...args: string[]): Promise<Timed> {
+    return this.refcheckWithin(Infinity, ...args);
+  }
+
+  refcheckWithin(seconds: number, ...args: string[]): Promise<Timed> {
+    return timeProgram(this.peer("refcheck"), args, {
+      limitSeconds: Math.min(seconds, this.settings.peerLimitSeconds),
+    });
+  }
+
+  /** Runs the command in a process of its own, as a user would, so that its start-up is timed too. */
+  async atspeed(args: readonly string[], options?: TimingOptions): Promise<AtspeedRun> {
+    const run = await timeProgram(process.execPath, [CLI, ...args, "--json"], options);
+    return { ...run, json: run.stopped ? {} : (JSON.parse(run.stdout) as Record<string, unknown>) };
+  }
+}

@@ -1,0 +1,4 @@
+/** Each loads on demand. */
+export const suites = {
+  speed: () => import("./speed.js"),
+};

@@ -1,0 +1,113 @@
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import type { Context } from "../context.js";
+import { compared, type Row, type Suite } from "../suite.js";
+import { rounded, speedRow } from "../timing.js";
+
+const SENSITIZATIONS = ["robust", "non-robust"];
+
+async function* classification(context: Context): AsyncIterable<Row> {
+  const names = context.settings.full
+    ? ["c1355", "c1908", "c2670", "c3540", "c5315", "c7552", "s38417", "s38584"]
+    : ["c880", "s1423"];
+  const ratios: number[] = [];
+  await context.refcheck("stats", await context.benchFile("c17")); // It compiles itself on first use.
+  for (const name of names) {
+    for (const how of SENSITIZATIONS) {
+      const file = await context.benchFile(name);
+      const item = `${name}, ${how}`;
+      const peer = await context.refcheck("testable", file, how);
+      const ours = await context.atspeed(["classify", file, "--sensitization", how]);
+      ratios.push(peer.seconds / ours.seconds);
+      yield speedRow(item, peer, ours);
+      if (peer.stopped) continue;
+      yield compared({
+        item,
+        measure: "testable faults",
+        reference: peer.stdout.trim(),
+        ours: String(ours.json.testable),
+      });
+    }
+  }
+  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+  for (const [item, ratio] of [
+    ["geometric mean", mean],
+    ["worst case", Math.min(...ratios)],
+  ] as const) {
+    yield {
+      item,
+      measure: "speed",
+      reference: 1,
+      ours: rounded(ratio),
+      verdict: ratio > 1 ? "improved" : "differs",
+    };
+  }
+}
+
+async function* grading(context: Context): AsyncIterable<Row> {
+  const { full, seed, scratch } = context.settings;
+  const cases: [string, number, string][] = full
+    ? [
+        ["s38417", 16_384, "robust"],
+        ["s38417", 16_384, "non-robust"],
+        ["c6288", 1000, "non-robust"],
+      ]
+    : [["s5378", 4096, "non-robust"]];
+  for (const [name, pairs, how] of cases) {
+    const [file, patterns] = [await context.benchFile(name), join(scratch, "random.pat")];
+    await writeFile(patterns, (await context.refcheck("random", file, String(pairs), String(seed))).stdout);
+    const item = `${name}, ${pairs} random pairs, ${how}`;
+    // Where refcheck cannot finish, the paths that it lists would fill the memory well within the usual limit.
+    const peer = await context.refcheckWithin(60, "grade", file, how, patterns);
+    const ours = await context.atspeed(["grade", file, patterns, "--sensitization", how]);
+    const detected = { item, measure: "detected faults", ours: String(ours.json.detected) };
+    yield speedRow(item, peer, ours);
+    yield peer.stopped
+      ? { ...detected, verdict: "not comparable", why: "refcheck did not finish" }
+      : compared({ ...detected, reference: peer.stdout.split("\t")[0] });
+  }
+}
+
+async function* threads(context: Context): AsyncIterable<Row> {
+  const name = context.settings.full ? "s38417" : "s1423";
+  const file = await context.benchFile(name);
+  for (const command of [["classify"], ["atpg", "--all", "--effort", "low"]]) {
+    const one = await context.atspeed([...command, file, "--jobs", "1"]);
+    const two = await context.atspeed([...command, file, "--jobs", "2"]);
+    yield speedRow(`${name}, ${command.join(" ")}`, one, two);
+  }
+}
+
+/** Complete robust test sets by first-fit SAT merging, the most conflicting faults first, best of five orders. */
+const FIRST_FIT_PAIRS = { s27: 9, s298: 58, s344: 94, s386: 114, s526: 124, s820: 225 };
+
+async function* testSetSizes(context: Context): AsyncIterable<Row> {
+  for (const [name, reference] of Object.entries(FIRST_FIT_PAIRS)) {
+    for (const effort of context.settings.full ? ["normal", "high"] : ["normal"]) {
+      const flags = [
+        "--all",
+        "--sensitization",
+        "robust",
+        "--effort",
+        effort,
+        "--seed",
+        String(context.settings.seed),
+      ];
+      const { json } = await context.atspeed(["atpg", await context.benchFile(name), ...flags]);
+      const ours = Number(json.pairs);
+      const verdict = ours < reference ? "improved" : ours === reference ? "reproduced" : "differs";
+      const why = `no set can have fewer than ${String(json.pairsLowerBound)}`;
+      yield { item: `${name}, ${effort} effort`, measure: "pairs", reference, ours, verdict, why };
+    }
+  }
+}
+
+export const suite: Suite = {
+  title: "Path delay faults: speed and test set size",
+  tables: [
+    { title: "Classification", reference: "refcheck", rows: classification },
+    { title: "Grading", reference: "refcheck", rows: grading },
+    { title: "Two threads against one", reference: "one thread", rows: threads },
+    { title: "Size of complete robust test sets", reference: "first fit", rows: testSetSizes },
+  ],
+};

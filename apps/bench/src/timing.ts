@@ -1,0 +1,66 @@
+import { spawn } from "node:child_process";
+import type { Row } from "./suite.js";
+
+export interface Timed {
+  /** Wall time, from start to exit. */
+  readonly seconds: number;
+  readonly stdout: string;
+  /** It was stopped at the limit. */
+  readonly stopped: boolean;
+}
+
+export interface TimingOptions {
+  readonly limitSeconds?: number;
+  readonly cwd?: string;
+}
+
+/** Runs a program, with no shell, and fails if it does. */
+export function timeProgram(
+  program: string,
+  args: readonly string[],
+  options: TimingOptions = {},
+): Promise<Timed> {
+  const { limitSeconds, cwd } = options;
+  return new Promise((resolve, reject) => {
+    const start = performance.now();
+    const timeout = limitSeconds && Math.ceil(limitSeconds * 1000);
+    const child = spawn(program, args, {
+      cwd,
+      timeout,
+      killSignal: "SIGKILL",
+      stdio: ["ignore", "pipe", "pipe"],
+    });
+    let [stdout, stderr] = ["", ""];
+    child.stdout.setEncoding("utf8").on("data", (text: string) => (stdout += text));
+    child.stderr.setEncoding("utf8").on("data", (text: string) => (stderr += text));
+    child.on("error", reject);
+    child.on("close", (status, signal) => {
+      if (status === 0 || child.killed)
+        resolve({ seconds: (performance.now() - start) / 1000, stdout, stopped: child.killed });
+      else
+        reject(
+          new Error(
+            `${program} ${args.join(" ")} ended with ${signal ?? `status ${status}`}: ${stderr.trim()}`,
+          ),
+        );
+    });
+  });
+}
+
+/** Three significant digits: more would be noise. */
+export function rounded(value: number): number {
+  return Number(value.toPrecision(3));
+}
+
+/** Wall times side by side, with their ratio. */
+export function speedRow(item: string, peer: Timed, ours: Timed): Row {
+  const ratio = peer.seconds / ours.seconds;
+  return {
+    item,
+    measure: "seconds",
+    reference: rounded(peer.seconds),
+    ours: rounded(ours.seconds),
+    verdict: ratio > 1 ? "improved" : "differs",
+    why: `${peer.stopped ? "at least " : ""}${rounded(ratio)} times as fast`,
+  };
+}
