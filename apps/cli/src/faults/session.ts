@@ -1,0 +1,67 @@
+// What classify, atpg and grade have in common.
+import { InputError, testRules } from "@atspeed/circuit";
+import { writeCsv } from "@atspeed/pattern-io";
+import { designFiles, loadDesign } from "../design/load.js";
+import { testModeOf } from "../frame/options.js";
+import { checkDestinations, writeOutput } from "../frame/output.js";
+import { printResult, type Row } from "../frame/print.js";
+import { stopReason, withRun } from "../frame/run.js";
+import { models } from "../models/index.js";
+import type { FaultModel, ModelExtras, ModelRequest } from "./model.js";
+import type { FaultFlags } from "./options.js";
+
+type ModelLoaders = Readonly<Record<string, () => Promise<{ model: FaultModel }>>>;
+
+export interface Outcome {
+  readonly extras: ModelExtras;
+  readonly json: object;
+  readonly rows: readonly Row[];
+  /** Requested checks, which run after the result is printed. */
+  readonly check?: () => void;
+}
+
+/** Loads the design and the model, lets `work` use them, and reports its outcome. */
+export async function runSession(
+  netlist: string,
+  flags: FaultFlags,
+  files: {
+    readonly reads?: readonly (string | undefined)[];
+    readonly writes?: readonly (string | undefined)[];
+  },
+  work: (model: FaultModel, request: ModelRequest) => Promise<Outcome>,
+): Promise<void> {
+  const { reads = [], writes = [] } = files;
+  checkDestinations([...writes, flags.statusCsv], [...designFiles(netlist, flags), ...reads]);
+  await withRun(flags, async (run) => {
+    const design = await loadDesign(netlist, flags);
+    const { launch, effort, fill, seed } = flags;
+    const options = { ...testModeOf(flags), effort, fill, seed, ...run };
+    // Refuses a bad constraint also where the model has no use for it.
+    testRules(design.circuit, options);
+    const { model } = await (models as ModelLoaders)[flags.model]();
+    const { extras, json, rows, check } = await work(model, { design, options, flags });
+    const stopped = stopReason(run);
+    if (flags.statusCsv !== undefined) writeStatusList(flags.statusCsv, flags.model, extras);
+    const hasLaunch = design.circuit.flipFlopCount > 0 && model.vectors !== 1;
+    printResult(flags, {
+      json: { circuit: design.circuit.name, model: flags.model, launch, ...json, ...extras.json, stopped },
+      rows: [
+        ["Circuit", design.circuit.name],
+        ["Fault model", flags.model],
+        ["Launch", hasLaunch ? launch : undefined],
+        ...rows,
+        ...(extras.rows ?? []),
+        ["Cut short by", stopped?.replace("-", " ")],
+      ],
+      tables: extras.tables,
+    });
+    check?.();
+  });
+}
+
+function writeStatusList(file: string, model: string, { statusList }: ModelExtras): void {
+  if (!statusList)
+    throw new InputError(`the ${model} model gives no status list here`, "Leave out --status-csv");
+  const { columns, rows } = statusList();
+  writeOutput(file, writeCsv(columns, rows));
+}

@@ -1,0 +1,3 @@
+import { reportFlags } from "./report.js";
+
+export const flagGroups = [reportFlags];

@@ -1,0 +1,22 @@
+import { Option } from "commander";
+import type { FlagGroup } from "../faults/model.js";
+import { fraction } from "../frame/values.js";
+
+export interface ReportFlags {
+  readonly statusCsv?: string;
+  readonly minCoverage?: number;
+}
+
+export const reportFlags: FlagGroup = {
+  heading: "Reports and checks",
+  options(command) {
+    const list = new Option("--status-csv <file>", "write each fault and its status as CSV");
+    if (command === "classify") return [list];
+    const coverage = command === "atpg" ? "test coverage" : "fault coverage";
+    const check = new Option(
+      "--min-coverage <fraction>",
+      `exit with status 1 if ${coverage} is lower: 0.95 or 95%`,
+    );
+    return [list, check.argParser(fraction)];
+  },
+};

@@ -1,0 +1,67 @@
+// The flags that several commands share. Each function makes fresh options, since a command owns its own.
+import type { Effort, Fill } from "@atspeed/atpg-core";
+import type { Launch, TestMode } from "@atspeed/circuit";
+import { Option } from "commander";
+import { underHeading } from "./command.js";
+import { assignments, integer, positiveNumber } from "./values.js";
+
+export interface TestModeFlags {
+  readonly launch: Launch;
+  readonly holdInputs?: boolean;
+  readonly maskOutputs?: boolean;
+  readonly constrain?: ReadonlyMap<string, 0 | 1>;
+}
+
+export function testModeOptions(): Option[] {
+  return underHeading("What the tester can do", [
+    new Option("--launch <mode>", "where the second vector's state comes from")
+      .choices(["enhanced", "capture", "shift"])
+      .default("enhanced"),
+    new Option("--hold-inputs", "inputs keep their value between the two vectors"),
+    new Option("--mask-outputs", "only flip-flops observe"),
+    new Option("--constrain <name=value>", "hold an input at 0 or 1 (repeatable)").argParser(assignments),
+  ]);
+}
+
+export function testModeOf(flags: TestModeFlags): TestMode {
+  const { launch, holdInputs, maskOutputs, constrain } = flags;
+  return { launch, holdInputs, maskOutputs, constraints: constrain };
+}
+
+export interface RunFlags {
+  readonly jobs?: number;
+  readonly timeLimit?: number;
+}
+
+const MOST_JOBS = 1024;
+
+export function runOptions(): Option[] {
+  return underHeading("Running", [
+    new Option("-j, --jobs <n>", "threads to use (default: one per core)").argParser(integer(1, MOST_JOBS)),
+    new Option("--time-limit <seconds>", "stop then, and report what has been found").argParser(
+      positiveNumber,
+    ),
+  ]);
+}
+
+export interface SearchFlags {
+  readonly seed: number;
+  readonly effort: Effort;
+  readonly fill: Fill;
+}
+
+export function seedOption(): Option {
+  return new Option("--seed <n>", "the same seed gives the same result").argParser(integer(0)).default(1);
+}
+
+export function effortOption(): Option {
+  return new Option("--effort <level>", "how much work goes into hard faults and small test sets")
+    .choices(["low", "normal", "high"])
+    .default("normal");
+}
+
+export function fillOption(): Option {
+  return new Option("--fill <how>", "values for the inputs that a test does not need")
+    .choices(["random", "0", "1", "adjacent", "x"])
+    .default("random");
+}

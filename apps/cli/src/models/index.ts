@@ -1,0 +1,2 @@
+/** Each loads on demand. */
+export const models = {};

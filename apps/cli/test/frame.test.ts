@@ -1,0 +1,24 @@
+import { expect, test } from "vitest";
+import { atspeed, atspeedError, atspeedJson, example, scratch } from "./cli.js";
+
+test("help lists the commands, and each has examples", () => {
+  const { status, stdout } = atspeed("--help");
+  expect(status).toBe(0);
+  for (const command of ["stats", "classify", "atpg", "grade"]) expect(stdout).toContain(`\n  ${command} `);
+  expect(atspeed("grade", "--help").stdout).toMatch(/Examples:\n {2}atspeed grade /);
+});
+
+test("stats prints a table, or one JSON object", () => {
+  expect(atspeed("stats", example("counter.bench")).stdout).toMatch(/^Flip-flops +4$/m);
+  expect(atspeedJson("stats", example("counter.bench"))).toMatchObject({ inputs: 2, outputs: 5, gates: 13 });
+});
+
+test("bad input gives status 2, its place and no stack trace", () => {
+  const path = scratch({ "bad.bench": "INPUT(a)\nOUTPUT(y)\ny = AND(a, b)\n" });
+  expect(atspeedError("stats", path("bad.bench"))).toContain('bad.bench:3: net "b" has no driver');
+  expect(atspeedError("stats", path("absent.v"))).toContain(
+    "absent.v: cannot read the file: there is no such",
+  );
+  expect(atspeedError("atpg", path("bad.bench"), "--jobs", "0")).toContain("Give a whole number");
+  expect(JSON.parse(atspeed("stats", path("bad.bench"), "--json").stdout).error.line).toBe(3);
+});

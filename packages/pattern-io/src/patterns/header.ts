@@ -1,0 +1,59 @@
+import { type Circuit, InputError, type Place } from "@atspeed/circuit";
+import { quote } from "../quote.js";
+
+export const VERSION = 1;
+
+export function sourceNames(circuit: Circuit): string[] {
+  return circuit.netNames.slice(0, circuit.sourceCount);
+}
+
+/** A flip-flop's data pin goes by its output net, which may also be the name of an output. */
+export function endpointNames(circuit: Circuit): string[] {
+  return [...circuit.outputNames, ...circuit.netNames.slice(circuit.inputCount, circuit.sourceCount)];
+}
+
+/** A name stands bare where it can, and as a JSON string where it cannot. */
+export function formatNames(names: readonly string[]): string {
+  const isBare = (name: string): boolean => /^(?!")[^\s\p{Cc}\p{Cs}]+$/u.test(name);
+  return names.map((name) => ` ${isBare(name) ? name : JSON.stringify(name)}`).join("");
+}
+
+export function parseNames(text: string, place: Place): string[] {
+  return (text.match(/"[^"\\]*(?:\\.[^"\\]*)*"(?![^ \t])|[^ \t]+/gs) ?? []).map((word) => {
+    if (!word.startsWith('"')) return word;
+    try {
+      return JSON.parse(word) as string;
+    } catch {
+      throw new InputError(`the quoted name ${quote(word)} is malformed`, "Write it as a JSON string", place);
+    }
+  });
+}
+
+/** Per column, its index among `known`. Where several have one name, each mention takes the next. */
+export function resolveColumns(
+  names: string[],
+  known: string[],
+  what: "input" | "output",
+  place: Place,
+): Int32Array {
+  const unused = new Map<string, number[]>();
+  for (let index = known.length - 1; index >= 0; index--) {
+    const same = unused.get(known[index]);
+    if (same) same.push(index);
+    else unused.set(known[index], [index]);
+  }
+  const remedy = "Check that the patterns were made for this netlist";
+  const columns = Int32Array.from(names, (name) => {
+    const same = unused.get(name);
+    if (!same) throw new InputError(`the circuit has no ${what} or flip-flop ${quote(name)}`, remedy, place);
+    const index = same.pop();
+    if (index === undefined) throw new InputError(`${quote(name)} is named twice`, "Name it once", place);
+    return index;
+  });
+  if (what === "input" && columns.length < known.length) {
+    const missing = known.filter((name) => unused.get(name)?.length);
+    const others = missing.length > 1 ? ` and ${missing.length - 1} more` : "";
+    throw new InputError(`the inputs line lacks ${quote(missing[0])}${others}`, remedy, place);
+  }
+  return columns;
+}

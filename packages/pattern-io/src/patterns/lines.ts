@@ -1,0 +1,137 @@
+import { type Circuit, InputError, type Pair, type Place } from "@atspeed/circuit";
+import { decodeText } from "@atspeed/netlist-io";
+import { quote } from "../quote.js";
+import { Columns } from "./columns.js";
+import { endpointNames, parseNames, resolveColumns, sourceNames, VERSION } from "./header.js";
+import type { PatternSet } from "./pattern-set.js";
+
+const [SPACE, COLON, LINE_FEED, RETURN] = [0x20, 0x3a, 0x0a, 0x0d];
+
+export function isLineEnd(byte: number): boolean {
+  return byte === LINE_FEED || byte === RETURN;
+}
+
+/** Takes the lines of a pattern file in order, and collects its tests. */
+export class PatternLines {
+  readonly #circuit: Circuit;
+  readonly #file?: string;
+  readonly #pairs: Pair[] = [];
+  readonly #responses: Uint8Array[] = [];
+  readonly #lines: number[] = [];
+  #inputs?: Columns;
+  #outputs?: Columns;
+  #line = 1;
+
+  constructor(circuit: Circuit, file?: string) {
+    this.#circuit = circuit;
+    this.#file = file;
+  }
+
+  get place(): Place {
+    return { file: this.#file, line: this.#line };
+  }
+
+  /**
+   * Takes the line at `start` if it is a whole, correct row with single spaces, and returns where it ends;
+   * else -1. Such a row has a known length, so nothing has to search for its end.
+   */
+  takeRegularRow(bytes: Uint8Array, view: DataView, start: number): number {
+    const [inputs, outputs] = [this.#inputs, this.#outputs];
+    if (!inputs?.width) return -1;
+    const second = start + inputs.width + 1;
+    const isPair = bytes[second - 1] === SPACE && bytes[second] !== COLON;
+    const vectorsEnd = isPair ? second + inputs.width : second - 1;
+    const end = outputs ? vectorsEnd + 3 + outputs.width : vectorsEnd;
+    if (end >= bytes.length || !isLineEnd(bytes[end])) return -1;
+    if (outputs && String.fromCharCode(...bytes.subarray(vectorsEnd, vectorsEnd + 3)) !== " : ") return -1;
+    const v1 = inputs.read(bytes, view, start);
+    const v2 = isPair ? inputs.read(bytes, view, second) : v1;
+    const response = outputs?.read(bytes, view, vectorsEnd + 3);
+    if (!v1 || !v2 || (outputs && !response)) return -1;
+    this.#pairs.push({ v1, v2 });
+    if (response) this.#responses.push(response);
+    this.#lines.push(this.#line++);
+    return end;
+  }
+
+  /** Takes any line, without its line end. */
+  take(bytes: Uint8Array): void {
+    // A zero byte would make the line look like UTF-16; it is refused as a stray character instead.
+    const text = (bytes.includes(0) ? "\0" : decodeText(bytes, this.place)).replace(/^[ \t]+/, "");
+    const [keyword] = text.split(/[ \t]/, 1);
+    if (text.startsWith("#")) this.#checkVersion(text);
+    else if (keyword === "inputs" || keyword === "outputs")
+      this.#takeNames(keyword, text.slice(keyword.length));
+    else if (text.trim() !== "") return this.#takeRow(text);
+    this.#line++;
+  }
+
+  finish(): PatternSet {
+    if (!this.#inputs) throw this.#notAPatternFile({ file: this.#file, line: 1 });
+    return { pairs: this.#pairs, responses: this.#outputs && this.#responses, lines: this.#lines };
+  }
+
+  #checkVersion(comment: string): void {
+    const version = this.#inputs ? undefined : /^#\s*atspeed patterns (\d\S*)\s*$/.exec(comment)?.[1];
+    if (version === undefined || version === String(VERSION)) return;
+    const problem = `this is a pattern file of version ${quote(version)}, and only version ${VERSION} is known`;
+    throw new InputError(problem, "Use a newer atspeed", this.place);
+  }
+
+  #takeNames(keyword: "inputs" | "outputs", text: string): void {
+    if (this.#pairs.length > 0 || (keyword === "inputs" ? this.#inputs : this.#outputs)) {
+      throw new InputError(
+        `an ${keyword} line is out of place`,
+        "Give it once, before the first row",
+        this.place,
+      );
+    }
+    const known = keyword === "inputs" ? sourceNames(this.#circuit) : endpointNames(this.#circuit);
+    const what = keyword === "inputs" ? "input" : "output";
+    const columns = new Columns(
+      resolveColumns(parseNames(text, this.place), known, what, this.place),
+      known.length,
+    );
+    if (keyword === "inputs") this.#inputs = columns;
+    else this.#outputs = columns;
+  }
+
+  /** A row that is spaced in another way is rewritten as a regular one, once it is known to be right. */
+  #takeRow(text: string): void {
+    if (!this.#inputs) throw this.#notAPatternFile(this.place);
+    const fail = (problem: string, remedy: string): never => {
+      throw new InputError(problem, remedy, this.place);
+    };
+    const stray = /[^01xX:\s]/u.exec(text);
+    if (stray) fail(`${quote(stray[0])} is not a value`, "Use 0, 1 or x, and start a comment line with #");
+    const [stimulus, response, ...more] = text.split(":").map((part) => part.trim());
+    const vectors = stimulus.split(/\s+/);
+    if (vectors.length > 2 || more.length > 0) {
+      fail(
+        "the row has too many fields",
+        'Write one or two vectors, then " : " and the response if there is one',
+      );
+    }
+    const { width } = this.#inputs;
+    const odd = vectors.find((vector) => vector.length !== width);
+    const cutShort = "Give one value per name, and check that the file is not cut short";
+    if (odd !== undefined) fail(`a vector has ${odd.length} values for ${width} inputs`, cutShort);
+    if (!this.#outputs && response !== undefined) {
+      fail("the row has a response, but no outputs line names its columns", "Add one before the first row");
+    }
+    if (this.#outputs && (response?.length !== this.#outputs.width || /\s/.test(response))) {
+      const count = response?.replace(/\s/g, "").length ?? 0;
+      fail(
+        `the response has ${count} values for ${this.#outputs.width} outputs, or blanks among them`,
+        cutShort,
+      );
+    }
+    const row = new TextEncoder().encode(`${vectors.join(" ")}${this.#outputs ? ` : ${response}` : ""}\n`);
+    if (this.takeRegularRow(row, new DataView(row.buffer), 0) < 0) fail("the row is empty", "Remove it");
+  }
+
+  #notAPatternFile(place: Place): InputError {
+    const remedy = 'A pattern file starts with "inputs" and the names of the inputs and flip-flops';
+    return new InputError("the inputs line is missing", remedy, place);
+  }
+}

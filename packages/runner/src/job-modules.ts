@@ -1,0 +1,2 @@
+/** The packages that define jobs, by the part of a job's name before its slash. Each loads on demand. */
+export const jobModules = {};

@@ -1,0 +1,52 @@
+import { parentPort } from "node:worker_threads";
+import type { Job, TaskRunner } from "@atspeed/tasks";
+import { claim, isClaimed, packError, type Reply, type Request } from "./protocol.js";
+
+type AnyJob = Job<unknown, unknown, unknown>;
+type JobModules = Readonly<Record<string, () => Promise<{ readonly jobs: readonly { name: string }[] }>>>;
+
+interface ServedJob {
+  readonly name: string;
+  readonly shared: unknown;
+  runner?: Promise<TaskRunner<unknown, unknown>>;
+}
+
+async function findJob(modules: JobModules, name: string): Promise<AnyJob> {
+  const [owner] = name.split("/");
+  const { jobs } = Object.hasOwn(modules, owner) ? await modules[owner]() : { jobs: [] };
+  const job = jobs.find((candidate) => candidate.name === name);
+  if (!job) throw new Error(`no package lists a job "${name}" in its "./jobs" export`);
+  return job as AnyJob;
+}
+
+/** Makes this worker thread run the tasks that its pool sends, one at a time. */
+export function serveJobs(modules: JobModules): void {
+  const port = parentPort;
+  if (!port) throw new Error("this module is the entry of a worker thread");
+  const reply = (message: Reply): void => port.postMessage(message);
+  const open = new Map<number, ServedJob>();
+
+  const run = async ({ job, task, ticket, input }: Request & { kind: "run" }): Promise<void> => {
+    const served = open.get(job);
+    if (!served || isClaimed(ticket)) return;
+    served.runner ??= findJob(modules, served.name).then((found) => found.prepare(served.shared));
+    // The claim comes after preparing, so that a thread that is ready can take the task meanwhile.
+    await served.runner.catch(() => {});
+    if (!claim(ticket)) return;
+    try {
+      reply({ kind: "done", task, output: await (await served.runner)(input) });
+    } catch (error) {
+      reply({ kind: "failed", task, error: packError(error) });
+    }
+  };
+
+  let previous = Promise.resolve();
+  port.on("message", (request: Request) => {
+    previous = previous.then(async () => {
+      if (request.kind === "run") await run(request);
+      else if (request.kind === "open") open.set(request.job, { name: request.name, shared: request.shared });
+      else open.delete(request.job);
+    });
+  });
+  reply({ kind: "ready" });
+}
