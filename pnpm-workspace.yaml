@@ -10,11 +10,16 @@ catalog:
   # Pinned: reading a value after UNSAT aborts this build's module, and we guard against exactly that.
   cadical-wasm: 0.1.2
   cli-progress: ^3.12.0
-  cli-table3: ^0.6.5
   commander: ^14.0.0
   fast-check: ^4.0.0
+  fflate: ^0.8.2
   highs: ^1.8.0
+  ioredis: ^5.8.0
+  playwright-core: ^1.56.0
   typescript-eslint: ^8.56.0
+  vega: ^6.2.0
+  # 6.5 needs Node 22.
+  vega-lite: ~6.4.1
   zod: ^4.0.0
 
 onlyBuiltDependencies:

@@ -1,0 +1,26 @@
+import type { Cell } from "./sections.js";
+
+/** Text that is HTML or SVG already. Everything else that enters a page is escaped. */
+export class Markup {
+  constructor(readonly text: string) {}
+}
+
+type Part = Markup | Cell | readonly Part[];
+
+function flatten(part: Part): string {
+  if (part instanceof Markup) return part.text;
+  if (typeof part === "object") return part.map(flatten).join("");
+  return String(part ?? "").replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** A template whose inserted values stay text. Put attribute values in quotes. */
+export function markup(fixed: TemplateStringsArray, ...parts: Part[]): Markup {
+  return new Markup(fixed.reduce((text, next, at) => text + flatten(parts[at - 1]) + next));
+}
+
+export function formatCell(cell: Cell): string {
+  if (typeof cell === "string" || cell === undefined) return cell ?? "";
+  return cell.toLocaleString("en-US", {
+    maximumSignificantDigits: Number.isInteger(Number(cell)) ? undefined : 6,
+  });
+}
