@@ -137,6 +137,15 @@ importers:
 
   packages/circuit: {}
 
+  packages/dd:
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
+
   packages/netlist-io:
     dependencies:
       '@atspeed/circuit':
