@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { version } from "../package.json";
 import { commands } from "./commands/index.js";
 import { reportFailure } from "./frame/failure.js";
+import { noteInvocation } from "./scale/invocation.js";
 
 const HELP_AFTER = `
 Examples:
@@ -18,6 +19,7 @@ const program = new Command("atspeed")
   .version(version)
   .addHelpText("after", HELP_AFTER)
   .showHelpAfterError("Run atspeed --help for the commands.")
+  .hook("preAction", (_, command) => noteInvocation(command))
   .exitOverride();
 for (const command of commands) program.addCommand(command);
 

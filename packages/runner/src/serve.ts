@@ -1,22 +1,12 @@
 import { parentPort } from "node:worker_threads";
-import type { Job, TaskRunner } from "@atspeed/tasks";
+import type { TaskRunner } from "@atspeed/tasks";
+import { findJob, type JobModules } from "./find-job.js";
 import { claim, isClaimed, packError, type Reply, type Request } from "./protocol.js";
-
-type AnyJob = Job<unknown, unknown, unknown>;
-type JobModules = Readonly<Record<string, () => Promise<{ readonly jobs: readonly { name: string }[] }>>>;
 
 interface ServedJob {
   readonly name: string;
   readonly shared: unknown;
   runner?: Promise<TaskRunner<unknown, unknown>>;
-}
-
-async function findJob(modules: JobModules, name: string): Promise<AnyJob> {
-  const [owner] = name.split("/");
-  const { jobs } = Object.hasOwn(modules, owner) ? await modules[owner]() : { jobs: [] };
-  const job = jobs.find((candidate) => candidate.name === name);
-  if (!job) throw new Error(`no package lists a job "${name}" in its "./jobs" export`);
-  return job as AnyJob;
 }
 
 /** Makes this worker thread run the tasks that its pool sends, one at a time. */

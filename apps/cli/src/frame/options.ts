@@ -2,6 +2,7 @@
 import type { Effort, Fill } from "@atspeed/atpg-core";
 import type { Launch, TestMode } from "@atspeed/circuit";
 import { Option } from "commander";
+import type { Invocation } from "../scale/invocation.js";
 import { underHeading } from "./command.js";
 import { assignments, integer, positiveNumber } from "./values.js";
 
@@ -31,16 +32,28 @@ export function testModeOf(flags: TestModeFlags): TestMode {
 export interface RunFlags {
   readonly jobs?: number;
   readonly timeLimit?: number;
+  readonly redis?: string;
+  readonly checkpoint?: string;
+  /** Set along with `checkpoint`. */
+  readonly invocation?: Invocation;
 }
 
 const MOST_JOBS = 1024;
 
+export function jobsOption(): Option {
+  return new Option("-j, --jobs <n>", "threads to use (default: one per core)").argParser(
+    integer(1, MOST_JOBS),
+  );
+}
+
 export function runOptions(): Option[] {
   return underHeading("Running", [
-    new Option("-j, --jobs <n>", "threads to use (default: one per core)").argParser(integer(1, MOST_JOBS)),
+    jobsOption(),
     new Option("--time-limit <seconds>", "stop then, and report what has been found").argParser(
       positiveNumber,
     ),
+    new Option("--checkpoint <folder>", "save progress there; the same command then resumes from it"),
+    new Option("--redis <url>", "run the tasks on the workers of this Redis server"),
   ]);
 }
 

@@ -1,7 +1,7 @@
-import { ThreadPool } from "@atspeed/runner";
 import type { RunOptions } from "@atspeed/tasks";
+import { withExecutor } from "../scale/executor.js";
 import type { RunFlags } from "./options.js";
-import { hideProgress, note, progressBar, warn } from "./terminal.js";
+import { hideProgress, note, progressBar } from "./terminal.js";
 
 export type StopReason = "time-limit" | "interrupt";
 
@@ -20,7 +20,6 @@ export function stopReason(run: RunOptions): StopReason | undefined {
  * inside it, while the threads start, and write the files inside it too, where Ctrl-C does not end the process.
  */
 export async function withRun<T>(flags: RunFlags, work: (run: RunOptions) => Promise<T>): Promise<T> {
-  const pool = new ThreadPool({ concurrency: flags.jobs, onWarning: warn });
   const controller = new AbortController();
   let interruptedAt: number | undefined;
   const interrupt = (): void => {
@@ -39,11 +38,12 @@ export async function withRun<T>(flags: RunFlags, work: (run: RunOptions) => Pro
   const timer = remaining <= LONGEST_TIMER_MS ? setTimeout(timeUp, Math.max(0, remaining)) : undefined;
   process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
   try {
-    return await work({ executor: pool, signal: controller.signal, onProgress: await progressBar() });
+    return await withExecutor(flags, async (executor) =>
+      work({ executor, signal: controller.signal, onProgress: await progressBar() }),
+    );
   } finally {
     clearTimeout(timer);
     hideProgress();
-    pool.close();
     process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
   }
 }

@@ -1,0 +1,100 @@
+// A checkpoint folder, version 1: `checkpoint.json`, and a file per finished task, named by the hash of the task.
+// Such a file holds the SHA-256 of the task's output in hexadecimal, then that output (see codec.ts).
+import * as fs from "node:fs";
+import { join } from "node:path";
+import { InputError } from "@atspeed/circuit";
+import { decode, digest, encode } from "../codec.js";
+
+const FORMAT = "atspeed checkpoint";
+const VERSION = 1;
+const MANIFEST = "checkpoint.json";
+const DIGEST_LENGTH = 64;
+const UNFINISHED = ".tmp";
+
+/** The named things that make a run what it is: its circuit, its options. Plain data. */
+export type RunIdentity = Readonly<Record<string, unknown>>;
+
+interface Manifest {
+  readonly format?: unknown;
+  readonly version?: unknown;
+  readonly run?: Readonly<Record<string, string>>;
+}
+
+function writeWhole(file: string, content: Uint8Array | string, flush = false): void {
+  const temporary = `${file}.${process.pid}${UNFINISHED}`;
+  try {
+    fs.writeFileSync(temporary, content, { flush });
+    fs.renameSync(temporary, file);
+  } catch (error) {
+    fs.rmSync(temporary, { force: true });
+    throw error;
+  }
+}
+
+function checkManifest(file: string, run: Readonly<Record<string, string>>): void {
+  const remedy = "Give an empty folder to start afresh";
+  const text = fs.readFileSync(file, "utf8");
+  let manifest: Manifest | null = null;
+  try {
+    manifest = JSON.parse(text) as Manifest | null;
+  } catch {
+    // Refused below, like any other file that is not ours.
+  }
+  if (manifest?.format !== FORMAT)
+    throw new InputError("this is not a checkpoint of atspeed", remedy, { file });
+  if (manifest.version !== VERSION) {
+    const problem = `the checkpoint has version ${String(manifest.version)}, and this atspeed reads ${VERSION}`;
+    throw new InputError(problem, "Resume it with the atspeed that wrote it, or a later one", { file });
+  }
+  const names = new Set([...Object.keys(run), ...Object.keys(manifest.run ?? {})]);
+  const changed = [...names].filter((name) => run[name] !== manifest.run?.[name]);
+  if (changed.length > 0) {
+    const problem = `the checkpoint is of another run: it differs in ${changed.join(", ")}`;
+    throw new InputError(problem, "Repeat the command that wrote it, or give an empty folder", { file });
+  }
+}
+
+export class CheckpointStore {
+  constructor(
+    private readonly folder: string,
+    identity: RunIdentity,
+  ) {
+    const given = Object.entries(identity).filter(([, value]) => value !== undefined);
+    const run = Object.fromEntries(given.map(([name, value]) => [name, digest(encode(value))]));
+    fs.mkdirSync(folder, { recursive: true });
+    const names = fs.readdirSync(folder);
+    const leftovers = names.filter((name) => /^(checkpoint\.json|[0-9a-f]{64}\.task)\.\d+\.tmp$/.test(name));
+    if (names.includes(MANIFEST)) {
+      checkManifest(join(folder, MANIFEST), run);
+    } else if (names.length > leftovers.length) {
+      throw new InputError("the folder holds other files", "Give an empty or a new folder", { file: folder });
+    } else {
+      writeWhole(
+        join(folder, MANIFEST),
+        `${JSON.stringify({ format: FORMAT, version: VERSION, run }, null, 2)}\n`,
+        true,
+      );
+    }
+    for (const name of leftovers) fs.rmSync(join(folder, name), { force: true });
+  }
+
+  /** Nothing if the task is not there, or if a power cut has left its file incomplete. */
+  read(task: string): { readonly output: unknown } | undefined {
+    const file = this.fileOf(task);
+    if (!fs.existsSync(file)) return undefined;
+    const bytes = fs.readFileSync(file);
+    const payload = bytes.subarray(DIGEST_LENGTH);
+    return digest(payload) === bytes.toString("latin1", 0, DIGEST_LENGTH)
+      ? { output: decode(payload) }
+      : undefined;
+  }
+
+  write(task: string, output: unknown): void {
+    const payload = encode(output);
+    writeWhole(this.fileOf(task), Buffer.concat([Buffer.from(digest(payload)), payload]));
+  }
+
+  private fileOf(task: string): string {
+    return join(this.folder, `${task}.task`);
+  }
+}

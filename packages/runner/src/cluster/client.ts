@@ -1,0 +1,185 @@
+// Redis is a conveyor, not a record. The client keeps every unfinished task and offers it again now and then,
+// and tasks are pure, so a task that is lost, or is run twice, changes nothing but the time.
+import { randomUUID } from "node:crypto";
+import { InputError } from "@atspeed/circuit";
+import type { Executor, Job, OpenJob } from "@atspeed/tasks";
+import { Queue } from "bullmq";
+import type { Redis } from "ioredis";
+import { decode, digest, encode } from "../codec.js";
+import { connect, publicName, withinMs } from "./connection.js";
+import { KEY_SECONDS, keys, QUEUE, RELEASE, replyMessage, type TaskMessage } from "./messages.js";
+import { type SharedParts, splitShared, upload } from "./shared-data.js";
+import { StallWatch } from "./stall-watch.js";
+
+export interface ClusterOptions {
+  /** Told when there is no worker or the server is lost. */
+  readonly onWarning?: (message: string) => void;
+  /** How long to wait then before the run fails. Default 60. */
+  readonly patienceSeconds?: number;
+}
+
+interface Pending {
+  readonly message: TaskMessage;
+  readonly owner: SharedParts;
+  resolve(output: never): void;
+  reject(error: unknown): void;
+}
+
+const CHECK_MS = 1000;
+const CHECKS_BETWEEN_OFFERS = 10;
+const LEAVE_MS = 3000;
+const REPLIES_AT_ONCE = 256;
+const ignore = (): void => {};
+
+/** Runs jobs on the workers of one Redis server. Close it when the run is over. */
+export class Cluster implements Executor {
+  /** The threads of the workers that were there when last counted. */
+  concurrency = 1;
+  readonly #run = randomUUID();
+  readonly #redis: Redis;
+  readonly #replies: Redis;
+  readonly #queue: Queue<TaskMessage>;
+  readonly #watch: StallWatch;
+  readonly #timer: NodeJS.Timeout;
+  readonly #pending = new Map<number, Pending>();
+  readonly #openJobs = new Set<SharedParts>();
+  readonly #uploaded = new Set<string>();
+  #nextTask = 0;
+  #checks = 0;
+  #closed = false;
+
+  static async connect(url: string, options: ClusterOptions = {}): Promise<Cluster> {
+    const cluster = new Cluster(await connect(url), new StallWatch(publicName(url), options));
+    await cluster.#offerAgain().catch(ignore);
+    await cluster.#check();
+    return cluster;
+  }
+
+  private constructor(redis: Redis, watch: StallWatch) {
+    this.#redis = redis.on("ready", () => void this.#offerAgain().catch(ignore));
+    this.#replies = redis.duplicate().on("error", ignore);
+    this.#watch = watch;
+    this.#queue = new Queue<TaskMessage>(QUEUE.name, {
+      connection: redis,
+      prefix: QUEUE.prefix,
+      streams: { events: { maxLen: 1 } },
+      // A task that was cut off with its worker comes round again by itself, so no failure needs keeping.
+      defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+    }).on("error", ignore);
+    this.#timer = setInterval(() => void this.#check(), CHECK_MS);
+    void this.#collectReplies();
+  }
+
+  open<Shared, Input, Output>(job: Job<Shared, Input, Output>, shared: Shared): OpenJob<Input, Output> {
+    const owner = splitShared(shared);
+    this.#openJobs.add(owner);
+    for (const hash of owner.parts.keys()) this.#uploaded.add(keys.data(this.#run, hash));
+    const uploaded = upload(this.#redis, this.#run, owner);
+    uploaded.catch(ignore);
+    const common = { release: RELEASE, run: this.#run, job: job.name, shared: owner.reference };
+    return {
+      run: (input) =>
+        new Promise((resolve, reject) => {
+          if (!this.#openJobs.has(owner)) return;
+          const bytes = encode(input);
+          const message = {
+            ...common,
+            task: this.#nextTask++,
+            input: bytes.toString("base64"),
+            inputHash: digest(bytes),
+          };
+          this.#pending.set(message.task, { message, owner, resolve, reject });
+          uploaded.then(() => this.#offer([message])).catch((error: Error) => this.#onRefusal(error));
+        }),
+      close: () => {
+        this.#openJobs.delete(owner);
+        void this.#withdraw((pending) => pending.owner === owner);
+      },
+    };
+  }
+
+  /** Drops the pending tasks and removes the run's keys. If Redis is down, they expire. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    this.#openJobs.clear();
+    clearInterval(this.#timer);
+    const own = [keys.alive(this.#run), keys.replies(this.#run), ...this.#uploaded];
+    await withinMs(Promise.all([this.#withdraw(() => true), this.#redis.unlink(own)]), LEAVE_MS).catch(
+      ignore,
+    );
+    await withinMs(this.#queue.close(), LEAVE_MS).catch(ignore);
+    for (const connection of [this.#redis, this.#replies]) connection.disconnect();
+  }
+
+  /** Under its own id, a task that is still queued or running is not added twice. */
+  #idOf({ task }: TaskMessage): string {
+    return `${this.#run}-${task}`;
+  }
+
+  async #offer(messages: readonly TaskMessage[]): Promise<void> {
+    const wanted = messages.filter(({ task }) => this.#pending.has(task));
+    await this.#queue.addBulk(
+      wanted.map((data) => ({ name: data.job, data, opts: { jobId: this.#idOf(data) } })),
+    );
+  }
+
+  async #offerAgain(): Promise<void> {
+    if (this.#closed) return;
+    await this.#redis.set(keys.alive(this.#run), 1, "EX", KEY_SECONDS);
+    for (const shared of this.#openJobs) await upload(this.#redis, this.#run, shared);
+    await this.#offer(Array.from(this.#pending.values(), ({ message }) => message));
+  }
+
+  async #withdraw(isDropped: (pending: Pending) => boolean): Promise<void> {
+    const dropped = [...this.#pending.values()].filter(isDropped);
+    for (const { message } of dropped) this.#pending.delete(message.task);
+    await Promise.allSettled(dropped.map(({ message }) => this.#queue.remove(this.#idOf(message))));
+  }
+
+  /** An answer such as "out of memory" ends the run. A lost connection does not: see `#check`. */
+  #onRefusal(error: Error): void {
+    if (error.name !== "ReplyError" || /^(LOADING|NOSCRIPT)/.test(error.message)) return;
+    this.#failAll(
+      new InputError(`Redis refused a task: ${error.message}`, "Check its memory limit and permissions"),
+    );
+  }
+
+  #failAll(error: Error): void {
+    for (const pending of this.#pending.values()) pending.reject(error);
+    void this.#withdraw(() => true);
+  }
+
+  async #check(): Promise<void> {
+    const isUp = this.#redis.status === "ready";
+    const workers = isUp ? await this.#queue.getWorkers().catch(() => undefined) : undefined;
+    if (this.#closed) return;
+    const threads = workers?.map(({ rawname = "" }) => Number(/threads-(\d+)$/.exec(rawname)?.[1] ?? 1));
+    this.concurrency = Math.max(1, threads?.reduce((sum, count) => sum + count, 0) ?? 0);
+    const failure = this.#watch.observe(threads?.length, CHECK_MS);
+    if (failure) this.#failAll(failure);
+    if (isUp && ++this.#checks % CHECKS_BETWEEN_OFFERS === 0) await this.#offerAgain().catch(ignore);
+  }
+
+  async #collectReplies(): Promise<void> {
+    const key = keys.replies(this.#run);
+    while (!this.#closed) {
+      const first = await this.#replies.blpopBuffer(key, 1).catch(() => null);
+      if (!first) continue;
+      const rest = await this.#replies.lpopBuffer(key, REPLIES_AT_ONCE).catch(() => null);
+      for (const bytes of [first[1], ...(rest ?? [])]) this.#settle(bytes);
+    }
+  }
+
+  #settle(bytes: Buffer): void {
+    try {
+      const reply = replyMessage.parse(decode(bytes));
+      const pending = this.#pending.get(reply.task);
+      this.#pending.delete(reply.task);
+      if ("problem" in reply) pending?.reject(new InputError(reply.problem, reply.remedy, reply.place));
+      else if ("failure" in reply) pending?.reject(new Error(`a worker failed: ${reply.failure}`));
+      else pending?.resolve(reply.output as never);
+    } catch {
+      this.#failAll(new InputError("a worker's reply is malformed", "Run the same atspeed on every machine"));
+    }
+  }
+}
