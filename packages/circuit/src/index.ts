@@ -14,6 +14,7 @@ export {
   type ScanChain,
   sinkCount,
 } from "./circuit.js";
+export { IntList } from "./draft.js";
 export { InputError, locate, type Place } from "./errors.js";
 export {
   type Delays,

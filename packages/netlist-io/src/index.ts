@@ -1,5 +1,6 @@
-export { type NetlistFormat, parseNetlist, type ParseOptions } from "./parse.js";
-export { decodeText } from "./text/decode.js";
+export { formatOfFileName, type NetlistFormat } from "./format.js";
+export { type Library, parseLiberty } from "./liberty/library.js";
+export { type Design, parseDesign, parseNetlist, type ParseOptions } from "./parse.js";
 export type {
   DesignChain,
   DesignFlipFlop,
@@ -8,3 +9,5 @@ export type {
   PortRole,
   ScanDesign,
 } from "./scan/scan-design.js";
+export { decodeText } from "./text/decode.js";
+export { writeNetlist, type WriteOptions } from "./write/write.js";

@@ -7,7 +7,7 @@ export const LIMITS = {
   /** Bits of one bus, constant or concatenation. */
   busWidth: 1 << 20,
   /** Instances, and also nets, after the hierarchy is flattened. */
-  flattenedSize: 16_000_000,
+  flattenedSize: 10_000_000,
   /** Inputs of a function that is given by its truth table. */
   tableInputs: 16,
 } as const;

@@ -1,23 +1,115 @@
 import { type Circuit, InputError } from "@atspeed/circuit";
+import { readAiger } from "./aiger/read.js";
 import { readBench } from "./bench/read.js";
+import { readBlif } from "./blif/read.js";
+import { emitCircuit } from "./design/emit.js";
+import type { FlatNetlist } from "./design/flat.js";
+import { flatten } from "./design/flatten.js";
+import { Liveness } from "./design/liveness.js";
+import type { ModuleSet } from "./design/module.js";
+import { notesOn } from "./design/notes.js";
+import type { CellOptions } from "./design/resolve.js";
+import { formatOfFileName, formatOfText, type NetlistFormat } from "./format.js";
+import type { ScanOptions } from "./scan/controls.js";
+import { describeScan } from "./scan/describe.js";
+import { planScan } from "./scan/plan.js";
+import type { ScanDesign } from "./scan/scan-design.js";
 import { decodeText } from "./text/decode.js";
+import { decompress } from "./text/gunzip.js";
+import { readVerilog } from "./verilog/read.js";
 
-export type NetlistFormat = "bench" | "verilog" | "blif" | "aiger" | "aiger-ascii";
-
-export interface ParseOptions {
-  /** By default, told from the content and the file's name. */
+/** The options for cells and scan apply to Verilog and BLIF. */
+export interface ParseOptions extends CellOptions, ScanOptions {
+  /** By default, told from the content and then from the file's name. */
   readonly format?: NetlistFormat;
   /** Named in errors and warnings. */
   readonly file?: string;
   readonly onWarning?: (message: string) => void;
 }
 
+/** A circuit, and what else its netlist told. */
+export interface Design {
+  readonly circuit: Circuit;
+  readonly format: NetlistFormat;
+  /** For Verilog. */
+  readonly scan?: ScanDesign;
+  /** What was found, assumed and left out, as lines for the user. */
+  readonly notes: readonly string[];
+  /** The sum over the library cells, in their library's unit, if it gives areas. */
+  readonly area?: number;
+}
+
+/** The cells behind a circuit: what delays are matched against. */
+export interface CellSource {
+  readonly flat: FlatNetlist;
+  /** Per instance of the circuit's cell map, its instance in `flat`. */
+  readonly instances: readonly number[];
+}
+
+/** Kept beside the designs, so that `Design` promises nothing about it. */
+export const cellSources = new WeakMap<Design, CellSource>();
+
 /** Reads a netlist, or throws an `InputError` that says where and why it cannot. */
 export function parseNetlist(source: string | Uint8Array, options: ParseOptions = {}): Circuit {
+  return parseDesign(source, options).circuit;
+}
+
+/** As `parseNetlist`, for callers that also want the scan structure, the notes, or delays. */
+export function parseDesign(source: string | Uint8Array, options: ParseOptions = {}): Design {
+  const design = read(source, options);
+  if (design.circuit.netCount > 0) return design;
+  throw new InputError("the file holds no circuit", "Check that it is the right file", {
+    file: options.file,
+  });
+}
+
+function read(source: string | Uint8Array, options: ParseOptions): Design {
   const { file, onWarning } = options;
-  const name = file?.replace(/^.*[\\/]/, "").replace(/(\.[a-z]+)?(\.gz)?$/i, "") || undefined;
-  const circuit = readBench(decodeText(source, { file }), { file, name, onWarning });
-  if (circuit.netCount === 0)
-    throw new InputError("the file holds no circuit", "Check that it is the right file", { file });
-  return circuit;
+  const name = file?.replace(/^.*[\\/]/, "").replace(/(\.[a-z]+)?(\.gz)?$/i, "") || "top";
+  const content = typeof source === "string" ? source : decompress(source, file);
+  const plain = (circuit: Circuit, format: NetlistFormat): Design => ({ circuit, format, notes: [] });
+  if (typeof content !== "string" && /^aig \d/.test(String.fromCharCode(...content.subarray(0, 5)))) {
+    return plain(readAiger(content, { file, name, onWarning }), "aiger");
+  }
+  const text = decodeText(content, { file });
+  if (!/\S/.test(text))
+    throw new InputError("the file is empty", "Check that it is the right file", { file });
+  const format = options.format ?? formatOfText(text) ?? formatOfFileName(file ?? "");
+  switch (format) {
+    case "bench":
+      return plain(readBench(text, { file, name, onWarning }), format);
+    case "aiger":
+    case "aiger-ascii":
+      return plain(readAiger(new TextEncoder().encode(text), { file, name, onWarning }), "aiger-ascii");
+    case "verilog":
+      return elaborate(readVerilog(text, file, onWarning), format, options);
+    case "blif":
+      return elaborate(readBlif(text, name, file, onWarning), format, options);
+    default:
+      throw new InputError(
+        "this is not a netlist in a known format",
+        "Give a .bench, Verilog, BLIF or AIGER file",
+        { file, line: 1 },
+      );
+  }
+}
+
+function elaborate(modules: ModuleSet, format: NetlistFormat, options: ParseOptions): Design {
+  const flat = flatten(modules, options);
+  const live = new Liveness(flat, planScan(flat, options));
+  const { circuit, instances } = emitCircuit(live, {
+    name: flat.top.name,
+    file: options.file,
+    onWarning: options.onWarning,
+  });
+  const scan = format === "verilog" ? describeScan(live, circuit) : undefined;
+  const design = {
+    circuit,
+    format,
+    scan,
+    notes: notesOn(live),
+    area: Number(flat.area.toPrecision(10)) || undefined,
+  };
+  if (circuit.cells) cellSources.set(design, { flat, instances });
+  return design;
 }

@@ -27,7 +27,7 @@ export function readBench(text: string, options: BuilderOptions): Circuit {
 class BenchReader {
   readonly #scanner: BenchScanner;
   readonly #builder: CircuitBuilder;
-  readonly #outputs = new Set<string>();
+  readonly #outputs = new Map<string, number>();
   readonly #tables = new Map<string, Gate[]>();
   #mark?: string;
 
@@ -61,11 +61,19 @@ class BenchReader {
   #ports(areInputs: boolean, line: number): void {
     for (const name of this.#names()) {
       if (areInputs) this.#builder.input(name, { line });
-      else if (!this.#outputs.has(name)) {
-        this.#outputs.add(name);
-        this.#builder.output(name, { line });
-      }
+      else this.#output(name, line);
     }
+  }
+
+  /** A repeated line is a further port on the same net, and gets a name of its own. */
+  #output(net: string, line: number): void {
+    const count = (this.#outputs.get(net) ?? 0) + 1;
+    this.#outputs.set(net, count);
+    this.#builder.output(count > 1 ? `${net}${this.#unusedMark()}out${count}` : net, { net, line });
+  }
+
+  #unusedMark(): string {
+    return (this.#mark ??= unusedMark(this.#scanner.text));
   }
 
   #definition(net: string, line: number): void {
@@ -112,8 +120,7 @@ class BenchReader {
   }
 
   #declare(gates: Gate[], output: string, inputs: string[], line: number): void {
-    this.#mark ??= unusedMark(this.#scanner.text);
-    declareGates(this.#builder, gates, { output, inputs, mark: this.#mark, line });
+    declareGates(this.#builder, gates, { output, inputs, mark: this.#unusedMark(), line });
   }
 
   #exactly(count: number, type: string, line: number): string[] {

@@ -1,5 +1,5 @@
 import { InputError } from "@atspeed/circuit";
-import { quote } from "../text/messages.js";
+import { lineAt, lineEnd, quote } from "../text/messages.js";
 
 const [NEWLINE, SPACE, HASH, OPEN, CLOSE, COMMA, EQUALS] = [..."\n #(),="].map((c) => c.charCodeAt(0));
 
@@ -19,7 +19,7 @@ export class BenchScanner {
     for (let at = this.#at; at < text.length; at++) {
       const code = text.charCodeAt(at);
       if (code === NEWLINE) this.line++;
-      else if (code === HASH) at = this.#lineEnd(at) - 1;
+      else if (code === HASH) at = lineEnd(text, at) - 1;
       else if (code > SPACE) {
         this.#at = at;
         return code;
@@ -63,17 +63,14 @@ export class BenchScanner {
 
   unexpected(expected: string): InputError {
     const atEnd = this.peek() < 0;
-    const found = atEnd ? "the end of the file" : quote(this.text.slice(this.#at, this.#lineEnd(this.#at)));
+    const found = atEnd
+      ? "the end of the file"
+      : quote(this.text.slice(this.#at, lineEnd(this.text, this.#at)));
     return new InputError(
       `expected ${expected}, but found ${found}`,
       "A .bench line is INPUT(a), OUTPUT(y) or y = GATE(a, b)",
-      { file: this.file, line: atEnd ? this.text.trimEnd().split("\n").length : this.line },
+      { file: this.file, line: lineAt(this.text, this.#at) },
     );
-  }
-
-  #lineEnd(from: number): number {
-    const end = this.text.indexOf("\n", from);
-    return end < 0 ? this.text.length : end;
   }
 }
 

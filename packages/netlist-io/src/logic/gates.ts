@@ -1,5 +1,5 @@
-import { type CircuitBuilder, NetKind } from "@atspeed/circuit";
-import { type Formula, not } from "./formula.js";
+import { type CircuitBuilder, controllingValue, inversion, isXor, NetKind } from "@atspeed/circuit";
+import { combine, type Formula, input, not, notIf } from "./formula.js";
 
 export interface Gate {
   /** A kind of gate, or a constant with no inputs. */
@@ -47,6 +47,15 @@ export function gatesOf(formula: Formula): Gate[] {
   return gates;
 }
 
+/** The function of one gate of `count` inputs. */
+export function formulaOfGate(kind: NetKind, count: number): Formula {
+  const operands = Array.from({ length: count }, (_, index) => input(index));
+  return notIf(
+    inversion(kind),
+    combine(isXor(kind) ? "xor" : controllingValue(kind) === 1 ? "or" : "and", operands),
+  );
+}
+
 function prefersDual(operands: readonly Formula[]): boolean {
   const plain = operands.filter((operand) => operand.op === "input").length;
   const negated = operands.filter((operand) => operand.op === "not" && operand.operand.op === "input").length;
@@ -56,7 +65,7 @@ function prefersDual(operands: readonly Formula[]): boolean {
 /** A mark that occurs nowhere in a file, so that a name made with it is none of the file's own. */
 export function unusedMark(text: string): string {
   let mark = "$";
-  for (let attempt = 0; text.includes(mark); attempt = attempt * 7 + 1) mark = `$${attempt}$`;
+  for (let attempt = 0; text.includes(mark); attempt = attempt * 7 + 1) mark = `$${attempt || ""}$`;
   return mark;
 }
 

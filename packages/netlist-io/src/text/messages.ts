@@ -15,3 +15,17 @@ export function someOf(names: readonly string[]): string {
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${count} ${count === 1 ? noun : plural}`;
 }
+
+/** The line that an offset lies on. The end of the text lies on its last line that holds anything. */
+export function lineAt(text: string, offset: number): number {
+  const end = Math.min(offset, text.trimEnd().length);
+  let line = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && at < end; at = text.indexOf("\n", at + 1)) line++;
+  return line;
+}
+
+/** Where the line that holds this offset ends. */
+export function lineEnd(text: string, offset: number): number {
+  const end = text.indexOf("\n", offset);
+  return end < 0 ? text.length : end;
+}

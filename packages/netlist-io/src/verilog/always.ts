@@ -1,0 +1,75 @@
+// The flip-flops that Yosys and ABC write as always blocks: edges, if and else, and `<=`.
+import { REGISTER } from "../cells/primitives.js";
+import { combine, constant, type Formula, input, mux, notIf, substitute } from "../logic/formula.js";
+import { type Expressions, formulaOfBit } from "./expressions.js";
+import { skipDelay } from "./instances.js";
+
+/** Per register bit that has been assigned, its next value. */
+type Assigned = Map<number, Formula>;
+
+/** Reads what follows the keyword `always`. */
+export function readAlways(expressions: Expressions, line: number): void {
+  const { lexer, module } = expressions.signals;
+  const fallsOn = new Map<number, boolean>();
+  lexer.expect("@");
+  lexer.expect("(");
+  do {
+    if (!lexer.is("posedge") && !lexer.is("negedge")) throw lexer.unexpected("posedge or negedge");
+    const falling = lexer.next() === "negedge";
+    fallsOn.set(expressions.readBits()[0], falling);
+  } while (lexer.accept("or") || lexer.accept(","));
+  lexer.expect(")");
+
+  // An edge's signal that the block tests is an asynchronous reset. The next state is read with it inactive.
+  const resets = new Set<number>();
+  const withoutResets = (bit: number): Formula => {
+    if (fallsOn.size === 1 || !fallsOn.has(bit)) return input(bit);
+    resets.add(bit);
+    return constant(fallsOn.get(bit) ?? false);
+  };
+
+  function statement(before: (bit: number) => Formula): Assigned {
+    const assigned: Assigned = new Map();
+    expressions.enter();
+    if (lexer.accept("begin")) {
+      if (lexer.accept(":")) lexer.name();
+      while (!lexer.accept("end")) {
+        for (const [bit, next] of statement((bit) => assigned.get(bit) ?? before(bit)))
+          assigned.set(bit, next);
+      }
+    } else if (lexer.accept("if")) {
+      lexer.expect("(");
+      const test = substitute(expressions.condition(expressions.read()), withoutResets);
+      lexer.expect(")");
+      const ifTrue = statement(before);
+      const ifFalse = lexer.accept("else") ? statement(before) : new Map<number, Formula>();
+      for (const bit of new Set([...ifTrue.keys(), ...ifFalse.keys()])) {
+        const next = mux(test, ifFalse.get(bit) ?? before(bit), ifTrue.get(bit) ?? before(bit));
+        assigned.set(bit, formulaOfBit(module.bitOf(next, line)));
+      }
+    } else if (!lexer.accept(";")) {
+      const target = expressions.readTarget();
+      lexer.expect("<=");
+      skipDelay(lexer);
+      expressions
+        .formulas(expressions.read(), target.length)
+        .forEach((next, at) => assigned.set(target[at], next));
+      lexer.expect(";");
+    }
+    expressions.leave();
+    return assigned;
+  }
+
+  const assigned = statement(input);
+  const clocks = [...fallsOn.keys()].filter((bit) => !resets.has(bit));
+  if (clocks.length !== 1) {
+    const remedy = "Test each asynchronous reset in an if of its own, and not the clock";
+    throw module.set.error("this always block does not have exactly one clock", remedy, line);
+  }
+  const active = (bit: number): Formula => notIf(fallsOn.get(bit) ?? false, formulaOfBit(bit));
+  const clock = module.bitOf(active(clocks[0]), line);
+  const reset = module.bitOf(combine("or", [...resets].map(active)), line);
+  for (const [bit, next] of assigned) {
+    module.addCell(REGISTER, [bit, module.bitOf(next, line), clock, reset], line);
+  }
+}

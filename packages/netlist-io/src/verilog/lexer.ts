@@ -1,0 +1,158 @@
+import type { InputError } from "@atspeed/circuit";
+import type { ModuleSet } from "../design/module.js";
+import { lineAt, lineEnd, quote } from "../text/messages.js";
+import { Directives } from "./directives.js";
+
+const [NEWLINE, SPACE, STAR, SLASH, OPEN, BACKSLASH, BACKTICK] = [..."\n */(\\`"].map((c) => c.charCodeAt(0));
+const NUMBER = /(?:\d[\d_]*[ \t]*)?'s?[bodh][ \t]*[\da-fxz?_]+|\d[\d_]*(?:\.\d+)?(?:e[-+]?\d+)?|'[01xz]/iy;
+const SYMBOL = /[=!]==?|<=|&&|\|\||~[&|^]|\^~|<<|>>|"(?:[^"\\\n]|\\.){0,9999}"|[^]/y;
+const ATTRIBUTE_STOP = /"(?:[^"\\\n]|\\.){0,9999}"|\*\)/g;
+
+const [STARTS_NAME, CONTINUES_NAME, STANDS_ALONE] = [1, 2, 4];
+const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  if (/[a-z_]/i.test(character)) return STARTS_NAME | CONTINUES_NAME;
+  if (/[\d$]/.test(character)) return CONTINUES_NAME;
+  return "(),.;[]:{}".includes(character) ? STANDS_ALONE : 0;
+});
+
+function classOf(code: number): number {
+  return code < 128 ? CLASSES[code] : code >= 128 ? STARTS_NAME | CONTINUES_NAME : 0;
+}
+
+/** Holds one token at a time. Comments, attributes and compiler directives never show. */
+export class Lexer {
+  kind: "word" | "escaped" | "number" | "symbol" | "end" = "end";
+  /** Without its backslash, for an escaped name. */
+  text = "";
+  line = 1;
+  /** The attribute that stands directly before the token. */
+  attributes = "";
+  #at = 0;
+  readonly #directives: Directives;
+
+  constructor(
+    readonly source: string,
+    readonly set: ModuleSet,
+    onWarning?: (message: string) => void,
+  ) {
+    this.#directives = new Directives(source, set, onWarning);
+    this.next();
+  }
+
+  /** Moves on, and returns the text of the token that it leaves. */
+  next(): string {
+    const { source, text } = this;
+    this.attributes = "";
+    const start = this.#skipBlanks();
+    const code = source.charCodeAt(start);
+    let end = start + 1;
+    if (start >= source.length) {
+      [this.kind, this.line, end] = ["end", lineAt(source, start), start];
+    } else if (classOf(code) & STARTS_NAME) {
+      while (end < source.length && classOf(source.charCodeAt(end)) & CONTINUES_NAME) end++;
+      this.kind = "word";
+    } else if (classOf(code) & STANDS_ALONE) {
+      this.kind = "symbol";
+    } else if (code === BACKSLASH && source.charCodeAt(end) > SPACE) {
+      while (source.charCodeAt(end) > SPACE) end++;
+      this.kind = "escaped";
+    } else {
+      NUMBER.lastIndex = SYMBOL.lastIndex = start;
+      this.kind = NUMBER.test(source) ? "number" : "symbol";
+      end = this.kind === "number" ? NUMBER.lastIndex : (SYMBOL.test(source), SYMBOL.lastIndex);
+    }
+    this.text = source.slice(this.kind === "escaped" ? start + 1 : start, end);
+    if (this.kind === "escaped") this.set.namesMayClash ||= /[[/']/.test(this.text);
+    this.#at = end;
+    return text;
+  }
+
+  /** Whether the token is this keyword or symbol. */
+  is(text: string): boolean {
+    return this.text === text && this.kind !== "escaped";
+  }
+
+  isName(): boolean {
+    return this.kind === "word" || this.kind === "escaped";
+  }
+
+  atEnd(): boolean {
+    return this.kind === "end";
+  }
+
+  accept(text: string): boolean {
+    if (!this.is(text)) return false;
+    this.next();
+    return true;
+  }
+
+  expect(text: string): void {
+    if (!this.accept(text)) throw this.unexpected(`"${text}"`);
+  }
+
+  name(): string {
+    if (!this.isName()) throw this.unexpected("a name");
+    return this.next();
+  }
+
+  /** Moves past the next `closer`; with an `opener`, past the one that matches. */
+  skipPast(closer: string, opener?: string): void {
+    for (let depth = 1; depth > 0; this.next()) {
+      if (this.atEnd() || (this.is("endmodule") && closer !== "endmodule"))
+        throw this.unexpected(`"${closer}"`);
+      if (this.is(closer)) depth--;
+      else if (opener && this.is(opener)) depth++;
+    }
+  }
+
+  unexpected(expected: string): InputError {
+    if (this.atEnd())
+      return this.error(`the file ends where ${expected} should follow`, "Check that it is complete");
+    const remedy = "Correct it; if this is RTL, synthesise it to gates first, for example with Yosys";
+    return this.error(`expected ${expected}, but found ${quote(this.text)}`, remedy);
+  }
+
+  error(problem: string, remedy: string): InputError {
+    return this.set.error(problem, remedy, this.line);
+  }
+
+  #skipBlanks(): number {
+    const { source } = this;
+    let at = this.#at;
+    while (at < source.length) {
+      const code = source.charCodeAt(at);
+      if (code <= SPACE) {
+        if (code === NEWLINE) this.line++;
+        at++;
+        continue;
+      }
+      if (code !== SLASH && code !== OPEN && code !== BACKTICK) break;
+      const end = this.#endOfAside(at, code);
+      if (end === at) break;
+      for (; at < end; at++) if (source.charCodeAt(at) === NEWLINE) this.line++;
+    }
+    return at;
+  }
+
+  /** The end of the comment, attribute or directive that starts here, if one does. */
+  #endOfAside(at: number, code: number): number {
+    const { source } = this;
+    if (code === BACKTICK) return this.#directives.skip(at, this.line);
+    const second = source.charCodeAt(at + 1);
+    if (code === SLASH && second === SLASH) return lineEnd(source, at);
+    if (second !== STAR || (code === OPEN && source[at + 2] === ")")) return at;
+    if (code === SLASH) {
+      const end = source.indexOf("*/", at + 2);
+      if (end >= 0) return end + 2;
+      throw this.error("this comment never ends", "Close it with */, or check that the file is complete");
+    }
+    ATTRIBUTE_STOP.lastIndex = at + 2;
+    for (let stop = ATTRIBUTE_STOP.exec(source); stop; stop = ATTRIBUTE_STOP.exec(source)) {
+      if (stop[0] !== "*)") continue;
+      this.attributes += source.slice(at, ATTRIBUTE_STOP.lastIndex);
+      return ATTRIBUTE_STOP.lastIndex;
+    }
+    throw this.error("this attribute never ends", "Close it with *), or check that the file is complete");
+  }
+}

@@ -1,0 +1,35 @@
+import { InputError } from "@atspeed/circuit";
+import { ModuleSet } from "../design/module.js";
+import { unusedMark } from "../logic/gates.js";
+import { Lexer } from "./lexer.js";
+import { ModuleReader } from "./module-reader.js";
+
+export function readVerilog(text: string, file?: string, onWarning?: (message: string) => void): ModuleSet {
+  const set = new ModuleSet(unusedMark(text), file);
+  const lexer = new Lexer(text, set, onWarning);
+  while (!lexer.atEnd()) {
+    if (lexer.accept(";")) continue;
+    if (lexer.accept("primitive")) {
+      lexer.skipPast("endprimitive");
+      continue;
+    }
+    const { line, attributes } = lexer;
+    if (!lexer.accept("module") && !lexer.accept("macromodule")) throw lexer.unexpected('"module"');
+    const module = set.add(lexer.name(), line);
+    module.markedTop = /\btop\s*(=\s*(32'd)?1\s*)?[,*]/.test(attributes);
+    try {
+      new ModuleReader(lexer, module).read();
+    } catch (error) {
+      // A behavioural model does no harm if a library cell or a black box takes its place.
+      if (!(error instanceof InputError)) throw error;
+      module.failure = error;
+      while (!lexer.is("endmodule")) {
+        if (lexer.atEnd() || lexer.is("module")) throw error;
+        lexer.next();
+      }
+    }
+    lexer.next();
+    if (lexer.accept(":")) lexer.name();
+  }
+  return set;
+}
