@@ -11,3 +11,9 @@ export type {
 } from "./scan/scan-design.js";
 export { decodeText } from "./text/decode.js";
 export { writeNetlist, type WriteOptions } from "./write/write.js";
+export { CircuitNames, type PathPoint } from "./names/circuit-names.js";
+export type { Site } from "./names/route.js";
+export { parseSdf, type SdfOptions, type SdfResult } from "./sdf/read.js";
+export { counted, quote, someOf } from "./text/messages.js";
+export { estimateDelays } from "./timing/estimate.js";
+export { verilogIdentifier } from "./verilog/identifier.js";

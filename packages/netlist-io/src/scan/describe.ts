@@ -28,32 +28,55 @@ export function describeScan({ flat, plan, roles }: Liveness, circuit: Circuit):
         inverted,
       })),
     })),
-    flipFlops: [...plan.scanned].map(([instance, clocking]) => ({
-      ...placeOf(flat, instance),
+    flipFlops: [...plan.scanned].map(([instance, clocking], index) => ({
+      ...(registerOf(flat, instance) ?? cellOf(flat, instance, dataPins(circuit, index))),
       clock: clocking && { port: portName(clocking.port), edge: clocking.falling ? "fall" : "rise" },
     })),
   };
 }
 
-function placeOf(flat: FlatNetlist, instance: number): Omit<DesignFlipFlop, "clock"> {
-  const { module, path } = flat.scopes[flat.scopeOf.items[instance]];
-  const { pins, outputs } = flat.cells[instance];
-  const bit = flat.registerBits.get(instance);
+type Placed = Omit<DesignFlipFlop, "clock">;
 
-  if (bit !== undefined) {
-    const wire = module.bits[bit];
-    const place =
-      typeof wire === "string"
-        ? { pin: wire }
-        : { pin: wire.name, index: indexInBus(wire, bit - wire.first) };
-    return { instance: path, outputs: [{ ...place, inverted: false }] };
-  }
+function registerOf(flat: FlatNetlist, instance: number): Placed | undefined {
+  const { module, path } = flat.scopes[flat.scopeOf.items[instance]];
+  const bit = flat.registerBits.get(instance);
+  if (bit === undefined) return undefined;
+  const wire = module.bits[bit];
+  const place =
+    typeof wire === "string" ? { pin: wire } : { pin: wire.name, index: indexInBus(wire, bit - wire.first) };
+  return { instance: path, outputs: [{ ...place, inverted: false }], inputs: [] };
+}
+
+function cellOf(flat: FlatNetlist, instance: number, inputs: Placed["inputs"]): Placed {
+  const { pins, outputs } = flat.cells[instance];
   return {
-    instance: [...path, flat.localNames[instance]],
+    instance: [...flat.scopes[flat.scopeOf.items[instance]].path, flat.localNames[instance]],
     outputs: outputs.flatMap(({ pin }) => {
       const net = flat.netOn(instance, pin);
       const inverted = net === NONE ? undefined : showsComplement(flat, net);
       return inverted === undefined ? [] : [{ pin: pins[pin], inverted }];
     }),
+    inputs,
   };
+}
+
+function dataPins(
+  { cells, endpoints, outputCount, inputCount, fanin, faninStart }: Circuit,
+  flipFlop: number,
+): Placed["inputs"] {
+  const endpoint = outputCount + flipFlop;
+  // Without a cell map, this is the `dff` of the ISCAS netlists.
+  if (!cells) return [{ pin: "D", net: endpoints[endpoint] }];
+  if (cells.endpointPort[endpoint] >= 0)
+    return [{ pin: cells.portNames[cells.endpointPort[endpoint]], net: endpoints[endpoint] }];
+  const found = [];
+  const inside = new Set([endpoints[endpoint]]);
+  for (const gate of inside) {
+    if (cells.netInstance[gate] !== cells.netInstance[inputCount + flipFlop]) continue;
+    for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
+      if (cells.pinPort[pin] < 0) inside.add(fanin[pin]);
+      else found.push({ pin: cells.portNames[cells.pinPort[pin]], net: fanin[pin] });
+    }
+  }
+  return found;
 }

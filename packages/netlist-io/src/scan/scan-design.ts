@@ -11,7 +11,7 @@ export interface ScanDesign {
 
 /**
  * - `data`: an input or output of the circuit, under the same name.
- * - `clock`: rests at `value`, and is pulsed for shift, launch and capture.
+ * - `clock`: rests at `value`, the level before the tested edge, and is pulsed for shift, launch and capture.
  * - `idle-clock`: outside the chosen domain. It rests at `value`, and is pulsed only for shift.
  * - `scan-enable`: `value` for launch and capture, the complement for shift.
  * - `reset`, `held`, `power`: always at `value`.
@@ -68,6 +68,8 @@ export interface DesignFlipFlop {
   readonly instance: readonly string[];
   /** The pins of that instance, or the `reg`, that show its state. */
   readonly outputs: readonly { readonly pin: string; readonly index?: number; readonly inverted: boolean }[];
+  /** The pins that its next state depends on during capture, with their nets in the circuit. Empty for a `reg`. */
+  readonly inputs: readonly { readonly pin: string; readonly net: number }[];
   /** The port, and its edge, that clocks it. Absent if its clock comes from logic, or it has no clock pin. */
   readonly clock?: { readonly port: string; readonly edge: "rise" | "fall" };
 }

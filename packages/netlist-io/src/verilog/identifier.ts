@@ -24,6 +24,6 @@ function isKeyword(name: string): boolean {
 }
 
 /** A name as Verilog text, escaped where it must be. It must hold no white space. */
-export function identifier(name: string): string {
+export function verilogIdentifier(name: string): string {
   return /^[a-z_][\w$]*$/i.test(name) && !isKeyword(name) ? name : `\\${name} `;
 }

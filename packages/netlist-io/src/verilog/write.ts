@@ -1,7 +1,7 @@
 import { type Circuit, NetKind, nextStateNet } from "@atspeed/circuit";
 import { KEYWORD_OF_KIND } from "../cells/primitives.js";
 import { type Warn, WrittenNames } from "../write/names.js";
-import { identifier } from "./identifier.js";
+import { verilogIdentifier as identifier } from "./identifier.js";
 
 /** Preprocessors act on macros, strings and comments even inside an escaped name. */
 const FORBIDDEN = /[\s\p{Cc}`"]|\/(?=[/*])/gu;

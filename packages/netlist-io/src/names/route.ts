@@ -1,0 +1,123 @@
+import { type Circuit, InputError, inversion, isXor, type PathFault } from "@atspeed/circuit";
+import { quote } from "../text/messages.js";
+import type { PathPoint } from "./circuit-names.js";
+
+/** What a name stands for. An output port or a flip-flop is both a net and an endpoint. */
+export interface Site {
+  readonly net?: number;
+  readonly pin?: number;
+  readonly endpoint?: number;
+}
+
+interface Stop {
+  readonly point: PathPoint;
+  readonly site: Site;
+}
+
+/** The start of a path, as a list that runs backwards. */
+interface Walk {
+  readonly net: number;
+  readonly rising: boolean | undefined;
+  readonly step?: { readonly pin: number; readonly before: Walk };
+}
+
+const MOST_WALKS = 4096;
+
+export function directionAfter(
+  circuit: Circuit,
+  gate: number,
+  rising: boolean | undefined,
+): boolean | undefined {
+  const kind = circuit.kind[gate];
+  return rising === undefined || isXor(kind) ? undefined : rising !== (inversion(kind) === 1);
+}
+
+export function routeThrough(circuit: Circuit, stops: readonly Stop[]): PathFault[] {
+  const { cells, fanin, fanout, fanoutStart, pinGate, endpoints, sourceCount } = circuit;
+  if (stops.length === 0) return [];
+  /** A cell, or a gate that is in none. */
+  const ownerOf = (net: number): number =>
+    cells && cells.netInstance[net] >= 0 ? ~cells.netInstance[net] : net;
+  const isInner = (net: number): boolean => ownerOf(net) < 0 && cells?.netPort[net] === -1;
+  const through = (before: Walk, pin: number): Walk => ({
+    net: pinGate[pin],
+    rising: directionAfter(circuit, pinGate[pin], before.rising),
+    step: { pin, before },
+  });
+  /** These walks, and their continuations to the outputs of the cell that they are in, and on into `owner`. */
+  const spread = (walks: Walk[], owner?: number): Walk[] => {
+    const reached = [...walks];
+    for (const walk of reached) {
+      if (reached.length > MOST_WALKS) break;
+      for (const pin of fanout.subarray(fanoutStart[walk.net], fanoutStart[walk.net + 1])) {
+        if (isInner(walk.net) || ownerOf(pinGate[pin]) === owner) reached.push(through(walk, pin));
+      }
+    }
+    return reached;
+  };
+  const fail = ({ point }: Stop, problem: string, remedy: string): InputError =>
+    new InputError(`${quote(point.name)} ${problem}`, remedy, point);
+
+  const [first, last] = [stops[0], stops[stops.length - 1]];
+  const start = first.site.pin === undefined ? first.site.net : fanin[first.site.pin];
+  const state = start !== undefined && start >= sourceCount ? fanin[circuit.faninStart[start]] : start;
+  if (
+    start === undefined ||
+    state === undefined ||
+    !(state < sourceCount) ||
+    ownerOf(state) !== ownerOf(start)
+  ) {
+    throw fail(
+      first,
+      "starts a path, but is not an input or the output of a scanned flip-flop",
+      "Start the path at one",
+    );
+  }
+  let walks: Walk[] = [true, false].map((rising) => ({ net: state, rising }));
+  let ends: { walk: Walk; endpoint: number }[] = [];
+  for (const stop of stops) {
+    const { net, pin, endpoint } = stop.site;
+    const endsHere =
+      endpoint !== undefined && stop === last && (stop !== first || endpoint < circuit.outputCount);
+    const target = endsHere ? endpoints[endpoint] : pin === undefined ? net : fanin[pin];
+    const entered =
+      endsHere && endpoint >= circuit.outputCount && !isInner(endpoints[endpoint]) ? undefined : target;
+    const reached = spread(walks, pin === undefined && entered !== undefined ? ownerOf(entered) : undefined);
+    if (reached.length > MOST_WALKS)
+      throw fail(stop, `is reached in more than ${MOST_WALKS} ways`, "Give the direction at each pin");
+    const arrived = reached.filter((walk) => walk.net === target);
+    if (arrived.length === 0)
+      throw fail(stop, "does not follow the point before it", "Name each cell on the path, in order");
+    const { rising } = stop.point;
+    walks = arrived.filter((walk) => (walk.rising ?? rising) === (rising ?? walk.rising));
+    if (walks.length === 0)
+      throw fail(
+        stop,
+        `cannot ${rising ? "rise" : "fall"} after the points before it`,
+        "Check the directions",
+      );
+    walks = walks.map((walk) => ({ ...walk, rising: walk.rising ?? rising }));
+    if (endsHere) ends = walks.map((walk) => ({ walk, endpoint }));
+    else if (pin !== undefined) walks = walks.map((walk) => through(walk, pin));
+  }
+  if (ends.length === 0) {
+    ends = spread(walks).flatMap((walk) => {
+      const found =
+        circuit.endpointsOn[walk.net] > 0
+          ? [...endpoints.keys()].filter((each) => endpoints[each] === walk.net)
+          : [];
+      return found.map((endpoint) => ({ walk, endpoint }));
+    });
+  }
+  if (ends.length === 0)
+    throw fail(
+      last,
+      "ends a path, but is not an output or the data pin of a scanned flip-flop",
+      "End the path at one",
+    );
+  return ends.map(({ walk, endpoint }) => {
+    const pins = [];
+    for (; walk.step; walk = walk.step.before) pins.push(walk.step.pin);
+    return { source: walk.net, pins: pins.reverse(), endpoint, rising: walk.rising === true };
+  });
+}
