@@ -180,6 +180,22 @@ importers:
         specifier: 'catalog:'
         version: 4.11.1
 
+  packages/pathsets:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/dd':
+        specifier: workspace:^
+        version: link:../dd
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
+
   packages/pattern-io:
     dependencies:
       '@atspeed/circuit':

@@ -1,0 +1,36 @@
+import { type Delays, inversion, isXor, type Logic } from "@atspeed/circuit";
+import { hasOneInput } from "./variables.js";
+
+/** Lengths by the direction in which a net changes; -Infinity for a direction that cannot occur. */
+export interface Span {
+  rise: number;
+  fall: number;
+}
+
+/** Whether the gate's output can go either way, whichever way the on-path input goes. */
+export function goesEitherWay(circuit: Logic, gate: number): boolean {
+  return isXor(circuit.kind[gate]) && !hasOneInput(circuit, gate);
+}
+
+function turn(circuit: Logic, gate: number, span: Span): void {
+  const { rise, fall } = span;
+  if (goesEitherWay(circuit, gate)) span.rise = span.fall = Math.max(rise, fall);
+  else if (inversion(circuit.kind[gate])) {
+    span.rise = fall;
+    span.fall = rise;
+  }
+}
+
+/** Turns the lengths up to the net that a pin reads into those up to its gate's output. */
+export function stepForward(circuit: Logic, { pins }: Delays, pin: number, span: Span): void {
+  turn(circuit, circuit.pinGate[pin], span);
+  span.rise += pins.rise[pin];
+  span.fall += pins.fall[pin];
+}
+
+/** Turns the lengths from a gate's output onwards into those from the net that its pin reads. */
+export function stepBack(circuit: Logic, { pins }: Delays, pin: number, span: Span): void {
+  span.rise += pins.rise[pin];
+  span.fall += pins.fall[pin];
+  turn(circuit, circuit.pinGate[pin], span);
+}
