@@ -153,6 +153,34 @@ importers:
         specifier: 'catalog:'
         version: 4.11.1
 
+  packages/atpg-pdf:
+    dependencies:
+      '@atspeed/atpg-core':
+        specifier: workspace:^
+        version: link:../atpg-core
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/dd':
+        specifier: workspace:^
+        version: link:../dd
+      '@atspeed/pathsets':
+        specifier: workspace:^
+        version: link:../pathsets
+      '@atspeed/sat':
+        specifier: workspace:^
+        version: link:../sat
+      '@atspeed/tasks':
+        specifier: workspace:^
+        version: link:../tasks
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
+
   packages/circuit: {}
 
   packages/dd:
@@ -230,6 +258,9 @@ importers:
 
   packages/runner:
     dependencies:
+      '@atspeed/atpg-pdf':
+        specifier: workspace:^
+        version: link:../atpg-pdf
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit

@@ -1,2 +1,4 @@
 /** The packages that define jobs, by the part of a job's name before its slash. Each loads on demand. */
-export const jobModules = {};
+export const jobModules = {
+  "atpg-pdf": () => import("@atspeed/atpg-pdf/jobs"),
+};

@@ -9,6 +9,8 @@ export interface Budget {
 
 /** Past this, a query is no longer easy, and CaDiCaL's simplifications repay the cost of starting it. */
 const CONFLICTS_BEFORE_CADICAL = 5000;
+/** CaDiCaL does not say how much it did, but a query that it gave up on took its whole budget. */
+const TICKS_PER_CONFLICT = 500;
 const NONE: readonly number[] = [];
 
 /**
@@ -110,6 +112,7 @@ export class Solver extends GateGraph {
     search.backtrack(0);
     const asserted = search.justifier.queue.subarray(0, search.justifier.size);
     const verdict = await askCadical(this, [...assumed, ...asserted], conflicts);
+    search.trail.ticks += verdict.answer === "unknown" ? TICKS_PER_CONFLICT * conflicts : 0;
     if (verdict.answer === "sat") {
       // Decisions follow the phases, so this search meets no conflict. It checks the model and trims it.
       for (const literal of verdict.model) search.trail.phase[literal >> 1] = literal;

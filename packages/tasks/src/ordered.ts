@@ -20,7 +20,7 @@ const TASKS_AHEAD_PER_WORKER = 8;
  *
  * Inputs are drawn lazily, at most `window` ahead of the outputs. Where an input depends on earlier
  * outputs (fault dropping, say), pass a fixed `window`: the default follows the executor, and the result
- * would too.
+ * would too. An iterator that has run dry is asked again after each output, which may have made more work.
  */
 export async function* runInOrder<Shared, Input, Output>(
   job: Job<Shared, Input, Output>,

@@ -1,3 +1,3 @@
-export { allPairs, allPathFaults, faultKey, pathJudge, testedPathFaults } from "./oracle.js";
+export { allPairs, allPathFaults, faultKey, pathJudge, testedPathFaults, twoFrames } from "./oracle.js";
 export { dataPath, needs, refcheck, scratchFolder } from "./outside.js";
 export { randomCircuit, randomTestMode, type Shape } from "./random-circuit.js";

@@ -54,9 +54,9 @@ export function allPathFaults(circuit: Circuit): PathFault[] {
   );
 }
 
-/** Returns a function that says whether this pair tests a path delay fault. */
-export function pathJudge(circuit: Circuit, pair: Pair): (fault: PathFault, how: Sensitization) => boolean {
-  const { kind, fanin, pinGate } = circuit;
+/** Per net, its value under v2, and whether it keeps that value throughout. */
+export function twoFrames(circuit: Circuit, pair: Pair): { final: Uint8Array; steady: boolean[] } {
+  const { kind, fanin } = circuit;
   const final = evaluate(circuit, pair.v2);
   const steady: boolean[] = [];
   for (let net = 0; net < circuit.netCount; net++) {
@@ -68,6 +68,13 @@ export function pathJudge(circuit: Circuit, pair: Pair): (fault: PathFault, how:
       steady[net] = inputs.every((input) => steady[input]) || inputs.some(holds);
     }
   }
+  return { final, steady };
+}
+
+/** Returns a function that says whether this pair tests a path delay fault. */
+export function pathJudge(circuit: Circuit, pair: Pair): (fault: PathFault, how: Sensitization) => boolean {
+  const { kind, fanin, pinGate } = circuit;
+  const { final, steady } = twoFrames(circuit, pair);
   const passes = (pin: number, how: Sensitization): boolean => {
     const gateKind = kind[pinGate[pin]];
     const sides = pinsOf(circuit, pinGate[pin]).flatMap((side) => (side === pin ? [] : [fanin[side]]));

@@ -1,0 +1,127 @@
+import type { Frames } from "@atspeed/atpg-core";
+import {
+  controllingValue,
+  inversion,
+  isXor,
+  type Logic,
+  type PathFault,
+  type Sensitization,
+} from "@atspeed/circuit";
+import { not, TRUE } from "@atspeed/sat";
+
+/**
+ * The value on which an on-path net ends: 0, 1, or EITHER. Past an XOR it depends on the side inputs, so
+ * the fault does not fix it.
+ */
+export type Ending = number;
+export const EITHER = 2;
+
+/** Where one solver answers many unrelated questions, it starts afresh past this size. */
+export const VARIABLES_KEPT = 20_000;
+
+/** A path's ending on the other side of a gate, in either direction. */
+export function endingAcross(circuit: Logic, gate: number, ending: Ending): Ending {
+  return ending === EITHER || mixesDirections(circuit, gate)
+    ? EITHER
+    : ending ^ inversion(circuit.kind[gate]);
+}
+
+/** The ending on the net of each pin, then on the last gate's output. */
+export function endingsAlong(circuit: Logic, pins: ArrayLike<number>, first: Ending): Ending[] {
+  const endings = [first];
+  for (let at = 0; at < pins.length; at++)
+    endings.push(endingAcross(circuit, circuit.pinGate[pins[at]], endings[at]));
+  return endings;
+}
+
+export function pinCount(circuit: Logic, gate: number): number {
+  return circuit.faninStart[gate + 1] - circuit.faninStart[gate];
+}
+
+export function mixesDirections(circuit: Logic, gate: number): boolean {
+  return isXor(circuit.kind[gate]) && pinCount(circuit, gate) > 1;
+}
+
+/** Per net, 1 if no XOR lies upstream. There, a path and its ending on the net fix the launch direction. */
+export function xorFreeNets(circuit: Logic): Uint8Array {
+  const free = new Uint8Array(circuit.netCount).fill(1);
+  for (let pin = 0; pin < circuit.fanin.length; pin++) {
+    const gate = circuit.pinGate[pin];
+    if (!free[circuit.fanin[pin]] || mixesDirections(circuit, gate)) free[gate] = 0;
+  }
+  return free;
+}
+
+/** What a pair must do to test a path, gate by gate, as literals to assume. */
+export class PathConditions {
+  readonly robust: boolean;
+
+  constructor(
+    readonly frames: Frames,
+    sensitization: Sensitization,
+  ) {
+    this.robust = sensitization === "robust";
+  }
+
+  launch(source: number, ending: Ending, literals: number[]): void {
+    literals.push(this.frames.holds(source, 2, ending), this.frames.holds(source, 1, 1 - ending));
+  }
+
+  /** The conditions for entering a gate by this pin, where `ending` is that of the pin's net. */
+  pass(pin: number, ending: Ending, literals: number[]): void {
+    const { circuit } = this.frames;
+    const gate = circuit.pinGate[pin];
+    if (pinCount(circuit, gate) === 1) return;
+    this.carry(circuit.fanin[pin], ending, literals);
+    for (let side = circuit.faninStart[gate]; side < circuit.faninStart[gate + 1]; side++) {
+      const literal = side === pin ? TRUE : this.side(pin, side, ending);
+      if (literal !== TRUE) literals.push(literal);
+    }
+  }
+
+  /** The condition on one side input. */
+  side(pin: number, side: number, ending: Ending): number {
+    const { frames, robust } = this;
+    const { fanin, kind, pinGate } = frames.circuit;
+    const controlling = controllingValue(kind[pinGate[pin]]);
+    if (controlling < 0) return robust ? frames.steady(fanin[side]) : TRUE;
+    const open = 1 - controlling;
+    if (!robust || ending === open) return frames.holds(fanin[side], 2, open);
+    const steady = frames.steadyAt(fanin[side], open);
+    if (ending === controlling) return steady;
+    // Where both inputs end non-controlling, the side input need not be steady.
+    const bothOpen = frames.solver.and([
+      frames.holds(fanin[pin], 2, open),
+      frames.holds(fanin[side], 2, open),
+    ]);
+    const literal = frames.solver.or([steady, bothOpen]);
+    frames.solver.addLemma(literal, frames.holds(fanin[side], 2, open));
+    return literal;
+  }
+
+  /**
+   * What the net does if the transition gets this far. The launch and the side inputs imply it, but saying
+   * so lets a part of a path fail before the rest is chosen.
+   */
+  carry(net: number, ending: Ending, literals: number[]): void {
+    const { frames } = this;
+    if (ending !== EITHER) literals.push(frames.holds(net, 2, ending));
+    if (!this.robust) return;
+    if (ending !== 0) literals.push(not(frames.steadyAt(net, 1)));
+    if (ending !== 1) literals.push(not(frames.steadyAt(net, 0)));
+  }
+
+  /** All that a fault requires, from the endpoint back, so that faults with one suffix start alike. */
+  of({ source, pins, rising }: PathFault): number[] {
+    const literals: number[] = [];
+    this.passAll(pins, Number(rising), literals);
+    this.launch(source, Number(rising), literals);
+    return literals;
+  }
+
+  /** The conditions for consecutive pins, given the ending of the first one's net. The last pin comes first. */
+  passAll(pins: ArrayLike<number>, first: Ending, literals: number[]): void {
+    const endings = endingsAlong(this.frames.circuit, pins, first);
+    for (let at = pins.length - 1; at >= 0; at--) this.pass(pins[at], endings[at], literals);
+  }
+}

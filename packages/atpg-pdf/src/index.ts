@@ -1,0 +1,7 @@
+export { classifyPathFaults, type PathClassification } from "./classify/classify.js";
+export type { Condition } from "./explain.js";
+export { type LongestPaths, longestTestablePaths, type TimedOptions } from "./longest/overall.js";
+export type { Segment } from "./longest/partial-path.js";
+export type { TestablePath } from "./longest/search.js";
+export type { PathOptions } from "./options.js";
+export { PathProver, type Verdict } from "./prover.js";

@@ -1,0 +1,5 @@
+import { classifyJob } from "./classify/task.js";
+import { perGateJob } from "./longest/per-gate.js";
+
+/** For `@atspeed/runner`, which finds a job by its name. */
+export const jobs: readonly { readonly name: string }[] = [classifyJob, perGateJob];

@@ -1,0 +1,56 @@
+import { CONFLICT_BUDGET, Frames } from "@atspeed/atpg-core";
+import { type Circuit, type Delays, unitDelays } from "@atspeed/circuit";
+import { type RunOptions, yieldToHost } from "@atspeed/tasks";
+import { PathConditions, xorFreeNets } from "../conditions.js";
+import { type PathOptions, settingOf, weakest } from "../options.js";
+import { observedLengths } from "./lengths.js";
+import { PathMoves } from "./partial-path.js";
+import { LongestSearch, type TestablePath } from "./search.js";
+
+export interface TimedOptions extends PathOptions, RunOptions {
+  /** Default: one unit per gate. */
+  readonly delays?: Delays;
+}
+
+export interface LongestPaths {
+  /** Testable faults, longest first. */
+  readonly paths: readonly TestablePath[];
+  /** No testable fault that is not listed is longer than the last one listed. False if a budget ran out first. */
+  readonly exact: boolean;
+  /** No testable fault is longer than this; minus infinity if there is none. */
+  readonly upperBound: number;
+}
+
+const SEARCH_TICKS = { low: 5e7, normal: 5e8, high: 2e10 };
+const TICKS_BETWEEN_YIELDS = 1e6;
+/** About 1 GB, with their ancestors. */
+const MOST_OPEN_PATHS = 3e6;
+
+/** The `count` longest testable faults. If the effort's budget or the signal ends the search, the longest found. */
+export async function longestTestablePaths(
+  circuit: Circuit,
+  count: number,
+  options: TimedOptions = {},
+): Promise<LongestPaths> {
+  const setting = settingOf(circuit, options);
+  const conditions = new PathConditions(new Frames(circuit, setting.rules), weakest(options));
+  const lengths = observedLengths(setting, options.delays ?? unitDelays(circuit));
+  const moves = new PathMoves(conditions, lengths, xorFreeNets(circuit));
+  const search = new LongestSearch(moves, count, CONFLICT_BUDGET[setting.effort]);
+  const budget = SEARCH_TICKS[setting.effort];
+  while (
+    !search.isFinished &&
+    search.ticks < budget &&
+    search.openPaths < MOST_OPEN_PATHS &&
+    !options.signal?.aborted
+  ) {
+    await search.run(TICKS_BETWEEN_YIELDS);
+    options.onProgress?.({
+      phase: "seeking the longest testable paths",
+      fraction: Math.min(1, search.ticks / budget),
+    });
+    await yieldToHost();
+  }
+  const paths = search.found;
+  return { paths, exact: search.isExact, upperBound: search.upperBound };
+}

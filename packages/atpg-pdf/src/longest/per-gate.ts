@@ -1,0 +1,81 @@
+import { CONFLICT_BUDGET, Frames } from "@atspeed/atpg-core";
+import { type Delays, type Logic, type PathFault, type Sensitization, sinkCount } from "@atspeed/circuit";
+import { PathSet, PathVariables } from "@atspeed/pathsets";
+import type { Job } from "@atspeed/tasks";
+import { PathConditions, pinCount, VARIABLES_KEPT, xorFreeNets } from "../conditions.js";
+import type { Setting } from "../options.js";
+import { observedLengths } from "./lengths.js";
+import { PathMoves } from "./partial-path.js";
+import { LongestSearch, type TestablePath, TICKS_PER_NET } from "./search.js";
+
+export interface PerGateSetting extends Setting {
+  readonly delays: Delays;
+  readonly sensitization: Sensitization;
+  readonly count: number;
+}
+
+export interface PerGateOutcome {
+  /** The `data` of a `PathSet`. */
+  readonly faults: Int32Array;
+  /** Gates whose budget ran out, so that a longer testable path through them may exist. */
+  readonly unproved: number;
+}
+
+const GATES_PER_TASK = 256;
+
+/**
+ * The gates to search, in batches. Those of one cone stand together, outputs first, because they share both
+ * their encoding and their longest paths. A buffer or inverter that carries all its driver's paths is left out.
+ */
+export function gateBatches(circuit: Logic): Int32Array[] {
+  const { firstGate, faninStart, fanin } = circuit;
+  const seen = new Uint8Array(circuit.netCount);
+  const gates: number[] = [];
+  const stack = Array.from(circuit.endpoints).reverse();
+  for (let gate = stack.pop(); gate !== undefined; gate = stack.pop()) {
+    if (gate < firstGate || seen[gate]) continue;
+    seen[gate] = 1;
+    const driver = fanin[faninStart[gate]];
+    if (pinCount(circuit, gate) > 1 || driver < firstGate || sinkCount(circuit, driver) > 1) gates.push(gate);
+    for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) stack.push(fanin[pin]);
+  }
+  const batches = Math.ceil(gates.length / GATES_PER_TASK);
+  return Array.from({ length: batches }, (_, at) =>
+    Int32Array.from(gates.slice(at * GATES_PER_TASK, (at + 1) * GATES_PER_TASK)),
+  );
+}
+
+export const perGateJob: Job<PerGateSetting, Int32Array, PerGateOutcome> = {
+  name: "atpg-pdf/per-gate",
+  prepare(setting) {
+    const { circuit, rules, effort, count } = setting;
+    const frames = new Frames(circuit, rules);
+    const conditions = new PathConditions(frames, setting.sensitization);
+    const moves = new PathMoves(conditions, observedLengths(setting, setting.delays), xorFreeNets(circuit));
+    const variables = new PathVariables(circuit);
+    const keyOf = (fault: PathFault): string => variables.encode(fault).join();
+
+    return async (gates) => {
+      frames.clear();
+      // Per gate still to come, the paths found so far that cross it: its search has only to beat them.
+      const crossing = new Map(Array.from(gates, (gate) => [gate, [] as TestablePath[]]));
+      const chosen = new Map<string, PathFault>();
+      let unproved = 0;
+      for (const [net, known] of crossing) {
+        crossing.delete(net);
+        frames.trim(VARIABLES_KEPT);
+        const floor = known.sort((a, b) => b.length - a.length)[count - 1]?.length;
+        const search = new LongestSearch(moves, count, CONFLICT_BUDGET[effort], { net }, floor);
+        await search.run(count * TICKS_PER_NET[effort]);
+        if (!search.isExact) unproved++;
+        for (const path of search.found) {
+          const key = keyOf(path.fault);
+          if (chosen.has(key)) continue;
+          chosen.set(key, path.fault);
+          for (const pin of path.fault.pins) crossing.get(circuit.pinGate[pin])?.push(path);
+        }
+      }
+      return { faults: PathSet.of(circuit, chosen.values()).data, unproved };
+    };
+  },
+};
