@@ -121,6 +121,9 @@ importers:
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../../packages/netlist-io
+      '@atspeed/pathsets':
+        specifier: workspace:^
+        version: link:../../packages/pathsets
       '@atspeed/pattern-io':
         specifier: workspace:^
         version: link:../../packages/pattern-io

@@ -9,11 +9,12 @@ export const gradeCommand = defineCommand({
   description:
     "Count exactly the faults that given patterns detect. " +
     "Expected responses are compared with the circuit's, and a mismatch gives exit status 1.",
-  arguments: { ...NETLIST_ARGUMENT, "<patterns>": "a pattern file" },
+  arguments: { ...NETLIST_ARGUMENT, "<patterns>": "a pattern file or STIL, plain or gzip" },
   options: faultOptions("grade", [seedOption()]),
   examples: [
     "grade design.v design.pat",
     "grade design.v design.pat --model transition --launch capture --json",
+    "grade chip.v vendor.stil --liberty cells.lib --model transition",
   ],
 })
   .hook("preAction", refuseFlagsOfOtherModels)

@@ -1,7 +1,17 @@
 import { atpgCommand } from "./atpg.js";
 import { classifyCommand } from "./classify.js";
+import { convertCommand } from "./convert.js";
+import { exportCommand } from "./export.js";
 import { gradeCommand } from "./grade.js";
 import { statsCommand } from "./stats.js";
 import { workerCommand } from "./worker.js";
 
-export const commands = [atpgCommand, classifyCommand, gradeCommand, statsCommand, workerCommand];
+export const commands = [
+  atpgCommand,
+  classifyCommand,
+  convertCommand,
+  exportCommand,
+  gradeCommand,
+  statsCommand,
+  workerCommand,
+];

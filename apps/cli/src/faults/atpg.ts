@@ -1,26 +1,21 @@
-import { writePatterns } from "@atspeed/pattern-io";
-import { writeOutput } from "../frame/output.js";
 import { percent } from "../frame/print.js";
 import { note } from "../frame/terminal.js";
-import { expectedResponses } from "../patterns/responses.js";
+import type { SaveFlags } from "../patterns/flags.js";
+import { patternSaver } from "../patterns/save.js";
 import { checkCoverage, coverage } from "./coverage.js";
 import type { FaultFlags } from "./options.js";
 import { runSession } from "./session.js";
 
-export interface AtpgFlags extends FaultFlags {
-  readonly output?: string;
-  readonly responses?: boolean;
-}
+export type AtpgFlags = FaultFlags & SaveFlags;
 
 export function atpg(netlist: string, flags: AtpgFlags): Promise<void> {
-  return runSession(netlist, flags, { writes: [flags.output] }, async (model, request) => {
+  const writes = [flags.output, flags.testbench];
+  return runSession(netlist, flags, { writes }, async (model, request) => {
+    const save = patternSaver(request.design, flags, model.vectors === 1);
     const result = await model.atpg(request);
-    const { circuit } = request.design;
-    const pairs = model.vectors === 1 ? result.patterns.map(({ v2 }) => ({ v1: v2, v2 })) : result.patterns;
-    if (flags.output !== undefined) {
-      const responses = flags.responses ? expectedResponses(circuit, pairs, request.options) : undefined;
-      writeOutput(flags.output, writePatterns(circuit, { pairs, responses }));
-    } else if (!flags.json) note("the patterns are not saved. Add -o FILE to write them.");
+    const pairs = result.patterns;
+    save(pairs);
+    if (!writes.some(Boolean) && !flags.json) note("the patterns are not saved. Add -o FILE to write them.");
 
     const { faults, targeted, detected, robust, untestable, aborted } = result;
     const faultCoverage = coverage(detected, faults);

@@ -1,22 +1,37 @@
 import { percent } from "../frame/print.js";
-import { failCheck } from "../frame/terminal.js";
-import { loadPatterns } from "../patterns/load.js";
+import { checkResponses, loadPatterns } from "../patterns/load.js";
 import { checkCoverage, coverage } from "./coverage.js";
 import type { FaultFlags } from "./options.js";
 import { runSession } from "./session.js";
 
 export function grade(netlist: string, file: string, flags: FaultFlags): Promise<void> {
   return runSession(netlist, flags, { reads: [file] }, async (model, request) => {
-    const { pairs, comparison } = await loadPatterns(file, request.design, request.options, model.vectors);
+    const { pairs, comparison, ungraded } = await loadPatterns(
+      file,
+      request.design,
+      request.options,
+      model.vectors,
+    );
     const result = await model.grade(request, pairs);
     const { faults, detected, robust } = result;
     const faultCoverage = coverage(detected, faults);
-    const { compared, mismatches, examples = [] } = comparison ?? {};
+    const { compared, mismatches, unconfirmed } = comparison ?? {};
     return {
       extras: result,
-      json: { faults, detected, robust, pairs: pairs.length, faultCoverage, compared, mismatches },
+      json: {
+        faults,
+        detected,
+        robust,
+        pairs: pairs.length,
+        ungraded,
+        faultCoverage,
+        compared,
+        mismatches,
+        unconfirmed,
+      },
       rows: [
         [model.vectors === 1 ? "Vectors" : "Pairs", pairs.length],
+        ["Tests not graded", ungraded || undefined],
         ["Faults", faults],
         ["Detected", detected],
         ["  robustly", robust],
@@ -25,10 +40,7 @@ export function grade(netlist: string, file: string, flags: FaultFlags): Promise
         ["Mismatches", mismatches],
       ],
       check() {
-        if (mismatches)
-          failCheck(
-            [`the circuit does not give ${mismatches} of the expected values.`, ...examples].join("\n  "),
-          );
+        checkResponses(comparison);
         checkCoverage("fault coverage", faultCoverage, flags.minCoverage);
       },
     };

@@ -1,5 +1,5 @@
 import { type Circuit, InputError, type Place } from "@atspeed/circuit";
-import { quote } from "../quote.js";
+import { quote } from "@atspeed/netlist-io";
 
 export const VERSION = 1;
 

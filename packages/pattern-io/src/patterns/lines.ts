@@ -1,6 +1,5 @@
 import { type Circuit, InputError, type Pair, type Place } from "@atspeed/circuit";
-import { decodeText } from "@atspeed/netlist-io";
-import { quote } from "../quote.js";
+import { decodeText, quote } from "@atspeed/netlist-io";
 import { Columns } from "./columns.js";
 import { endpointNames, parseNames, resolveColumns, sourceNames, VERSION } from "./header.js";
 import type { PatternSet } from "./pattern-set.js";

@@ -1,5 +1,6 @@
 import { type Circuit, InputError } from "@atspeed/circuit";
 import { decodeText } from "@atspeed/netlist-io";
+import { concatenate } from "../bytes.js";
 import { isLineEnd, PatternLines } from "./lines.js";
 import type { PatternSet } from "./pattern-set.js";
 
@@ -11,12 +12,6 @@ const LONGEST_LINE = 1 << 28;
 /** Whether a file that starts so is gzip or UTF-16, whose bytes are not its characters. */
 function isEncoded(start: Uint8Array): boolean {
   return start[0] === 0x1f || start[0] >= 0xfe || start.includes(0);
-}
-
-function concatenate(pieces: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
-  pieces.reduce((at, piece) => (whole.set(piece, at), at + piece.length), 0);
-  return whole;
 }
 
 /** Reads a pattern file of any size from chunks of bytes, cut anywhere. */

@@ -1,0 +1,56 @@
+import { type Circuit, FREE, InputError, type Pair, type TestMode, testRules, X } from "@atspeed/circuit";
+import { quote } from "@atspeed/netlist-io";
+import type { PatternSet } from "../patterns/pattern-set.js";
+import { withResponses } from "./settle.js";
+
+/**
+ * Throws an `InputError` for a pair that the tester could not apply. An `X` where the mode dictates a value
+ * takes that value, in place.
+ */
+export function enforceTestMode(
+  circuit: Circuit,
+  { pairs, lines }: PatternSet,
+  mode: TestMode,
+  { file }: { file?: string } = {},
+): void {
+  const { inputCount, outputCount } = circuit;
+  const { origin, fixed } = testRules(circuit, mode);
+  const dictate = (index: number, frame: keyof Pair, source: number, value: number): void => {
+    const vector = pairs[index][frame];
+    if (vector[source] === X) vector[source] = value;
+    if (vector[source] === value) return;
+    const inputRule = fixed[source] === FREE ? "holding the inputs" : "its constraint";
+    const rule = source < inputCount ? inputRule : `launch on ${mode.launch}`;
+    const found = `${quote(circuit.netNames[source])} is ${vector[source]} in ${frame}`;
+    throw new InputError(
+      `the test cannot be applied: ${found}, but ${rule} makes it ${value === X ? "unknown" : value}`,
+      "Give the launch mode and constraints that the patterns were made for",
+      { file, line: lines?.[index] },
+    );
+  };
+
+  const captures = mode.launch === "capture" && circuit.flipFlopCount > 0;
+  const copied = [...origin.keys()].filter(
+    (source) => origin[source] !== FREE && !(captures && source >= inputCount),
+  );
+  const constrained = copied.filter((source) => fixed[source] !== FREE);
+  pairs.forEach(({ v1, v2 }, index) => {
+    for (const source of constrained) dictate(index, "v1", source, fixed[source]);
+    if (v1 === v2) return;
+    for (const source of copied) {
+      const from = origin[source] >> 1;
+      const inversion = origin[source] & 1;
+      // The two are one value, so whichever vector gives it gives it to both.
+      if (v1[from] === X && v2[source] !== X) v1[from] = v2[source] ^ inversion;
+      dictate(index, "v2", source, v1[from] === X ? X : v1[from] ^ inversion);
+    }
+  });
+  if (!captures) return;
+  for (const [{ v1, v2 }, response, index] of withResponses(circuit, pairs, (pair) => pair.v1)) {
+    if (v1 === v2) continue;
+    for (let source = inputCount; source < v2.length; source++) {
+      const captured = response[outputCount + source - inputCount];
+      if (v2[source] !== captured) dictate(index, "v2", source, captured);
+    }
+  }
+}

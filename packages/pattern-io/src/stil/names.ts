@@ -1,0 +1,9 @@
+/** A STIL string has no escapes, so what could end one, or the expression around it, is percent-encoded. */
+export function stilName(name: string): string {
+  return name.replace(/[^ -~]|["'%]|\.(?=\.)/gu, (character) =>
+    Array.from(
+      new TextEncoder().encode(character),
+      (byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`,
+    ).join(""),
+  );
+}

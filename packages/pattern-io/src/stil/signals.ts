@@ -1,0 +1,86 @@
+import { InputError } from "@atspeed/circuit";
+import { quote } from "@atspeed/netlist-io";
+import { type Statement, unquote } from "./syntax.js";
+
+const WIDEST_BUS = 1 << 20;
+const TERM = /"[^"]*"(?:\[[^\]]*\])?|[-+]|[^\s"'+()-]+/g;
+
+/** The signals of a STIL file and its named groups of them. A signal is an index into `names`. */
+export class Signals {
+  readonly names: string[] = [];
+  /** Per signal, the line that declares it. */
+  readonly lines: number[] = [];
+  /** Per signal, whether it is declared `Out`. */
+  readonly isOutput: boolean[] = [];
+  readonly #members = new Map<string, readonly number[]>();
+
+  constructor(private readonly file?: string) {}
+
+  declareSignals(block: readonly Statement[]): void {
+    for (const statement of block) {
+      this.#refusePackedData(statement);
+      for (const name of this.#expand(statement.words[0], statement.line)) {
+        if (this.#members.has(name))
+          this.#fail(`${quote(name)} is declared twice`, "Remove one", statement.line);
+        this.#members.set(name, [this.names.push(name) - 1]);
+        this.lines.push(statement.line);
+        this.isOutput.push(statement.words[1] === "Out");
+      }
+    }
+  }
+
+  declareGroups(block: readonly Statement[]): void {
+    for (const statement of block) {
+      this.#refusePackedData(statement);
+      this.#members.set(unquote(statement.words[0]), this.resolve(statement.data ?? "", statement.line));
+    }
+  }
+
+  /** The signals of a name, or of an expression such as `'"bus"[3..0] + "clocks" - "reset"'`. */
+  resolve(expression: string, line: number): readonly number[] {
+    const named = this.#members.get(unquote(expression));
+    if (named) return named;
+    let signals: number[] = [];
+    let subtracts = false;
+    for (const [term] of expression.matchAll(TERM)) {
+      if (term === "+" || term === "-") {
+        subtracts = term === "-";
+        continue;
+      }
+      const members = this.#expand(term, line).flatMap(
+        (name) =>
+          this.#members.get(name) ??
+          this.#fail(
+            `${quote(name)} is neither a signal nor a group`,
+            "Declare it first, or correct its spelling",
+            line,
+          ),
+      );
+      const removed = new Set(subtracts ? members : []);
+      if (subtracts) signals = signals.filter((signal) => !removed.has(signal));
+      else for (const signal of members) signals.push(signal);
+      if (signals.length > this.names.length)
+        this.#fail("a group names a signal twice", "Name each once", line);
+    }
+    return signals;
+  }
+
+  #expand(word: string, line: number): string[] {
+    const range = /\[ *(\d+) *\.\. *(\d+) *\]$/.exec(word);
+    if (!range) return [unquote(word)];
+    const [base, from, to] = [unquote(word.slice(0, range.index)), Number(range[1]), Number(range[2])];
+    const length = Math.abs(to - from) + 1;
+    if (!(length <= WIDEST_BUS)) this.#fail(`a bus has over ${WIDEST_BUS} bits`, "Check its range", line);
+    return Array.from({ length }, (_, step) => `${base}[${from + Math.sign(to - from) * step}]`);
+  }
+
+  #refusePackedData({ block = [] }: Statement): void {
+    const base = block.find(({ words }) => words[0] === "Base");
+    if (base)
+      this.#fail("hexadecimal and decimal vectors are not supported", "Write waveform characters", base.line);
+  }
+
+  #fail(problem: string, remedy: string, line: number): never {
+    throw new InputError(problem, remedy, { file: this.file, line });
+  }
+}

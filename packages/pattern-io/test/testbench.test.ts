@@ -1,0 +1,61 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { needs, randomCircuit, randomTestMode, scratchFolder } from "@atspeed/testing";
+import { expect, test } from "vitest";
+import { testbenchWriter } from "../src/index.js";
+import { cellModels, randomPairs, randomVerilog, readDesign } from "./designs.js";
+
+function simulate(netlist: string, testbench: Iterable<string>) {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "top.v"), netlist);
+  writeFileSync(join(cwd, "bench.v"), [...testbench].join(""));
+  // A quote in one of the names would hide the directives of every later file from the preprocessor.
+  execFileSync("iverilog", ["-s", "atspeed_testbench", fileURLToPath(cellModels), "bench.v", "top.v"], {
+    cwd,
+  });
+  const { status, stdout } = spawnSync("vvp", ["a.out"], { cwd, encoding: "utf8" });
+  return { status, stdout };
+}
+
+test.for(["chains", "cells", "regs"] as const)(
+  "a testbench passes on %s, and fails when the gates are slow",
+  (style, context) => {
+    needs(context, "iverilog");
+    let caught = 0;
+    for (let seed = 0; seed < 12; seed++) {
+      const netlist = randomVerilog(seed, style);
+      const design = readDesign(netlist);
+      const drawn = randomTestMode(seed, design.circuit);
+      const mode = { ...drawn, static: style === "chains" && drawn.launch === "enhanced" };
+      const testbench = [...testbenchWriter(design, mode)(randomPairs(design.circuit, mode, seed, 40))];
+      expect(simulate(netlist, testbench), `seed ${seed}`).toEqual({
+        status: 0,
+        stdout: "PASS: 40 patterns\n",
+      });
+      // Slow, but settled within a shift cycle: only the at-speed cycle can show it.
+      const slow = simulate(netlist.replaceAll("#0.1", "#10.5"), testbench);
+      if (mode.static) expect(slow.status).toBe(0);
+      else if (slow.status !== 0 && /^pattern \d+: .* gives [01], expected [01][^]*FAIL/.test(slow.stdout))
+        caught++;
+    }
+    expect(caught).toBeGreaterThanOrEqual(6);
+  },
+);
+
+test("regs on both edges and on two clocks are each checked", (context) => {
+  needs(context, "iverilog");
+  const netlist = `module top (input c, k, a, output y); reg [2:0] q; assign y = q[2];
+    always @(posedge c) q[0] <= a ^ q[1]; always @(negedge c) q[1] <= q[0]; always @(posedge k) if (a) q[2] <= q[1]; endmodule\n`;
+  const design = readDesign(netlist);
+  const testbench = [...testbenchWriter(design)(randomPairs(design.circuit, {}, 1, 30))];
+  expect(simulate(netlist, testbench).stdout).toBe("PASS: 30 patterns\n");
+  expect(simulate(netlist.replace("q[2] <= q[1]", "q[2] <= q[0]"), testbench).stdout).toMatch(
+    /^pattern \d+: reg q\[2\] gives/,
+  );
+});
+
+test("refuses a circuit that did not come from Verilog", () => {
+  expect(() => testbenchWriter({ circuit: randomCircuit(1) })).toThrow("needs a Verilog netlist");
+});

@@ -1,0 +1,18 @@
+// `npm start`: installs, builds the command alone, and runs it where the user typed the line.
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { install, pnpm, root } from "./pnpm.js";
+
+install();
+// Standard output is for the command's result.
+pnpm(["--silent", "--filter", "@atspeed/cli", "run", "build"], { quiet: true });
+
+if (process.argv.length === 2) {
+  console.error(
+    "Running: atspeed atpg examples/adder4.bench\nFor your own netlist: npm start -- atpg my.v -o my.pat\n",
+  );
+  process.argv.push("atpg", join(root, "examples/adder4.bench"));
+}
+process.chdir(process.env.INIT_CWD ?? process.cwd());
+// In this same process, so that Ctrl-C reaches the command and its exit status is ours.
+await import(pathToFileURL(join(root, "apps/cli/dist/bin.js")).href);
