@@ -38,12 +38,15 @@ export function assemble(draft: Draft, order: NetOrder, name: string): Circuit {
   for (const net of endpoints) endpointsOn[net]++;
   const level = nets.map((net) => order.level[net]);
 
+  const netNames = new Array<string>(netCount);
+  for (let net = 0; net < netCount; net++) netNames[net] = draft.names[nets[net]];
+
   return {
     ...{ name, netCount, inputCount, flipFlopCount, sourceCount, outputCount: draft.outputs.length },
     firstGate: sourceCount + ofKind[NetKind.Zero] + ofKind[NetKind.One] + ofKind[NetKind.Unknown],
     depth: level.at(-1) ?? 0,
     ...{ kind, level, faninStart, fanin, pinGate, ...invertFanin(fanin, netCount), endpoints, endpointsOn },
-    netNames: Array.from(nets, (net) => draft.names[net]),
+    netNames,
     outputNames: draft.outputs.map((output) => output.name),
     cells: draft.instanceNames.length > 0 ? cellMap(draft, nets, draftPins, dataPins) : undefined,
     scanChains: scanChains(draft, idOf),

@@ -15,6 +15,9 @@ export interface Origin {
   readonly inputPorts?: readonly (string | undefined)[];
 }
 
+/** A net by its name, or by the handle that `CircuitBuilder.net` gave. */
+export type NetRef = string | number;
+
 export interface BuilderOptions {
   readonly name?: string;
   /** Named in errors and warnings. */
@@ -38,34 +41,49 @@ export class CircuitBuilder {
     return this.#ids.has(net);
   }
 
-  input(net: string, origin: Origin = {}): this {
+  /**
+   * A new net and its handle, for a caller that has numbered its nets already and so spares the look-up by name.
+   * The name must be that of no other net, and does not refer to this one in later calls.
+   */
+  net(name: string, line = 0): number {
+    const draft = this.#draft;
+    draft.kind.push(UNDRIVEN);
+    draft.line.push(line);
+    draft.firstPin.push(0);
+    draft.pinCount.push(0);
+    draft.instance.push(-1);
+    draft.port.push(-1);
+    return draft.names.push(name) - 1;
+  }
+
+  input(net: NetRef, origin: Origin = {}): this {
     return this.#drive(NetKind.Input, net, [], origin);
   }
 
   /** An output port. It reads the net of its own name unless `net` is given. */
-  output(name: string, { net = name, line }: { net?: string; line?: number } = {}): this {
+  output(name: string, { net = name, line }: { net?: NetRef; line?: number } = {}): this {
     this.#draft.outputs.push({ name, net: this.#id(net, line) });
     return this;
   }
 
-  flipFlop(net: string, data: string, origin: Origin = {}): this {
+  flipFlop(net: NetRef, data: NetRef, origin: Origin = {}): this {
     return this.#drive(NetKind.FlipFlop, net, [data], origin);
   }
 
-  constant(net: string, value: 0 | 1, origin: Origin = {}): this {
+  constant(net: NetRef, value: 0 | 1, origin: Origin = {}): this {
     return this.#drive(value ? NetKind.One : NetKind.Zero, net, [], origin);
   }
 
-  unknown(net: string, origin: Origin = {}): this {
+  unknown(net: NetRef, origin: Origin = {}): this {
     return this.#drive(NetKind.Unknown, net, [], origin);
   }
 
-  gate(kind: NetKind, net: string, inputs: readonly string[], origin: Origin = {}): this {
+  gate(kind: NetKind, net: NetRef, inputs: readonly NetRef[], origin: Origin = {}): this {
     if (!(kind >= NetKind.And && kind <= NetKind.Not)) throw new RangeError(`${kind} is not a kind of gate`);
     const takesOne = kind === NetKind.Buf || kind === NetKind.Not;
     if (inputs.length === 0 || (takesOne && inputs.length > 1)) {
       throw new InputError(
-        `the gate that drives "${net}" has ${inputs.length} inputs`,
+        `the gate that drives "${this.#draft.names[this.#id(net)]}" has ${inputs.length} inputs`,
         `Give it ${takesOne ? "exactly" : "at least"} one`,
         { file: this.#draft.file, line: origin.line },
       );
@@ -80,7 +98,7 @@ export class CircuitBuilder {
   }
 
   /** A chain of flip-flops by their nets, from the scan input to the scan output. */
-  scanChain(cells: readonly { net: string; inverted?: boolean }[]): this {
+  scanChain(cells: readonly { net: NetRef; inverted?: boolean }[]): this {
     this.#draft.chains.push(cells.map(({ net, inverted = false }) => ({ net: this.#id(net), inverted })));
     return this;
   }
@@ -91,35 +109,28 @@ export class CircuitBuilder {
     return assemble(this.#draft, orderNets(this.#draft, onWarning), name);
   }
 
-  #id(name: string, line = 0): number {
-    const known = this.#ids.get(name);
-    if (known !== undefined) return known;
-    const draft = this.#draft;
-    this.#ids.set(name, draft.names.length);
-    draft.kind.push(UNDRIVEN);
-    draft.line.push(line);
-    draft.firstPin.push(0);
-    draft.pinCount.push(0);
-    draft.instance.push(-1);
-    draft.port.push(-1);
-    return draft.names.push(name) - 1;
+  #id(net: NetRef, line = 0): number {
+    if (typeof net === "number") return net;
+    let id = this.#ids.get(net);
+    if (id === undefined) this.#ids.set(net, (id = this.net(net, line)));
+    return id;
   }
 
   #portId(name: string | undefined): number {
     if (name === undefined) return -1;
     const { portIds } = this.#draft;
-    const id = portIds.get(name) ?? portIds.size;
-    portIds.set(name, id);
+    let id = portIds.get(name);
+    if (id === undefined) portIds.set(name, (id = portIds.size));
     return id;
   }
 
-  #drive(kind: NetKind, name: string, inputs: readonly string[], origin: Origin): this {
+  #drive(kind: NetKind, name: NetRef, inputs: readonly NetRef[], origin: Origin): this {
     const draft = this.#draft;
     const net = this.#id(name);
     if (draft.kind.items[net] !== UNDRIVEN) {
       const { line } = draft.placeOf(net);
       throw new InputError(
-        `net "${name}" has a second driver${line ? `; the first is on line ${line}` : ""}`,
+        `net "${draft.names[net]}" has a second driver${line ? `; the first is on line ${line}` : ""}`,
         "Remove one of them, or give it a net of its own",
         { file: draft.file, line: origin.line },
       );

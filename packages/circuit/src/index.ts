@@ -1,4 +1,4 @@
-export { type BuilderOptions, CircuitBuilder, type Origin } from "./builder.js";
+export { type BuilderOptions, CircuitBuilder, type NetRef, type Origin } from "./builder.js";
 export {
   type CellMap,
   type Circuit,

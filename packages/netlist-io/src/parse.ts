@@ -6,7 +6,7 @@ import { emitCircuit } from "./design/emit.js";
 import type { FlatNetlist } from "./design/flat.js";
 import { flatten } from "./design/flatten.js";
 import { Liveness } from "./design/liveness.js";
-import type { ModuleSet } from "./design/module.js";
+import { ModuleSet } from "./design/module.js";
 import { notesOn } from "./design/notes.js";
 import type { CellOptions } from "./design/resolve.js";
 import { formatOfFileName, formatOfText, type NetlistFormat } from "./format.js";
@@ -56,20 +56,28 @@ export function parseNetlist(source: string | Uint8Array, options: ParseOptions 
 
 /** As `parseNetlist`, for callers that also want the scan structure, the notes, or delays. */
 export function parseDesign(source: string | Uint8Array, options: ParseOptions = {}): Design {
-  const design = read(source, options);
+  // Two steps, so that a large file's text can be freed before its modules are flattened.
+  const { format, content } = read(source, options);
+  const design =
+    content instanceof ModuleSet
+      ? elaborate(content, format, options)
+      : { circuit: content, format, notes: [] };
   if (design.circuit.netCount > 0) return design;
   throw new InputError("the file holds no circuit", "Check that it is the right file", {
     file: options.file,
   });
 }
 
-function read(source: string | Uint8Array, options: ParseOptions): Design {
+function read(
+  source: string | Uint8Array,
+  options: ParseOptions,
+): { format: NetlistFormat; content: Circuit | ModuleSet } {
   const { file, onWarning } = options;
   const name = file?.replace(/^.*[\\/]/, "").replace(/(\.[a-z]+)?(\.gz)?$/i, "") || "top";
   const content = typeof source === "string" ? source : decompress(source, file);
-  const plain = (circuit: Circuit, format: NetlistFormat): Design => ({ circuit, format, notes: [] });
+
   if (typeof content !== "string" && /^aig \d/.test(String.fromCharCode(...content.subarray(0, 5)))) {
-    return plain(readAiger(content, { file, name, onWarning }), "aiger");
+    return { format: "aiger", content: readAiger(content, { file, name, onWarning }) };
   }
   const text = decodeText(content, { file });
   if (!/\S/.test(text))
@@ -77,14 +85,17 @@ function read(source: string | Uint8Array, options: ParseOptions): Design {
   const format = options.format ?? formatOfText(text) ?? formatOfFileName(file ?? "");
   switch (format) {
     case "bench":
-      return plain(readBench(text, { file, name, onWarning }), format);
+      return { format, content: readBench(text, { file, name, onWarning }) };
     case "aiger":
     case "aiger-ascii":
-      return plain(readAiger(new TextEncoder().encode(text), { file, name, onWarning }), "aiger-ascii");
+      return {
+        format: "aiger-ascii",
+        content: readAiger(new TextEncoder().encode(text), { file, name, onWarning }),
+      };
     case "verilog":
-      return elaborate(readVerilog(text, file, onWarning), format, options);
+      return { format, content: readVerilog(text, file, onWarning) };
     case "blif":
-      return elaborate(readBlif(text, name, file, onWarning), format, options);
+      return { format, content: readBlif(text, name, file, onWarning) };
     default:
       throw new InputError(
         "this is not a netlist in a known format",

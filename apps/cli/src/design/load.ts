@@ -7,9 +7,10 @@ import {
   parseSdf,
   type ScanDesign,
 } from "@atspeed/netlist-io";
-import { readInput } from "../frame/input.js";
+
 import { note, warn } from "../frame/terminal.js";
 import type { DesignFlags } from "./flags.js";
+import { readDesignFile } from "./read.js";
 
 export interface Design {
   readonly file: string;
@@ -43,8 +44,8 @@ function structureOptions(flags: DesignFlags): ParseOptions {
 
 export function loadDesign(file: string, flags: DesignFlags): Promise<Design> {
   const { format, assumeFullScan, sdf, period } = flags;
-  const netlist = readInput(file);
-  const libraries = flags.liberty?.map((each) => parseLiberty(readInput(each), { file: each }));
+  const netlist = readDesignFile(file);
+  const libraries = flags.liberty?.map((each) => parseLiberty(readDesignFile(each), { file: each }));
   const structure = structureOptions(flags);
   const design = parseDesign(netlist, {
     ...structure,
@@ -66,7 +67,7 @@ export function loadDesign(file: string, flags: DesignFlags): Promise<Design> {
   let delays =
     sdf === undefined
       ? undefined
-      : parseSdf(readInput(sdf), design, { file: sdf, corner: flags.sdfCorner, onWarning: warn }).delays;
+      : parseSdf(readDesignFile(sdf), design, { file: sdf, corner: flags.sdfCorner, onWarning: warn }).delays;
   // Most runs never ask for delays, so they are estimated on first use.
   let toEstimate = !delays && libraries ? design : undefined;
   return Promise.resolve({

@@ -1,4 +1,4 @@
-import { type Circuit, NetKind, nextStateNet } from "@atspeed/circuit";
+import { type Circuit, inversion, isXor, NetKind, nextStateNet } from "@atspeed/circuit";
 import { KEYWORD_OF_KIND } from "../cells/primitives.js";
 import { observedUnknowns, type Warn, WrittenNames } from "../write/names.js";
 
@@ -22,8 +22,16 @@ export function writeBench(circuit: Circuit, warn: Warn): string {
     let driver = unknowns.has(net) ? "UNKNOWN" : kind === NetKind.One ? "vdd" : "gnd";
     if (kind === NetKind.FlipFlop) driver = `DFF(${nets[nextStateNet(circuit, net)]})`;
     else if (kind >= NetKind.And) {
-      const keyword = kind === NetKind.Buf ? "BUFF" : KEYWORD_OF_KIND.get(kind)?.toUpperCase();
-      driver = `${keyword}(${names.inputsOf(circuit, net).join(", ")})`;
+      const operands = names.inputsOf(circuit, net);
+      // Other tools, ABC among them, take an XOR of two inputs only. Splitting it keeps every path and its tests.
+      while (isXor(kind) && operands.length > 2) {
+        const part = names.fresh(nets[net]);
+        lines.push(`${part} = XOR(${operands.splice(-2).join(", ")})`);
+        operands.push(part);
+      }
+      const written = isXor(kind) && operands.length === 1 ? NetKind.Buf + inversion(kind) : kind;
+      const keyword = written === NetKind.Buf ? "BUFF" : KEYWORD_OF_KIND.get(written)?.toUpperCase();
+      driver = `${keyword}(${operands.join(", ")})`;
     }
     lines.push(`${nets[net]} = ${driver}`);
   }

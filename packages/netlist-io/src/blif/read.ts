@@ -74,7 +74,6 @@ export function readBlif(
 }
 
 class ModelReader {
-  readonly #bits = new Map<string, number>();
   readonly #outputCounts = new Map<string, number>();
   #cover?: { bits: number[]; rows: string[]; value?: string; line: number };
 
@@ -200,8 +199,7 @@ class ModelReader {
   }
 
   #bit(name: string): number {
-    let bit = this.#bits.get(name);
-    if (bit === undefined) this.#bits.set(name, (bit = this.module.addBit(name)));
-    return bit;
+    const bit = this.module.wire(name);
+    return typeof bit === "number" ? bit : this.module.addWire(name);
   }
 }

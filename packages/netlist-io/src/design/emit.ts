@@ -1,14 +1,15 @@
-import { type BuilderOptions, type Circuit, CircuitBuilder, NetKind } from "@atspeed/circuit";
+import { type BuilderOptions, type Circuit, CircuitBuilder, NetKind, type Origin } from "@atspeed/circuit";
 import { type Cell, type CellOutput, isCombinational } from "../cells/cell.js";
 import { combine, type Formula, input, inputsOf, mux } from "../logic/formula.js";
 import { showsComplement } from "../scan/chains.js";
 import { type FlatNetlist, NONE } from "./flat.js";
 import type { Liveness } from "./liveness.js";
+import { NetHandles } from "./net-handles.js";
 import { type TemplateGate, templateOf } from "./template.js";
 
 /** A net that an expansion must drive, and the pin of the cell that it is. */
 interface Root {
-  readonly net: string;
+  readonly net: number;
   readonly port?: string;
 }
 
@@ -31,15 +32,12 @@ export function emitCircuit(live: Liveness, options: BuilderOptions): Emitted {
 class Emitter {
   readonly #flat: FlatNetlist;
   readonly #builder: CircuitBuilder;
-  readonly #mark: string;
-  readonly #names: (string | undefined)[];
-  readonly #usedNames?: Set<string>;
+  readonly #nets: NetHandles;
   readonly #templates = new Map<Cell, Map<string, TemplateGate[]>>();
   /** Only a netlist with real cells gets a cell map: that is what makes pins its fault sites. */
   readonly #instanceIds?: Int32Array;
   readonly #instances: number[] = [];
-  readonly #enableNames = new Map<number, string>();
-  #innerNets = 0;
+  readonly #enables = new Map<number, number>();
 
   constructor(
     readonly live: Liveness,
@@ -48,9 +46,7 @@ class Emitter {
     const { flat } = live;
     this.#flat = flat;
     this.#builder = new CircuitBuilder(options);
-    this.#mark = flat.top.set.mark;
-    this.#names = new Array<string | undefined>(flat.netCount);
-    if (flat.top.set.namesMayClash) this.#usedNames = new Set();
+    this.#nets = new NetHandles(flat, this.#builder);
     if (flat.cells.some(({ origin }) => origin === "library" || origin === "generic")) {
       this.#instanceIds = new Int32Array(flat.cells.length).fill(NONE);
     }
@@ -68,7 +64,7 @@ class Emitter {
     });
     for (const { cells } of plan.chains) {
       // A cell that is not in the circuit can be loaded with anything, so it acts as a scan input.
-      let run: { net: string; inverted: boolean }[] = [];
+      let run: { net: number; inverted: boolean }[] = [];
       for (const { instance, inverted } of [...cells, { instance: NONE, inverted: false }]) {
         const net = states.get(instance)?.net;
         if (net !== undefined) run.push({ net, inverted });
@@ -85,19 +81,19 @@ class Emitter {
     const { flat, nets, roles } = this.live;
     for (const [port, { role, value }] of roles) {
       if (!flat.isInput(port)) continue;
-      const name = (this.#names[port.net] = this.#unique(port.name));
+      if (role !== "data" && !nets[port.net]) continue;
+      const net = this.#nets.rename(port.net, port.name);
       const origin = { line: port.line };
-      if (role === "data") this.#builder.input(name, origin);
-      else if (!nets[port.net]) continue;
-      else if (role === "clock" || value === undefined) this.#builder.unknown(name, origin);
-      else this.#builder.constant(name, value, origin);
+      if (role === "data") this.#builder.input(net, origin);
+      else if (role === "clock" || value === undefined) this.#builder.unknown(net, origin);
+      else this.#builder.constant(net, value, origin);
     }
   }
 
   #outputs(): void {
     for (const [port, { role }] of this.live.roles) {
       if (this.#flat.isInput(port) || role !== "data") continue;
-      this.#builder.output(port.name, { net: this.#name(port.net), line: port.line });
+      this.#builder.output(port.name, { net: this.#nets.of(port.net, port.line), line: port.line });
     }
   }
 
@@ -111,10 +107,10 @@ class Emitter {
       if (net === NONE || !nets[net] || flat.driver[net] !== instance) continue;
       const formula = isCombinational(cell) ? plan.capture.functionOf(net) : undefined;
       if (formula) {
-        roots.push({ net: this.#name(net), port: cell.pins[pin] });
+        roots.push({ net: this.#nets.of(net), port: cell.pins[pin] });
         formulas.push(formula);
         if (cell.outputs.length > 1) key += `${pin} `;
-      } else this.#builder.unknown(this.#name(net), this.#origin(instance, cell.pins[pin]));
+      } else this.#builder.unknown(this.#nets.of(net), this.#origin(instance, cell.pins[pin]));
     }
     if (roots.length > 0) this.#expand(instance, this.#template(cell, key, formulas), roots);
   }
@@ -130,16 +126,16 @@ class Emitter {
     );
     const main = plain.find(isRead) ?? plain.at(0);
     const others = outputs.filter((output) => output !== main && isRead(output));
-    if (!main) return { net: `${flat.instanceName(instance)}${this.#mark}state`, gated: others };
+    if (!main) return { net: this.#nets.derived(flat.instanceName(instance), "state"), gated: others };
 
-    const net = this.#name(netOf(main));
+    const net = this.#nets.of(netOf(main));
     const holds = (): boolean =>
       !!plan.scanned.get(instance)?.gates.length ||
       inputsOf(this.live.nextState(instance)).includes(pins.length);
     if (!this.#instanceIds || !isRead(main) || (others.length === 0 && !holds()))
       return { net, port: pins[main.pin], gated: others };
     // The state has further readers, and a fault or a delay on Q must not reach them: Q gets a buffer.
-    this.#names[netOf(main)] = `${net}${this.#mark}${pins[main.pin]}`;
+    this.#nets.rename(netOf(main), this.#nets.derivedName(net, pins[main.pin]));
     return { net, gated: [main, ...others] };
   }
 
@@ -147,7 +143,7 @@ class Emitter {
     const { flat, plan } = this.live;
     const statePin = cell.pins.length;
     for (const { pin, formula, floats } of state.gated) {
-      const root = { net: this.#name(flat.netOn(instance, pin)), port: cell.pins[pin] };
+      const root = { net: this.#nets.of(flat.netOn(instance, pin)), port: cell.pins[pin] };
       if (formula && !floats && inputsOf(formula).every((index) => index === statePin)) {
         this.#expand(instance, this.#template(cell, `out ${pin}`, [formula]), [root], [state.net]);
       } else this.#builder.unknown(root.net, this.#origin(instance, root.port));
@@ -155,10 +151,10 @@ class Emitter {
 
     const enables = (plan.scanned.get(instance)?.gates ?? []).map((gate) => this.#enable(gate));
     const ungated = this.live.nextState(instance);
-    const origin = this.#origin(instance, state.port);
+
     if (enables.length === 0 && ungated.op === "input" && ungated.index < statePin) {
-      const inputPorts = origin.instance === undefined ? undefined : [cell.pins[ungated.index]];
-      this.#builder.flipFlop(state.net, this.#pinNet(instance, ungated.index), { ...origin, inputPorts });
+      const origin = this.#origin(instance, state.port, [cell.pins[ungated.index]]);
+      this.#builder.flipFlop(state.net, this.#pinNet(instance, ungated.index), origin);
       return;
     }
     const open = combine(
@@ -167,31 +163,32 @@ class Emitter {
     );
     const key = `next ${enables.length} ${inputsOf(ungated).join()}`;
     const template = this.#template(cell, key, [mux(open, input(statePin), ungated)]);
-    const data = this.#innerNet(state.net);
+    const data = this.#nets.derived(state.net);
     this.#expand(instance, template, [{ net: data }], [state.net, ...enables]);
-    this.#builder.flipFlop(state.net, data, origin);
+    this.#builder.flipFlop(state.net, data, this.#origin(instance, state.port));
   }
 
   /** The net that says whether a clock gate lets the next pulse through. */
-  #enable(gate: number): string {
-    const known = this.#enableNames.get(gate);
-    if (known) return known;
+  #enable(gate: number): number {
+    const known = this.#enables.get(gate);
+    if (known !== undefined) return known;
     const cell = this.#flat.cells[gate];
-    const net = `${this.#flat.instanceName(gate)}${this.#mark}enable`;
-    this.#enableNames.set(gate, net);
+    const net = this.#nets.derived(this.#flat.instanceName(gate), "enable");
+    this.#enables.set(gate, net);
     if (cell.clockGate)
       this.#expand(gate, this.#template(cell, "enable", [cell.clockGate.enable]), [{ net }]);
     return net;
   }
 
   /** `extras` are the nets of the inputs that follow the cell's pins. */
-  #expand(instance: number, template: TemplateGate[], roots: Root[], extras: string[] = []): void {
+  #expand(instance: number, template: TemplateGate[], roots: Root[], extras: number[] = []): void {
     const pinCount = this.#flat.cells[instance].pins.length;
-    const made: string[] = [];
+    const made: number[] = [];
     for (const { kind, inputs, ports, root } of template) {
-      const { net, port } = root >= 0 ? roots[root] : { net: this.#innerNet(roots[0].net), port: undefined };
+      const { net, port } =
+        root >= 0 ? roots[root] : { net: this.#nets.derived(roots[0].net), port: undefined };
       made.push(net);
-      const origin = this.#origin(instance, port);
+      const origin = this.#origin(instance, port, ports);
       if (kind < NetKind.And) {
         this.#builder.constant(net, kind === NetKind.One ? 1 : 0, origin);
         continue;
@@ -200,12 +197,7 @@ class Emitter {
         if (signal < 0) return made[~signal];
         return signal < pinCount ? this.#pinNet(instance, signal) : extras[signal - pinCount];
       });
-      this.#builder.gate(
-        kind,
-        net,
-        nets,
-        origin.instance === undefined ? origin : { ...origin, inputPorts: ports },
-      );
+      this.#builder.gate(kind, net, nets, origin);
     }
   }
 
@@ -217,7 +209,7 @@ class Emitter {
     return template;
   }
 
-  #origin(instance: number, port?: string): { line: number; instance?: number; port?: string } {
+  #origin(instance: number, port?: string, inputPorts?: Origin["inputPorts"]): Origin {
     const flat = this.#flat;
     const ids = this.#instanceIds;
     const cell = flat.cells[instance];
@@ -227,31 +219,16 @@ class Emitter {
       ids[instance] = this.#builder.instance(flat.instanceName(instance), cell.name);
       this.#instances.push(instance);
     }
-    return { line, instance: ids[instance], port };
+    return { line, instance: ids[instance], port, inputPorts };
   }
 
   /** An input with nothing on it floats. */
-  #pinNet(instance: number, pin: number): string {
-    const net = this.#flat.netOn(instance, pin);
-    if (net !== NONE) return this.#name(net);
-    const name = this.#innerNet(
-      `${this.#flat.instanceName(instance)}/${this.#flat.cells[instance].pins[pin]}`,
-    );
-    this.#builder.unknown(name, { line: this.#flat.lines.items[instance] });
-    return name;
-  }
-
-  #innerNet(stem: string): string {
-    return `${stem}${this.#mark}g${++this.#innerNets}`;
-  }
-
-  #name(net: number): string {
-    return (this.#names[net] ??= this.#unique(this.#flat.netName(net)));
-  }
-
-  #unique(name: string): string {
-    if (this.#usedNames?.has(name)) return this.#innerNet(name);
-    this.#usedNames?.add(name);
-    return name;
+  #pinNet(instance: number, pin: number): number {
+    const flat = this.#flat;
+    const [net, line] = [flat.netOn(instance, pin), flat.lines.items[instance]];
+    if (net !== NONE) return this.#nets.of(net, line);
+    const floating = this.#nets.derived(`${flat.instanceName(instance)}/${flat.cells[instance].pins[pin]}`);
+    this.#builder.unknown(floating, { line });
+    return floating;
   }
 }

@@ -111,11 +111,12 @@ export class FlatNetlist {
     const slots = this.slotNet.items;
     const driver = new Int32Array(this.netCount).fill(NONE);
     const contested = new Uint8Array(this.netCount);
-    const named = Int32Array.from(driver, (_, net) => net);
+    const named = driver.map((_, net) => net);
     const drive = (net: number, by: number, line: number): void => {
       const root = this.#root(net);
       if (driver[root] !== NONE) throw this.#secondDriver(net, driver[root], line);
-      [driver[root], named[root]] = [by, net];
+      driver[root] = by;
+      named[root] = net;
     };
     for (const { direction, net, line } of this.ports)
       if (direction === "input") drive(net, FROM_OUTSIDE, line);

@@ -4,6 +4,7 @@ import { constant } from "../logic/formula.js";
 import { quote, someOf } from "../text/messages.js";
 import { FlatNetlist, NONE } from "./flat.js";
 import { BY_POSITION, CONSTANT_BITS, indexInBus, Module, type ModuleSet, type Port } from "./module.js";
+import { firstRepeat } from "./name-index.js";
 import { type CellOptions, looksPhysical, Resolver } from "./resolve.js";
 
 /** An instance as its parent wrote it, on flat nets. */
@@ -33,11 +34,12 @@ class Flattener {
   run(): FlatNetlist {
     const flat = this.#flat;
     const { top } = flat;
-    this.#expand(top, [], new Int32Array(top.bits.length).fill(NONE));
+
     SOURCES.forEach((cell, net) => {
       const slot = flat.addInstance(cell, 0, "", 0);
       flat.slotNet.items[slot] = net;
     });
+    this.#expand(top, [], new Int32Array(top.bits.length).fill(NONE));
     // The top module's bits are the first nets.
     for (const { name: port, bits, range, direction, line } of top.ports) {
       for (let offset = bits.length - 1; offset >= 0; offset--) {
@@ -52,6 +54,7 @@ class Flattener {
         });
       }
     }
+    for (const module of this.#set.modules.values()) module.dropInstances();
     flat.settle();
     return flat;
   }
@@ -68,7 +71,14 @@ class Flattener {
     for (let at = 0; at < module.joins.length; at += 2) flat.join(netOf[joins[at]], netOf[joins[at + 1]]);
 
     const stream = module.connections.items;
-    const seen = new Set<string>();
+    const repeat = firstRepeat(module.names);
+    if (repeat >= 0) {
+      throw this.#set.error(
+        `there is a second instance named ${quote(module.names[repeat])}`,
+        "Rename one",
+        module.lines.items[repeat],
+      );
+    }
     module.types.forEach((type, instance) => {
       const [name, line] = [module.names[instance], module.lines.items[instance]];
       let at = module.starts.items[instance];
@@ -79,9 +89,7 @@ class Flattener {
           flat.slotNet.items[slot + pin] = netOf[stream[at + pin]];
         return;
       }
-      if (name && seen.size === seen.add(name).size) {
-        throw this.#set.error(`there is a second instance named ${quote(name)}`, "Rename one", line);
-      }
+
       const end =
         instance + 1 < module.types.length ? module.starts.items[instance + 1] : module.connections.length;
       const connections = [];

@@ -86,7 +86,8 @@ export class Liveness {
       for (const { pin } of cell.outputs) {
         const net = flat.netOn(instance, pin);
         if (net === NONE || this.nets[net] || steers[net]) continue;
-        if (plan.controls.size === 0 || !plan.controls.has(plan.capture.origin(net).net)) nets.push(net);
+        const mayBeLoad = cell.pins.length === 2 && plan.controls.size > 0;
+        if (!mayBeLoad || !plan.controls.has(plan.capture.origin(net).net)) nets.push(net);
       }
     });
     return nets;

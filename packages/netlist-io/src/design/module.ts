@@ -4,6 +4,7 @@ import { gateCell, SOURCES } from "../cells/primitives.js";
 import { LIMITS } from "../limits.js";
 import type { Formula } from "../logic/formula.js";
 import { gatesOf } from "../logic/gates.js";
+import { NameIndex } from "./name-index.js";
 
 /** The first bits of every module, and the first nets of a flat netlist, are 0, 1 and unknown. */
 export const UNKNOWN_BIT = 2;
@@ -99,19 +100,23 @@ export class Module {
   /** Pairs of bits that are one net. */
   readonly joins = new IntList();
   /** Per instance. A string names a module or cell. */
-  readonly types: (string | Cell)[] = [];
-  readonly names: string[] = [];
-  readonly lines = new IntList();
+  types: (string | Cell)[] = [];
+  names: string[] = [];
+  lines = new IntList();
   /** Per instance, where it starts in `connections`. */
-  readonly starts = new IntList();
+  starts = new IntList();
   /** For a `Cell`, one bit per pin. Otherwise, per connection: pin id, width, then its bits. */
-  readonly connections = new IntList();
+  connections = new IntList();
   /** Why it cannot be used. That matters only if something instantiates it. */
   failure?: InputError;
   /** The ports that its header lists, which are known even after a failure. */
   headerNames: readonly string[] = [];
   markedTop = false;
   #innerBits = 0;
+  #wires = new NameIndex((bit) => {
+    const owner = this.bits[bit];
+    return typeof owner === "string" ? owner : owner.name;
+  });
 
   constructor(
     readonly set: ModuleSet,
@@ -119,8 +124,22 @@ export class Module {
     readonly line: number,
   ) {}
 
-  addBit(name: string | Bus): number {
-    return this.bits.push(name) - 1;
+  /** The bit of a single wire, or a bus, if there is one of this name. */
+  wire(name: string): number | Bus | undefined {
+    const bit = this.#wires.find(name);
+    if (bit < 0) return undefined;
+    const owner = this.bits[bit];
+    return typeof owner === "string" ? bit : owner;
+  }
+
+  addWire(name: string): number {
+    return this.#wires.add(name, this.bits.push(name) - 1);
+  }
+
+  addBus(name: string, left: number, right: number): void {
+    const bus = { name, left, right, first: this.bits.length };
+    for (let offset = Math.abs(left - right); offset >= 0; offset--) this.bits.push(bus);
+    this.#wires.add(name, bus.first);
   }
 
   bitName(bit: number): string {
@@ -145,6 +164,13 @@ export class Module {
   addCell(cell: Cell, bits: readonly number[], line: number, name = ""): void {
     this.addInstance(cell, name, line);
     for (const bit of bits) this.connections.push(bit);
+  }
+
+  /** Frees the memory of what has been flattened. The names of the bits are still needed. */
+  dropInstances(): void {
+    this.#wires = new NameIndex(() => "");
+    this.types = this.names = [];
+    this.lines = this.starts = this.connections = new IntList();
   }
 
   /** Makes a bit carry another, with no gate between them. */
@@ -175,6 +201,6 @@ export class Module {
   }
 
   #innerBit(stem: string): number {
-    return this.addBit(`${stem}${this.set.mark}${++this.#innerBits}`);
+    return this.bits.push(`${stem}${this.set.mark}${++this.#innerBits}`) - 1;
   }
 }

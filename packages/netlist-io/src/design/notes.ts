@@ -35,7 +35,7 @@ export function notesOn(live: Liveness): string[] {
   ];
 }
 
-function scanNotes({ flat, plan }: Liveness): string[] {
+function scanNotes({ flat, plan, nets }: Liveness): string[] {
   const { chains, scanned, excluded, assumed, controls } = plan;
   const notes: string[] = [];
   const byObstacle = (flipFlops: ReadonlyMap<number, Obstacle>, lead: string): void => {
@@ -60,6 +60,11 @@ function scanNotes({ flat, plan }: Liveness): string[] {
     byObstacle(assumed, "Assumed controllable");
   }
   byObstacle(excluded, "Unknown and unobserved");
+  if (chains.length > 0 && [...controls].some(([net, { role }]) => role === "scan-enable" && nets[net])) {
+    notes.push(
+      "Scan enable also feeds logic, which is modelled with it inactive under both vectors: launch by capture.",
+    );
+  }
   const domains = new Set(
     [...scanned.values()].flatMap((each) => (each ? [2 * each.port + Number(each.falling)] : [])),
   );

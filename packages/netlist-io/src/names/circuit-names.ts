@@ -21,9 +21,11 @@ export class CircuitNames {
 
   constructor(readonly circuit: Circuit) {}
 
-  /** The pin or port that drives a net. */
+  /** The pin or port that drives a net, or the flip-flop whose state it is. */
   net(net: number): string {
-    return this.#onInstance(net, this.circuit.cells?.netPort[net]) ?? this.circuit.netNames[net];
+    const { cells, netNames, sourceCount } = this.circuit;
+    const flipFlop = net < sourceCount ? this.#instance(net) : undefined;
+    return this.#onInstance(net, cells?.netPort[net]) ?? flipFlop ?? netNames[net];
   }
 
   pin(pin: number): string {
@@ -66,10 +68,11 @@ export class CircuitNames {
       if (!isInner(gate)) points.push({ name: this.net(gate), rising });
     }
     const name = this.endpoint(endpoint);
+    // A flip-flop with several data pins has been named already, by the pin that the path enters.
     const isReached =
       endpoint < outputCount
         ? points.at(-1)?.name === name
-        : pins.length > 0 && isInner(pinGate[pins[pins.length - 1]]);
+        : points.length > 1 && isInner(pinGate[pins[pins.length - 1]]);
     return isReached ? points : [...points, { name, rising }];
   }
 
@@ -123,8 +126,8 @@ export class CircuitNames {
       if (instance !== undefined) sites.set(instance, { net, endpoint });
     }
     for (let net = 0; net < netCount; net++) {
-      const site = { net };
-      sites.set(netNames[net], site).set(this.net(net), site);
+      for (const name of [netNames[net], this.net(net)])
+        sites.set(name, { ...sites.get(name), net, pin: undefined });
     }
     for (let endpoint = 0; endpoint < outputCount; endpoint++) {
       const name = this.endpoint(endpoint);

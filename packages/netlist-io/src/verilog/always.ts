@@ -1,5 +1,5 @@
-// The flip-flops that Yosys and ABC write as always blocks: edges, if and else, and `<=`.
-import { REGISTER } from "../cells/primitives.js";
+// The flip-flops and latches that Yosys and ABC write as always blocks: edges, if and else, and `<=`.
+import { LATCH, REGISTER } from "../cells/primitives.js";
 import { combine, constant, type Formula, input, mux, notIf, substitute } from "../logic/formula.js";
 import { type Expressions, formulaOfBit } from "./expressions.js";
 import { skipDelay } from "./instances.js";
@@ -12,6 +12,7 @@ export function readAlways(expressions: Expressions, line: number): void {
   const { lexer, module } = expressions.signals;
   const fallsOn = new Map<number, boolean>();
   lexer.expect("@");
+  if (lexer.accept("*")) return readLatch(expressions, line);
   lexer.expect("(");
   do {
     if (!lexer.is("posedge") && !lexer.is("negedge")) throw lexer.unexpected("posedge or negedge");
@@ -72,4 +73,27 @@ export function readAlways(expressions: Expressions, line: number): void {
   for (const [bit, next] of assigned) {
     module.addCell(REGISTER, [bit, module.bitOf(next, line), clock, reset], line);
   }
+}
+
+/** Reads `if (enable) q = d;`, perhaps after branches that set or clear the latch. */
+export function readLatch(expressions: Expressions, line: number): void {
+  const { lexer, module } = expressions.signals;
+  let latch: { target: number[]; data: Formula[]; enable: Formula };
+  let first: number[] | undefined;
+  do {
+    lexer.expect("if");
+    lexer.expect("(");
+    const enable = expressions.condition(expressions.read());
+    lexer.expect(")");
+    const target = expressions.readTarget();
+    if (String((first ??= target)) !== String(target))
+      throw lexer.error("this latch has two outputs", "Assign one in each block");
+    if (!lexer.accept("<=")) lexer.expect("=");
+    latch = { target, data: expressions.formulas(expressions.read(), target.length), enable };
+    lexer.expect(";");
+  } while (lexer.accept("else"));
+  const { target, data, enable } = latch;
+  target.forEach((bit, at) =>
+    module.addCell(LATCH, [bit, module.bitOf(data[at], line), module.bitOf(enable, line)], line),
+  );
 }

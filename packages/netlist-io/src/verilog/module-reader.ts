@@ -1,7 +1,7 @@
 import { GATE_KEYWORDS, TRI_STATES } from "../cells/primitives.js";
 import type { Module, Port } from "../design/module.js";
 import { quote } from "../text/messages.js";
-import { readAlways } from "./always.js";
+import { readAlways, readLatch } from "./always.js";
 import { Expressions } from "./expressions.js";
 import { readInstances, readPrimitives, skipDelay } from "./instances.js";
 import type { Lexer } from "./lexer.js";
@@ -13,7 +13,7 @@ const NET_TYPES = words("wire reg logic tri uwire supply0 supply1");
 const QUALIFIERS = words("signed unsigned scalared vectored var");
 const IGNORED = words("parameter localparam defparam specparam timeunit timeprecision genvar");
 const NOT_STRUCTURAL = words(
-  "always_comb always_latch function task generate for if case integer real time event trireg wand wor triand " +
+  "always_comb function task generate for if case integer real time event trireg wand wor triand " +
     "trior tri0 tri1 nmos pmos cmos rnmos rpmos rcmos tran tranif0 tranif1 rtran rtranif0 rtranif1 pullup pulldown",
 );
 
@@ -74,6 +74,7 @@ export class ModuleReader {
       } while (lexer.accept(","));
       lexer.expect(";");
     } else if (lexer.accept("always") || lexer.accept("always_ff")) readAlways(this.#expressions, line);
+    else if (lexer.accept("always_latch")) readLatch(this.#expressions, line);
     else if (lexer.accept("specify")) lexer.skipPast("endspecify");
     else if (lexer.accept("initial") && lexer.accept("begin")) lexer.skipPast("end", "begin");
     else if (word === "initial" || IGNORED.has(word)) lexer.skipPast(";");

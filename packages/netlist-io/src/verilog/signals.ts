@@ -6,7 +6,6 @@ export type Range = Pick<Bus, "left" | "right">;
 
 /** The wires of one module by name. A name that is used without a declaration is a single wire. */
 export class Signals {
-  readonly #byName = new Map<string, number | Bus>();
   /** Some declaration says `signed`, so widening by zeros may be wrong. */
   hasSigned = false;
 
@@ -16,9 +15,11 @@ export class Signals {
   ) {}
 
   declare(name: string, range?: Range): void {
-    const known = this.#byName.get(name);
+    const known = this.module.wire(name);
     if (known === undefined) {
-      this.#byName.set(name, range ? this.#addBus(name, range) : this.module.addBit(name));
+      if (!range) return void this.module.addWire(name);
+      this.module.set.claimBits(Math.abs(range.left - range.right) + 1, this.lexer.line);
+      this.module.addBus(name, range.left, range.right);
     } else if (
       range &&
       (typeof known === "number" || known.left !== range.left || known.right !== range.right)
@@ -29,15 +30,14 @@ export class Signals {
   }
 
   rangeOf(name: string): Range | undefined {
-    const signal = this.#byName.get(name);
+    const signal = this.module.wire(name);
     return typeof signal === "object" ? signal : undefined;
   }
 
   bitsOf(name: string, select?: Range): number[] {
-    let signal = this.#byName.get(name);
-    if (signal === undefined && !select) this.#byName.set(name, (signal = this.module.addBit(name)));
+    const signal = this.module.wire(name);
     if (typeof signal !== "object") {
-      if (signal !== undefined && !select) return [signal];
+      if (!select) return [signal ?? this.module.addWire(name)];
       throw this.lexer.error(
         `${quote(name)} is indexed, but is no bus`,
         "Declare it with a range before this line",
@@ -94,13 +94,5 @@ export class Signals {
     if (this.lexer.kind !== "number" || !/^\d{1,15}$/.test(this.lexer.text))
       throw this.lexer.unexpected("a plain index");
     return sign * Number(this.lexer.next());
-  }
-
-  #addBus(name: string, { left, right }: Range): Bus {
-    const width = Math.abs(left - right) + 1;
-    this.module.set.claimBits(width, this.lexer.line);
-    const bus = { name, left, right, first: this.module.bits.length };
-    for (let offset = 0; offset < width; offset++) this.module.addBit(bus);
-    return bus;
   }
 }

@@ -6,7 +6,7 @@ import { verilogIdentifier as identifier } from "./identifier.js";
 /** Preprocessors act on macros, strings and comments even inside an escaped name. */
 const FORBIDDEN = /[\s\p{Cc}`"]|\/(?=[/*])/gu;
 
-/** Gate primitives, and `reg`s on an added clock port. */
+/** Gate primitives, unnamed because ABC reads no others, and `reg`s on an added clock port. */
 export function writeVerilog(circuit: Circuit, warn: Warn): string {
   const { inputCount, sourceCount, netCount, kind } = circuit;
   const names = new WrittenNames(circuit, { forbidden: FORBIDDEN, sharesPorts: false }, warn);
@@ -28,7 +28,7 @@ export function writeVerilog(circuit: Circuit, warn: Warn): string {
     if (kind[net] < NetKind.And) lines.push(`  assign ${nets[net]} = 1'b${"01x"[kind[net] - NetKind.Zero]};`);
     else {
       const terminals = [nets[net], ...names.inputsOf(circuit, net).map(identifier)];
-      lines.push(`  ${KEYWORD_OF_KIND.get(kind[net])} ${names.fresh(`g${net}`)} (${terminals.join(", ")});`);
+      lines.push(`  ${KEYWORD_OF_KIND.get(kind[net])} (${terminals.join(", ")});`);
     }
   }
   outputs.forEach((name, output) => {

@@ -1,0 +1,46 @@
+import type { CircuitBuilder } from "@atspeed/circuit";
+import { type FlatNetlist, NONE } from "./flat.js";
+
+/** The builder's nets for those of a flat netlist and for those inside its cells, each with a name of its own. */
+export class NetHandles {
+  readonly #handles: Int32Array;
+  readonly #names: string[] = [];
+  readonly #usedNames?: Set<string>;
+  readonly #mark: string;
+  #innerNets = 0;
+
+  constructor(
+    readonly flat: FlatNetlist,
+    readonly builder: CircuitBuilder,
+  ) {
+    this.#handles = new Int32Array(flat.netCount).fill(NONE);
+    this.#mark = flat.top.set.mark;
+    if (flat.top.set.namesMayClash) this.#usedNames = new Set();
+  }
+
+  /** `line` is where an error points if the net turns out to have no driver. */
+  of(net: number, line?: number): number {
+    return this.#handles[net] === NONE ? this.rename(net, this.flat.netName(net), line) : this.#handles[net];
+  }
+
+  /** From now on, the net is a new one of this name. */
+  rename(net: number, name: string, line?: number): number {
+    const isTaken = this.#usedNames?.has(name);
+    this.#usedNames?.add(name);
+    return (this.#handles[net] = isTaken ? this.derived(name, undefined, line) : this.#add(name, line));
+  }
+
+  /** A net that the netlist lacks, named after something that it has. */
+  derived(stem: string | number, suffix = `g${++this.#innerNets}`, line?: number): number {
+    return this.#add(this.derivedName(stem, suffix), line);
+  }
+
+  derivedName(stem: string | number, suffix: string): string {
+    return `${typeof stem === "string" ? stem : this.#names[stem]}${this.#mark}${suffix}`;
+  }
+
+  #add(name: string, line?: number): number {
+    this.#names.push(name);
+    return this.builder.net(name, line);
+  }
+}
