@@ -1,3 +1,4 @@
+import { dataPath, needs } from "@atspeed/testing";
 import { expect, test } from "vitest";
 import { atspeed, atspeedError, atspeedJson, example, scratch } from "./cli.js";
 
@@ -21,4 +22,22 @@ test("bad input gives status 2, its place and no stack trace", () => {
   );
   expect(atspeedError("atpg", path("bad.bench"), "--jobs", "0")).toContain("Give a whole number");
   expect(JSON.parse(atspeed("stats", path("bad.bench"), "--json").stdout).error.line).toBe(3);
+});
+
+test("convert keeps the circuit, and prints what stats does", () => {
+  const path = scratch();
+  const stats = atspeedJson("convert", example("counter.bench"), "-o", path("counter.v.gz"));
+  expect(stats).toMatchObject({ paths: "37", pathFaults: "74" });
+  expect(atspeedJson("stats", path("counter.v.gz"))).toMatchObject(stats);
+  expect(atspeedError("convert", example("counter.bench"), "-o", path("counter.txt"))).toContain(
+    "no netlist format",
+  );
+});
+
+test("stats gives the counts of the benchmark circuits", (context) => {
+  needs(context, "data");
+  expect(atspeedJson("stats", dataPath("iscas85/bench/c6288.bench")).pathFaults).toBe(
+    "197886883476589874476",
+  );
+  expect(atspeedJson("stats", dataPath("iscas85/bench/c432.bench")).lines).toBe(432);
 });

@@ -2,10 +2,11 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { parseDesign } from "@atspeed/netlist-io";
 import { needs, randomCircuit, randomTestMode, scratchFolder } from "@atspeed/testing";
 import { expect, test } from "vitest";
-import { testbenchWriter } from "../src/index.js";
-import { cellModels, randomPairs, randomVerilog, readDesign } from "./designs.js";
+import { parseStil, stilWriter, testbenchWriter } from "../src/index.js";
+import { cellModels, libraries, randomPairs, randomVerilog, readDesign } from "./designs.js";
 
 function simulate(netlist: string, testbench: Iterable<string>) {
   const cwd = scratchFolder();
@@ -58,4 +59,21 @@ test("regs on both edges and on two clocks are each checked", (context) => {
 
 test("refuses a circuit that did not come from Verilog", () => {
   expect(() => testbenchWriter({ circuit: randomCircuit(1) })).toThrow("needs a Verilog netlist");
+});
+
+test("one clock domain of a mixed chain is tested alone", (context) => {
+  needs(context, "iverilog");
+  const netlist = `module top (input c, k, se, si, a, output y, so); wire p, q, r, d0, d2;
+    SDFF f0 (.CK(c), .RN(1'b1), .SE(se), .SI(si), .D(d0), .Q(p));
+    SDFF f1 (.CK(k), .RN(1'b1), .SE(se), .SI(p), .D(a), .Q(q));
+    SDFF f2 (.CK(c), .RN(1'b1), .SE(se), .SI(q), .D(d2), .Q(r));
+    xor (d0, a, r); nand (d2, p, q); xor (y, p, r); buf (so, r); endmodule\n`;
+  const design = parseDesign(netlist, { libraries, domains: [{ port: "c" }] });
+  expect(design.circuit.flipFlopCount).toBe(2);
+  for (const launch of ["capture", "shift"] as const) {
+    const pairs = randomPairs(design.circuit, { launch }, 1, 30);
+    expect(simulate(netlist, testbenchWriter(design, { launch })(pairs)).stdout).toBe("PASS: 30 patterns\n");
+    const read = parseStil([...stilWriter(design, { launch })(pairs)].join(""), design);
+    expect(read).toMatchObject({ pairs, comparison: { mismatches: 0, unconfirmed: 0 } });
+  }
 });

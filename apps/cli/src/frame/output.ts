@@ -77,6 +77,11 @@ export function writeOutput(file: string, content: Content): void {
   let temporary: string | undefined;
   try {
     const { path, existing } = destinationOf(file);
+    // Where the shell has sent standard output to a file, that file is added to, not replaced.
+    if (file === "/dev/stdout" && existing?.isFile()) {
+      for (const batch of batches(content)) fs.writeFileSync(process.stdout.fd, batch);
+      return;
+    }
     if (!existing || existing.isFile()) temporary = temporaryBeside(path);
     const descriptor = temporary ? fs.openSync(temporary, "wx") : fs.openSync(path, "w");
     try {

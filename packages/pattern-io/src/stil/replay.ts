@@ -2,8 +2,9 @@
 import { type Pair, X } from "@atspeed/circuit";
 import type { Tally } from "../check/responses.js";
 import { settle } from "../check/settle.js";
-import { invert, type TestedDesign, type Wiring } from "../tester/wiring.js";
-import type { RecordedTest, Step } from "./recorder.js";
+import type { TestedDesign, Wiring } from "../tester/wiring.js";
+import { ChainState } from "./chain-state.js";
+import type { RecordedTest } from "./recorder.js";
 
 export interface Replayed {
   /** Its last two vectors. Absent if it does not end by capturing into every flip-flop. */
@@ -17,37 +18,24 @@ type Replay = Generator<Uint8Array, Replayed, Uint8Array>;
 
 const isSame = (a: Uint8Array, b: Uint8Array): boolean => a.every((value, at) => value === b[at]);
 
-function shift(state: readonly Uint8Array[], { chains }: Wiring, { scanInputs }: Step): void {
-  chains.forEach(({ cells }, chain) => {
-    const values = state[chain].copyWithin(1, 0);
-    values[0] = scanInputs[chain];
-    cells.forEach(({ inverted }, cell) => (values[cell] = invert(values[cell], Number(inverted))));
-  });
-}
-
-function* replay({ circuit, scan }: TestedDesign, wiring: Wiring, test: RecordedTest, tally: Tally): Replay {
-  const { chains } = wiring;
+function* replay(design: TestedDesign, wiring: Wiring, test: RecordedTest, tally: Tally): Replay {
+  const [{ circuit }, { chains }] = [design, wiring];
   const firstDataPin = circuit.outputCount - circuit.inputCount;
   const clocks = wiring.channels.filter(({ role }) => role === "clock");
-  const state = test.loaded;
-  const eachFlipFlop = (visit: (flipFlop: number, values: Uint8Array, cell: number) => void): void =>
-    chains.forEach(({ cells }, chain) =>
-      cells.forEach(({ flipFlop }, cell) => flipFlop !== undefined && visit(flipFlop, state[chain], cell)),
-    );
+  const state = new ChainState(design, chains, test.loaded);
   let [previous, current, response]: (Uint8Array | undefined)[] = [];
   let clocked = false;
+  // The last whole capture, and the values of it that nothing has read yet.
   let last: { pair: Pair; unread: Uint8Array } | undefined;
   const readOutputs = new Set<number>();
   const compareCell = (chain: number, cell: number, expected: number, line?: number): void => {
     const { name, flipFlop } = chains[chain].cells[cell];
-    tally.add(expected, state[chain][cell], `scan cell ${name}`, line);
+    tally.add(expected, state.values[chain][cell], `scan cell ${name}`, line);
     if (last && flipFlop !== undefined && expected !== X) last.unread[firstDataPin + flipFlop] = X;
   };
 
   for (const step of test.steps) {
-    const vector = new Uint8Array(circuit.sourceCount).fill(X);
-    vector.set(step.inputs);
-    eachFlipFlop((flipFlop, values, cell) => (vector[flipFlop] = values[cell]));
+    const vector = state.vector(step.inputs);
     if (!current || clocked || !isSame(vector, current)) {
       [previous, current, response] = [current, vector, undefined];
       readOutputs.clear();
@@ -60,24 +48,22 @@ function* replay({ circuit, scan }: TestedDesign, wiring: Wiring, test: Recorded
         readOutputs.add(channel.endpoint);
       } else if (chain >= 0 && step.scanEnabled) {
         // What a scan output shows while scan is off is not known: the chain was traced with it on.
-        compareCell(chain, state[chain].length - 1, expected ^ chains[chain].inversionOut.at(-1)!, step.line);
+        compareCell(
+          chain,
+          state.values[chain].length - 1,
+          expected ^ chains[chain].inversionOut.at(-1)!,
+          step.line,
+        );
       }
     }
     const pulsed = clocks.filter((clock) => step.pulsed.includes(clock));
     clocked = pulsed.length > 0;
     if (clocked) last = undefined;
-    if (clocked && step.scanEnabled) shift(state, wiring, step);
+    if (clocked && step.scanEnabled) state.shift(step.scanInputs);
     else if (clocked || (chains.length === 0 && step === test.steps.at(-1))) {
       const captured: Uint8Array = (response ??= yield current);
       const isWhole = pulsed.length === clocks.length || chains.length === 0;
-      const before = state.map((values) => values.slice());
-      for (const values of state) values.fill(X);
-      eachFlipFlop((flipFlop, values, cell) => {
-        const port = scan?.flipFlops[flipFlop - circuit.inputCount].clock?.port;
-        if (isWhole || pulsed.some(({ name }) => name === port))
-          values[cell] = captured[firstDataPin + flipFlop];
-        else if (port !== undefined) values[cell] = before[state.indexOf(values)][cell];
-      });
+      state.capture(captured, isWhole ? "all" : pulsed);
       const unread = captured.map((value, endpoint) => (readOutputs.has(endpoint) ? X : value));
       if (isWhole) last = { pair: { v1: previous ?? current, v2: current }, unread };
     }
