@@ -24,6 +24,9 @@ catalogs:
     fast-check:
       specifier: ^4.0.0
       version: 4.11.1
+    highs:
+      specifier: ^1.8.0
+      version: 1.15.4
     ioredis:
       specifier: ^5.8.0
       version: 5.11.1
@@ -105,6 +108,9 @@ importers:
       fflate:
         specifier: ^0.8.2
         version: 0.8.4
+      highs:
+        specifier: 'catalog:'
+        version: 1.15.4
       ioredis:
         specifier: 'catalog:'
         version: 5.11.1
@@ -185,6 +191,31 @@ importers:
         version: 4.11.1
 
   packages/circuit: {}
+
+  packages/coverage-estimate:
+    dependencies:
+      '@atspeed/atpg-pdf':
+        specifier: workspace:^
+        version: link:../atpg-pdf
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/dd':
+        specifier: workspace:^
+        version: link:../dd
+      '@atspeed/pathsets':
+        specifier: workspace:^
+        version: link:../pathsets
+      '@atspeed/tasks':
+        specifier: workspace:^
+        version: link:../tasks
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
 
   packages/dd:
     devDependencies:
@@ -267,6 +298,12 @@ importers:
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit
+      '@atspeed/coverage-estimate':
+        specifier: workspace:^
+        version: link:../coverage-estimate
+      '@atspeed/segment-cover':
+        specifier: workspace:^
+        version: link:../segment-cover
       '@atspeed/tasks':
         specifier: workspace:^
         version: link:../tasks
@@ -290,6 +327,31 @@ importers:
         specifier: 'catalog:'
         version: 0.1.2
     devDependencies:
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
+
+  packages/segment-cover:
+    dependencies:
+      '@atspeed/atpg-pdf':
+        specifier: workspace:^
+        version: link:../atpg-pdf
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/pathsets':
+        specifier: workspace:^
+        version: link:../pathsets
+      '@atspeed/tasks':
+        specifier: workspace:^
+        version: link:../tasks
+      highs:
+        specifier: 'catalog:'
+        version: 1.15.4
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1
@@ -1521,6 +1583,10 @@ packages:
   hashery@1.5.1:
     resolution: {integrity: sha512-iZyKG96/JwPz1N55vj2Ie2vXbhu440zfUfJvSwEqEbeLluk7NnapfGqa7LH0mOsnDxTF85Mx8/dyR6HfqcbmbQ==}
     engines: {node: '>=20'}
+
+  highs@1.15.4:
+    resolution: {integrity: sha512-vsC03XHDqWAVrEFUt22h8e4CDDMb+LAFa0bycjPUq2kadRigK5pNLVIlwspKvMxxVtrr4NAucZHP/CAgigxiDQ==}
+    engines: {node: '>=18'}
 
   hookified@1.15.1:
     resolution: {integrity: sha512-MvG/clsADq1GPM2KGo2nyfaWVyn9naPiXrqIe4jYjXNZQt238kWyOGrsyc/DmRAQ+Re6yeo6yX/yoNCG5KAEVg==}
@@ -3477,6 +3543,8 @@ snapshots:
   hashery@1.5.1:
     dependencies:
       hookified: 1.15.1
+
+  highs@1.15.4: {}
 
   hookified@1.15.1: {}
 

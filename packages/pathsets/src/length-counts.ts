@@ -1,6 +1,6 @@
 import type { Delays, Logic, RiseFall } from "@atspeed/circuit";
 import type { Diagram } from "./diagram.js";
-import { type VariableDelay, variableDelays } from "./variable-delays.js";
+import { addAfter, type VariableDelay, variableDelays } from "./variable-delays.js";
 
 export interface LengthCount {
   readonly length: number;
@@ -38,15 +38,10 @@ export function countByLength(circuit: Logic, diagram: Diagram, delays: Delays, 
 }
 
 function extend(into: Histograms, from: Histograms, delay: VariableDelay): Histograms {
-  for (const [before, { first, counts }] of from) {
-    const skew = delay.swaps ? -before : before;
-    let rise = Math.min(0, skew) + delay.rise;
-    let fall = Math.min(0, -skew) + delay.fall;
-    if (delay.merged) {
-      const longer = Math.max(rise, fall);
-      rise = longer + delay.merged.rise;
-      fall = longer + delay.merged.fall;
-    }
+  for (const [skew, { first, counts }] of from) {
+    const span = { rise: Math.min(0, skew), fall: Math.min(0, -skew) };
+    addAfter(delay, span);
+    const { rise, fall } = span;
     const moved = { first: first + Math.max(rise, fall), counts };
     const present = into.get(rise - fall);
     into.set(rise - fall, present ? sum(present, moved) : moved);

@@ -1,6 +1,6 @@
 import type { Delays, Logic } from "@atspeed/circuit";
 import type { Diagram } from "./diagram.js";
-import { variableDelays } from "./variable-delays.js";
+import { addAfter, variableDelays } from "./variable-delays.js";
 
 /** Partial paths with the same skew (rising less falling length), and their mean lengths. */
 interface Group {
@@ -21,13 +21,9 @@ export function meanLength(circuit: Logic, diagram: Diagram, delays: Delays): nu
   const delayOf = variableDelays(circuit, delays);
   const unit = [{ logCount: 0, rise: 0, fall: 0 }];
   const whole = diagram.fold<Group[]>([], unit, (variable, low, high) => {
-    const { swaps, merged, ...added } = delayOf(variable);
-    const extended = high.map(({ logCount, ...before }) => {
-      const rise = (swaps ? before.fall : before.rise) + added.rise;
-      const fall = (swaps ? before.rise : before.fall) + added.fall;
-      if (!merged) return { logCount, rise, fall };
-      return { logCount, rise: Math.max(rise, fall) + merged.rise, fall: Math.max(rise, fall) + merged.fall };
-    });
+    const delay = delayOf(variable);
+    const extended = high.map((group) => ({ ...group }));
+    for (const group of extended) addAfter(delay, group);
     return regroup([...low, ...extended]);
   });
   return whole.length > 0 ? whole.reduce(pool).rise : 0;

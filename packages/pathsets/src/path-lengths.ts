@@ -1,7 +1,7 @@
 import type { Delays, Logic, PathFault, RiseFall } from "@atspeed/circuit";
 import { bestFirst, type Start } from "./best-first.js";
-import { type Span, stepBack, stepForward } from "./timing.js";
-import { type ForwardWay, longestWith, RISING, towardsEndpoints, towardsSources } from "./ways.js";
+import { longestWith, raise, spanAt, stepBack, stepForward, unreached } from "./timing.js";
+import { type ForwardWay, RISING, towardsEndpoints, towardsSources } from "./ways.js";
 
 export interface MeasuredFault extends PathFault {
   readonly length: number;
@@ -43,10 +43,9 @@ export class PathLengths {
     observed?: Uint8Array,
   ) {
     const { netCount, fanin, pinGate, endpoints } = circuit;
-    const none = (): Float64Array => new Float64Array(netCount).fill(-Infinity);
     this.observed = [...endpoints.keys()].filter((endpoint) => observed?.[endpoint] !== 0);
-    const arrival = (this.arrival = { rise: none(), fall: none() });
-    const remaining = (this.remaining = { rise: none(), fall: none() });
+    const arrival = (this.arrival = unreached(netCount));
+    const remaining = (this.remaining = unreached(netCount));
     arrival.rise.set(delays.sources.rise);
     arrival.fall.set(delays.sources.fall);
     for (let pin = 0; pin < fanin.length; pin++) {
@@ -113,13 +112,4 @@ export class PathLengths {
       length: longestWith(this.arrival, net, span),
     };
   }
-}
-
-function spanAt({ rise, fall }: RiseFall, index: number): Span {
-  return { rise: rise[index], fall: fall[index] };
-}
-
-function raise({ rise, fall }: RiseFall, net: number, span: Span): void {
-  rise[net] = Math.max(rise[net], span.rise);
-  fall[net] = Math.max(fall[net], span.fall);
 }

@@ -1,6 +1,7 @@
 import type { Random } from "@atspeed/circuit";
 
-function randomBelow(bound: bigint, random: Random): bigint {
+/** A uniform integer from 0 up to, but not including, `bound`. */
+export function randomBelow(bound: bigint, random: Random): bigint {
   if (bound <= 2n ** 32n) return BigInt(random.below(Number(bound)));
   const width = bound.toString(2).length;
   for (;;) {

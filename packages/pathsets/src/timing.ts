@@ -1,4 +1,4 @@
-import { type Delays, inversion, isXor, type Logic } from "@atspeed/circuit";
+import { type Delays, inversion, isXor, type Logic, type RiseFall } from "@atspeed/circuit";
 import { hasOneInput } from "./variables.js";
 
 /** Lengths by the direction in which a net changes; -Infinity for a direction that cannot occur. */
@@ -33,4 +33,21 @@ export function stepBack(circuit: Logic, { pins }: Delays, pin: number, span: Sp
   span.rise += pins.rise[pin];
   span.fall += pins.fall[pin];
   turn(circuit, circuit.pinGate[pin], span);
+}
+
+export function unreached(size: number): RiseFall {
+  return { rise: new Float64Array(size).fill(-Infinity), fall: new Float64Array(size).fill(-Infinity) };
+}
+
+export function longestWith(table: RiseFall, net: number, span: Span): number {
+  return Math.max(table.rise[net] + span.rise, table.fall[net] + span.fall);
+}
+
+export function spanAt({ rise, fall }: RiseFall, index: number): Span {
+  return { rise: rise[index], fall: fall[index] };
+}
+
+export function raise({ rise, fall }: RiseFall, net: number, span: Span): void {
+  rise[net] = Math.max(rise[net], span.rise);
+  fall[net] = Math.max(fall[net], span.fall);
 }

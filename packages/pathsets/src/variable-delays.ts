@@ -1,5 +1,5 @@
 import { type Delays, inversion, type Logic } from "@atspeed/circuit";
-import { goesEitherWay, stepForward } from "./timing.js";
+import { goesEitherWay, type Span, stepForward } from "./timing.js";
 import { hasOneInput, PathVariables } from "./variables.js";
 
 /** What one variable adds to a fault's length, with the one-input gates before it. */
@@ -49,4 +49,21 @@ export function variableDelays(circuit: Logic, delays: Delays): (variable: numbe
     if (inversion(kind[pinGate[pin]])) run.swaps = !run.swaps;
     return run;
   };
+}
+
+/** Extends the lengths of a path's start by a variable. */
+export function addAfter({ swaps, rise, fall, merged }: VariableDelay, span: Span): void {
+  const rising = (swaps ? span.fall : span.rise) + rise;
+  const falling = (swaps ? span.rise : span.fall) + fall;
+  span.rise = merged ? Math.max(rising, falling) + merged.rise : rising;
+  span.fall = merged ? Math.max(rising, falling) + merged.fall : falling;
+}
+
+/** Extends the lengths of a path's end by the variable before it. */
+export function addBefore({ swaps, rise, fall, merged }: VariableDelay, span: Span): void {
+  if (merged) span.rise = span.fall = Math.max(span.rise + merged.rise, span.fall + merged.fall);
+  const rising = span.rise + rise;
+  const falling = span.fall + fall;
+  span.rise = swaps ? falling : rising;
+  span.fall = swaps ? rising : falling;
 }

@@ -1,10 +1,6 @@
 import type { Delays, Logic, RiseFall } from "@atspeed/circuit";
 import { FINISHED, type Way } from "./best-first.js";
-import { type Span, stepBack, stepForward } from "./timing.js";
-
-export function longestWith(table: RiseFall, net: number, span: Span): number {
-  return Math.max(table.rise[net] + span.rise, table.fall[net] + span.fall);
-}
+import { longestWith, stepBack, stepForward } from "./timing.js";
 
 /** The last choice of a walk back; the others are pins. */
 export const RISING = 0;

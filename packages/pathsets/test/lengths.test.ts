@@ -9,7 +9,7 @@ import {
 } from "@atspeed/circuit";
 import { allPathFaults, randomCircuit } from "@atspeed/testing";
 import { expect, test } from "vitest";
-import { countPaths, faultLength, PathLengths, PathSet, type Through } from "../src/index.js";
+import { countPaths, faultLength, PathLengths, PathSet, SetLengths, type Through } from "../src/index.js";
 import { chain, forSeeds, keys, netsOf } from "./circuits.js";
 
 function randomDelays(circuit: Circuit, seed: number): Delays {
@@ -58,12 +58,20 @@ test("faults come longest first, each once, overall and through any place", () =
     }
   }));
 
-test("counts by length and the mean length agree with listing", () =>
+test("the order, the counts by length and the mean length of a set agree with listing", () =>
   forSeeds((seed) => {
     const circuit = randomCircuit(seed);
     const delays = randomDelays(circuit, seed);
     const set = PathSet.of(circuit, PathSet.all(circuit).sample(50, seededRandom(seed)));
     const lengths = [...set].map((fault) => plainLength(circuit, delays, fault)).sort((a, b) => a - b);
+    const ordered = new SetLengths(set, delays);
+    expect([...ordered.descending()].map(({ length }) => length)).toEqual(lengths.toReversed());
+    const net = seed % circuit.netCount;
+    const through = [...ordered.descending({ net })];
+    expect(keys(through)).toEqual(keys(set.filter({ through: { nets: [net] } })));
+    expect(through.map(({ length }) => length)).toEqual(
+      through.map((fault) => plainLength(circuit, delays, fault)).sort((a, b) => b - a),
+    );
     const counts = set.countByLength(delays);
     expect(counts.flatMap(({ length, count }) => Array(Number(count)).fill(length))).toEqual(lengths);
     expect(set.meanLength(delays) * lengths.length).toBeCloseTo(lengths.reduce((a, b) => a + b, 0));

@@ -1,4 +1,6 @@
 /** The packages that define jobs, by the part of a job's name before its slash. Each loads on demand. */
 export const jobModules = {
   "atpg-pdf": () => import("@atspeed/atpg-pdf/jobs"),
+  "coverage-estimate": () => import("@atspeed/coverage-estimate/jobs"),
+  "segment-cover": () => import("@atspeed/segment-cover/jobs"),
 };

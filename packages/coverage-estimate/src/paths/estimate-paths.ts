@@ -1,0 +1,110 @@
+import type { PathOptions } from "@atspeed/atpg-pdf";
+import { type Circuit, type Delays, InputError, logicOf, type PathFault, testRules } from "@atspeed/circuit";
+import { PathLengths, PathSet } from "@atspeed/pathsets";
+import { runInOrder, type RunOptions } from "@atspeed/tasks";
+import { type Estimate, ratio } from "../estimate.js";
+import {
+  type Decision,
+  estimateCoverage,
+  type Population,
+  type SamplingOptions,
+  splitOfPopulation,
+} from "../sampling.js";
+import { estimateByLongest } from "./longest.js";
+import { passPrescreen } from "./prescreen.js";
+import { chunks, decideJob } from "./prover-jobs.js";
+import { Scale } from "./scale.js";
+
+export interface PathEstimateOptions extends PathOptions, SamplingOptions, RunOptions {
+  /** The faults to cover: a block's, or a list. Default: all. */
+  readonly faults?: PathSet;
+  /** For coverage by weight: a fault weighs its length under these. None may be negative. */
+  readonly weights?: Delays;
+  /** Rule out faults by their partial paths: all faults `before` sampling, or the sampled ones `after`. */
+  readonly prescreen?: "before" | "after";
+  /** With how many of the partial paths after it each one is paired. Default 4. */
+  readonly prescreenPairs?: number;
+  /**
+   * Take the longest paths through each node under these delays, not a random sample. That is biased, so
+   * the interval then holds only what is certain.
+   */
+  readonly longest?: Delays;
+}
+
+export interface PathEstimate extends Estimate {
+  readonly faults: bigint;
+  readonly detected: bigint;
+  /** Faults that the pre-screen proved untestable. */
+  readonly screened: bigint;
+}
+
+const FAULTS_PER_TASK = 256;
+
+/** The test coverage of path delay faults, given those that the patterns detect under the same options. */
+export async function estimatePathCoverage(
+  circuit: Circuit,
+  allDetected: PathSet,
+  options: PathEstimateOptions = {},
+): Promise<PathEstimate> {
+  const { sensitization, effort, prescreen, prescreenPairs: pairs = 4, weights, longest } = options;
+  const { among = longest ? "all" : "undetected" } = options;
+  const rules = testRules(circuit, options);
+  const setting = { circuit: logicOf(circuit), rules, sensitization, effort, pairs };
+  const defined = options.faults ?? PathSet.all(circuit);
+  const detected = options.faults?.intersection(allDetected) ?? allDetected;
+  // Faults at masked outputs are untestable without a proof, and would only dilute the sample.
+  const masked = rules.observed.includes(0);
+  const observed = masked ? defined.intersection(PathSet.all(circuit, rules.observed)) : defined;
+  const kept =
+    prescreen === "before" ? observed.intersection(await passPrescreen(setting, options)) : observed;
+  const undetected = kept.difference(detected);
+  if (undetected.count() + detected.count() !== kept.count()) {
+    throw new InputError("some detected faults are untestable", "Grade and estimate under the same options");
+  }
+  let screened = observed.count() - kept.count();
+
+  const decide = async (faults: readonly PathFault[]): Promise<Decision[]> => {
+    const decisions: Decision[] = [];
+    const shared = { ...setting, screens: prescreen === "after" };
+    let caught = 0;
+    for await (const found of runInOrder(decideJob, shared, chunks(faults, FAULTS_PER_TASK), options)) {
+      for (const decision of found) decisions.push(decision === "screened" ? "untestable" : decision);
+      caught += found.filter((decision) => decision === "screened").length;
+    }
+    if (decisions.length === faults.length) screened += BigInt(caught);
+    return decisions;
+  };
+  const frame = among === "all" ? kept : undetected;
+  const scale = new Scale(weights);
+
+  const population: Population = {
+    faults: kept.count(),
+    detected: detected.count(),
+    decide: (ranks) => decide(ranks.map((rank) => frame.unrank(rank))),
+    weights: weights && {
+      faults: scale.total(detected) + scale.total(undetected),
+      detected: scale.total(detected),
+      heaviest: new PathLengths(circuit, weights).longest,
+      of: (rank) => scale.of(circuit, frame.unrank(rank)),
+    },
+  };
+
+  const estimate = longest
+    ? await estimateByLongest(
+        { frame, detected, among, split: splitOfPopulation(population), scale, decide },
+        longest,
+      )
+    : await estimateCoverage(population, options);
+
+  // The estimate speaks of the faults that were kept; these two figures are to speak of all.
+  const keptShare = weights
+    ? scale.total(kept) / scale.total(defined) || 0
+    : ratio(kept.count(), defined.count());
+  const isEmpty = defined.count() === 0n;
+  return {
+    ...estimate,
+    faultCoverage: isEmpty ? 1 : estimate.faultCoverage * keptShare,
+    untestableShare: isEmpty ? 0 : 1 - keptShare + estimate.untestableShare * keptShare,
+    ...{ faults: defined.count(), detected: detected.count(), screened },
+  };
+}

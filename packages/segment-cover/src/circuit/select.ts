@@ -1,0 +1,141 @@
+import { classifyPathFaults, type PathOptions } from "@atspeed/atpg-pdf";
+import {
+  type Circuit,
+  type Delays,
+  InputError,
+  logicOf,
+  type PathFault,
+  type TestRules,
+  testRules,
+  unitDelays,
+} from "@atspeed/circuit";
+import { faultLength, type MeasuredFault, PathSet } from "@atspeed/pathsets";
+import type { RunOptions } from "@atspeed/tasks";
+import { flowCover } from "../graph/flow-cover.js";
+import { smallestCover } from "../table/exact.js";
+import { flagCover, greedyCover, type Table } from "../table/table.js";
+import { CircuitSegments, type Run } from "./circuit-segments.js";
+import { generateCandidates } from "./generate.js";
+import { Goal, goalsOf, independentGoals, openGoals } from "./goals.js";
+
+export interface SelectOptions extends PathOptions, RunOptions {
+  /** The nodes in a segment. Default 2. */
+  readonly segment?: number;
+  /** Default `minimum`, which lists no paths. `table` and `flags` are the published methods, which list all. */
+  readonly method?: "minimum" | "table" | "flags";
+  /** Choose only faults that are proved testable. */
+  readonly testable?: boolean;
+  /** Long paths win ties. Default: one unit per gate. */
+  readonly delays?: Delays;
+  /** Default 1. */
+  readonly seed?: number;
+}
+
+export interface LaunchedSegment extends Run {
+  /** The direction at the start of the path, not on `net`. */
+  readonly rising: boolean;
+}
+
+export interface Selection {
+  /** Each counts twice: for rising and for falling launches. */
+  readonly segments: number;
+  readonly covered: number;
+  /** Longest first. */
+  readonly faults: MeasuredFault[];
+  /** No set of faults, or of testable ones if they were asked for, covers those segments with fewer. */
+  readonly lowerBound: number;
+  /** The segments that no testable fault crosses. */
+  readonly untestable: LaunchedSegment[];
+  /** Those left undecided, because a budget ran out or the run was stopped. */
+  readonly aborted: LaunchedSegment[];
+}
+
+const MOST_ROWS = 1_000_000n;
+const BUDGETS = {
+  low: { passes: 1, entries: 2_000, nodes: 1 },
+  normal: { passes: 2, entries: 20_000, nodes: 20 },
+  high: { passes: 5, entries: 100_000, nodes: 500 },
+};
+
+/** Few path delay faults that between them cross every segment, under both launch directions. */
+export async function selectPaths(circuit: Circuit, options: SelectOptions = {}): Promise<Selection> {
+  const { segment = 2, method = "minimum", testable = false, delays = unitDelays(circuit) } = options;
+  const rules = testRules(circuit, options);
+  const segments = new CircuitSegments(circuit, rules.observed, segment);
+  const goals = openGoals(segments);
+  const measured = (faults: Iterable<PathFault>): MeasuredFault[] =>
+    Array.from(faults, (fault) => ({ ...fault, length: faultLength(circuit, delays, fault) })).sort(
+      (a, b) => b.length - a.length,
+    );
+  const report = (faults: PathFault[], lowerBound?: number): Selection =>
+    selectionOf(segments, goals, measured(faults), lowerBound);
+
+  if (method === "minimum" && !testable) {
+    const { paths, independent } = flowCover(segments, (label) => segments.delayOf(label, delays));
+    const faults = paths.flatMap((labels) =>
+      [true, false].map((rising) => ({ ...segments.pathOf(labels), rising })),
+    );
+    return report(faults, 2 * independent.length);
+  }
+  const { sensitization, effort = "normal", seed = 1 } = options;
+  const budget = BUDGETS[effort];
+  const setting = { circuit: logicOf(circuit), rules, delays, size: segment, sensitization, effort };
+  const pool = measured(
+    method === "minimum"
+      ? PathSet.of(
+          circuit,
+          await generateCandidates(segments, goals, setting, { ...options, ...budget, seed }),
+        )
+      : await listFaults(circuit, rules, goals, options),
+  );
+  const table: Table = {
+    rows: pool.map((fault) => Int32Array.from(goalsOf(segments, fault))),
+    columnCount: goals.length,
+    lengths: pool.map(({ length }) => length),
+  };
+  const cover = { minimum: smallestCover, table: greedyCover, flags: flagCover }[method];
+  return report((await cover(table, budget, options.signal)).map((row) => pool[row]));
+}
+
+/** If the list is complete, every goal is marked untestable until a fault meets it. */
+async function listFaults(
+  circuit: Circuit,
+  rules: TestRules,
+  goals: Uint8Array,
+  options: SelectOptions,
+): Promise<PathSet> {
+  const sensitization = options.sensitization === "robust" ? "robust" : "non-robust";
+  const classes = options.testable
+    ? await classifyPathFaults(circuit, { ...options, sensitization })
+    : undefined;
+  const faults = classes?.sets.testable ?? PathSet.all(circuit, rules.observed);
+  if (faults.count() > MOST_ROWS) {
+    throw new InputError(
+      `the ${options.method} method would have to list ${faults.count()} faults, and its limit is ${MOST_ROWS}`,
+      "Use the minimum method, which lists none",
+    );
+  }
+  if (!classes?.aborted) goals.set(goals.map((state) => (state === Goal.Open ? Goal.Untestable : state)));
+  return faults;
+}
+
+function selectionOf(
+  segments: CircuitSegments,
+  goals: Uint8Array,
+  faults: MeasuredFault[],
+  bound?: number,
+): Selection {
+  for (const fault of faults) for (const goal of goalsOf(segments, fault)) goals[goal] = Goal.Covered;
+  const inState = (state: number): LaunchedSegment[] =>
+    [...goals.keys()]
+      .filter((goal) => goals[goal] === state)
+      .map((goal) => ({ ...segments.runOf(goal >> 1), rising: (goal & 1) === 1 }));
+  return {
+    segments: 2 * segments.count,
+    covered: goals.reduce((sum, state) => sum + Number(state === Goal.Covered), 0),
+    faults,
+    lowerBound: bound ?? independentGoals(segments, goals, Goal.Covered).length,
+    untestable: inState(Goal.Untestable),
+    aborted: inState(Goal.Open),
+  };
+}

@@ -1,0 +1,3 @@
+export { type LaunchedSegment, type Selection, type SelectOptions, selectPaths } from "./circuit/select.js";
+export { type Edge, minimumCover, type MinimumCover } from "./graph/dag.js";
+export { selectByFlags, selectByTable } from "./table/listed.js";

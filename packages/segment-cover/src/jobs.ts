@@ -1,0 +1,3 @@
+import { searchJob } from "./circuit/search-job.js";
+
+export const jobs = [searchJob];

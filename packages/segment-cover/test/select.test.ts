@@ -1,0 +1,81 @@
+import { type Circuit, CircuitBuilder, NetKind, type PathFault, testRules } from "@atspeed/circuit";
+import {
+  allPairs,
+  allPathFaults,
+  faultKey,
+  randomCircuit,
+  randomTestMode,
+  testedPathFaults,
+} from "@atspeed/testing";
+import { expect, test } from "vitest";
+import { type LaunchedSegment, selectPaths } from "../src/index.js";
+import { fewestRows } from "./brute-force.js";
+
+/** A segment is written as its launch, its first node, and the pins and the endpoint that follow. */
+function goals(circuit: Circuit, { source, pins, endpoint, rising }: PathFault, size: number): string[] {
+  const nodes = [source, ...pins.map((pin) => circuit.pinGate[pin]), `e${endpoint}`];
+  const steps = [...pins, `e${endpoint}`];
+  const starts = nodes.slice(0, Math.max(1, nodes.length - size + 1));
+  return starts.map((node, at) => String([rising, node, ...steps.slice(at, at + size - 1)]));
+}
+
+function written({ net, pins, endpoint, rising }: LaunchedSegment, size: number): string {
+  const end = endpoint === undefined ? [] : [`e${endpoint}`];
+  return String(size === 1 ? [rising, end[0] ?? net] : [rising, net, ...pins, ...end]);
+}
+
+test("every method covers exactly the segments that its faults can, above a valid bound", async () => {
+  for (let seed = 0; seed < 120; seed++) {
+    const circuit = randomCircuit(seed, { gates: 3 + (seed % 5) });
+    const mode = randomTestMode(seed, circuit);
+    const [segment, sensitization] = [1 + (seed % 4), seed % 3 ? "robust" : "non-robust"] as const;
+    const { observed } = testRules(circuit, mode);
+    const structural = allPathFaults(circuit).filter(({ endpoint }) => observed[endpoint]);
+    const goalsOf = (faults: PathFault[]) =>
+      new Set(faults.flatMap((fault) => goals(circuit, fault, segment)));
+    for (const testable of [false, true]) {
+      const allowed = testable
+        ? testedPathFaults(circuit, allPairs(circuit, mode), sensitization, mode)
+        : structural;
+      const possible = goalsOf(allowed);
+      const rows = allowed.filter(({ rising }) => rising).map((fault) => goals(circuit, fault, segment));
+      for (const method of ["minimum", "table", "flags"] as const) {
+        const result = await selectPaths(circuit, { ...mode, segment, sensitization, testable, method });
+        expect(allowed.map(faultKey)).toEqual(expect.arrayContaining(result.faults.map(faultKey)));
+        expect(goalsOf(result.faults)).toEqual(possible);
+        expect(result).toMatchObject({
+          segments: goalsOf(structural).size,
+          covered: possible.size,
+          aborted: [],
+        });
+        expect(result.untestable.map((each) => written(each, segment)).sort()).toEqual(
+          [...goalsOf(structural)].filter((goal) => !possible.has(goal)).sort(),
+        );
+        expect(result.lowerBound).toBeLessThanOrEqual(result.faults.length);
+        if (method !== "minimum") continue;
+        if (!testable) expect(result.faults).toHaveLength(result.lowerBound);
+        if (allowed.length > 30) continue;
+        const falling = allowed
+          .filter(({ rising }) => !rising)
+          .map((fault) => goals(circuit, fault, segment));
+        expect(result.lowerBound).toBeLessThanOrEqual(fewestRows(rows) + fewestRows(falling));
+      }
+    }
+  }
+});
+
+test("a stopped run reports its segments as aborted, never as untestable", async () => {
+  const result = await selectPaths(randomCircuit(3), { testable: true, signal: AbortSignal.abort() });
+  expect(result).toMatchObject({ covered: 0, faults: [], lowerBound: 0, untestable: [] });
+  expect(result.aborted).toHaveLength(result.segments);
+});
+
+test("2^50000 paths need two in each direction, and no table", async () => {
+  const builder = new CircuitBuilder({ name: "ladder" });
+  builder.input("n0");
+  for (let at = 1; at <= 50_000; at++) builder.gate(NetKind.And, `n${at}`, [`n${at - 1}`, `n${at - 1}`]);
+  builder.output("n50000");
+  const circuit = builder.build();
+  expect((await selectPaths(circuit)).faults).toHaveLength(4);
+  await expect(selectPaths(circuit, { segment: 40 })).rejects.toThrow("too many segments");
+});
