@@ -1,7 +1,6 @@
 import { type BuilderOptions, type Circuit, CircuitBuilder, InputError, NetKind } from "@atspeed/circuit";
 import { LIMITS } from "../limits.js";
 import { formulaOfTable } from "../logic/decompose.js";
-import { input, mux } from "../logic/formula.js";
 import { declareGates, type Gate, gatesOf, unusedMark } from "../logic/gates.js";
 import { quote } from "../text/messages.js";
 import { BenchScanner } from "./scanner.js";
@@ -84,16 +83,20 @@ class BenchReader {
       return;
     }
     const type = written.toUpperCase();
-    if (type === "DFF") this.#builder.flipFlop(net, this.#exactly(1, type, line)[0], { line });
+    if (type === "DFF") this.#builder.flipFlop(net, this.#dataNet(line), { line });
     else if (type === "LUT") this.#lookUpTable(net, line);
     else if (type === "MUX") {
-      this.#declare(gatesOf(mux(input(0), input(1), input(2))), net, this.#exactly(3, type, line), line);
+      throw this.#error(
+        "tools disagree on the order of a MUX's inputs",
+        "Write s ? b : a as LUT 0xca (a, b, s)",
+        line,
+      );
     } else if (type === "VDD" || type === "GND" || type === "UNKNOWN") {
       if (this.#scanner.accept("(")) this.#scanner.expect(")");
       if (type === "UNKNOWN") this.#builder.unknown(net, { line });
       else this.#builder.constant(net, type === "VDD" ? 1 : 0, { line });
     } else {
-      const remedy = "Use AND, NAND, OR, NOR, XOR, XNOR, NOT, BUF, MUX, LUT, DFF, vdd or gnd";
+      const remedy = "Use AND, NAND, OR, NOR, XOR, XNOR, NOT, BUF, LUT, DFF, vdd or gnd";
       throw this.#error(`${quote(written)} is not a kind of gate`, remedy, line);
     }
   }
@@ -116,17 +119,13 @@ class BenchReader {
       gates = gatesOf(formulaOfTable(BigInt.asUintN(rows, BigInt(digits)), inputs.length));
       this.#tables.set(key, gates);
     }
-    this.#declare(gates, net, inputs, line);
+    declareGates(this.#builder, gates, { output: net, inputs, mark: this.#unusedMark(), line });
   }
 
-  #declare(gates: Gate[], output: string, inputs: string[], line: number): void {
-    declareGates(this.#builder, gates, { output, inputs, mark: this.#unusedMark(), line });
-  }
-
-  #exactly(count: number, type: string, line: number): string[] {
+  #dataNet(line: number): string {
     const names = this.#names();
-    if (names.length === count) return names;
-    throw this.#error(`this ${type} has ${names.length} inputs`, `Give it exactly ${count}`, line);
+    if (names.length === 1) return names[0];
+    throw this.#error(`this DFF has ${names.length} inputs`, "Give it exactly one", line);
   }
 
   #names(): string[] {

@@ -186,7 +186,10 @@ class Flattener {
     const bits = use.connections.flatMap(({ pin, nets }, position) => {
       const port = pin === undefined ? ports[position] : ports.find(({ name }) => name === pin);
       const name = pin ?? port?.name ?? String(position + 1);
-      if (nets.length > 0 && supplyLevel(name) !== undefined) return (this.#flat.supplies.add(nets[0]), []);
+      if (nets.length > 0 && supplyLevel(name) !== undefined) {
+        this.#flat.supplies.add(nets[0]);
+        return [];
+      }
       return nets.map((net, at) => ({
         name: nets.length > 1 ? `${name}[${at}]` : name,
         net,

@@ -1,4 +1,5 @@
 import { type Cell, type CellOutput, type ClockGate, type FlipFlop, supplyLevel } from "../cells/cell.js";
+import { LIMITS } from "../limits.js";
 import { simplify } from "../logic/decompose.js";
 import { combine, constant, type Formula, input, inputsOf, not, substitute } from "../logic/formula.js";
 import { quote } from "../text/messages.js";
@@ -135,6 +136,8 @@ class CellReader {
     const group = this.#pinGroups.get(name);
     if (group && (direction === "output" || direction === "internal")) {
       if (!this.#functions.has(name)) {
+        if (this.#functions.size >= LIMITS.nesting)
+          throw this.#error(`functions refer to more than ${LIMITS.nesting} others`, user);
         this.#functions.set(name, null);
         this.#functions.set(name, this.#formula(group, "function") ?? null);
       }

@@ -56,6 +56,11 @@ export function substitute(formula: Formula, replace: (index: number) => Formula
 /** The inputs that a formula mentions, in ascending order. */
 export function inputsOf(formula: Formula): number[] {
   const found = new Set<number>();
-  substitute(formula, (index) => (found.add(index), input(index)));
+  const visit = (node: Formula): void => {
+    if (node.op === "input") found.add(node.index);
+    else if (node.op === "not") visit(node.operand);
+    else if (node.op !== "constant") node.operands.forEach(visit);
+  };
+  visit(formula);
   return [...found].sort((a, b) => a - b);
 }

@@ -65,7 +65,7 @@ function prefersDual(operands: readonly Formula[]): boolean {
 /** A mark that occurs nowhere in a file, so that a name made with it is none of the file's own. */
 export function unusedMark(text: string): string {
   let mark = "$";
-  for (let attempt = 0; text.includes(mark); attempt = attempt * 7 + 1) mark = `$${attempt || ""}$`;
+  for (let attempt = 0; text.includes(mark); attempt++) mark = `$${attempt || ""}$`;
   return mark;
 }
 

@@ -48,7 +48,11 @@ export function decompress(bytes: Uint8Array, file?: string, limit: number = LIM
   endMember(bytes.length);
 
   const content = new Uint8Array(size);
-  chunks.reduce((at, chunk) => (content.set(chunk, at), at + chunk.length), 0);
+  let filled = 0;
+  for (const chunk of chunks) {
+    content.set(chunk, filled);
+    filled += chunk.length;
+  }
   // fflate does not check the trailers, and a flipped bit must not become another circuit.
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (const { from, to, trailerEnd } of members) {

@@ -60,7 +60,8 @@ export class Lexer {
     } else {
       NUMBER.lastIndex = SYMBOL.lastIndex = start;
       this.kind = NUMBER.test(source) ? "number" : "symbol";
-      end = this.kind === "number" ? NUMBER.lastIndex : (SYMBOL.test(source), SYMBOL.lastIndex);
+      if (this.kind === "number") end = NUMBER.lastIndex;
+      else if (SYMBOL.test(source)) end = SYMBOL.lastIndex;
     }
     this.text = source.slice(this.kind === "escaped" ? start + 1 : start, end);
     if (this.kind === "escaped") this.set.namesMayClash ||= /[[/']/.test(this.text);

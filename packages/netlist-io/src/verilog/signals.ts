@@ -73,7 +73,7 @@ export class Signals {
     const written = lexer.text.toLowerCase().replace(/[\s_]/g, "");
     const [, size, base = "d", digits] = /^(?:(\d*)'s?([bodh]))?([\da-fxz?]+)$/.exec(written) ?? [];
     const valid = { b: /^[01xz?]+$/, o: /^[0-7xz?]+$/, d: /^(\d{1,999}|[xz?])$/, h: /./ }[base];
-    if (written === "'0") return (lexer.next(), [0]);
+    if (lexer.accept("'0")) return [0];
     if (!digits || !valid?.test(digits) || (size && Number(size) === 0))
       throw lexer.unexpected("a number such as 4'b0101");
 
