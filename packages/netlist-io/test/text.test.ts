@@ -15,6 +15,7 @@ test.for(
     "UTF-16LE with a mark": utf16(`\ufeff${TEXT}`),
     "UTF-16BE with a mark": utf16(`\ufeff${TEXT}`).swap16(),
     "Latin-1": Buffer.from(TEXT, "latin1"),
+    "no-break spaces": Buffer.from(TEXT.replaceAll(" ", "\u00a0")),
     CRLF: Buffer.from(TEXT.replaceAll("\n", "\r\n")),
     CR: Buffer.from(TEXT.replaceAll("\n", "\r")),
     "gzip of UTF-16": gzipSync(utf16(TEXT)),

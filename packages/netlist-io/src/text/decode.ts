@@ -3,13 +3,14 @@ import { decompress } from "./gunzip.js";
 const SNIFFED_BYTES = 4096;
 
 /**
- * A user's file as text with `\n` line ends and no byte order mark. Reads gzip, UTF-8, UTF-16 with or
+ * A user's file as text with `\n` line ends, plain spaces and no byte order mark. Reads gzip, UTF-8, UTF-16 with or
  * without a mark, and Latin-1. Throws an `InputError` for damaged gzip or a file past the size limit.
  */
 export function decodeText(source: string | Uint8Array, { file }: { file?: string } = {}): string {
   const decoded = typeof source === "string" ? source : decodeBytes(decompress(source, file));
   let text = decoded.startsWith("\ufeff") ? decoded.slice(1) : decoded;
   if (text.endsWith("\x1a")) text = text.slice(0, -1); // The end-of-file mark of DOS.
+  if (text.includes("\u00a0")) text = text.replaceAll("\u00a0", " "); // From text pasted out of a web page.
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
