@@ -68,8 +68,9 @@ function cellMap(draft: Draft, nets: Int32Array, draftPins: Int32Array, dataPins
   const endpointPort = new Int32Array(draft.outputs.length + dataPins.length).fill(-1);
   endpointPort.set(dataPins.map(portOf), draft.outputs.length);
   return {
-    instanceNames: [...draft.instanceNames],
-    instanceTypes: [...draft.instanceTypes],
+    // Shared with the draft, which only ever appends to them.
+    instanceNames: draft.instanceNames,
+    instanceTypes: draft.instanceTypes,
     portNames: [...draft.portIds.keys()],
     netInstance: nets.map((net) => draft.instance.items[net]),
     netPort: nets.map((net) => draft.port.items[net]),

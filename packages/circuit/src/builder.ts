@@ -56,6 +56,10 @@ export class CircuitBuilder {
     return draft.names.push(name) - 1;
   }
 
+  nameOf(net: NetRef): string {
+    return typeof net === "string" ? net : this.#draft.names[net];
+  }
+
   input(net: NetRef, origin: Origin = {}): this {
     return this.#drive(NetKind.Input, net, [], origin);
   }
@@ -83,7 +87,7 @@ export class CircuitBuilder {
     const takesOne = kind === NetKind.Buf || kind === NetKind.Not;
     if (inputs.length === 0 || (takesOne && inputs.length > 1)) {
       throw new InputError(
-        `the gate that drives "${this.#draft.names[this.#id(net)]}" has ${inputs.length} inputs`,
+        `the gate that drives "${this.nameOf(net)}" has ${inputs.length} inputs`,
         `Give it ${takesOne ? "exactly" : "at least"} one`,
         { file: this.#draft.file, line: origin.line },
       );

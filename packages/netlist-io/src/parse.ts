@@ -43,7 +43,7 @@ export interface Design {
 export interface CellSource {
   readonly flat: FlatNetlist;
   /** Per instance of the circuit's cell map, its instance in `flat`. */
-  readonly instances: readonly number[];
+  readonly instances: Int32Array;
 }
 
 /** Kept beside the designs, so that `Design` promises nothing about it. */

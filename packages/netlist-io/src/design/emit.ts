@@ -1,4 +1,11 @@
-import { type BuilderOptions, type Circuit, CircuitBuilder, NetKind, type Origin } from "@atspeed/circuit";
+import {
+  type BuilderOptions,
+  type Circuit,
+  CircuitBuilder,
+  IntList,
+  NetKind,
+  type Origin,
+} from "@atspeed/circuit";
 import { type Cell, type CellOutput, isCombinational } from "../cells/cell.js";
 import { combine, type Formula, input, inputsOf, mux } from "../logic/formula.js";
 import { showsComplement } from "../scan/chains.js";
@@ -21,7 +28,7 @@ interface State extends Root {
 export interface Emitted {
   readonly circuit: Circuit;
   /** Per instance of the circuit's cell map, its instance in the flat netlist. */
-  readonly instances: readonly number[];
+  readonly instances: Int32Array;
 }
 
 /** Expands the live cells of a netlist to gates. */
@@ -36,7 +43,7 @@ class Emitter {
   readonly #templates = new Map<Cell, Map<string, TemplateGate[]>>();
   /** Only a netlist with real cells gets a cell map: that is what makes pins its fault sites. */
   readonly #instanceIds?: Int32Array;
-  readonly #instances: number[] = [];
+  readonly #instances = new IntList();
   readonly #enables = new Map<number, number>();
 
   constructor(
@@ -74,7 +81,10 @@ class Emitter {
         }
       }
     }
-    return { circuit: this.#builder.build(), instances: this.#instances };
+    return {
+      circuit: this.#builder.build(),
+      instances: this.#instances.items.subarray(0, this.#instances.length),
+    };
   }
 
   #inputs(): void {

@@ -30,8 +30,8 @@ export class FlatNetlist {
   readonly scopes: Scope[] = [];
   readonly ports: PortBit[] = [];
   /** Per instance. */
-  readonly cells: Cell[] = [];
-  readonly localNames: string[] = [];
+  readonly cells: Cell[];
+  readonly localNames: string[];
   readonly scopeOf = new IntList();
   readonly lines = new IntList();
   readonly firstSlot = new IntList();
@@ -54,7 +54,14 @@ export class FlatNetlist {
   contested = new Uint8Array(0);
   readonly #parent = new IntList();
 
-  constructor(readonly top: Module) {}
+  constructor(
+    readonly top: Module,
+    mostInstances: number,
+  ) {
+    // Growing these would leave twice their size behind as garbage. `settle` trims them.
+    this.cells = new Array<Cell>(mostInstances);
+    this.localNames = new Array<string>(mostInstances);
+  }
 
   get netCount(): number {
     return this.netBit.length;
@@ -70,8 +77,8 @@ export class FlatNetlist {
   /** Adds an instance with nothing on its pins, and returns its first slot. */
   addInstance(cell: Cell, scope: number, name: string, line: number): number {
     const first = this.slotNet.length;
-    this.cells.push(cell);
-    this.localNames.push(name);
+    this.cells[this.lines.length] = cell;
+    this.localNames[this.lines.length] = name;
     this.scopeOf.push(scope);
     this.lines.push(line);
     this.firstSlot.push(first);
@@ -108,6 +115,7 @@ export class FlatNetlist {
 
   /** Makes joined nets one, under the name at their driver, and finds each net's driver. */
   settle(): void {
+    this.cells.length = this.localNames.length = this.lines.length;
     const slots = this.slotNet.items;
     const driver = new Int32Array(this.netCount).fill(NONE);
     const contested = new Uint8Array(this.netCount);

@@ -28,7 +28,8 @@ class Flattener {
 
   constructor(readonly resolver: Resolver) {
     this.#set = resolver.set;
-    this.#flat = new FlatNetlist(resolver.top());
+    const { top, instanceCount } = resolver.top();
+    this.#flat = new FlatNetlist(top, instanceCount + SOURCES.length);
   }
 
   run(): FlatNetlist {
@@ -83,7 +84,7 @@ class Flattener {
       const [name, line] = [module.names[instance], module.lines.items[instance]];
       let at = module.starts.items[instance];
       if (typeof type !== "string") {
-        if (type.flipFlop) flat.registerBits.set(flat.cells.length, stream[at]);
+        if (type.flipFlop) flat.registerBits.set(flat.lines.length, stream[at]);
         const slot = flat.addInstance(type, scope, name, line);
         for (let pin = 0; pin < type.pins.length; pin++)
           flat.slotNet.items[slot + pin] = netOf[stream[at + pin]];

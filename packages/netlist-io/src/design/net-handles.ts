@@ -1,10 +1,10 @@
-import type { CircuitBuilder } from "@atspeed/circuit";
+import type { CircuitBuilder, NetRef } from "@atspeed/circuit";
 import { type FlatNetlist, NONE } from "./flat.js";
 
 /** The builder's nets for those of a flat netlist and for those inside its cells, each with a name of its own. */
 export class NetHandles {
   readonly #handles: Int32Array;
-  readonly #names: string[] = [];
+
   readonly #usedNames?: Set<string>;
   readonly #mark: string;
   #innerNets = 0;
@@ -27,20 +27,17 @@ export class NetHandles {
   rename(net: number, name: string, line?: number): number {
     const isTaken = this.#usedNames?.has(name);
     this.#usedNames?.add(name);
-    return (this.#handles[net] = isTaken ? this.derived(name, undefined, line) : this.#add(name, line));
+    return (this.#handles[net] = isTaken
+      ? this.derived(name, undefined, line)
+      : this.builder.net(name, line));
   }
 
   /** A net that the netlist lacks, named after something that it has. */
-  derived(stem: string | number, suffix = `g${++this.#innerNets}`, line?: number): number {
-    return this.#add(this.derivedName(stem, suffix), line);
+  derived(stem: NetRef, suffix = `g${++this.#innerNets}`, line?: number): number {
+    return this.builder.net(this.derivedName(stem, suffix), line);
   }
 
-  derivedName(stem: string | number, suffix: string): string {
-    return `${typeof stem === "string" ? stem : this.#names[stem]}${this.#mark}${suffix}`;
-  }
-
-  #add(name: string, line?: number): number {
-    this.#names.push(name);
-    return this.builder.net(name, line);
+  derivedName(stem: NetRef, suffix: string): string {
+    return `${this.builder.nameOf(stem)}${this.#mark}${suffix}`;
   }
 }

@@ -40,12 +40,11 @@ export class Resolver {
     return definition;
   }
 
-  /** The top module, once its hierarchy is known to be finite and within the limits. */
-  top(): Module {
+  /** The top module and a bound on its flattened instances, once its hierarchy is known to be finite and within the limits. */
+  top(): { top: Module; instanceCount: number } {
     const top = this.#chooseTop();
     if (top.failure) throw top.failure;
-    this.#measure(top, [], new Map());
-    return top;
+    return { top, instanceCount: this.#measure(top, [], new Map()).instances };
   }
 
   missingCell(type: string, line: number): InputError {
