@@ -136,6 +136,9 @@ importers:
       '@atspeed/runner':
         specifier: workspace:^
         version: link:../../packages/runner
+      '@atspeed/segment-cover':
+        specifier: workspace:^
+        version: link:../../packages/segment-cover
       '@atspeed/tasks':
         specifier: workspace:^
         version: link:../../packages/tasks

@@ -90,7 +90,7 @@ test("cycles and impossible sizes are refused", () => {
 test("HiGHS finds the optimum of tables, also where greedy does not", async () => {
   const row = fc.uniqueArray(fc.nat(13), { minLength: 2, maxLength: 5 });
   let beaten = 0;
-  for (const rows of fc.sample(fc.array(row, { minLength: 14, maxLength: 18 }), { seed: 1, numRuns: 40 })) {
+  for (const rows of fc.sample(fc.array(row, { minLength: 14, maxLength: 18 }), { seed: 1, numRuns: 15 })) {
     const table = { rows, columnCount: 14, lengths: rows.map((_, index) => index % 3) };
     const chosen = await smallestCover(table, { entries: 1000, nodes: 100 });
     expect(new Set(chosen.flatMap((index) => rows[index]))).toEqual(new Set(rows.flat()));

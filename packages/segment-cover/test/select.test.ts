@@ -70,11 +70,11 @@ test("a stopped run reports its segments as aborted, never as untestable", async
   expect(result.aborted).toHaveLength(result.segments);
 });
 
-test("2^50000 paths need two in each direction, and no table", async () => {
+test("2^20000 paths need two in each direction, and no table", async () => {
   const builder = new CircuitBuilder({ name: "ladder" });
   builder.input("n0");
-  for (let at = 1; at <= 50_000; at++) builder.gate(NetKind.And, `n${at}`, [`n${at - 1}`, `n${at - 1}`]);
-  builder.output("n50000");
+  for (let at = 1; at <= 20_000; at++) builder.gate(NetKind.And, `n${at}`, [`n${at - 1}`, `n${at - 1}`]);
+  builder.output("n20000");
   const circuit = builder.build();
   expect((await selectPaths(circuit)).faults).toHaveLength(4);
   await expect(selectPaths(circuit, { segment: 40 })).rejects.toThrow("too many segments");

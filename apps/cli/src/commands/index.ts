@@ -3,6 +3,7 @@ import { classifyCommand } from "./classify.js";
 import { convertCommand } from "./convert.js";
 import { exportCommand } from "./export.js";
 import { gradeCommand } from "./grade.js";
+import { selectCommand } from "./select.js";
 import { statsCommand } from "./stats.js";
 import { workerCommand } from "./worker.js";
 
@@ -12,6 +13,7 @@ export const commands = [
   convertCommand,
   exportCommand,
   gradeCommand,
+  selectCommand,
   statsCommand,
   workerCommand,
 ];

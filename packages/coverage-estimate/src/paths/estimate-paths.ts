@@ -20,8 +20,11 @@ export interface PathEstimateOptions extends PathOptions, SamplingOptions, RunOp
   readonly faults?: PathSet;
   /** For coverage by weight: a fault weighs its length under these. None may be negative. */
   readonly weights?: Delays;
-  /** Rule out faults by their partial paths: all faults `before` sampling, or the sampled ones `after`. */
-  readonly prescreen?: "before" | "after";
+  /**
+   * Rule out faults by their partial paths: all faults `before` sampling, or the sampled ones `after`. The
+   * default, `auto`, is `before` if a small trial sample finds no testable fault and tells nothing.
+   */
+  readonly prescreen?: "auto" | "before" | "after" | "never";
   /** With how many of the partial paths after it each one is paired. Default 4. */
   readonly prescreenPairs?: number;
   /**
@@ -39,12 +42,33 @@ export interface PathEstimate extends Estimate {
 }
 
 const FAULTS_PER_TASK = 256;
+const TRIAL_SAMPLE = 128;
 
 /** The test coverage of path delay faults, given those that the patterns detect under the same options. */
 export async function estimatePathCoverage(
   circuit: Circuit,
   allDetected: PathSet,
   options: PathEstimateOptions = {},
+): Promise<PathEstimate> {
+  const { prescreen = "auto", sample, rate, seed = 1, longest } = options;
+  if (prescreen !== "auto" || longest || sample === 0 || rate === 0)
+    return estimateOnce(circuit, allDetected, options);
+  // The trial has a seed of its own and is thrown away, so its outcome cannot skew the interval.
+  const trial = {
+    sample: TRIAL_SAMPLE,
+    rate: undefined,
+    precision: undefined,
+    weights: undefined,
+    seed: ~seed,
+  };
+  const { inconclusive } = await estimateOnce(circuit, allDetected, { ...options, ...trial });
+  return estimateOnce(circuit, allDetected, { ...options, prescreen: inconclusive ? "before" : "never" });
+}
+
+async function estimateOnce(
+  circuit: Circuit,
+  allDetected: PathSet,
+  options: PathEstimateOptions,
 ): Promise<PathEstimate> {
   const { sensitization, effort, prescreen, prescreenPairs: pairs = 4, weights, longest } = options;
   const { among = longest ? "all" : "undetected" } = options;

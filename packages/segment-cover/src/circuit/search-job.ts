@@ -29,18 +29,30 @@ export const searchJob: Job<SearchSetting, SearchTask, SearchOutcome> = {
   name: "segment-cover/search",
   prepare({ circuit, rules, delays, size, sensitization, effort }) {
     const segments = new CircuitSegments(circuit, rules.observed, size);
-    const prover = new PathProver(circuit, rules, { sensitization, effort });
+    // A good path will do, so steering gets a small budget. The full one is for deciding if there is any.
+    const steered = new PathProver(circuit, rules, {
+      sensitization,
+      effort: effort === "high" ? "normal" : "low",
+    });
+    const thorough = new PathProver(circuit, rules, { sensitization, effort });
+    // Short paths have the fewest conditions, and are testable most often.
+    const losses = new Float64Array(segments.labelCount).fill(-1);
+    const shortest = [false, true].map((rising) => steeringDelays(segments, losses, delays, 0, rising));
     const { longest } = new PathLengths(circuit, delays, rules.observed);
     // A whole path's delay counts for less than one segment, so it only breaks ties.
     const delayShare = longest > 0 ? 0.5 / longest : 0;
     return async ({ rising, targets, wanted }) => {
-      prover.clear();
+      steered.clear();
+      thorough.clear();
       const steering = steeringDelays(segments, gainsOf(segments, wanted), delays, delayShare, rising);
       const outcome: SearchOutcome = { faults: [], untestable: [] };
       const met = new Set<number>();
       for (const target of targets) {
         if (met.has(target)) continue;
-        const { paths, exact } = await prover.longestThrough(segments.runOf(target), steering);
+        const run = segments.runOf(target);
+        let { paths, exact } = await steered.longestThrough(run, steering);
+        if (paths.length === 0 && !exact)
+          ({ paths, exact } = await thorough.longestThrough(run, shortest[Number(rising)]));
         if (paths.length === 0 && exact) outcome.untestable.push(target);
         for (const { fault } of paths) {
           outcome.faults.push(fault);

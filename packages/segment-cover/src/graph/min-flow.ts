@@ -16,6 +16,7 @@ export function minimumFlow(network: Network, required: Uint8Array, weights: Flo
   const flow = feasibleFlow(network, required, ways);
   const residual = new Residual(network, flow, required, weights);
   while (residual.layer()) residual.cancelBlockingFlow();
+  required.forEach((least, arc) => (flow[arc] = least + residual.surplus(arc)));
   // No open arc leaves the vertices that the sink still reaches, so a path enters them exactly once.
   const independent: number[] = [];
   required.forEach((isRequired, arc) => {
@@ -44,76 +45,99 @@ function feasibleFlow(network: Network, required: Uint8Array, { into, outOf }: L
   return flow;
 }
 
-/** A move is `2 * arc` to take flow off an arc, from its head, or `2 * arc + 1` to add some, from its tail. */
+const UNLIMITED = 2 ** 30;
+
+/** Each arc gives two moves: taking flow off it, from its head, and adding some, from its tail. */
 class Residual {
   /** Per vertex, its distance from the sink, or -1. */
   readonly level: Int32Array;
   private readonly sink: number;
-  /** Per move, the vertex that it starts from; `from[move ^ 1]` is where it ends. */
-  private readonly from: Int32Array;
+  /** The moves from vertex `v` run from `first[v]` up to `first[v + 1]`. */
   private readonly first: Int32Array;
-  private readonly moves: Int32Array;
+  /** Per move: where it ends, how much it can carry, and the move that undoes it. */
+  private readonly to: Int32Array;
+  private readonly room: Int32Array;
+  private readonly opposite: Int32Array;
+  /** At `2 * arc` the move that takes flow off it, and after that the one that adds some. */
+  private readonly moveOf: Int32Array;
+  private readonly queue: Int32Array;
 
-  constructor(
-    network: Network,
-    private readonly flow: Int32Array,
-    private readonly required: Uint8Array,
-    private readonly weights: Float64Array,
-  ) {
+  constructor(network: Network, flow: Int32Array, required: Uint8Array, weights: Float64Array) {
     this.sink = sinkOf(network);
     this.level = new Int32Array(this.sink + 1);
-    this.from = new Int32Array(2 * flow.length).map(
-      (_, move) => (move & 1 ? network.tail : network.head)[move >> 1],
+    this.queue = this.level.slice();
+    const from = new Int32Array(2 * flow.length).map(
+      (_, at) => (at & 1 ? network.tail : network.head)[at >> 1],
     );
-    ({ first: this.first, order: this.moves } = groupBy(this.from, this.sink + 1));
+    const { first, order } = groupBy(from, this.sink + 1);
+    this.first = first;
+    this.moveOf = new Int32Array(order.length);
+    order.forEach((at, move) => (this.moveOf[at] = move));
+    this.to = order.map((at) => from[at ^ 1]);
+    this.opposite = order.map((at) => this.moveOf[at ^ 1]);
+    this.room = order.map((at) => {
+      if (at & 1) return weights[at >> 1] === -Infinity ? 0 : UNLIMITED;
+      return flow[at >> 1] - required[at >> 1];
+    });
+  }
+
+  surplus(arc: number): number {
+    return this.room[this.moveOf[2 * arc]];
   }
 
   /** Sets the levels, and says whether the source has one. */
   layer(): boolean {
-    const { level, first, moves, from } = this;
-    const queue = [this.sink];
+    const { level, first, to, room, queue } = this;
     level.fill(-1)[this.sink] = 0;
-    for (let read = 0; read < queue.length && level[SOURCE] < 0; read++) {
+    queue[0] = this.sink;
+    for (let read = 0, size = 1; read < size; read++) {
       const vertex = queue[read];
-      for (let at = first[vertex]; at < first[vertex + 1]; at++) {
-        const next = from[moves[at] ^ 1];
-        if (level[next] >= 0 || this.room(moves[at]) === 0) continue;
+      for (let move = first[vertex]; move < first[vertex + 1]; move++) {
+        const next = to[move];
+        if (room[move] === 0 || level[next] >= 0) continue;
         level[next] = level[vertex] + 1;
-        queue.push(next);
+        if (next !== SOURCE) queue[size++] = next;
       }
     }
     return level[SOURCE] >= 0;
   }
 
   cancelBlockingFlow(): void {
-    const { level, first, moves, from, flow } = this;
+    const { level, first, to, room, opposite } = this;
     const untried = first.slice();
     const route: number[] = [];
     for (let vertex = this.sink; ;) {
       if (vertex === SOURCE) {
-        const amount = route.reduce((least, move) => Math.min(least, this.room(move)), Infinity);
-        for (const move of route) flow[move >> 1] += move & 1 ? amount : -amount;
-        const spent = route.findIndex((move) => this.room(move) === 0);
-        vertex = from[route[spent]];
-        route.length = spent;
-      } else if (untried[vertex] < first[vertex + 1]) {
-        const move = moves[untried[vertex]];
-        if (level[from[move ^ 1]] === level[vertex] + 1 && this.room(move) > 0) {
-          route.push(move);
-          vertex = from[move ^ 1];
-        } else untried[vertex]++;
+        vertex = this.augment(route);
+        continue;
+      }
+      const end = first[vertex + 1];
+      const onward = level[vertex] + 1;
+      let move = untried[vertex];
+      // The source may be entered from any level, so that one phase takes routes of many lengths.
+      while (move < end && (room[move] === 0 || (level[to[move]] !== onward && to[move] !== SOURCE))) move++;
+      untried[vertex] = move;
+      if (move < end) {
+        route.push(move);
+        vertex = to[move];
       } else {
         const last = route.pop();
         if (last === undefined) return;
-        vertex = from[last];
-        untried[vertex]++;
+        level[vertex] = -1;
+        vertex = to[opposite[last]];
       }
     }
   }
 
-  private room(move: number): number {
-    const arc = move >> 1;
-    if (move & 1) return this.weights[arc] === -Infinity ? 0 : 0x3fffffff;
-    return this.flow[arc] - this.required[arc];
+  /** Fills a route to the source, cuts it back to before its first full move, and returns its new end. */
+  private augment(route: number[]): number {
+    const { room, opposite } = this;
+    const amount = route.reduce((least, move) => Math.min(least, room[move]), UNLIMITED);
+    for (const move of route) {
+      room[move] -= amount;
+      room[opposite[move]] += amount;
+    }
+    const [full] = route.splice(route.findIndex((move) => room[move] === 0));
+    return this.to[opposite[full]];
   }
 }
