@@ -157,6 +157,9 @@ importers:
       '@atspeed/sat':
         specifier: workspace:^
         version: link:../sat
+      '@atspeed/tasks':
+        specifier: workspace:^
+        version: link:../tasks
     devDependencies:
       '@atspeed/testing':
         specifier: workspace:^

@@ -1,4 +1,5 @@
 import type { Solver } from "@atspeed/sat";
+import { yieldToHost } from "@atspeed/tasks";
 import { type BitSet, has, remove, setOf } from "./bit-set.js";
 import type { ConflictIndex, Requirement } from "./conflict-index.js";
 
@@ -14,9 +15,13 @@ export interface PackingProblem {
   readonly index: ConflictIndex;
   /** Conflicts for the question whether one more requirement fits. */
   readonly mergeConflicts: number;
-  /** Refused candidates after which a group is closed. */
-  readonly refusals: number;
+  /** The solver's ticks after which a group is closed, besides those that its members earn it. */
+  readonly groupTicks: number;
+  readonly signal?: AbortSignal;
 }
+
+const TICKS_PER_MEMBER = 800;
+const TICKS_BETWEEN_YIELDS = 500_000;
 
 /**
  * Fills one group at a time with whatever still fits, taking the requirements in the given order.
@@ -29,6 +34,7 @@ export async function firstFit(
 ): Promise<Group[]> {
   const unplaced = setOf(order, problem.requirements.length);
   const groups: Group[] = [];
+  let yieldAt = problem.solver.ticks + TICKS_BETWEEN_YIELDS;
   for (let first = 0; first < order.length; first++) {
     if (!has(unplaced, order[first])) continue;
     remove(unplaced, order[first]);
@@ -37,6 +43,10 @@ export async function firstFit(
     const group = grow(problem, order, first, cube, unplaced.slice());
     for (const member of group.members) remove(unplaced, member);
     groups.push(group);
+    if (problem.solver.ticks < yieldAt) continue;
+    yieldAt = problem.solver.ticks + TICKS_BETWEEN_YIELDS;
+    await yieldToHost();
+    problem.signal?.throwIfAborted();
   }
   problem.solver.retractTo(0);
   return groups;
@@ -56,17 +66,19 @@ function grow(
   const { solver, requirements, index } = problem;
   const members = [order[first]];
   let cube = firstCube;
-  let refusals = 0;
+  const start = solver.ticks;
+  const hasTime = (): boolean =>
+    solver.ticks - start < problem.groupTicks + members.length * TICKS_PER_MEMBER;
   solver.retractTo(0);
   if (!admit(problem, requirements[order[first]], candidates)) return { members, cube };
   const saved = candidates.slice();
-  for (let next = first + 1, batch = 1; next < order.length && refusals < problem.refusals;) {
+  for (let next = first + 1, batch = 1; next < order.length && hasTime();) {
     const before = { next, depth: solver.depth, size: members.length };
     saved.set(candidates);
     for (; next < order.length && members.length < before.size + batch; next++) {
-      if (has(candidates, order[next]) && admit(problem, requirements[order[next]], candidates)) {
-        members.push(order[next]);
-      }
+      if (!has(candidates, order[next])) continue;
+      if (admit(problem, requirements[order[next]], candidates)) members.push(order[next]);
+      else if (!hasTime()) break;
     }
     const added = members.length - before.size;
     if (added === 0) break;
@@ -76,7 +88,6 @@ function grow(
       continue;
     }
     if (added > 1) next = before.next;
-    else refusals++;
     members.length = before.size;
     solver.retractTo(before.depth);
     candidates.set(saved);

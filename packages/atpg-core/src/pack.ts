@@ -14,9 +14,9 @@ export interface Packing {
 
 /** `work` and `passes` limit what follows the first pass; `work` is in solver ticks. */
 const LIMITS = {
-  low: { mergeConflicts: 5, refusals: 8, passes: 0, work: 0 },
-  normal: { mergeConflicts: 30, refusals: 64, passes: 20, work: 1e7 },
-  high: { mergeConflicts: 300, refusals: 1024, passes: 1000, work: 2e8 },
+  low: { mergeConflicts: 5, groupTicks: 5e3, passes: 0, work: 0 },
+  normal: { mergeConflicts: 30, groupTicks: 2e4, passes: 20, work: 1e7 },
+  high: { mergeConflicts: 300, groupTicks: 1e6, passes: 1000, work: 1e8 },
 };
 /** A word of the index costs about this share of a propagated literal. */
 const TICKS_PER_WORD = 1 / 16;
@@ -27,15 +27,16 @@ const TICKS_PER_WORD = 1 / 16;
  * of them, and a group whose members all fit elsewhere disappears.
  *
  * List requirements that start with the same literals next to each other: it is much faster.
+ * If the signal aborts, the promise rejects: a part of a packing is of no use.
  */
 export async function packRequirements(
   solver: Solver,
   requirements: readonly Requirement[],
-  { effort = "normal", seed = 1 }: { effort?: Effort; seed?: number } = {},
+  { effort = "normal", seed = 1, signal }: { effort?: Effort; seed?: number; signal?: AbortSignal } = {},
 ): Promise<Packing> {
   const limits = LIMITS[effort];
   const index = new ConflictIndex(solver, requirements);
-  const problem: PackingProblem = { solver, requirements, index, ...limits };
+  const problem: PackingProblem = { solver, requirements, index, signal, ...limits };
   const clock = (): number => solver.ticks + index.work * TICKS_PER_WORD;
   const opposition = index.opposition(requirements.length);
   const hardestFirst = (some: number[]): number[] =>

@@ -44,19 +44,20 @@ export class ThreadPool implements Executor {
   }
 
   open<Shared, Input, Output>(job: Job<Shared, Input, Output>, shared: Shared): OpenJob<Input, Output> {
+    const closed = new AbortController();
     let runner: TaskRunner<Input, Output> | undefined;
-    const runHere = async (input: Input): Promise<Output> => (runner ??= await job.prepare(shared))(input);
+    const runHere = async (input: Input): Promise<Output> =>
+      (runner ??= await job.prepare(shared, closed.signal))(input);
     const pooled: PoolJob = { id: this.#nextId++, name: job.name, shared, runHere };
-    let closed = false;
     return {
       run: (input) =>
         new Promise((resolve, reject) => {
-          if (closed) return;
+          if (closed.signal.aborted) return;
           const ticket = this.#tickets.next().value;
           this.#queue({ id: this.#nextId++, job: pooled, input, ticket, resolve, reject });
         }),
       close: () => {
-        closed = true;
+        closed.abort();
         for (const task of this.#pending.values()) if (task.job === pooled) this.#remove(task);
         for (const thread of this.#threads) thread.closeJob(pooled);
       },

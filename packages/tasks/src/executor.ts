@@ -3,13 +3,22 @@
  *
  * Tasks are pure: an output depends on `shared` and the input alone, never on the tasks that the same
  * worker ran before. That is what makes a result the same on one thread, a pool or a cluster.
- * They are also short, a second or so, because an executor can stop only between tasks.
+ * They are also short, because an executor can stop only between tasks, or they heed `closed`.
  */
 export interface Job<Shared, Input, Output> {
-  /** How another thread or machine finds this job's code. */
+  /**
+   * How another thread or machine finds this job's code. Checkpoints outlive releases and know a task by
+   * this name and its data: a job whose data changes its meaning needs a new name.
+   */
   readonly name: string;
-  /** Called once per worker; returns the function that runs a task. */
-  prepare(shared: Shared): TaskRunner<Input, Output> | Promise<TaskRunner<Input, Output>>;
+  /**
+   * Called once per worker; returns the function that runs a task. On the caller's own thread, `closed` aborts
+   * when no output is wanted any more, and a long task that yields to the host now and then can give up.
+   */
+  prepare(
+    shared: Shared,
+    closed?: AbortSignal,
+  ): TaskRunner<Input, Output> | Promise<TaskRunner<Input, Output>>;
 }
 
 export type TaskRunner<Input, Output> = (input: Input) => Output | Promise<Output>;

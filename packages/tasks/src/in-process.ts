@@ -15,21 +15,20 @@ export const inProcess: Executor = {
   open<Shared, Input, Output>(job: Job<Shared, Input, Output>, shared: Shared): OpenJob<Input, Output> {
     let runner: TaskRunner<Input, Output> | undefined;
     let previous: Promise<unknown> = Promise.resolve();
-    let closed = false;
+    const closed = new AbortController();
+    const runNow = async (input: Input): Promise<Output> => {
+      await yieldToHost();
+      closed.signal.throwIfAborted();
+      runner ??= await job.prepare(shared, closed.signal);
+      return runner(input);
+    };
     return {
       run(input) {
-        const output = previous.then(async () => {
-          await yieldToHost();
-          if (closed) return new Promise<never>(() => {});
-          runner ??= await job.prepare(shared);
-          return runner(input);
-        });
+        const output = previous.then(() => runNow(input));
         previous = output.catch(() => {});
-        return output;
+        return output.finally(() => (closed.signal.aborted ? new Promise<never>(() => {}) : undefined));
       },
-      close() {
-        closed = true;
-      },
+      close: () => closed.abort(),
     };
   },
 };

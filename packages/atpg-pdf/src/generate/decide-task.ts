@@ -1,0 +1,68 @@
+import type { PathFault } from "@atspeed/circuit";
+import { PathSet } from "@atspeed/pathsets";
+import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
+import type { PathOptions, Setting } from "../options.js";
+import { PathProver } from "../prover.js";
+import { slicesOf } from "./slices.js";
+
+type Kind = "robust" | "nonRobust" | "untestable";
+const KINDS = ["robust", "nonRobust", "untestable"] as const;
+
+/** Faults by the best test that they have. Those in none of the sets are aborted. */
+export type Sorted = Readonly<Record<Kind, PathSet>>;
+
+export interface DecideSetting extends Setting {
+  readonly sensitization: NonNullable<PathOptions["sensitization"]>;
+}
+
+const FAULTS_PER_TASK = 512;
+
+export const decideJob: Job<DecideSetting, Int32Array, Record<Kind, Int32Array>> = {
+  name: "atpg-pdf/decide",
+  prepare({ circuit, rules, effort, sensitization }) {
+    const weak = new PathProver(circuit, rules, { sensitization, effort });
+    // Failing here only costs a fault its better test, which is not worth a long search.
+    const strong = new PathProver(circuit, rules, {
+      sensitization: "robust",
+      effort: effort === "high" ? "normal" : "low",
+    });
+    const kindOf = async (fault: PathFault): Promise<Kind | undefined> => {
+      if (sensitization === "best" && (await strong.decide(fault)).status === "testable") return "robust";
+      const { status } = await weak.decide(fault);
+      if (status === "testable") return sensitization === "robust" ? "robust" : "nonRobust";
+      return status === "untestable" ? status : undefined;
+    };
+    return async (faults) => {
+      weak.clear();
+      strong.clear();
+      const lists: Record<Kind, PathFault[]> = { robust: [], nonRobust: [], untestable: [] };
+      for (const fault of PathSet.fromData(circuit, faults)) {
+        const kind = await kindOf(fault);
+        if (kind) lists[kind].push(fault);
+      }
+      const [robust, nonRobust, untestable] = KINDS.map((kind) => PathSet.of(circuit, lists[kind]).data);
+      return { robust, nonRobust, untestable };
+    };
+  },
+};
+
+/** Decides listed faults one by one. */
+export async function sortFaults(
+  setting: DecideSetting,
+  faults: PathSet,
+  options: RunOptions,
+): Promise<Sorted> {
+  const count = Math.ceil(Number(faults.count()) / FAULTS_PER_TASK);
+  const slice = slicesOf(faults, count);
+  const tasks = Array.from({ length: count }, (_, index) => slice(index).data);
+  const outcomes: Record<Kind, Int32Array>[] = [];
+  for await (const outcome of runInOrder(decideJob, setting, tasks, options)) {
+    options.onProgress?.({ phase: "deciding the chosen paths", fraction: outcomes.push(outcome) / count });
+  }
+  const [robust, nonRobust, untestable] = KINDS.map((kind) =>
+    PathSet.of(setting.circuit).union(
+      outcomes.map((outcome) => PathSet.fromData(setting.circuit, outcome[kind])),
+    ),
+  );
+  return { robust, nonRobust, untestable };
+}
