@@ -11,7 +11,7 @@ export type AtpgFlags = FaultFlags & SaveFlags;
 export function atpg(netlist: string, flags: AtpgFlags): Promise<void> {
   const writes = [flags.output, flags.testbench];
   return runSession(netlist, flags, { writes }, async (model, request) => {
-    const save = patternSaver(request.design, flags, model.vectors === 1);
+    const save = patternSaver(request.design, request.options, flags, model.vectors === 1);
     const result = await model.atpg(request);
     const pairs = result.patterns;
     save(pairs);

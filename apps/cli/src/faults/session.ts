@@ -35,7 +35,7 @@ export async function runSession(
   await withRun(flags, async (run) => {
     const design = await loadDesign(netlist, flags);
     const { launch, effort, fill, seed } = flags;
-    const options = { ...testModeOf(flags), effort, fill, seed, ...run };
+    const options = { ...testModeOf(flags, design), effort, fill, seed, ...run };
     // Refuses a bad constraint also where the model has no use for it.
     testRules(design.circuit, options);
     const { model } = await (models as ModelLoaders)[flags.model]();

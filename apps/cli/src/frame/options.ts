@@ -1,9 +1,11 @@
 // The flags that several commands share. Each function makes fresh options, since a command owns its own.
 import type { Effort, Fill } from "@atspeed/atpg-core";
-import type { Launch, TestMode } from "@atspeed/circuit";
+import { InputError, type Launch, type TestMode } from "@atspeed/circuit";
 import { Option } from "commander";
 import type { Invocation } from "../scale/invocation.js";
+import type { Design } from "../design/load.js";
 import { underHeading } from "./command.js";
+import { warn } from "./terminal.js";
 import { assignments, integer, positiveNumber } from "./values.js";
 
 export interface TestModeFlags {
@@ -24,9 +26,27 @@ export function testModeOptions(): Option[] {
   ]);
 }
 
-export function testModeOf(flags: TestModeFlags): TestMode {
-  const { launch, holdInputs, maskOutputs, constrain } = flags;
-  return { launch, holdInputs, maskOutputs, constraints: constrain };
+/** Given the design, it accepts a constraint that only repeats the level of a reset, scan enable or other held port. */
+export function testModeOf(flags: TestModeFlags, design?: Design): TestMode {
+  const { launch, holdInputs, maskOutputs } = flags;
+  const constraints = new Map(flags.constrain);
+  for (const { name, role, value } of design?.scan?.ports ?? []) {
+    if (value === undefined) continue;
+    if (constraints.get(name) === 1 - value) {
+      const remedy = `Leave out the constraint, or give the port another role, as with --tie ${name}=${1 - value}`;
+      throw new InputError(
+        `cannot constrain "${name}" to ${1 - value}: as a ${role} port it rests at ${value}`,
+        remedy,
+      );
+    }
+    constraints.delete(name);
+    if (launch === "shift" && role === "scan-enable" && design?.circuit.netNames.includes(name)) {
+      warn(
+        `"${name}" feeds gates, which a shift launch switches too. Coverage takes it as ${value} under both vectors, and may be too high for those gates.`,
+      );
+    }
+  }
+  return { launch, holdInputs, maskOutputs, constraints };
 }
 
 export interface RunFlags {

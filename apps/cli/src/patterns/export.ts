@@ -18,10 +18,10 @@ export async function exportPatterns(netlist: string, file: string, flags: Expor
   checkDestinations([flags.output, flags.testbench], [...designFiles(netlist, flags), file]);
   const design = await loadDesign(netlist, flags);
   const { circuit } = design;
-  const mode = testModeOf(flags);
+  const mode = testModeOf(flags, design);
   const read = await readPatterns(file, design);
   const isStatic = read.pairs.every(({ v1, v2 }) => v1 === v2);
-  const save = patternSaver(design, flags, isStatic);
+  const save = patternSaver(design, mode, flags, isStatic);
   // Among pairs, a single vector is applied twice, so it too must obey the launch mode.
   const pairs = read.pairs.map(({ v1, v2 }) => ({ v1, v2: v1 === v2 && !isStatic ? v2.slice() : v2 }));
   enforceTestMode(circuit, { pairs, lines: read.lines }, mode, { file });

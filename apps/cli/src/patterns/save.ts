@@ -1,7 +1,6 @@
-import type { Pair } from "@atspeed/circuit";
+import type { Pair, TestMode } from "@atspeed/circuit";
 import { expectedResponses, stilWriter, testbenchWriter, writePatterns } from "@atspeed/pattern-io";
 import type { Design } from "../design/load.js";
-import { type TestModeFlags, testModeOf } from "../frame/options.js";
 import { writeOutput } from "../frame/output.js";
 import { note } from "../frame/terminal.js";
 import type { SaveFlags } from "./flags.js";
@@ -12,12 +11,13 @@ import type { SaveFlags } from "./flags.js";
  */
 export function patternSaver(
   design: Design,
-  flags: SaveFlags & TestModeFlags,
+  mode: TestMode,
+  flags: SaveFlags,
   isStatic: boolean,
 ): (tests: readonly Pair[]) => void {
   const { circuit } = design;
   const { output, testbench, inputDelay } = flags;
-  const options = { ...testModeOf(flags), period: design.period, inputDelay, static: isStatic };
+  const options = { ...mode, period: design.period, inputDelay, static: isStatic };
   const writeStil =
     output !== undefined && /\.stil(\.gz)?$/i.test(output) ? stilWriter(design, options) : undefined;
   const writeTestbench = testbench === undefined ? undefined : testbenchWriter(design, options);
