@@ -124,6 +124,9 @@ importers:
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../../packages/circuit
+      '@atspeed/gf-multiplier':
+        specifier: workspace:^
+        version: link:../../packages/gf-multiplier
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../../packages/netlist-io
@@ -225,6 +228,25 @@ importers:
 
   packages/dd:
     devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
+
+  packages/gf-multiplier:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+    devDependencies:
+      '@atspeed/netlist-io':
+        specifier: workspace:^
+        version: link:../netlist-io
+      '@atspeed/pattern-io':
+        specifier: workspace:^
+        version: link:../pattern-io
       '@atspeed/testing':
         specifier: workspace:^
         version: link:../../tooling/testing

@@ -1,4 +1,5 @@
 export { formatOfFileName, type NetlistFormat } from "./format.js";
+export { gateArea } from "./liberty/gate-area.js";
 export { type Library, parseLiberty } from "./liberty/library.js";
 export { type Design, parseDesign, parseNetlist, type ParseOptions } from "./parse.js";
 export type {

@@ -2,6 +2,7 @@ import { atpgCommand } from "./atpg.js";
 import { classifyCommand } from "./classify.js";
 import { convertCommand } from "./convert.js";
 import { exportCommand } from "./export.js";
+import { gfCommand } from "./gf.js";
 import { gradeCommand } from "./grade.js";
 import { selectCommand } from "./select.js";
 import { statsCommand } from "./stats.js";
@@ -12,6 +13,7 @@ export const commands = [
   classifyCommand,
   convertCommand,
   exportCommand,
+  gfCommand,
   gradeCommand,
   selectCommand,
   statsCommand,
