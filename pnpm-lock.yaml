@@ -77,12 +77,30 @@ importers:
 
   apps/bench:
     dependencies:
+      '@atspeed/atpg-core':
+        specifier: workspace:^
+        version: link:../../packages/atpg-core
+      '@atspeed/atpg-pdf':
+        specifier: workspace:^
+        version: link:../../packages/atpg-pdf
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../../packages/circuit
+      '@atspeed/gf-multiplier':
+        specifier: workspace:^
+        version: link:../../packages/gf-multiplier
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../../packages/netlist-io
+      '@atspeed/pathsets':
+        specifier: workspace:^
+        version: link:../../packages/pathsets
+      '@atspeed/pattern-io':
+        specifier: workspace:^
+        version: link:../../packages/pattern-io
+      '@atspeed/transforms':
+        specifier: workspace:^
+        version: link:../../packages/transforms
       commander:
         specifier: 'catalog:'
         version: 14.0.3
@@ -148,6 +166,9 @@ importers:
       '@atspeed/testing':
         specifier: workspace:^
         version: link:../../tooling/testing
+      '@atspeed/transforms':
+        specifier: workspace:^
+        version: link:../../packages/transforms
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6
@@ -385,6 +406,34 @@ importers:
         version: 4.11.1
 
   packages/tasks: {}
+
+  packages/transforms:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/dd':
+        specifier: workspace:^
+        version: link:../dd
+      '@atspeed/pathsets':
+        specifier: workspace:^
+        version: link:../pathsets
+      '@atspeed/sat':
+        specifier: workspace:^
+        version: link:../sat
+    devDependencies:
+      '@atspeed/atpg-pdf':
+        specifier: workspace:^
+        version: link:../atpg-pdf
+      '@atspeed/netlist-io':
+        specifier: workspace:^
+        version: link:../netlist-io
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
 
   tooling/eslint:
     dependencies:

@@ -1,6 +1,8 @@
 /** Each loads on demand. */
 export const suites = {
+  "gf-multiplier": () => import("./gf-multiplier.js"),
   speed: () => import("./speed.js"),
   startup: () => import("./startup.js"),
   tester: () => import("./tester.js"),
+  transforms: () => import("./transforms.js"),
 };

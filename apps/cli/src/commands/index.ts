@@ -6,6 +6,7 @@ import { gfCommand } from "./gf.js";
 import { gradeCommand } from "./grade.js";
 import { selectCommand } from "./select.js";
 import { statsCommand } from "./stats.js";
+import { transformCommand } from "./transform.js";
 import { workerCommand } from "./worker.js";
 
 export const commands = [
@@ -17,5 +18,6 @@ export const commands = [
   gradeCommand,
   selectCommand,
   statsCommand,
+  transformCommand,
   workerCommand,
 ];

@@ -1,0 +1,35 @@
+import type { Circuit } from "@atspeed/circuit";
+import { CircuitNames, someOf } from "@atspeed/netlist-io";
+import { checkEquivalence, PathCorrespondence, type SolverOptions } from "@atspeed/transforms";
+import type { Result } from "../frame/print.js";
+import { failCheck } from "../frame/terminal.js";
+import type { Rewrite } from "./rewrite.js";
+
+/** Whatever fails, or stays open, makes the command end with status 1. */
+export async function verify(
+  original: Circuit,
+  { basis, circuit }: Rewrite,
+  options: SolverOptions,
+): Promise<Required<Omit<Result, "tables">>> {
+  const names = new CircuitNames(original);
+  const equivalence = await checkEquivalence(original, circuit, options);
+  if (equivalence.status === "different") {
+    const ones = original.netNames.filter((_, source) => equivalence.vector[source] === 1);
+    const vector = ones.length > 0 ? `only these sources are 1: ${ones.join(" ")}` : "all sources are 0";
+    failCheck(`the circuits differ at ${names.endpoint(equivalence.endpoint)} when ${vector}.`);
+  } else if (equivalence.status === "unknown") failCheck("equivalence stayed open. Raise --conflicts.");
+
+  const paths = new PathCorrespondence(basis, circuit);
+  const reshaped = paths.reshapedEndpoints().map((endpoint) => names.endpoint(endpoint));
+  if (reshaped.length > 0)
+    failCheck(
+      `tests may not carry over: more than De Morgan and re-substitution has changed ${someOf(reshaped)}.`,
+    );
+  return {
+    json: { equivalence: equivalence.status, reshaped },
+    rows: [
+      ["Function", equivalence.status],
+      ["Every test carries over", reshaped.length === 0 ? "proved" : "not proved"],
+    ],
+  };
+}

@@ -1,0 +1,60 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { atspeed, atspeedError, atspeedJson, example, scratch } from "./cli.js";
+
+test("gf writes the multiplier, its patterns and its self-test", () => {
+  const file = scratch();
+  const outputs = ["-o", file("gf.bench"), "--patterns", file("gf.pat"), "--bist", file("gf.v")];
+  const json = atspeedJson("gf", "x^4+x+1", ...outputs, "--liberty", example("flow", "cells.lib"));
+  expect(json).toMatchObject({ m: 4, and: 16, xor: 15, vectors: 10, faults: "192", detected: "192" });
+  expect(json).toMatchObject({ plainArea: 16 * 3 + 15 * 4, area: 16 * 6 + 15 * 4 });
+  expect(atspeedJson("export", file("gf.bench"), file("gf.pat"), "-o", file("copy.pat"))).toMatchObject({
+    pairs: 9,
+  });
+  expect(readFileSync(file("gf.v"), "utf8").match(/^module \w+/gm)).toEqual([
+    "module gf4_multiplier",
+    "module gf4_multiplier_bist",
+  ]);
+});
+
+test("gf picks a polynomial for a degree, and refuses a bad one", () => {
+  expect(atspeedJson("gf", "8", "--plain")).toMatchObject({ polynomial: "x^8+x^4+x^3+x+1", and: 64 });
+  expect(atspeedError("gf", "x^4+1")).toContain("factor x+1");
+  expect(atspeedError("gf", "x^4+y+1")).toContain("position 5");
+});
+
+test("gf says when ten vectors are not enough", () => {
+  const { stderr, stdout } = atspeed("gf", "x^6+x^5+x^4+x^2+1", "--labelling", "published", "--json");
+  const { vectors, faults, detected } = JSON.parse(stdout);
+  expect([vectors, detected]).toEqual([13, faults]);
+  expect(stderr).toContain("ten vectors miss the stem");
+});
+
+test("transform writes an RGN and verifies it", () => {
+  const rgn = scratch()("rgn.bench");
+  const json = atspeedJson("transform", example("adder4.bench"), "--to", "rgn", "-o", rgn, "--verify");
+  expect(json).toMatchObject({ form: { after: "rgn" }, verify: { equivalence: "equivalent", reshaped: [] } });
+  expect(atspeedJson("transform", rgn).class.before).toBe(json.class.after);
+  expect(atspeedError("transform", rgn, "--to", "de-morgan", "--gate", "absent")).toContain('"absent"');
+  expect(atspeedError("transform", rgn, "--verify")).toContain("--to");
+});
+
+test("transform catches another function, and a rewrite that changes the tests", () => {
+  const ports = "INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(z)\n";
+  const file = scratch({
+    "factored.bench": `${ports}s = OR(b, c)\nz = AND(a, s)\n`,
+    "dual.bench": `${ports}s = NOR(c, b)\nn = NOT(a)\nz = NOR(s, n)\n`,
+    "spread.bench": `${ports}p = AND(a, b)\nq = AND(a, c)\nz = OR(p, q)\n`,
+    "other.bench": `${ports}s = XOR(b, c)\nz = AND(a, s)\n`,
+  });
+  const against = (name) => atspeed("transform", file("factored.bench"), "--against", file(name));
+  expect(against("dual.bench").status).toBe(0);
+  expect(against("spread.bench")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("may not carry over"),
+  });
+  expect(against("other.bench")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("are 1: a b c"),
+  });
+});
