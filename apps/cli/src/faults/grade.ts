@@ -18,6 +18,7 @@ export function grade(netlist: string, file: string, flags: FaultFlags): Promise
     const { compared, mismatches, unconfirmed } = comparison ?? {};
     return {
       extras: result,
+      launch: ungraded === undefined ? undefined : "stil",
       json: {
         faults,
         detected,

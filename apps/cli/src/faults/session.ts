@@ -16,6 +16,8 @@ export interface Outcome {
   readonly extras: ModelExtras;
   readonly json: object;
   readonly rows: readonly Row[];
+  /** How the tests launch, where that is not what `--launch` says. */
+  readonly launch?: string;
   /** Requested checks, which run after the result is printed. */
   readonly check?: () => void;
 }
@@ -34,12 +36,18 @@ export async function runSession(
   checkDestinations([...writes, flags.statusCsv], [...designFiles(netlist, flags), ...reads]);
   await withRun(flags, async (run) => {
     const design = await loadDesign(netlist, flags);
-    const { launch, effort, fill, seed } = flags;
+    const { effort, fill, seed } = flags;
     const options = { ...testModeOf(flags, design), effort, fill, seed, ...run };
     // Refuses a bad constraint also where the model has no use for it.
     testRules(design.circuit, options);
     const { model } = await (models as ModelLoaders)[flags.model]();
-    const { extras, json, rows, check } = await work(model, { design, options, flags });
+    const {
+      extras,
+      json,
+      rows,
+      launch = flags.launch,
+      check,
+    } = await work(model, { design, options, flags });
     const stopped = stopReason(run);
     if (flags.statusCsv !== undefined) writeStatusList(flags.statusCsv, flags.model, extras);
     const hasLaunch = design.circuit.flipFlopCount > 0 && model.vectors !== 1;
