@@ -275,6 +275,19 @@ importers:
         specifier: 'catalog:'
         version: 4.11.1
 
+  packages/iddt-sim:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
+
   packages/netlist-io:
     dependencies:
       '@atspeed/circuit':
