@@ -9,6 +9,9 @@ catalogs:
     '@eslint/js':
       specifier: ^10.0.0
       version: 10.0.1
+    assemblyscript:
+      specifier: ^0.28.0
+      version: 0.28.20
     bullmq:
       specifier: ^5.0.0
       version: 5.81.6
@@ -203,6 +206,9 @@ importers:
       '@atspeed/dd':
         specifier: workspace:^
         version: link:../dd
+      '@atspeed/fault-sim':
+        specifier: workspace:^
+        version: link:../fault-sim
       '@atspeed/pathsets':
         specifier: workspace:^
         version: link:../pathsets
@@ -256,6 +262,31 @@ importers:
         specifier: 'catalog:'
         version: 4.11.1
 
+  packages/fault-sim:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/dd':
+        specifier: workspace:^
+        version: link:../dd
+      '@atspeed/logic-sim':
+        specifier: workspace:^
+        version: link:../logic-sim
+      '@atspeed/pathsets':
+        specifier: workspace:^
+        version: link:../pathsets
+      '@atspeed/tasks':
+        specifier: workspace:^
+        version: link:../tasks
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
+
   packages/gf-multiplier:
     dependencies:
       '@atspeed/circuit':
@@ -287,6 +318,19 @@ importers:
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1
+
+  packages/logic-sim:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      assemblyscript:
+        specifier: 'catalog:'
+        version: 0.28.20
 
   packages/netlist-io:
     dependencies:
@@ -363,6 +407,9 @@ importers:
       '@atspeed/coverage-estimate':
         specifier: workspace:^
         version: link:../coverage-estimate
+      '@atspeed/fault-sim':
+        specifier: workspace:^
+        version: link:../fault-sim
       '@atspeed/segment-cover':
         specifier: workspace:^
         version: link:../segment-cover
@@ -1280,6 +1327,11 @@ packages:
     resolution: {integrity: sha512-HGyxoOTYUyCM6stUe6EJgnd4EoewAI7zMdfqO+kGjnlZmBDz/cR5pf8r/cR4Wq60sL/p0IkcjUEEPwS3GFrIyw==}
     engines: {node: '>=8'}
 
+  assemblyscript@0.28.20:
+    resolution: {integrity: sha512-5PM7GZpvcLypHcLmi30aP8mqm5HjU+LL3BdV1xDyA3USGtL2w+iMiUnhtH+vW8+2kOuHlAyPu7M+QgyEw5he1g==}
+    engines: {node: '>=20', npm: '>=10'}
+    hasBin: true
+
   assertion-error@2.0.1:
     resolution: {integrity: sha512-Izi8RQcffqCeNVgFigKli1ssklIbpHnCYc6AknXGYoB6grJqyeby7jv12JUQgmTAnIDnbck1uxksT4dzN3PWBA==}
     engines: {node: '>=12'}
@@ -1291,6 +1343,10 @@ packages:
   better-path-resolve@1.0.0:
     resolution: {integrity: sha512-pbnl5XzGBdrFU/wT4jqmJVPn2B6UHPBOhzMQkY/SPUPB6QtUXtmBHBIwCbXJol93mOpGMnQyP/+BB19q04xj7g==}
     engines: {node: '>=4'}
+
+  binaryen@131.0.0-nightly.20260721:
+    resolution: {integrity: sha512-AAQIkhfbYXh4FBObwBrlO+5L+6Rp6OOMOjh6AdT0M+GLNLyrwKWgtW+EzmizNgx9CWDfTJPfDtKoZi62QESbtg==}
+    hasBin: true
 
   brace-expansion@5.1.6:
     resolution: {integrity: sha512-5lEFQ+l0ycwynRkc7f9Cny32Pe2tmBvE2G7qtlXR+bFo270j9N0v5pUDuJQDzbzFPwVjEEijs70FMeAnv4bsSw==}
@@ -1869,6 +1925,9 @@ packages:
 
   lodash.startcase@4.4.0:
     resolution: {integrity: sha512-+WKqsK294HMSc2jEbNgpHpd0JfIBhp7rEV4aqXWqFr6AlXov+SlcgB1Fv01y2kGe3Gc8nMW7VA0SrGuSkRfIEg==}
+
+  long@5.3.2:
+    resolution: {integrity: sha512-mNAgZ1GmyNhD7AuqnTG3/VQ26o760+ZYBPKjPvugO8+nLbYfX6TVpJPseBvopbdY+qpZ/lKUnmEc1LeZYS3QAA==}
 
   luxon@3.7.2:
     resolution: {integrity: sha512-vtEhXh/gNjI9Yg1u4jX/0YVPMvxzHuGgCm6tC5kZyb08yjGWGnqAjGJvcXbqQR2P3MyMEFnRbpcdFS6PBcLqew==}
@@ -3232,6 +3291,11 @@ snapshots:
 
   array-union@2.1.0: {}
 
+  assemblyscript@0.28.20:
+    dependencies:
+      binaryen: 131.0.0-nightly.20260721
+      long: 5.3.2
+
   assertion-error@2.0.1: {}
 
   balanced-match@4.0.4: {}
@@ -3239,6 +3303,8 @@ snapshots:
   better-path-resolve@1.0.0:
     dependencies:
       is-windows: 1.0.2
+
+  binaryen@131.0.0-nightly.20260721: {}
 
   brace-expansion@5.1.6:
     dependencies:
@@ -3782,6 +3848,8 @@ snapshots:
       p-locate: 5.0.0
 
   lodash.startcase@4.4.0: {}
+
+  long@5.3.2: {}
 
   luxon@3.7.2: {}
 

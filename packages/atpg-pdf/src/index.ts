@@ -1,5 +1,12 @@
 export { classifyPathFaults, type PathClassification } from "./classify/classify.js";
 export type { Condition } from "./explain.js";
+export {
+  generatePathTests,
+  type PathFaultCounts,
+  type PathTestOptions,
+  type PathTests,
+} from "./generate/generate.js";
+export type { PathTarget } from "./generate/targets.js";
 export { type LongestPaths, longestTestablePaths, type TimedOptions } from "./longest/overall.js";
 export type { Segment } from "./longest/partial-path.js";
 export type { TestablePath } from "./longest/search.js";

@@ -1,5 +1,7 @@
 import { classifyJob } from "./classify/task.js";
+import { decideJob } from "./generate/decide-task.js";
+import { packJob } from "./generate/pack-task.js";
 import { perGateJob } from "./longest/per-gate.js";
 
 /** For `@atspeed/runner`, which finds a job by its name. */
-export const jobs: readonly { readonly name: string }[] = [classifyJob, perGateJob];
+export const jobs: readonly { readonly name: string }[] = [classifyJob, perGateJob, decideJob, packJob];

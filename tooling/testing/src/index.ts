@@ -1,3 +1,4 @@
+export { detectsLineFault } from "./line-oracle.js";
 export { allPairs, allPathFaults, faultKey, pathJudge, testedPathFaults, twoFrames } from "./oracle.js";
 export { dataPath, needs, refcheck, scratchFolder } from "./outside.js";
-export { randomCircuit, randomTestMode, type Shape } from "./random-circuit.js";
+export { randomCircuit, randomPairs, randomTestMode, type Shape } from "./random-circuit.js";

@@ -1,4 +1,13 @@
-import { type Circuit, CircuitBuilder, NetKind, seededRandom, type TestMode } from "@atspeed/circuit";
+import {
+  type Circuit,
+  CircuitBuilder,
+  NetKind,
+  type Pair,
+  type Random,
+  seededRandom,
+  type TestMode,
+  X,
+} from "@atspeed/circuit";
 
 export interface Shape {
   readonly inputs?: number;
@@ -50,4 +59,13 @@ export function randomTestMode(seed: number, circuit: Circuit): TestMode {
     maskOutputs: random.below(5) === 0,
     constraints: new Map(constrained ? [[circuit.netNames[0], random.below(2) ? 1 : 0]] : []),
   };
+}
+
+/** Pairs in which about a quarter of the sources change and, `withX`, a tenth of the values are unknown. */
+export function randomPairs(circuit: Circuit, count: number, random: Random, withX = false): Pair[] {
+  const blurred = (value: number): number => (withX && random.below(10) === 0 ? X : value);
+  return Array.from({ length: count }, () => {
+    const v1 = new Uint8Array(circuit.sourceCount).map(() => random.below(2));
+    return { v1: v1.map(blurred), v2: v1.map((value) => blurred(random.below(4) ? value : 1 - value)) };
+  });
 }

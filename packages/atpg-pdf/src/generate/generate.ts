@@ -1,0 +1,91 @@
+import { type GenerationOptions, scanOrder } from "@atspeed/atpg-core";
+import type { Circuit, Pair } from "@atspeed/circuit";
+import { countPaths, type PathSet } from "@atspeed/pathsets";
+import type { TimedOptions } from "../longest/overall.js";
+import { settingOf } from "../options.js";
+import { type PathTarget, pursue } from "./targets.js";
+import { TestSet } from "./test-set.js";
+
+export interface PathTestOptions extends TimedOptions, GenerationOptions {
+  /** Default: all faults if there are at most 200,000, else the longest testable path through each gate. */
+  readonly target?: PathTarget;
+}
+
+/** Every fault is detected, untestable, aborted or untargeted. An untargeted fault may be detected by chance. */
+export interface PathFaultCounts {
+  readonly total: bigint;
+  readonly targeted: bigint;
+  /** By simulation of the patterns. */
+  readonly detected: bigint;
+  /** Those of them that are detected robustly. */
+  readonly robust: bigint;
+  readonly untestable: bigint;
+  readonly aborted: bigint;
+  readonly untargeted: bigint;
+}
+
+export interface PathTests {
+  readonly patterns: readonly Pair[];
+  readonly faults: PathFaultCounts;
+  /** The faults behind the counts. */
+  readonly sets: Readonly<Record<"targeted" | "detected" | "robust" | "untestable" | "aborted", PathSet>>;
+  /** False if grading ran out of memory. `detected` and `robust` are then lower bounds. */
+  readonly exact: boolean;
+  readonly target: PathTarget;
+  /** No test set of fewer pairs does as well on the targeted faults. */
+  readonly pairsLowerBound: number;
+  /** With a `longest` or `perGate` target: false if a budget ran out, so that longer testable paths may exist. */
+  readonly longestProved?: boolean;
+}
+
+const MOST_FAULTS_FOR_ALL = 200_000n;
+
+/** Compact two-pattern tests for path delay faults. The counts come from simulating them. */
+export async function generatePathTests(circuit: Circuit, options: PathTestOptions = {}): Promise<PathTests> {
+  const total = 2n * countPaths(circuit);
+  const {
+    fill = "random",
+    seed = 1,
+    target = total <= MOST_FAULTS_FOR_ALL ? "all" : { perGate: 1 },
+  } = options;
+  const setting = settingOf(circuit, options);
+  const packSetting = { ...setting, fill, seed, scanOrder: fill === "adjacent" ? scanOrder(circuit) : [] };
+  const tests = new TestSet(circuit, packSetting, options);
+
+  const { targeted, untestable, longestProved } = await pursue(
+    target,
+    circuit,
+    setting,
+    options,
+    async (robust, nonRobust) => {
+      await tests.add(robust, nonRobust);
+      if (fill !== "x" || options.signal?.aborted) return;
+      // The solver knows that a net and its complement differ, whatever their value. Simulation with x does not.
+      await tests.add(robust, nonRobust, { ...packSetting, fill: "0" });
+    },
+  );
+
+  const { detected, robust } = tests.grade();
+  if (detected.intersection(untestable).count() > 0n)
+    throw new Error("a fault that was proved untestable is detected");
+  const aborted = targeted.difference(untestable).difference(detected);
+  const faults = {
+    total,
+    targeted: targeted.count(),
+    detected: detected.count(),
+    robust: robust.count(),
+    untestable: untestable.count(),
+    aborted: aborted.count(),
+    untargeted: total - detected.count() - untestable.count() - aborted.count(),
+  };
+  const sets = { targeted, detected, robust, untestable, aborted };
+  return {
+    patterns: tests.patterns,
+    faults,
+    sets,
+    exact: tests.isExact,
+    target,
+    pairsLowerBound: tests.lowerBound,
+    longestProved,
+  };
+}

@@ -1,0 +1,89 @@
+import { CircuitBuilder, NetKind, X } from "@atspeed/circuit";
+import { faultLength, PathSet } from "@atspeed/pathsets";
+import { allPathFaults, faultKey, randomCircuit, testedPathFaults } from "@atspeed/testing";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { slicesOf } from "../src/generate/slices.js";
+import { generatePathTests } from "../src/index.js";
+import { scenario } from "./scenario.js";
+
+const keys = (faults) => [...faults].map(faultKey).sort();
+const text = ({ v1, v2 }) => `${v1} ${v2}`;
+
+test("the tests detect exactly the testable faults, robustly where they can, and obey the mode", async () => {
+  const fills = fc.constantFrom("random", "0", "1", "adjacent", "x");
+  const kinds = fc.constantFrom("best", "robust", "non-robust");
+  const property = fc.asyncProperty(
+    fc.nat(),
+    fills,
+    kinds,
+    fc.boolean(),
+    async (seed, fill, sensitization, listed) => {
+      const { circuit, options, pairs } = scenario(seed);
+      const target = listed ? { faults: allPathFaults(circuit) } : "all";
+      const tests = await generatePathTests(circuit, { ...options, fill, sensitization, target, seed });
+      const tested = (some, how) => keys(testedPathFaults(circuit, some, how, options));
+      for (const how of sensitization === "best" ? ["robust", "non-robust"] : [sensitization]) {
+        expect(tested(tests.patterns, how)).toEqual(tested(pairs, how));
+      }
+      expect(keys(tests.sets.detected)).toEqual(
+        tested(pairs, sensitization === "robust" ? "robust" : "non-robust"),
+      );
+      const { total, detected } = tests.faults;
+      expect(tests.faults).toMatchObject({ untestable: total - detected, aborted: 0n, untargeted: 0n });
+      expect(tests.pairsLowerBound).toBeLessThanOrEqual(tests.patterns.length);
+      if (fill !== "x") expect(pairs.map(text)).toEqual(expect.arrayContaining(tests.patterns.map(text)));
+    },
+  );
+  await fc.assert(property, { seed: 4, numRuns: 250 });
+});
+
+test("the per-gate target holds the longest testable faults through every gate", async () => {
+  const property = fc.asyncProperty(fc.nat(), fc.integer({ min: 1, max: 3 }), async (seed, perGate) => {
+    const { circuit, options, testable } = scenario(seed);
+    const { sets, faults, longestProved } = await generatePathTests(circuit, {
+      ...options,
+      target: { perGate },
+    });
+    expect([longestProved, faults.aborted]).toEqual([true, 0n]);
+    for (let gate = circuit.firstGate; gate < circuit.netCount; gate++) {
+      const longest = (some) =>
+        some
+          .filter(({ pins }) => pins.some((pin) => circuit.pinGate[pin] === gate))
+          .map((fault) => faultLength(circuit, options.delays, fault))
+          .sort((a, b) => b - a)
+          .slice(0, perGate);
+      expect(longest([...sets.targeted])).toEqual(longest(testable));
+    }
+  });
+  await fc.assert(property, { seed: 5, numRuns: 120 });
+});
+
+test("fill x leaves what no test needs", async () => {
+  const circuit = new CircuitBuilder()
+    .input("a")
+    .input("spare")
+    .gate(NetKind.Not, "y", ["a"])
+    .output("y")
+    .build();
+  const { patterns } = await generatePathTests(circuit, { fill: "x" });
+  expect(patterns.map(text).sort()).toEqual([`0,${X} 1,${X}`, `1,${X} 0,${X}`]);
+});
+
+test("a run that is aborted still tests what it has found, and calls nothing else untestable", async () => {
+  const circuit = randomCircuit(2, { inputs: 14, gates: 80 });
+  const controller = new AbortController();
+  const cut = await generatePathTests(circuit, {
+    signal: controller.signal,
+    onProgress: () => controller.abort(),
+  });
+  const whole = await generatePathTests(circuit);
+  expect(cut.faults.detected).toBeGreaterThan(0n);
+  expect(cut.sets.untestable.difference(whole.sets.untestable).count()).toBe(0n);
+});
+
+test.each([2, 3, 7])("%i slices hold every fault once", (count) => {
+  const all = PathSet.all(randomCircuit(count, { gates: 20, flipFlops: 4 }));
+  const slice = slicesOf(all, count);
+  expect(keys(Array.from({ length: count }, (_, at) => [...slice(at)]).flat())).toEqual(keys(all));
+});

@@ -1,0 +1,11 @@
+export { gradePathFaults, type PathGrade, type PathGradeOptions } from "./paths/grade.js";
+export { LineSimulator } from "./lines/detections.js";
+export {
+  type LineFault,
+  lineFaultId,
+  lineFaultOf,
+  lineFaults,
+  type LineModel,
+  type Sites,
+} from "./lines/faults.js";
+export { gradeLineFaults, type LineGrade, type LineOptions } from "./lines/grade.js";

@@ -1,0 +1,4 @@
+import { detectionJob } from "./lines/detections.js";
+
+/** For `@atspeed/runner`, which finds a job by its name. */
+export const jobs: readonly { readonly name: string }[] = [detectionJob];

@@ -1,0 +1,72 @@
+import { type Circuit, type Pair, type Sensitization, type TestMode, testRules } from "@atspeed/circuit";
+import { NodeLimitError, Zdd } from "@atspeed/dd";
+import { PathLanes } from "@atspeed/logic-sim";
+import { countPaths, PathSet } from "@atspeed/pathsets";
+import { MemoFull } from "./lane-memo.js";
+import { Tracer } from "./tracer.js";
+
+export interface PathGradeOptions extends TestMode {
+  /** With `robust`, only robust tests count as detections. Default `best`, which counts as `non-robust` does. */
+  readonly sensitization?: Sensitization | "best";
+  /** The budget of each decision diagram, at about 24 bytes a node. Default 2^25. */
+  readonly maxNodes?: number;
+}
+
+export interface PathGrade {
+  readonly faults: bigint;
+  readonly detected: bigint;
+  /** Those of them that are detected robustly. */
+  readonly robust: bigint;
+  /** The faults behind the counts. */
+  readonly sets: { readonly detected: PathSet; readonly robust: PathSet };
+  /** False if the budget ran out. The counts and sets are then lower bounds: some pairs are left out. */
+  readonly exact: boolean;
+}
+
+const DEFAULT_NODES = 2 ** 25;
+
+/** The path delay faults that the pairs detect, exactly and without listing them. */
+export function gradePathFaults(
+  circuit: Circuit,
+  patterns: readonly Pair[],
+  options: PathGradeOptions = {},
+): PathGrade {
+  const { maxNodes = DEFAULT_NODES } = options;
+  const { observed } = testRules(circuit, options);
+  const lanes = new PathLanes(circuit, patterns.length);
+  let exact = true;
+
+  const detectedBy = (sensitization: Sensitization): PathSet => {
+    const zdd = new Zdd({ maxNodes });
+    const tracer = new Tracer(circuit, lanes, zdd);
+    let found = Zdd.EMPTY;
+    // A batch that is too much is tried again at a quarter of the size, down to one word.
+    for (let first = 0, size = lanes.capacity; first < patterns.length;) {
+      if (zdd.size > maxNodes / 2) [found] = zdd.compact([found]);
+      try {
+        const words = lanes.load(patterns.slice(first, first + size), 0, sensitization);
+        found = zdd.union(found, tracer.trace(words, observed));
+        first += size;
+      } catch (error) {
+        if (!(error instanceof NodeLimitError || error instanceof MemoFull)) throw error;
+        [found] = zdd.compact([found]);
+        size >>= 2;
+        if (size >= 32 && zdd.size < maxNodes / 4) continue;
+        exact = false;
+        break;
+      }
+    }
+    return PathSet.fromZdd(circuit, zdd, found);
+  };
+
+  const robust = detectedBy("robust");
+  let detected = options.sensitization === "robust" ? robust : detectedBy("non-robust");
+  if (!exact) detected = detected.union(robust);
+  return {
+    faults: 2n * countPaths(circuit),
+    detected: detected.count(),
+    robust: robust.count(),
+    sets: { detected, robust },
+    exact,
+  };
+}

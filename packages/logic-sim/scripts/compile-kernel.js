@@ -1,0 +1,29 @@
+// Compiles kernel/ with AssemblyScript into src/kernel.generated.ts, unless that is up to date.
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+
+const TARGET = "src/kernel.generated.ts";
+const FLAGS = [
+  "-O3",
+  "--enable",
+  "simd",
+  "--runtime",
+  "stub",
+  "--noAssert",
+  "--importMemory",
+  "--noExportMemory",
+];
+
+const sources = readdirSync("kernel").map((file) => readFileSync(`kernel/${file}`, "utf8"));
+const stamp = `// Generated from kernel/ (${createHash("sha256").update(`${FLAGS}${sources}`).digest("hex")}).\n`;
+
+if (!existsSync(TARGET) || !readFileSync(TARGET, "utf8").startsWith(stamp)) {
+  const { main } = await import("assemblyscript/asc");
+  let bytes;
+  const { error } = await main(["kernel/index.ts", "--outFile", "kernel.wasm", ...FLAGS], {
+    stderr: process.stderr,
+    writeFile: (_, content) => void (bytes = content),
+  });
+  if (error) throw error;
+  writeFileSync(TARGET, `${stamp}export const KERNEL = new Uint8Array([${bytes.join()}]);\n`);
+}

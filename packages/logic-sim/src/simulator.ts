@@ -1,0 +1,106 @@
+import { type Logic, NetKind, type Pair, X } from "@atspeed/circuit";
+import { Kernel } from "./kernel.js";
+
+/** Pairs simulated at once. Pair `i` of a block is bit `i % 32` of word `i >> 5`. */
+export const LANES = 128;
+export const WORDS = LANES / 32;
+export const RAIL_BYTES = LANES / 8;
+
+/** The settled values under v1 or v2, or the values that hold throughout, whatever the gate delays. */
+export type Plane = "v1" | "v2" | "steady";
+
+/** Three-valued simulation of a block of pairs. A plane's gates are worked out when it is first asked for. */
+export class Simulator {
+  /** @internal */
+  readonly kernel = new Kernel();
+  private readonly planes: Readonly<Record<Plane, number>>;
+  private readonly rows: number;
+  private readonly stride: number;
+  private readonly scratch: number;
+  private readonly simulated = new Set<Plane>();
+
+  constructor(readonly circuit: Logic) {
+    const { kernel } = this;
+    const { netCount, sourceCount, firstGate, kind, faninStart, fanin } = circuit;
+    kernel.run.setCircuit(
+      netCount,
+      sourceCount,
+      firstGate,
+      ...[kind, faninStart, fanin].map((array) => kernel.copy(array)),
+    );
+    const [v1, v2, steady] = [0, 1, 2].map(() => kernel.allocate(2 * RAIL_BYTES * netCount));
+    this.planes = { v1, v2, steady };
+    this.stride = 16 * Math.ceil(sourceCount / 16);
+    this.rows = kernel.allocate(LANES * this.stride);
+    this.scratch = kernel.allocate(2 * RAIL_BYTES);
+    for (let net = sourceCount; net < firstGate; net++) {
+      if (kind[net] === NetKind.Unknown) continue;
+      const rail = (2 * net + kind[net] - NetKind.Zero) * RAIL_BYTES;
+      for (const plane of [v1, v2, steady]) kernel.words(plane + rail, WORDS).fill(-1);
+    }
+  }
+
+  /** Takes up to `LANES` pairs, from index `first` on. In the lanes left over, every source is unknown. */
+  load(pairs: readonly Pair[], first = 0): void {
+    const { kernel, stride, planes } = this;
+    const block = pairs.slice(first, first + LANES);
+    const rows = kernel.bytes(this.rows, LANES * stride).fill(X, block.length * stride);
+    for (const frame of ["v1", "v2"] as const) {
+      block.forEach((pair, lane) => {
+        if (pair[frame].length !== this.circuit.sourceCount) {
+          throw new RangeError(
+            `pair ${first + lane} has ${pair[frame].length} values for ${this.circuit.sourceCount} sources`,
+          );
+        }
+        rows.set(pair[frame], lane * stride);
+      });
+      kernel.run.transpose(planes[frame], this.rows, stride, this.scratch);
+    }
+    kernel.run.steadySources(planes.steady, planes.v1, planes.v2);
+    this.simulated.clear();
+  }
+
+  /**
+   * The lanes in which net `n` has value `v` are the `WORDS` words from `(2 * n + v) * WORDS` on. A lane in
+   * neither is unknown or, in the steady plane, may change. A view: read it before the next call.
+   */
+  values(plane: Plane): Int32Array {
+    return this.kernel.words(this.address(plane), 2 * WORDS * this.circuit.netCount);
+  }
+
+  /** @internal The plane's address, for a reader of its sources alone. */
+  sourcesUnder(plane: Plane): number {
+    return this.planes[plane];
+  }
+
+  /** @internal */
+  address(plane: Plane): number {
+    if (!this.simulated.has(plane)) this.kernel.run.simulate(this.planes[plane]);
+    this.simulated.add(plane);
+    return this.planes[plane];
+  }
+}
+
+/** Per vector, the settled value of each endpoint: 0, 1 or `X`. */
+export function* responsesTo(circuit: Logic, vectors: readonly Uint8Array[]): Generator<Uint8Array, void> {
+  const simulator = new Simulator(circuit);
+  const { endpoints } = circuit;
+  const words = new Int32Array(2 * endpoints.length);
+  for (let first = 0; first < vectors.length; first += LANES) {
+    const block = vectors.slice(first, first + LANES).map((v2) => ({ v1: v2, v2 }));
+    simulator.load(block);
+    const values = simulator.values("v2");
+    for (let lane = 0; lane < block.length; lane++) {
+      if (lane % 32 === 0) {
+        for (let at = 0; at < words.length; at++)
+          words[at] = values[(2 * endpoints[at >> 1] + (at & 1)) * WORDS + (lane >> 5)];
+      }
+      const response = new Uint8Array(endpoints.length);
+      // Shifts count modulo 32.
+      for (let at = 0; at < response.length; at++) {
+        response[at] = X - 2 * ((words[2 * at] >>> lane) & 1) - ((words[2 * at + 1] >>> lane) & 1);
+      }
+      yield response;
+    }
+  }
+}
