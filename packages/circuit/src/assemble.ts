@@ -3,6 +3,9 @@ import type { Draft } from "./draft.js";
 import { InputError } from "./errors.js";
 import type { NetOrder } from "./order.js";
 
+/** A smaller circuit is copied to a thread in no time. */
+const SHARED_FROM_NETS = 50_000;
+
 /** Renumbers a checked draft into the flat arrays of a circuit. */
 export function assemble(draft: Draft, order: NetOrder, name: string): Circuit {
   const { nets } = order;
@@ -41,16 +44,39 @@ export function assemble(draft: Draft, order: NetOrder, name: string): Circuit {
   const netNames = new Array<string>(netCount);
   for (let net = 0; net < netCount; net++) netNames[net] = draft.names[nets[net]];
 
+  const arrays = {
+    kind,
+    level,
+    faninStart,
+    fanin,
+    pinGate,
+    ...invertFanin(fanin, netCount),
+    endpoints,
+    endpointsOn,
+  };
   return {
     ...{ name, netCount, inputCount, flipFlopCount, sourceCount, outputCount: draft.outputs.length },
     firstGate: sourceCount + ofKind[NetKind.Zero] + ofKind[NetKind.One] + ofKind[NetKind.Unknown],
     depth: level.at(-1) ?? 0,
-    ...{ kind, level, faninStart, fanin, pinGate, ...invertFanin(fanin, netCount), endpoints, endpointsOn },
+    ...(netCount >= SHARED_FROM_NETS && typeof SharedArrayBuffer === "function"
+      ? inSharedMemory(arrays)
+      : arrays),
     netNames,
     outputNames: draft.outputs.map((output) => output.name),
     cells: draft.instanceNames.length > 0 ? cellMap(draft, nets, draftPins, dataPins) : undefined,
     scanChains: scanChains(draft, idOf),
   };
+}
+
+/** Threads that are sent these copies all read the same memory. */
+function inSharedMemory<Arrays extends Record<string, Uint8Array | Int32Array>>(arrays: Arrays): Arrays {
+  const copies = Object.entries(arrays).map(([name, array]) => {
+    const memory = new SharedArrayBuffer(array.byteLength);
+    const copy = array instanceof Uint8Array ? new Uint8Array(memory) : new Int32Array(memory);
+    copy.set(array);
+    return [name, copy];
+  });
+  return Object.fromEntries(copies) as Arrays;
 }
 
 function invertFanin(fanin: Int32Array, netCount: number): Pick<Circuit, "fanoutStart" | "fanout"> {

@@ -4,6 +4,7 @@ import {
   countLines,
   evaluate,
   FREE,
+  logicOf,
   NetKind,
   testRules,
   unitDelays,
@@ -79,4 +80,13 @@ test("a chain of 200,000 inverters, declared backwards, levelises", () => {
   const builder = new CircuitBuilder().output("n200000").input("n0");
   for (let at = 200_000; at > 0; at--) builder.gate(NetKind.Not, `n${at}`, [`n${at - 1}`]);
   expect(builder.build().depth).toBe(200_000);
+});
+
+test("a large circuit goes to another thread without a copy", () => {
+  const builder = new CircuitBuilder().input("n0").output("n60000");
+  for (let gate = 1; gate <= 60_000; gate++) builder.gate(NetKind.Not, `n${gate}`, [`n${gate - 1}`]);
+  const circuit = builder.build();
+  expect(evaluate(circuit, [1]).subarray(-2)).toEqual(Uint8Array.of(0, 1));
+  const arrays = Object.values(structuredClone(logicOf(circuit))).filter(ArrayBuffer.isView);
+  expect(arrays.map(({ buffer }) => buffer instanceof SharedArrayBuffer)).toEqual(Array(9).fill(true));
 });

@@ -41,8 +41,11 @@ export function encode(value: unknown): Buffer {
   return Buffer.concat([length, text, ...arrays]);
 }
 
-/** Builds only plain data, whatever the bytes are, and throws if they are not of this form. */
-export function decode(bytes: Buffer): unknown {
+/**
+ * Builds only plain data, whatever the bytes are, and throws if they are not of this form. Arrays of at least
+ * `sharedFromBytes` go in shared memory, so that threads take them without a copy.
+ */
+export function decode(bytes: Buffer, sharedFromBytes = Infinity): unknown {
   let position = 4 + bytes.readUInt32LE();
   const fromTree = (tree: unknown): unknown => {
     if (typeof tree !== "object" || tree === null) return tree;
@@ -60,7 +63,9 @@ export function decode(bytes: Buffer): unknown {
     const size: number = content;
     const fits = Number.isInteger(size) && size >= 0 && position + size <= bytes.length;
     if (!Object.hasOwn(ARRAYS, tag) || !fits) throw new RangeError("the data is damaged");
-    return new ARRAYS[tag as ArrayTag](new Uint8Array(bytes.subarray(position, (position += size))).buffer);
+    const memory = size >= sharedFromBytes ? new SharedArrayBuffer(size) : new ArrayBuffer(size);
+    bytes.copy(new Uint8Array(memory), 0, position, (position += size));
+    return new ARRAYS[tag as ArrayTag](memory as ArrayBuffer);
   };
   const value = fromTree(JSON.parse(bytes.toString("utf8", 4, position)));
   if (position !== bytes.length) throw new RangeError("the data is damaged");

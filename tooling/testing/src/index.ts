@@ -2,3 +2,4 @@ export { detectsLineFault } from "./line-oracle.js";
 export { allPairs, allPathFaults, faultKey, pathJudge, testedPathFaults, twoFrames } from "./oracle.js";
 export { dataPath, needs, refcheck, scratchFolder } from "./outside.js";
 export { randomCircuit, randomPairs, randomTestMode, type Shape } from "./random-circuit.js";
+export { startRedis, type TestRedis } from "./redis.js";

@@ -6,7 +6,7 @@ import type { Executor, Job, OpenJob } from "@atspeed/tasks";
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { decode, digest, encode } from "../codec.js";
-import { connect, publicName, withinMs } from "./connection.js";
+import { connect, CONNECT_MS, publicName, withinMs } from "./connection.js";
 import { KEY_SECONDS, keys, QUEUE, RELEASE, replyMessage, type TaskMessage } from "./messages.js";
 import { type SharedParts, splitShared, upload } from "./shared-data.js";
 import { StallWatch } from "./stall-watch.js";
@@ -27,6 +27,8 @@ interface Pending {
 
 const CHECK_MS = 1000;
 const CHECKS_BETWEEN_OFFERS = 10;
+/** Counted in checks and not in time, so that a client that was busy computing does not blame the server. */
+const MOST_SILENT_CHECKS = 4;
 const LEAVE_MS = 3000;
 const REPLIES_AT_ONCE = 256;
 const ignore = (): void => {};
@@ -46,12 +48,22 @@ export class Cluster implements Executor {
   readonly #uploaded = new Set<string>();
   #nextTask = 0;
   #checks = 0;
+  #silentChecks = 0;
+  #workers = 0;
   #closed = false;
 
   static async connect(url: string, options: ClusterOptions = {}): Promise<Cluster> {
     const cluster = new Cluster(await connect(url), new StallWatch(publicName(url), options));
-    await cluster.#offerAgain().catch(ignore);
-    await cluster.#check();
+    try {
+      await withinMs(Promise.all([cluster.#offerAgain(), cluster.#countWorkers()]), CONNECT_MS);
+    } catch (error) {
+      await cluster.close();
+      throw new InputError(
+        `cannot use Redis at ${publicName(url)}: ${(error as Error).message.replace(/\.$/, "")}`,
+        "Check its memory limit and permissions",
+      );
+    }
+    cluster.#check();
     return cluster;
   }
 
@@ -66,7 +78,7 @@ export class Cluster implements Executor {
       // A task that was cut off with its worker comes round again by itself, so no failure needs keeping.
       defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
     }).on("error", ignore);
-    this.#timer = setInterval(() => void this.#check(), CHECK_MS);
+    this.#timer = setInterval(() => this.#check(), CHECK_MS);
     void this.#collectReplies();
   }
 
@@ -104,10 +116,11 @@ export class Cluster implements Executor {
     this.#openJobs.clear();
     clearInterval(this.#timer);
     const own = [keys.alive(this.#run), keys.replies(this.#run), ...this.#uploaded];
-    await withinMs(Promise.all([this.#withdraw(() => true), this.#redis.unlink(own)]), LEAVE_MS).catch(
-      ignore,
-    );
-    await withinMs(this.#queue.close(), LEAVE_MS).catch(ignore);
+    const removed = Promise.allSettled([this.#withdraw(() => true), this.#redis.unlink(own)]);
+    await withinMs(
+      removed.then(() => this.#queue.close()),
+      LEAVE_MS,
+    ).catch(ignore);
     for (const connection of [this.#redis, this.#replies]) connection.disconnect();
   }
 
@@ -149,15 +162,27 @@ export class Cluster implements Executor {
     void this.#withdraw(() => true);
   }
 
-  async #check(): Promise<void> {
+  async #countWorkers(): Promise<void> {
+    const clients = await this.#queue.getWorkers();
+    // Redis lists the clients of all its databases.
+    const workers = clients.filter(({ db }) => Number(db) === (this.#redis.options.db ?? 0));
+    const threads = workers.map(({ rawname = "" }) => Number(/threads-(\d+)$/.exec(rawname)?.[1] ?? 1));
+    this.concurrency = Math.max(
+      1,
+      threads.reduce((sum, count) => sum + count, 0),
+    );
+    this.#workers = workers.length;
+    this.#silentChecks = 0;
+  }
+
+  /** It waits for nothing, since a server that is frozen or cut off neither answers nor closes the connection. */
+  #check(): void {
     const isUp = this.#redis.status === "ready";
-    const workers = isUp ? await this.#queue.getWorkers().catch(() => undefined) : undefined;
-    if (this.#closed) return;
-    const threads = workers?.map(({ rawname = "" }) => Number(/threads-(\d+)$/.exec(rawname)?.[1] ?? 1));
-    this.concurrency = Math.max(1, threads?.reduce((sum, count) => sum + count, 0) ?? 0);
-    const failure = this.#watch.observe(threads?.length, CHECK_MS);
+    const answers = isUp && this.#silentChecks++ < MOST_SILENT_CHECKS;
+    const failure = this.#watch.observe(answers ? this.#workers : undefined, CHECK_MS);
     if (failure) this.#failAll(failure);
-    if (isUp && ++this.#checks % CHECKS_BETWEEN_OFFERS === 0) await this.#offerAgain().catch(ignore);
+    if (isUp) this.#countWorkers().catch(ignore);
+    if (answers && ++this.#checks % CHECKS_BETWEEN_OFFERS === 0) this.#offerAgain().catch(ignore);
   }
 
   async #collectReplies(): Promise<void> {

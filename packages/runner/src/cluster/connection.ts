@@ -2,7 +2,7 @@ import { InputError } from "@atspeed/circuit";
 import { Redis } from "ioredis";
 
 const RETRY_MS = 250;
-const CONNECT_MS = 5000;
+export const CONNECT_MS = 5000;
 
 /** A server as it may be named in messages: without its user name and password. */
 export function publicName(url: string): string {

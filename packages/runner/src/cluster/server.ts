@@ -4,6 +4,7 @@ import { Worker } from "bullmq";
 import { decode, digest, encode } from "../codec.js";
 import { findJob } from "../find-job.js";
 import { jobModules } from "../job-modules.js";
+import { packError } from "../protocol.js";
 import { connect, publicName, withinMs } from "./connection.js";
 import {
   envelope,
@@ -82,9 +83,11 @@ async function answer(jobs: ServedJobs, release: string, data: unknown): Promise
     const problem = `a worker runs atspeed ${RELEASE}, and the client runs ${release}`;
     throw new InputError(problem, "Run the same version on every machine that uses this Redis");
   }
-  const message = taskMessage.parse(data);
-  const input = Buffer.from(message.input, "base64");
-  if (digest(input) !== message.inputHash) throw new Error("the task does not match its hash");
+  const { data: message } = taskMessage.safeParse(data);
+  const input = Buffer.from(message?.input ?? "", "base64");
+  if (digest(input) !== message?.inputHash) {
+    throw new InputError("a task is malformed", "Check that nothing else writes to the keys atspeed:*");
+  }
   return jobs.run(message, decode(input));
 }
 
@@ -99,23 +102,16 @@ export async function serveCluster(url: string, options: ServeOptions): Promise<
     if (!parsed.success) return onNotice?.("a malformed task was dropped");
     const { release, run, task } = parsed.data;
     if (!(await redis.exists(keys.alive(run)))) return;
-    let reply: ReplyMessage;
+    const send = (reply: ReplyMessage): Promise<unknown> =>
+      redis.eval(REPLY_IF_ALIVE, 2, keys.alive(run), keys.replies(run), encode(reply), KEY_SECONDS);
     try {
-      reply = { task, output: await answer(jobs, release, data) };
+      await send({ task, output: await answer(jobs, release, data) });
     } catch (error) {
       if (error instanceof DataGone) return;
       onNotice?.(`a task was refused: ${(error as Error).message}`);
-      reply =
-        error instanceof InputError
-          ? {
-              task,
-              problem: error.problem,
-              remedy: error.remedy,
-              place: { file: error.file, line: error.line },
-            }
-          : { task, failure: String(error) };
+      const packed = packError(error);
+      await send("problem" in packed ? { task, ...packed } : { task, failure: String(error) });
     }
-    await redis.eval(REPLY_IF_ALIVE, 2, keys.alive(run), keys.replies(run), encode(reply), KEY_SECONDS);
   };
 
   const worker = new Worker(QUEUE.name, work, {

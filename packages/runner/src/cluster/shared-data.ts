@@ -37,6 +37,8 @@ export async function upload(redis: Redis, run: string, { parts }: SharedParts):
 /** Redis no longer has the data: its run has ended, or Redis has restarted and the client will send it again. */
 export class DataGone extends Error {}
 
+const SHARED_FROM_BYTES = 1 << 16;
+
 /** A worker's copies of shared data, by hash. */
 export class SharedCache {
   readonly #parts = new Map<string, Promise<unknown>>();
@@ -67,6 +69,6 @@ export class SharedCache {
     const bytes = await this.redis.getBuffer(keys.data(run, hash));
     if (!bytes) throw new DataGone();
     if (digest(bytes) !== hash) throw new Error("the shared data does not match its hash");
-    return decode(bytes);
+    return decode(bytes, SHARED_FROM_BYTES);
   }
 }

@@ -1,0 +1,37 @@
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { AtspeedRun, Context } from "../context.js";
+import { timeProgram } from "../timing.js";
+
+export const CLI = fileURLToPath(new URL("../../cli/dist/bin.js", import.meta.url));
+
+export interface MeasuredRun extends AtspeedRun {
+  /** The most memory that the process held, all threads together. */
+  readonly peakBytes: number;
+  readonly cpuSeconds: number;
+}
+
+const REPORT_ON_EXIT = `import { writeFileSync } from "node:fs";
+process.on("exit", () => writeFileSync(new URL("usage.json", import.meta.url), JSON.stringify(process.resourceUsage())));
+`;
+
+/** Like `context.atspeed`, with what the run used. */
+export async function measured(context: Context, args: readonly string[]): Promise<MeasuredRun> {
+  const [probe, report] = ["usage.mjs", "usage.json"].map((name) => join(context.settings.scratch, name));
+  await writeFile(probe, REPORT_ON_EXIT);
+  const run = await timeProgram(process.execPath, [
+    "--import",
+    pathToFileURL(probe).href,
+    CLI,
+    ...args,
+    "--json",
+  ]);
+  const usage = JSON.parse(await readFile(report, "utf8")) as NodeJS.ResourceUsage;
+  return {
+    ...run,
+    json: JSON.parse(run.stdout) as Record<string, unknown>,
+    peakBytes: usage.maxRSS * 1024,
+    cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+  };
+}

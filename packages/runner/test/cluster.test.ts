@@ -1,0 +1,161 @@
+import { classifyPathFaults } from "@atspeed/atpg-pdf";
+import { type Executor, inProcess, type Job } from "@atspeed/tasks";
+import { needs, randomCircuit, startRedis, type TestRedis } from "@atspeed/testing";
+import { Queue } from "bullmq";
+import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
+import { Cluster, type ClusterOptions, serveCluster } from "../src/cluster.js";
+import { keys, QUEUE, RELEASE } from "../src/cluster/messages.js";
+import { decode } from "../src/codec.js";
+import { jobModules } from "../src/job-modules.js";
+
+let redis: TestRedis;
+beforeEach(async (context) => {
+  needs(context, "redis-server");
+  redis = await startRedis();
+});
+
+const soon = <T>(check: () => T | Promise<T>) => vi.waitFor(check, { timeout: 60_000, interval: 50 });
+
+async function worker(executor?: Executor) {
+  const stop = new AbortController();
+  const notices: string[] = [];
+  const served = serveCluster(redis.url, {
+    executor,
+    signal: stop.signal,
+    onNotice: (text) => notices.push(text),
+  });
+  onTestFinished(() => (stop.abort(), served));
+  await soon(() => expect(notices).toEqual([`serving ${redis.url}`]));
+  return notices;
+}
+
+async function client(options?: ClusterOptions) {
+  const cluster = await Cluster.connect(redis.url, options);
+  onTestFinished(() => cluster.close());
+  return cluster;
+}
+
+/** Workers know only atspeed's own jobs, so this borrows a name, and `doing` stands in for the code. */
+const [{ name }] = (await jobModules["atpg-pdf"]()).jobs;
+const borrowed: Job<unknown, number, unknown> = { name, prepare: () => () => expect.unreachable() };
+const doing = (run: (input: never, shared: unknown) => unknown): Executor => ({
+  concurrency: 2,
+  open: (_, shared) => ({ run: async (input) => run(input as never, shared) as never, close() {} }),
+});
+
+test("two runs at once get the results of a local run, and leave no key of their own", async () => {
+  await Promise.all([worker(), worker()]);
+  const circuits = [1, 2].map((seed) => randomCircuit(seed, { gates: 60, flipFlops: 6 }));
+  const clusters = await Promise.all([client(), client()]);
+  expect(clusters[0].concurrency).toBe(2);
+  const classify = (executors: Executor[]) =>
+    Promise.all(circuits.map((circuit, at) => classifyPathFaults(circuit, { executor: executors[at] })));
+  expect(await classify(clusters)).toEqual(await classify([inProcess, inProcess]));
+  expect(redis.ask("keys", "atspeed:run:*:data:*")).not.toBe("");
+  await Promise.all(clusters.map((cluster) => cluster.close()));
+  await soon(() => expect(redis.ask("keys", "*")).not.toMatch(/[0-9a-f]{8}-[0-9a-f]{4}-/));
+});
+
+test("data that two jobs share travels once", async () => {
+  await worker(doing((input: number, shared) => (shared as { circuit: Uint8Array }).circuit[input]));
+  const cluster = await client();
+  const circuit = new Uint8Array(1_000_000).fill(7);
+  for (const phase of [1, 2]) {
+    const job = cluster.open(borrowed, { circuit, phase });
+    expect(await Promise.all([0, 1, 2].map((input) => job.run(input)))).toEqual([7, 7, 7]);
+    job.close();
+  }
+  for (const direction of ["input", "output"]) {
+    const bytes = Number(
+      new RegExp(`total_net_${direction}_bytes:(\\d+)`).exec(redis.ask("info", "stats"))![1],
+    );
+    expect(Math.floor(bytes / circuit.length)).toBe(1);
+  }
+});
+
+test("a run outlasts a restart of Redis that loses its tasks, data and replies", async () => {
+  let restarted: Promise<void> | undefined;
+  await worker(
+    doing(async (input: number, factor) => {
+      if (input === 3) await (restarted ??= redis.kill().then(() => redis.start()));
+      return input * (factor as number);
+    }),
+  );
+  const job = (await client()).open(borrowed, 10);
+  const inputs = Array.from({ length: 20 }, (_, input) => input);
+  expect(await Promise.all(inputs.map((input) => job.run(input)))).toEqual(inputs.map((input) => 10 * input));
+  expect(restarted).toBeDefined();
+});
+
+test("a worker refuses another version and malformed tasks, and goes on serving", async () => {
+  const notices = await worker(doing((input: number) => input + 1));
+  const queue = new Queue(QUEUE.name, {
+    prefix: QUEUE.prefix,
+    connection: { host: "127.0.0.1", port: redis.port },
+  });
+  onTestFinished(() => queue.close());
+  const run = crypto.randomUUID();
+  redis.ask("set", keys.alive(run), "1");
+  const reply = async (data: object) => {
+    await queue.add("task", { release: RELEASE, run, task: 0, ...data });
+    return decode((await (await queue.client).blpopBuffer(keys.replies(run), 60))![1]);
+  };
+  const hash = "0".repeat(64);
+  expect(await reply({ release: "99.0.0" })).toMatchObject({
+    problem: `a worker runs atspeed ${RELEASE}, and the client runs 99.0.0`,
+  });
+  expect(await reply({ job: name, input: 5 })).toMatchObject({ problem: "a task is malformed" });
+  expect(await reply({ job: name, shared: hash, input: "AAAA", inputHash: hash })).toMatchObject({
+    problem: "a task is malformed",
+  });
+  await queue.add("task", "no task at all");
+  await soon(() => expect(notices).toContain("a malformed task was dropped"));
+
+  const cluster = await client();
+  await expect(cluster.open({ ...borrowed, name: "other/job" }, 0).run(1)).rejects.toThrow(
+    /no package lists a job/,
+  );
+  expect(await cluster.open(borrowed, 0).run(1)).toBe(2);
+});
+
+test("with no worker the client says so, and gives up after a while", async () => {
+  const onWarning = vi.fn();
+  const cluster = await client({ onWarning, patienceSeconds: 1 });
+  expect(onWarning).toHaveBeenCalledExactlyOnceWith(expect.stringContaining("no worker is connected"));
+  await expect(cluster.open(borrowed, 0).run(1)).rejects.toThrow(/no worker is connected.*atspeed worker/s);
+});
+
+test("a Redis that is lost for good ends the run, and one that is not there is refused at once", async () => {
+  const job = (await client({ patienceSeconds: 2 })).open(borrowed, 0);
+  await redis.kill();
+  await expect(job.run(1)).rejects.toThrow(/is not answering/);
+  await expect(Cluster.connect(redis.url)).rejects.toThrow(/cannot use Redis at .*ECONNREFUSED/);
+});
+
+test("a Redis that stops answering without closing its connections ends the run", async () => {
+  await worker(doing(() => 0));
+  const job = (await client({ patienceSeconds: 1 })).open(borrowed, 0);
+  redis.ask("client", "pause", "600000");
+  await expect(job.run(1)).rejects.toThrow(/is not answering/);
+  await redis.kill();
+  await redis.start();
+});
+
+test("a Redis that is out of memory ends the run", async () => {
+  const cluster = await client();
+  redis.ask("config", "set", "maxmemory", "1");
+  await expect(cluster.open(borrowed, 0).run(1)).rejects.toThrow(/Redis refused a task: OOM/);
+  await expect(Cluster.connect(redis.url)).rejects.toThrow(/cannot use Redis at .*OOM/);
+});
+
+test("the workers of another database do not count", async () => {
+  await worker();
+  const onWarning = vi.fn();
+  await (await Cluster.connect(`${redis.url}/3`, { onWarning })).close();
+  expect(onWarning).toHaveBeenCalledWith(expect.stringContaining("no worker is connected"));
+});
+
+test("an output that cannot travel fails its task", async () => {
+  await worker(doing(() => () => {}));
+  await expect((await client()).open(borrowed, 0).run(1)).rejects.toThrow(/cannot carry a function/);
+});
