@@ -226,6 +226,28 @@ importers:
         specifier: 'catalog:'
         version: 4.11.1
 
+  packages/cdfg-infeasible:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/dd':
+        specifier: workspace:^
+        version: link:../dd
+      '@atspeed/sat':
+        specifier: workspace:^
+        version: link:../sat
+      '@atspeed/vhdl':
+        specifier: workspace:^
+        version: link:../vhdl
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
+
   packages/circuit: {}
 
   packages/coverage-estimate:
@@ -488,6 +510,22 @@ importers:
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../netlist-io
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
+
+  packages/vhdl:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/netlist-io':
+        specifier: workspace:^
+        version: link:../netlist-io
+    devDependencies:
       '@atspeed/testing':
         specifier: workspace:^
         version: link:../../tooling/testing

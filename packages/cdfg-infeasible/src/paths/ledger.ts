@@ -1,0 +1,146 @@
+import { Bdd, Zdd } from "@atspeed/dd";
+import { type Bound, Bounds, withinLimit } from "../bounds.js";
+import { edgeLiterals, type Model } from "../encode/model.js";
+import { edgesOf, type Graph } from "../graph/cdfg.js";
+import type { Budget } from "../options.js";
+import { consistentPaths } from "./consistent.js";
+import { clusteredKeys, PathSpace } from "./space.js";
+
+/** With fewer open paths than this, asking about each is cheaper than building more BDDs. */
+const FEW_PATHS = 500n;
+const MOST_CLUSTERED_NODES = 1_000_000;
+
+/** The bounds of a graph's entry, and of each of its edges. */
+export interface GraphBounds {
+  readonly bdd: Bdd;
+  readonly entry: Bound;
+  readonly edges: readonly Bound[];
+  readonly choices: readonly Bound[];
+  /** Per block: its superset function is empty. */
+  readonly isDead: readonly boolean[];
+}
+
+export function boundsOf(bounds: Bounds, model: Model, graph: Graph): GraphBounds {
+  const run = model.runOf(graph);
+  // The branches come first, while the budget lasts.
+  const choices = run.choices.map((literal) => bounds.of(literal));
+  const edges = edgeLiterals(model, graph).map((literal) => bounds.of(literal));
+  const isDead = run.reached.map(
+    (literal) => bounds.of(model.gates.and([run.entry, literal]))[1] === Bdd.FALSE,
+  );
+  return { bdd: bounds.bdd, entry: bounds.of(run.entry), edges, choices, isDead };
+}
+
+/** The paths that miss every dead block, and those of them that hold no conflict either, if that can be worked out. */
+export function prune(
+  space: PathSpace,
+  { bdd, entry, edges, isDead }: GraphBounds,
+): { alive: number; consistent?: number } {
+  const dead = edgesOf(space.graph).flatMap((out, block) =>
+    out.filter(
+      ({ id, to }) => isDead[block] || (to !== undefined && isDead[to]) || edges[id][1] === Bdd.FALSE,
+    ),
+  );
+  const alive = dead.reduce((family, edge) => space.avoiding(family, [edge]), space.all);
+  return {
+    alive,
+    consistent: consistentPaths(
+      space,
+      alive,
+      bdd,
+      entry[1],
+      edges.map(([, high]) => high),
+    ),
+  };
+}
+
+/** What is known of the paths of one graph. Those that are neither feasible nor open are infeasible. */
+export class Ledger {
+  readonly space: PathSpace;
+  feasible = Zdd.EMPTY;
+  open: number;
+  /** What was left after the dead blocks, and after the conflicts of the superset functions. */
+  readonly alive: number;
+  readonly consistent: number;
+
+  constructor(
+    readonly graph: Graph,
+    bounds: GraphBounds,
+    isReal: boolean,
+  ) {
+    this.space = new PathSpace(graph);
+    let pruned = prune(this.space, bounds);
+    if (pruned.consistent === undefined) {
+      const keys = clusteredKeys(graph, ({ id }) => bounds.bdd.support(bounds.choices[id][1]));
+      const clustered = withinLimit(() => new PathSpace(graph, keys, MOST_CLUSTERED_NODES));
+      const retried = clustered && prune(clustered, bounds);
+      if (retried?.consistent !== undefined) [this.space, pruned] = [clustered!, retried];
+    }
+    this.alive = pruned.alive;
+    this.open = this.consistent = pruned.consistent ?? pruned.alive;
+    const isExact = [bounds.entry, ...bounds.edges].every(([low, high]) => low === high);
+    if (isReal && isExact && pruned.consistent !== undefined) this.accept(this.open);
+  }
+
+  get possible(): number {
+    return this.space.zdd.union(this.feasible, this.open);
+  }
+
+  get infeasible(): number {
+    return this.space.zdd.difference(this.space.all, this.possible);
+  }
+
+  accept(family: number): void {
+    this.feasible = this.space.zdd.union(this.feasible, family);
+    this.open = this.space.zdd.difference(this.open, family);
+  }
+
+  /** Decides open paths with one more model: by its BDDs if they are many, and then one by one. */
+  async settle(model: Model, budget: Budget, mayGoOn: () => Promise<boolean>): Promise<void> {
+    const { space, graph } = this;
+    const isMany = (): boolean => space.zdd.count(this.open) > FEW_PATHS;
+    if (model.isReal && isMany()) this.acceptSubsets(model, budget);
+    if (model.isReal && model.coversAll && isMany()) {
+      const { consistent, alive } = prune(space, boundsOf(new Bounds(model.gates, budget), model, graph));
+      this.open = space.zdd.intersection(this.open, consistent ?? alive);
+    }
+    const { solver } = model.gates;
+    const { entry } = model.runOf(graph);
+    const literals = edgeLiterals(model, graph);
+    // A model that can only refute learns nothing from the many paths that it lets through.
+    let queries = model.isReal ? budget.queries : budget.queries / 10;
+    for (
+      let left = this.open, failures = 0;
+      left !== Zdd.EMPTY && queries-- > 0 && failures < budget.failures && (await mayGoOn());
+    ) {
+      const [path] = space.paths(left);
+      const answer = await solver.solveHard([entry, ...path.map(({ id }) => literals[id])], budget);
+      if (answer === "unsat") {
+        const failed = new Set(solver.failedAssumptions());
+        const conflict = path.filter(({ id }) => failed.delete(literals[id]));
+        left = space.avoiding(left, conflict);
+        if (model.coversAll) this.open = space.avoiding(this.open, conflict);
+        continue;
+      }
+      if (answer === "unknown") failures++;
+      else if (model.isReal) this.accept(space.single(path));
+      left = space.zdd.difference(left, space.single(path));
+    }
+  }
+
+  /** An input in the subset functions of all its edges runs the path. Data that no branch reads is held at 0. */
+  private acceptSubsets(model: Model, { nodes }: Budget): void {
+    const run = model.runOf(this.graph);
+    const bounds = new Bounds(model.gates, { nodes, free: model.gates.cone(run.choices) });
+    const { bdd, entry, edges } = boundsOf(bounds, model, this.graph);
+    this.accept(
+      consistentPaths(
+        this.space,
+        this.open,
+        bdd,
+        entry[0],
+        edges.map(([low]) => low),
+      ) ?? Zdd.EMPTY,
+    );
+  }
+}
