@@ -333,6 +333,12 @@ importers:
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit
+      '@atspeed/netlist-io':
+        specifier: workspace:^
+        version: link:../netlist-io
+      '@atspeed/tasks':
+        specifier: workspace:^
+        version: link:../tasks
     devDependencies:
       '@atspeed/testing':
         specifier: workspace:^

@@ -1,2 +1,33 @@
+export {
+  type CurrentOptions,
+  CurrentSimulator,
+  type Defect,
+  type DefectSite,
+  type PulseSummary,
+} from "./current-model.js";
+export {
+  type DeviceLimitOptions,
+  type Judgement,
+  judgeWaveform,
+  type Limits,
+  limitsFromDevices,
+  limitsFromSimulation,
+  type Readings,
+  type SimulatedLimitOptions,
+} from "./detectors.js";
+export { calibrateOpens, fitLine, type OpenSample } from "./equations.js";
+export { plotWaveforms } from "./plot.js";
+export type { Resolution } from "./promising-pairs.js";
+export { parseWaveformCsv, type WaveformCsvOptions } from "./read-csv.js";
+export {
+  defectSites,
+  type Revealed,
+  type SmallestDefect,
+  type SmallestDefectOptions,
+  smallestDefects,
+} from "./smallest-defects.js";
+export { defaultTechnology, parseTechnology, type Technology } from "./technology.js";
 export { type DelayMode, gateDelays, type TimingOptions, TimingSimulator } from "./timing-simulator.js";
 export { describeTrain, type Trains } from "./trains.js";
+export { chargeOf, currentAt, pulseWidthOf, type Waveform } from "./waveform.js";
+export { type Traces, writeVcd, writeWaveformCsv } from "./write.js";

@@ -23,6 +23,15 @@ export interface TimingOptions {
   readonly maxEvents?: number;
 }
 
+/** Delay added to some pins. */
+export interface Slowdown {
+  readonly pins: readonly number[];
+  readonly rise: number;
+  readonly fall: number;
+  /** Whose direction picks `rise` or `fall`. Default: the gate's output. */
+  readonly by?: "input" | "output";
+}
+
 /** Sums of the same delays in another order differ in their last bits, and must still be simultaneous. */
 const SIMULTANEOUS = 1 + 1e-12;
 
@@ -48,6 +57,7 @@ export class TimingSimulator {
   private causePin = new Int32Array(1024);
   private cause = new Int32Array(1024);
   private count = 0;
+  private slowdown?: Slowdown;
 
   constructor(
     private readonly circuit: Logic,
@@ -61,13 +71,14 @@ export class TimingSimulator {
   }
 
   /** The result shares this simulator's memory: it holds until the next call. */
-  simulate({ v1, v2 }: Pair): Trains {
+  simulate({ v1, v2 }: Pair, slowdown?: Slowdown): Trains {
     const { circuit, start } = this;
     if (v2.length !== circuit.sourceCount) {
       throw new RangeError(`the vector has ${v2.length} values for ${circuit.sourceCount} sources`);
     }
     const initial = evaluate(circuit, v1);
     this.count = 0;
+    this.slowdown = slowdown;
     for (let net = 0; net < circuit.netCount; net++) {
       start[net] = this.count;
       if (net >= circuit.firstGate) this.switchGate(net, initial);
@@ -89,7 +100,8 @@ export class TimingSimulator {
   private switchGate(gate: number, initial: Uint8Array): void {
     const { start, cursor } = this;
     const { fanin, faninStart, kind } = this.circuit;
-    const [firstPin, endPin] = [faninStart[gate], faninStart[gate + 1]];
+    const firstPin = faninStart[gate];
+    const endPin = faninStart[gate + 1];
     let now = Infinity;
     for (let pin = firstPin; pin < endPin; pin++) {
       const event = (cursor[pin] = start[fanin[pin]]);
@@ -122,7 +134,7 @@ export class TimingSimulator {
 
   /** Of inputs that change together, the fastest controlling one decides, or else the slowest. */
   private schedule(gate: number, now: number, result: number, controlling: number, initial: number): void {
-    const { start, cursor } = this;
+    const { start, cursor, slowdown } = this;
     const { fanin, faninStart } = this.circuit;
     let decider = -1;
     let delay = 0;
@@ -130,7 +142,10 @@ export class TimingSimulator {
       const event = cursor[pin] - 1;
       if (event < start[fanin[pin]] || this.time[event] < now) continue;
       if (controlling >= 0 && this.value[event] !== controlling) continue;
-      const own = delayTo(this.delays.pins, pin, result);
+      let own = delayTo(this.delays.pins, pin, result);
+      if (slowdown?.pins.includes(pin)) {
+        own += (slowdown.by === "input" ? this.value[event] : result) === 1 ? slowdown.rise : slowdown.fall;
+      }
       if (decider < 0 || (controlling >= 0 ? own < delay : own > delay)) {
         decider = pin;
         delay = own;
