@@ -360,6 +360,15 @@ importers:
         specifier: 'catalog:'
         version: 0.28.20
 
+  packages/logic5:
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
+
   packages/netlist-io:
     dependencies:
       '@atspeed/circuit':
