@@ -142,9 +142,15 @@ importers:
       '@atspeed/atpg-core':
         specifier: workspace:^
         version: link:../../packages/atpg-core
+      '@atspeed/atpg-pdf':
+        specifier: workspace:^
+        version: link:../../packages/atpg-pdf
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../../packages/circuit
+      '@atspeed/fault-sim':
+        specifier: workspace:^
+        version: link:../../packages/fault-sim
       '@atspeed/gf-multiplier':
         specifier: workspace:^
         version: link:../../packages/gf-multiplier

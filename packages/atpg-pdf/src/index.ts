@@ -1,4 +1,4 @@
-export { classifyPathFaults, type PathClassification } from "./classify/classify.js";
+export { type ClassifyOptions, classifyPathFaults, type PathClassification } from "./classify/classify.js";
 export type { Condition } from "./explain.js";
 export {
   generatePathTests,
@@ -7,6 +7,7 @@ export {
   type PathTests,
 } from "./generate/generate.js";
 export type { PathTarget } from "./generate/targets.js";
+export { type DecidedPath, type DecidedPaths, longestPaths } from "./longest/decided.js";
 export { type LongestPaths, longestTestablePaths, type TimedOptions } from "./longest/overall.js";
 export type { Segment } from "./longest/partial-path.js";
 export type { TestablePath } from "./longest/search.js";

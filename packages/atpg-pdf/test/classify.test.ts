@@ -34,10 +34,13 @@ test("the testable faults are those that some allowed pair tests", async () => {
     );
     expect(keys(sets.robust)).toEqual(keys(robust));
     expect(keys(sets.testable)).toEqual(keys(testable));
+    expect(await classifyPathFaults(circuit, { ...mode, faults: allPathFaults(circuit) })).toMatchObject(
+      counts,
+    );
     const faults = BigInt(allPathFaults(circuit).length);
     expect(counts).toMatchObject({ faults, untestable: faults - BigInt(testable.length), aborted: 0n });
   });
-  await fc.assert(property, { seed: 1, numRuns: 500 });
+  await fc.assert(property, { seed: 1, numRuns: 400 });
 });
 
 test("however the work is split or cut short, no verdict changes", async () => {

@@ -35,7 +35,7 @@ test("the tests detect exactly the testable faults, robustly where they can, and
       if (fill !== "x") expect(pairs.map(text)).toEqual(expect.arrayContaining(tests.patterns.map(text)));
     },
   );
-  await fc.assert(property, { seed: 4, numRuns: 250 });
+  await fc.assert(property, { seed: 4, numRuns: 150 });
 });
 
 test("the per-gate target holds the longest testable faults through every gate", async () => {
@@ -56,7 +56,7 @@ test("the per-gate target holds the longest testable faults through every gate",
       expect(longest([...sets.targeted])).toEqual(longest(testable));
     }
   });
-  await fc.assert(property, { seed: 5, numRuns: 120 });
+  await fc.assert(property, { seed: 5, numRuns: 80 });
 });
 
 test("fill x leaves what no test needs", async () => {

@@ -4,6 +4,7 @@ import { convertCommand } from "./convert.js";
 import { exportCommand } from "./export.js";
 import { gfCommand } from "./gf.js";
 import { gradeCommand } from "./grade.js";
+import { pathsCommand } from "./paths.js";
 import { selectCommand } from "./select.js";
 import { statsCommand } from "./stats.js";
 import { transformCommand } from "./transform.js";
@@ -16,6 +17,7 @@ export const commands = [
   exportCommand,
   gfCommand,
   gradeCommand,
+  pathsCommand,
   selectCommand,
   statsCommand,
   transformCommand,

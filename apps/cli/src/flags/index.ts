@@ -1,3 +1,4 @@
+import { pathFlags } from "./path.js";
 import { reportFlags } from "./report.js";
 
-export const flagGroups = [reportFlags];
+export const flagGroups = [pathFlags, reportFlags];

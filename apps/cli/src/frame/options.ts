@@ -98,3 +98,16 @@ export function fillOption(): Option {
     .choices(["random", "0", "1", "adjacent", "x"])
     .default("random");
 }
+
+export interface SensitizationFlags {
+  readonly sensitization: Sensitization | "best";
+}
+
+export function sensitizationOption(): Option {
+  return new Option(
+    "--sensitization <kind>",
+    "which tests count; best is robust where possible, else non-robust",
+  )
+    .choices(["robust", "non-robust", "best"])
+    .default("best");
+}

@@ -1,2 +1,4 @@
 /** Each loads on demand. */
-export const models = {};
+export const models = {
+  path: () => import("./path.js"),
+};

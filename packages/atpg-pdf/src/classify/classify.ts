@@ -1,8 +1,14 @@
-import type { Circuit } from "@atspeed/circuit";
-import { countPaths, type PathSet } from "@atspeed/pathsets";
+import type { Circuit, PathFault } from "@atspeed/circuit";
+import { countPaths, PathSet } from "@atspeed/pathsets";
 import type { RunOptions } from "@atspeed/tasks";
+import { type DecideSetting, sortFaults } from "../generate/decide-task.js";
 import { type PathOptions, settingOf, weakest } from "../options.js";
 import { Classifier } from "./classifier.js";
+
+export interface ClassifyOptions extends PathOptions, RunOptions {
+  /** Only these faults, which are then decided one by one. Default: all. */
+  readonly faults?: Iterable<PathFault>;
+}
 
 export interface PathClassification {
   readonly faults: bigint;
@@ -20,10 +26,12 @@ export interface PathClassification {
 /** Proves every path delay fault testable or untestable. Those left when the effort's budget ends are aborted. */
 export async function classifyPathFaults(
   circuit: Circuit,
-  options: PathOptions & RunOptions = {},
+  options: ClassifyOptions = {},
 ): Promise<PathClassification> {
   const { sensitization = "best" } = options;
   const setting = settingOf(circuit, options);
+  if (options.faults)
+    return classifyListed({ ...setting, sensitization }, PathSet.of(circuit, options.faults), options);
   const weak = new Classifier(setting, weakest(options));
   const strong = sensitization === "best" ? new Classifier(setting, "robust") : undefined;
   // Side by side, so that a time limit cuts both alike. One of them is enough for the progress bar.
@@ -45,6 +53,27 @@ export async function classifyPathFaults(
     untestable: faults - testable.count() - aborted.count(),
     aborted: aborted.count(),
     robustAborted: strong?.undecided().intersection(testable).count(),
+    sets: { testable, robust, aborted },
+  };
+}
+
+async function classifyListed(
+  setting: DecideSetting,
+  listed: PathSet,
+  options: RunOptions,
+): Promise<PathClassification> {
+  const { sensitization } = setting;
+  const sorted = await sortFaults(setting, listed, options);
+  const testable = sorted.robust.union([sorted.nonRobust, sorted.maybeRobust]);
+  const aborted = listed.difference(testable).difference(sorted.untestable);
+  const robust = sensitization === "non-robust" ? undefined : sorted.robust;
+  return {
+    faults: listed.count(),
+    testable: testable.count(),
+    robust: robust?.count(),
+    untestable: sorted.untestable.count(),
+    aborted: aborted.count(),
+    robustAborted: sensitization === "best" ? sorted.maybeRobust.count() : undefined,
     sets: { testable, robust, aborted },
   };
 }

@@ -5,8 +5,13 @@ import type { PathOptions, Setting } from "../options.js";
 import { PathProver } from "../prover.js";
 import { slicesOf } from "./slices.js";
 
-type Kind = "robust" | "nonRobust" | "untestable";
-const KINDS = ["robust", "nonRobust", "untestable"] as const;
+/** `maybeRobust` faults are testable, but the search for a robust test was given up. */
+const KINDS = ["robust", "maybeRobust", "nonRobust", "untestable"] as const;
+type Kind = (typeof KINDS)[number];
+
+function perKind<T>(make: (kind: Kind) => T): Record<Kind, T> {
+  return Object.fromEntries(KINDS.map((kind) => [kind, make(kind)])) as Record<Kind, T>;
+}
 
 /** Faults by the best test that they have. Those in none of the sets are aborted. */
 export type Sorted = Readonly<Record<Kind, PathSet>>;
@@ -27,21 +32,23 @@ export const decideJob: Job<DecideSetting, Int32Array, Record<Kind, Int32Array>>
       effort: effort === "high" ? "normal" : "low",
     });
     const kindOf = async (fault: PathFault): Promise<Kind | undefined> => {
-      if (sensitization === "best" && (await strong.decide(fault)).status === "testable") return "robust";
+      const robustly = sensitization === "best" ? (await strong.decide(fault)).status : undefined;
+      if (robustly === "testable") return "robust";
       const { status } = await weak.decide(fault);
-      if (status === "testable") return sensitization === "robust" ? "robust" : "nonRobust";
+      if (status === "testable") {
+        return sensitization === "robust" ? "robust" : robustly === "aborted" ? "maybeRobust" : "nonRobust";
+      }
       return status === "untestable" ? status : undefined;
     };
     return async (faults) => {
       weak.clear();
       strong.clear();
-      const lists: Record<Kind, PathFault[]> = { robust: [], nonRobust: [], untestable: [] };
+      const lists = perKind((): PathFault[] => []);
       for (const fault of PathSet.fromData(circuit, faults)) {
         const kind = await kindOf(fault);
         if (kind) lists[kind].push(fault);
       }
-      const [robust, nonRobust, untestable] = KINDS.map((kind) => PathSet.of(circuit, lists[kind]).data);
-      return { robust, nonRobust, untestable };
+      return perKind((kind) => PathSet.of(circuit, lists[kind]).data);
     };
   },
 };
@@ -57,12 +64,12 @@ export async function sortFaults(
   const tasks = Array.from({ length: count }, (_, index) => slice(index).data);
   const outcomes: Record<Kind, Int32Array>[] = [];
   for await (const outcome of runInOrder(decideJob, setting, tasks, options)) {
-    options.onProgress?.({ phase: "deciding the chosen paths", fraction: outcomes.push(outcome) / count });
+    outcomes.push(outcome);
+    options.onProgress?.({ phase: "deciding the chosen paths", fraction: outcomes.length / count });
   }
-  const [robust, nonRobust, untestable] = KINDS.map((kind) =>
+  return perKind((kind) =>
     PathSet.of(setting.circuit).union(
       outcomes.map((outcome) => PathSet.fromData(setting.circuit, outcome[kind])),
     ),
   );
-  return { robust, nonRobust, untestable };
 }

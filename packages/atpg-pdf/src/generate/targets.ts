@@ -42,8 +42,8 @@ export async function pursue(
   if ("faults" in target) {
     const targeted = PathSet.of(circuit, target.faults);
     const decideSetting = { ...setting, sensitization: options.sensitization ?? "best" };
-    const { robust, nonRobust, untestable } = await sortFaults(decideSetting, targeted, options);
-    await pack(robust, nonRobust);
+    const { robust, maybeRobust, nonRobust, untestable } = await sortFaults(decideSetting, targeted, options);
+    await pack(robust, nonRobust.union(maybeRobust));
     return { targeted, untestable };
   }
   const { paths, exact } = await longestTestablePaths(circuit, target.longest, options);
@@ -121,9 +121,10 @@ async function pursuePerGate(
     )) {
       found.push(PathSet.fromData(circuit, outcome.faults));
       unproved += outcome.unproved;
+      done++;
       options.onProgress?.({
         phase: "seeking the longest path through each gate",
-        fraction: ++done / batches.length,
+        fraction: done / batches.length,
       });
     }
     const earlier = targeted;

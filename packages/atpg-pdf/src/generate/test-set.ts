@@ -52,7 +52,8 @@ export class TestSet {
       window: SLICES_AHEAD,
     })) {
       this.merge(outcome);
-      this.options.onProgress?.({ phase: "packing faults into pairs", fraction: ++merged / count });
+      merged++;
+      this.options.onProgress?.({ phase: "packing faults into pairs", fraction: merged / count });
     }
     if (merged === count) return;
     // The last of the finer slices lies within what is left.

@@ -1,0 +1,34 @@
+import type { Pair } from "@atspeed/circuit";
+import { gradePathFaults } from "@atspeed/fault-sim";
+import { PathSet } from "@atspeed/pathsets";
+import type { Grading, ModelRequest } from "../faults/model.js";
+import type { PathFlags } from "../flags/path.js";
+import { note } from "../frame/terminal.js";
+import { listedPaths } from "./listed.js";
+import { pathStatusList } from "./status-list.js";
+
+export const INEXACT =
+  "the detected faults outgrew their memory budget, so the counts of them are lower bounds.";
+
+export async function grade(
+  { design, options, flags }: ModelRequest<PathFlags>,
+  patterns: readonly Pair[],
+): Promise<Grading> {
+  const { sensitization } = flags;
+  const listed = await listedPaths(design, flags);
+  const { faults, sets, exact } = gradePathFaults(design.circuit, patterns, { ...options, sensitization });
+  const [detected, robust] = [sets.detected, sets.robust].map((set) => listed?.intersection(set) ?? set);
+  if (!exact) note(INEXACT);
+  return {
+    faults: listed?.count() ?? faults,
+    detected: detected.count(),
+    robust: robust.count(),
+    json: { sensitization, exact },
+    statusList: () =>
+      pathStatusList(design, listed ?? PathSet.all(design.circuit), {
+        statuses: [["detected", detected]],
+        otherwise: "undetected",
+        robust,
+      }),
+  };
+}
