@@ -412,6 +412,9 @@ importers:
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit
+      '@atspeed/logic-sim':
+        specifier: workspace:^
+        version: link:../logic-sim
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../netlist-io

@@ -58,3 +58,17 @@ test("transform catches another function, and a rewrite that changes the tests",
     stderr: expect.stringContaining("are 1: a b c"),
   });
 });
+
+test("transform compares what a pattern file detects", () => {
+  const ports = "INPUT(a)\nINPUT(b)\nOUTPUT(z)\n";
+  const file = scratch({
+    "plain.bench": `${ports}z = NAND(a, b)\n`,
+    "twice.bench": `${ports}z = NAND(a, b, b)\n`,
+    "tests.pat": "# atspeed patterns 1\ninputs a b\n01 11\n11 10\n",
+  });
+  const common = ["transform", file("plain.bench"), "--verify", file("tests.pat")];
+  const kept = { before: "2", after: "2", lost: "0", gained: "0" };
+  expect(atspeedJson(...common, "--to", "rgn").verify).toMatchObject({ robust: kept, nonRobust: kept });
+  const changed = atspeed(...common, "--against", file("twice.bench"));
+  expect(changed).toMatchObject({ status: 1, stderr: expect.stringContaining("robust tests lose") });
+});

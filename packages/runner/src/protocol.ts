@@ -40,6 +40,8 @@ export type Request =
 
 export type Reply =
   | { readonly kind: "ready" }
+  /** Another thread was first. Until the pool hears this, it takes the worker to be busy with the task. */
+  | { readonly kind: "missed"; readonly task: number }
   | { readonly kind: "done"; readonly task: number; readonly output: unknown }
   | { readonly kind: "failed"; readonly task: number; readonly error: PackedError };
 

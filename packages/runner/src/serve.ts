@@ -18,11 +18,11 @@ export function serveJobs(modules: JobModules): void {
 
   const run = async ({ job, task, ticket, input }: Request & { kind: "run" }): Promise<void> => {
     const served = open.get(job);
-    if (!served || isClaimed(ticket)) return;
+    if (!served || isClaimed(ticket)) return reply({ kind: "missed", task });
     served.runner ??= findJob(modules, served.name).then((found) => found.prepare(served.shared));
     // The claim comes after preparing, so that a thread that is ready can take the task meanwhile.
     await served.runner.catch(() => {});
-    if (!claim(ticket)) return;
+    if (!claim(ticket)) return reply({ kind: "missed", task });
     try {
       reply({ kind: "done", task, output: await (await served.runner)(input) });
     } catch (error) {

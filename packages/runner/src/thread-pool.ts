@@ -154,6 +154,7 @@ export class ThreadPool implements Executor {
   #onReply(thread: Thread, reply: Reply): void {
     const task = reply.kind === "ready" ? undefined : this.#pending.get(reply.task);
     if (reply.kind === "ready") thread.ready = true;
+    else if (task && reply.kind === "missed") thread.forget(task);
     else if (task && reply.kind === "done") this.#remove(task)?.resolve(reply.output);
     else if (task && reply.kind === "failed") this.#remove(task)?.reject(unpackError(reply.error));
     this.#feedIdleThreads();

@@ -23,7 +23,10 @@ export const transformCommand = defineCommand({
       .conflicts(["to", "gate", "output"])
       .implies({ verify: true }),
     new Option("-o, --output <file>", "the result: .bench, .v, .blif, .aig or .aag; add .gz for gzip"),
-    new Option("--verify", "prove that the result has the same function and the same tests"),
+    new Option(
+      "--verify [patterns]",
+      "prove that function and tests are kept; also compare what this pattern file detects",
+    ),
     new Option("--conflicts <n>", "the budget of each SAT query").argParser(integer(1)),
     ...designOptions(),
   ],

@@ -8,6 +8,7 @@ import { checkDestinations } from "../frame/output.js";
 import { type OutputFlags, printResult, type Table } from "../frame/print.js";
 import { note, warn } from "../frame/terminal.js";
 import { netlistSaver } from "../netlist/save.js";
+import { loadPatterns } from "../patterns/load.js";
 import { type Rewrite, rewrite, type TransformName } from "./rewrite.js";
 import { verify } from "./verify.js";
 
@@ -16,7 +17,7 @@ export interface TransformFlags extends DesignFlags, OutputFlags {
   readonly gate?: readonly string[];
   readonly against?: string;
   readonly output?: string;
-  readonly verify?: boolean;
+  readonly verify?: true | string;
   readonly conflicts?: number;
 }
 
@@ -69,16 +70,19 @@ async function resultOf(original: Circuit, flags: TransformFlags): Promise<Rewri
 
 export async function transform(netlist: string, flags: TransformFlags): Promise<void> {
   checkFlags(flags);
-  checkDestinations([flags.output], designFiles(netlist, flags));
+  const patterns = flags.verify === true ? undefined : flags.verify;
+  checkDestinations([flags.output], [...designFiles(netlist, flags), patterns]);
   const save = flags.output === undefined ? undefined : netlistSaver(flags.output);
-  const { circuit: original } = await loadDesign(netlist, flags);
+  const design = await loadDesign(netlist, flags);
+  const original = design.circuit;
+  const loaded = patterns === undefined ? undefined : await loadPatterns(patterns, design, {});
   const result = await resultOf(original, flags);
   const { steps, sequence, stepsBack } = result ?? {};
   if (steps?.expandXor)
     note(
       `${counted(steps.expandXor, "XOR gate")} expanded. Tests carry over from the expanded circuit, which has more paths.`,
     );
-  const verified = result && flags.verify ? await verify(original, result, flags) : undefined;
+  const verified = result && flags.verify ? await verify(original, result, flags, loaded?.pairs) : undefined;
   if (result) save?.(result.circuit);
 
   const before = await describe(original, flags);

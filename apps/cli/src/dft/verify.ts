@@ -1,8 +1,9 @@
-import type { Circuit } from "@atspeed/circuit";
+import type { Circuit, Pair } from "@atspeed/circuit";
 import { CircuitNames, someOf } from "@atspeed/netlist-io";
 import { checkEquivalence, PathCorrespondence, type SolverOptions } from "@atspeed/transforms";
 import type { Result } from "../frame/print.js";
 import { failCheck } from "../frame/terminal.js";
+import { comparePatterns } from "./compare-patterns.js";
 import type { Rewrite } from "./rewrite.js";
 
 /** Whatever fails, or stays open, makes the command end with status 1. */
@@ -10,6 +11,7 @@ export async function verify(
   original: Circuit,
   { basis, circuit }: Rewrite,
   options: SolverOptions,
+  pairs?: readonly Pair[],
 ): Promise<Required<Omit<Result, "tables">>> {
   const names = new CircuitNames(original);
   const equivalence = await checkEquivalence(original, circuit, options);
@@ -25,11 +27,13 @@ export async function verify(
     failCheck(
       `tests may not carry over: more than De Morgan and re-substitution has changed ${someOf(reshaped)}.`,
     );
+  const compared = pairs && comparePatterns(paths, pairs);
   return {
-    json: { equivalence: equivalence.status, reshaped },
+    json: { equivalence: equivalence.status, reshaped, ...compared?.json },
     rows: [
       ["Function", equivalence.status],
       ["Every test carries over", reshaped.length === 0 ? "proved" : "not proved"],
+      ...(compared?.rows ?? []),
     ],
   };
 }

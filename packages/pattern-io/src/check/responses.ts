@@ -1,7 +1,7 @@
 import { type Circuit, locate, type Pair, type TestMode, X } from "@atspeed/circuit";
 import { endpointNames } from "../patterns/header.js";
 import type { PatternSet } from "../patterns/pattern-set.js";
-import { settle, withResponses } from "./settle.js";
+import { withResponses } from "./settle.js";
 
 /** Per pair, each endpoint's value under v2, or `X` where it is unknown or masked. */
 export function expectedResponses(
@@ -9,9 +9,9 @@ export function expectedResponses(
   pairs: readonly Pair[],
   mode: TestMode = {},
 ): Uint8Array[] {
-  const responses = settle(
-    circuit,
-    pairs.map(({ v2 }) => v2),
+  const responses = Array.from(
+    withResponses(circuit, pairs, ({ v2 }) => v2),
+    ([, response]) => response,
   );
   if (mode.maskOutputs) for (const response of responses) response.fill(X, 0, circuit.outputCount);
   return responses;

@@ -1,7 +1,6 @@
 import { InputError, locate, type Pair } from "@atspeed/circuit";
 import { counted, decodeText, quote } from "@atspeed/netlist-io";
 import { type Comparison, Tally } from "../check/responses.js";
-import { BATCH } from "../check/settle.js";
 import type { PatternSet } from "../patterns/pattern-set.js";
 import { scanWiring, type TestedDesign, type Wiring } from "../tester/wiring.js";
 import { bindSignals, checkChain } from "./binding.js";
@@ -25,6 +24,9 @@ export interface StilOptions {
   readonly file?: string;
   readonly onWarning?: (message: string) => void;
 }
+
+/** Tests replayed together: enough to keep the simulator busy, and few enough to take little memory. */
+const BATCH = 1024;
 
 function define(statement: Statement, definitions: Definitions, wiring: Wiring, file?: string): void {
   const { words, line, block = [] } = statement;

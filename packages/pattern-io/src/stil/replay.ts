@@ -1,7 +1,7 @@
 // Simulates recorded tests, to find the pair that each applies and to check what it expects.
 import { type Pair, X } from "@atspeed/circuit";
 import type { Tally } from "../check/responses.js";
-import { settle } from "../check/settle.js";
+import { withResponses } from "../check/settle.js";
 import type { TestedDesign, Wiring } from "../tester/wiring.js";
 import { ChainState } from "./chain-state.js";
 import type { RecordedTest } from "./recorder.js";
@@ -85,10 +85,12 @@ export function replayTests(
   for (;;) {
     const waiting = [...turns.keys()].filter((test) => !turns[test].done);
     if (waiting.length === 0) return turns.map(({ value }) => value as Replayed);
-    const responses = settle(
+    for (const [test, response] of withResponses(
       design.circuit,
-      waiting.map((test) => turns[test].value as Uint8Array),
-    );
-    waiting.forEach((test, at) => (turns[test] = replays[test].next(responses[at])));
+      waiting,
+      (at) => turns[at].value as Uint8Array,
+    )) {
+      turns[test] = replays[test].next(response);
+    }
   }
 }
