@@ -1,6 +1,7 @@
 /** Each loads on demand. */
 export const suites = {
   "gf-multiplier": () => import("./gf-multiplier.js"),
+  "iddt-current": () => import("./iddt-current.js"),
   "line-faults": () => import("./line-faults.js"),
   speed: () => import("./speed.js"),
   startup: () => import("./startup.js"),
