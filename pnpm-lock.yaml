@@ -104,6 +104,12 @@ importers:
       '@atspeed/pattern-io':
         specifier: workspace:^
         version: link:../../packages/pattern-io
+      '@atspeed/runner':
+        specifier: workspace:^
+        version: link:../../packages/runner
+      '@atspeed/tasks':
+        specifier: workspace:^
+        version: link:../../packages/tasks
       '@atspeed/transforms':
         specifier: workspace:^
         version: link:../../packages/transforms

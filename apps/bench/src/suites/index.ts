@@ -3,6 +3,7 @@ export const suites = {
   "gf-multiplier": () => import("./gf-multiplier.js"),
   "iddt-current": () => import("./iddt-current.js"),
   "line-faults": () => import("./line-faults.js"),
+  scale: () => import("./scale.js"),
   speed: () => import("./speed.js"),
   startup: () => import("./startup.js"),
   tester: () => import("./tester.js"),

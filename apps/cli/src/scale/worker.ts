@@ -1,7 +1,7 @@
+import { ThreadPool } from "@atspeed/runner";
 import { serveCluster } from "@atspeed/runner/cluster";
 import { type OutputFlags, printResult } from "../frame/print.js";
-import { withRun } from "../frame/run.js";
-import { note } from "../frame/terminal.js";
+import { note, warn } from "../frame/terminal.js";
 import { redisUrl } from "./executor.js";
 
 export interface WorkerFlags extends OutputFlags {
@@ -10,8 +10,19 @@ export interface WorkerFlags extends OutputFlags {
 }
 
 export async function worker(flags: WorkerFlags): Promise<void> {
-  await withRun({ jobs: flags.jobs }, ({ executor, signal }) =>
-    serveCluster(redisUrl(flags.redis), { executor, signal: signal!, onNotice: note }),
-  );
+  const controller = new AbortController();
+  // A second signal ends the process at once. That loses nothing: the tasks in hand go to another worker.
+  const stop = (): void => {
+    process.off("SIGINT", stop).off("SIGTERM", stop);
+    note("stopping after the tasks in hand.");
+    controller.abort();
+  };
+  process.on("SIGINT", stop).on("SIGTERM", stop);
+  const executor = new ThreadPool({ concurrency: flags.jobs, onWarning: warn });
+  try {
+    await serveCluster(redisUrl(flags.redis), { executor, signal: controller.signal, onNotice: note });
+  } finally {
+    executor.close();
+  }
   printResult(flags, { json: {} });
 }

@@ -1,0 +1,33 @@
+import { readFileSync, rmSync } from "node:fs";
+import { writeNetlist } from "@atspeed/netlist-io";
+import { randomCircuit } from "@atspeed/testing";
+import { expect } from "vitest";
+import { background } from "./background.js";
+import { scratch } from "./cli.js";
+
+/** A scratch folder with `design.bench`, a random sequential circuit. */
+export function withDesign(gates: number, seed = 1) {
+  const shape = { gates, inputs: gates >> 4, flipFlops: gates >> 2, unknowns: false };
+  return scratch({ "design.bench": writeNetlist(randomCircuit(seed, shape), { format: "bench" }) });
+}
+
+/** Runs a command that must succeed. Returns its JSON and the file that it wrote to `-o`, which it removes. */
+export async function outcome(args: string[], env?: Record<string, string>) {
+  const { status, stdout, stderr } = await background([...args, "--json"], env).ended;
+  expect(status, stderr).toBe(0);
+  if (!args.includes("-o")) return { stdout };
+  const file = args[args.indexOf("-o") + 1];
+  const written = readFileSync(file, "latin1");
+  rmSync(file);
+  return { stdout, written };
+}
+
+type InFolder = (name: string) => string;
+
+/** A run of many tasks. */
+export const longRun = (at: InFolder) => ["select", at("design.bench"), "--testable", "-o", at("out.pat")];
+
+/** Every kind of long run. Those that read `tests.pat` come after the first, which writes it. */
+export function everyRun(at: InFolder) {
+  return [longRun(at)];
+}
