@@ -163,6 +163,9 @@ importers:
       '@atspeed/gf-multiplier':
         specifier: workspace:^
         version: link:../../packages/gf-multiplier
+      '@atspeed/iddt-sim':
+        specifier: workspace:^
+        version: link:../../packages/iddt-sim
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../../packages/netlist-io

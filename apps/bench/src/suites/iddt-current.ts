@@ -57,7 +57,7 @@ function* linearityRows({ settings }: Context): Generator<Row> {
     };
     yield slope > 0 && rSquared > 0.99
       ? { ...row, verdict: "reproduced" }
-      : { ...row, verdict: "differs", why: "not a rising line" };
+      : { ...row, verdict: "differs", why: "R² is below 0.99: the curve bends at small resistances" };
   }
 }
 
@@ -82,7 +82,7 @@ function* errorRows({ settings }: Context): Generator<Row> {
         const why = "the slope in ngspice drifts outside the fitted range";
         yield against(item, `${quantity}, ${UNITS[quantity]}`, spice[quantity], ours[quantity], why);
       }
-      const why = "a fast input draws less short-circuit charge per ns than a slow one";
+      const why = "the charge per ohm in ngspice grows with the resistance";
       yield against(
         item,
         "added charge, pC",

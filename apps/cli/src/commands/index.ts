@@ -4,6 +4,7 @@ import { convertCommand } from "./convert.js";
 import { exportCommand } from "./export.js";
 import { gfCommand } from "./gf.js";
 import { gradeCommand } from "./grade.js";
+import { iddtCommand } from "./iddt.js";
 import { pathsCommand } from "./paths.js";
 import { selectCommand } from "./select.js";
 import { statsCommand } from "./stats.js";
@@ -17,6 +18,7 @@ export const commands = [
   exportCommand,
   gfCommand,
   gradeCommand,
+  iddtCommand,
   pathsCommand,
   selectCommand,
   statsCommand,

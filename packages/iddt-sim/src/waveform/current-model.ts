@@ -26,7 +26,7 @@ export interface CurrentOptions extends TimingOptions {
   /** In ns. By default every gate takes the technology's `gateDelay`. */
   readonly delays?: Delays;
   readonly technology?: Partial<Technology>;
-  /** The mA at which a pulse's width is taken. Default: half the peak short-circuit current. */
+  /** The mA at which a pulse's width is taken. Default: a third of the peak short-circuit current. */
   readonly threshold?: number;
 }
 
@@ -51,7 +51,7 @@ export class CurrentSimulator {
     options: CurrentOptions = {},
   ) {
     this.technology = technologyOf(options.technology);
-    this.threshold = options.threshold ?? this.technology.peakShortCircuitCurrent / 2;
+    this.threshold = options.threshold ?? this.technology.peakShortCircuitCurrent / 3;
     if (!(this.threshold > 0 && this.threshold < Infinity)) {
       throw new InputError(`the threshold is ${this.threshold} mA`, "Give a current above 0");
     }
@@ -113,15 +113,24 @@ export class CurrentSimulator {
     const { start, time, value, cause, causePin } = trains;
     const pulses: Pulse[] = [];
     for (let gate = circuit.firstGate; gate < circuit.netCount; gate++) {
+      let level = trains.initial[gate];
       for (let event = start[gate]; event < start[gate + 1]; event++) {
-        if (value[event] === X || valueBefore(trains, gate, event) === X) continue;
+        if (value[event] === X || valueBefore(trains, gate, event) === X) {
+          level = value[event];
+          continue;
+        }
+        // An output that is called back early covers only part of its swing, and draws only that share.
+        const allowed = event + 1 < start[gate + 1] ? (time[event + 1] - time[event]) / transitionTime : 1;
+        const swing = Math.min(allowed, Math.abs(value[event] - level));
+        level += value[event] === 1 ? swing : -swing;
         const added = slowdown?.pins.includes(causePin[event]) ? stretch : 0;
-        pulses.push(shortCircuitPulse(technology, time[cause[event]], value[cause[event]] === 1, added));
+        const input = cause[event];
+        pulses.push(shortCircuitPulse(technology, time[input], value[input] === 1, added, swing));
         if (value[event] === 0) continue;
         // Equations 5 and 9: the load takes C V while the output rises.
         const load = outputCapacitance + inputCapacitance * sinkCount(circuit, gate);
         const peak = time[event];
-        const height = (2 * load * supplyVoltage) / transitionTime;
+        const height = (2 * load * supplyVoltage * swing) / transitionTime;
         pulses.push({ start: peak - transitionTime / 2, peak, end: peak + transitionTime / 2, height });
       }
     }
@@ -133,7 +142,13 @@ export class CurrentSimulator {
  * Equations 3 and 4. A healthy input passes the switching voltage at `crossing`. A stretched one starts its ramp
  * at the same time as the healthy one, and gets there later.
  */
-function shortCircuitPulse(technology: Technology, crossing: number, rises: boolean, stretch: number): Pulse {
+function shortCircuitPulse(
+  technology: Technology,
+  crossing: number,
+  rises: boolean,
+  stretch: number,
+  swing: number,
+): Pulse {
   const { supplyVoltage, thresholdN, thresholdP, switchingVoltage, transitionTime } = technology;
   const toPeak = (rises ? switchingVoltage : supplyVoltage - switchingVoltage) / supplyVoltage;
   const ramp = transitionTime + stretch;
@@ -142,7 +157,7 @@ function shortCircuitPulse(technology: Technology, crossing: number, rises: bool
     start: rampStart + ((rises ? thresholdN : thresholdP) / supplyVoltage) * ramp,
     peak: rampStart + toPeak * ramp,
     end: rampStart + (1 - (rises ? thresholdP : thresholdN) / supplyVoltage) * ramp,
-    height: technology.peakShortCircuitCurrent,
+    height: technology.peakShortCircuitCurrent * swing,
   };
 }
 

@@ -64,13 +64,16 @@ export const smallestDefectsJob: Job<Shared, number, SmallestDefect[]> = {
     const { charge = Infinity, time = Infinity } = resolution;
 
     const search = (site: DefectSite, index: number): SmallestDefect => {
+      const nsPerUnit = site.kind === "open" ? simulator.behindOpen(site).stretchPerOhm : 1;
       let best: Revealed | undefined;
       for (const { pair, estimate } of prospects[index]) {
         const reveal = (size: number): Revealed | undefined => {
           const faulty = simulator.summarize(pairs[pair], { ...site, size });
           if (Math.abs(faulty.charge - good[pair].charge) >= charge)
             return { size, pair, detector: "charge" };
-          const widened = Math.abs(faulty.pulseWidth - good[pair].pulseWidth) >= time;
+          // A shift below the resolution can tip a late hazard over the threshold, but so can any good device.
+          const widened =
+            size * nsPerUnit >= time && Math.abs(faulty.pulseWidth - good[pair].pulseWidth) >= time;
           return widened ? { size, pair, detector: "pulseWidth" } : undefined;
         };
         const largest = LARGEST_DEFECT[site.kind];

@@ -8,6 +8,7 @@ import {
   CurrentSimulator,
   type Defect,
   defectSites,
+  gateDelays,
   judgeWaveform,
   limitsFromDevices,
   limitsFromSimulation,
@@ -80,6 +81,19 @@ describe("closed forms", () => {
       }),
       { seed: 3, numRuns: 200 },
     );
+  });
+
+  test("a glitch draws in proportion to its width, up to a full swing", () => {
+    const circuit = bench("INPUT(a); INPUT(b); OUTPUT(z); c = NOT(b); z = AND(a, c)");
+    const chargeWith = (width: number) => {
+      const delays = gateDelays(circuit, () => width);
+      return (
+        new CurrentSimulator(circuit, { technology, delays }).summarize(pairOf("RR")).charge - perNs * 0.3
+      );
+    };
+    const full = 2 * perNs * 0.3 + 0.03 * 2.5;
+    for (const width of [1e-6, 0.1, 0.3, 2])
+      expect(chargeWith(width)).toBeCloseTo(full * Math.min(1, width / 0.3), 10);
   });
 
   test("calibration gives the model the samples' slopes", () => {
@@ -162,6 +176,7 @@ describe("smallest defects", () => {
             : pulseWidthOf(waveform, any.threshold) / 0.03;
         };
         expect(Math.abs(read({ ...site, size: revealed.size }) - read())).toBeGreaterThan(0.9999);
+        expect(revealed.size).toBeGreaterThan(site.kind === "open" ? 20 : 1e-4);
         confirmed++;
       }
     }
