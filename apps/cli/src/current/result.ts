@@ -1,0 +1,77 @@
+import type { Circuit } from "@atspeed/circuit";
+import type { CurrentSimulator } from "@atspeed/iddt-sim";
+import type { Cell, Result, Table } from "../frame/print.js";
+import type { StopReason } from "../frame/run.js";
+import type { PairRow, Shown, Verdict } from "./pairs.js";
+import { type SiteRow, sizesTable } from "./sizes.js";
+
+export interface Findings {
+  readonly circuit: Circuit;
+  readonly simulator: CurrentSimulator;
+  readonly rows: readonly PairRow[];
+  readonly shown?: Shown;
+  readonly sites?: readonly SiteRow[];
+  readonly stopped?: StopReason;
+}
+
+const PRINTED_PAIRS = 20;
+const rounded = (value: number): number => Number(value.toPrecision(4));
+
+export function pairsTable(rows: readonly PairRow[]): Table {
+  const faultyColumns = rows[0]?.faulty ? ["faulty width", "faulty charge", "fails"] : [];
+  return {
+    columns: ["pair", "width (ns)", "charge (pC)", ...faultyColumns],
+    rows: rows.map(({ pair, pulseWidth, charge, faulty }) => [
+      ...[pair, rounded(pulseWidth), rounded(charge)],
+      ...(faulty
+        ? [rounded(faulty.pulseWidth), rounded(faulty.charge), faulty.failed.join(" ") || "none"]
+        : []),
+    ]),
+  };
+}
+
+export function detectorsTable({ pair, limits }: PairRow, name: string, verdict: Verdict): Table {
+  const labels = {
+    pulseWidth: `pulse width at ${rounded(limits.threshold)} mA (ns)`,
+    current: `current at ${rounded(limits.instant)} ns (mA)`,
+    charge: "charge (pC)",
+  };
+  return {
+    title: `Pair ${pair}`,
+    columns: ["detector", "limit", name, "verdict"],
+    rows: (["pulseWidth", "current", "charge"] as const).map((detector): Cell[] => [
+      labels[detector],
+      rounded(limits[detector]),
+      rounded(verdict[detector]),
+      verdict.failed.includes(detector) ? "fail" : "pass",
+    ]),
+  };
+}
+
+export function resultOf({ circuit, simulator, rows, shown, sites, stopped }: Findings): Result {
+  const { faulty, measured } = shown?.row ?? {};
+  const revealing = faulty && rows.filter((row) => row.faulty!.failed.length > 0).length;
+  const more = rows.length - PRINTED_PAIRS;
+  return {
+    json: {
+      circuit: circuit.name,
+      technology: simulator.technology,
+      pairs: rows,
+      shownPair: shown?.row.pair,
+      sites,
+      stopped,
+    },
+    rows: [
+      ["circuit", circuit.name],
+      ["pairs", rows.length],
+      ["pairs that reveal the fault", revealing],
+    ],
+    tables: [
+      pairsTable(rows.slice(0, PRINTED_PAIRS)),
+      ...(more > 0 ? [`--json lists ${more} more.`] : []),
+      ...(shown && faulty ? [detectorsTable(shown.row, "faulty", faulty)] : []),
+      ...(shown && measured ? [detectorsTable(shown.row, "measured", measured)] : []),
+      ...(sites ? [sizesTable(sites)] : []),
+    ],
+  };
+}
