@@ -27,7 +27,12 @@ type InFolder = (name: string) => string;
 /** A run of many tasks. */
 export const longRun = (at: InFolder) => ["select", at("design.bench"), "--testable", "-o", at("out.pat")];
 
-/** Every kind of long run. Those that read `tests.pat` come after the first, which writes it. */
+/** Every kind of long run. */
 export function everyRun(at: InFolder) {
-  return [longRun(at)];
+  const [design, output] = [at("design.bench"), ["-o", at("out.pat")]];
+  return [
+    ["classify", design],
+    ["atpg", design, "--all", ...output],
+    ["atpg", design, "--per-gate", "1", "--launch", "capture", ...output],
+  ];
 }
