@@ -89,6 +89,12 @@ importers:
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../../packages/circuit
+      '@atspeed/coverage-estimate':
+        specifier: workspace:^
+        version: link:../../packages/coverage-estimate
+      '@atspeed/fault-sim':
+        specifier: workspace:^
+        version: link:../../packages/fault-sim
       '@atspeed/gf-multiplier':
         specifier: workspace:^
         version: link:../../packages/gf-multiplier
@@ -107,6 +113,9 @@ importers:
       '@atspeed/runner':
         specifier: workspace:^
         version: link:../../packages/runner
+      '@atspeed/segment-cover':
+        specifier: workspace:^
+        version: link:../../packages/segment-cover
       '@atspeed/tasks':
         specifier: workspace:^
         version: link:../../packages/tasks
@@ -157,6 +166,9 @@ importers:
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../../packages/circuit
+      '@atspeed/coverage-estimate':
+        specifier: workspace:^
+        version: link:../../packages/coverage-estimate
       '@atspeed/fault-sim':
         specifier: workspace:^
         version: link:../../packages/fault-sim
@@ -506,6 +518,9 @@ importers:
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit
+      '@atspeed/logic-sim':
+        specifier: workspace:^
+        version: link:../logic-sim
       '@atspeed/pathsets':
         specifier: workspace:^
         version: link:../pathsets

@@ -53,6 +53,8 @@ const MOST_DRAWS = 5_000_000;
 const FIRST_ROUND = 256;
 const LONGEST_ROUND = 262_144;
 const GROWTH = 3;
+/** Stopping at the first narrow interval favours lucky ones, so each look takes only this much of the risk. */
+const STOPPING_MARGIN = 2 / 3;
 
 export function splitOfPopulation({ faults, detected, weights }: Population): Split {
   const counted = splitOf(faults, detected);
@@ -66,7 +68,7 @@ export async function estimateCoverage(
 ): Promise<Estimate> {
   const { faults, detected, weights } = population;
   const { among = "undetected", precision, seed = 1, signal, onProgress } = options;
-  const risk = riskOf(options.confidence);
+  const risk = riskOf(options.confidence) * (precision === undefined ? 1 : STOPPING_MARGIN);
   const split = splitOfPopulation(population);
   const size = among === "all" ? faults : faults - detected;
   const limit = split.undetected === 0 ? 0 : sampleLimit(size, options);

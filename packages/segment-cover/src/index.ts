@@ -1,3 +1,4 @@
 export { type LaunchedSegment, type Selection, type SelectOptions, selectPaths } from "./circuit/select.js";
+export { estimateByFlags, type FlagOptions } from "./flags/estimate.js";
 export { type Edge, minimumCover, type MinimumCover } from "./graph/dag.js";
 export { selectByFlags, selectByTable } from "./table/listed.js";

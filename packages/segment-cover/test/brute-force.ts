@@ -1,3 +1,17 @@
+import type { Circuit, PathFault } from "@atspeed/circuit";
+
+/** A segment is written as its launch, its first node, and the pins and the endpoint that follow. */
+export function goals(
+  circuit: Circuit,
+  { source, pins, endpoint, rising }: PathFault,
+  size: number,
+): string[] {
+  const nodes = [source, ...pins.map((pin) => circuit.pinGate[pin]), `e${endpoint}`];
+  const steps = [...pins, `e${endpoint}`];
+  const starts = nodes.slice(0, Math.max(1, nodes.length - size + 1));
+  return starts.map((node, at) => String([rising, node, ...steps.slice(at, at + size - 1)]));
+}
+
 /** The runs of `size` nodes on a path, or the path itself if it is shorter. */
 export function windows(path: readonly unknown[], size: number): string[] {
   const count = Math.max(1, path.length - size + 1);

@@ -1,4 +1,4 @@
-import { type Circuit, CircuitBuilder, NetKind, type PathFault, testRules } from "@atspeed/circuit";
+import { CircuitBuilder, NetKind, type PathFault, testRules } from "@atspeed/circuit";
 import {
   allPairs,
   allPathFaults,
@@ -9,15 +9,7 @@ import {
 } from "@atspeed/testing";
 import { expect, test } from "vitest";
 import { type LaunchedSegment, selectPaths } from "../src/index.js";
-import { fewestRows } from "./brute-force.js";
-
-/** A segment is written as its launch, its first node, and the pins and the endpoint that follow. */
-function goals(circuit: Circuit, { source, pins, endpoint, rising }: PathFault, size: number): string[] {
-  const nodes = [source, ...pins.map((pin) => circuit.pinGate[pin]), `e${endpoint}`];
-  const steps = [...pins, `e${endpoint}`];
-  const starts = nodes.slice(0, Math.max(1, nodes.length - size + 1));
-  return starts.map((node, at) => String([rising, node, ...steps.slice(at, at + size - 1)]));
-}
+import { fewestRows, goals } from "./brute-force.js";
 
 function written({ net, pins, endpoint, rising }: LaunchedSegment, size: number): string {
   const end = endpoint === undefined ? [] : [`e${endpoint}`];

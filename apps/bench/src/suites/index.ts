@@ -1,9 +1,11 @@
 /** Each loads on demand. */
 export const suites = {
+  "coverage-estimate": () => import("./coverage-estimate.js"),
   "gf-multiplier": () => import("./gf-multiplier.js"),
   "iddt-current": () => import("./iddt-current.js"),
   "line-faults": () => import("./line-faults.js"),
   scale: () => import("./scale.js"),
+  "segment-cover": () => import("./segment-cover.js"),
   speed: () => import("./speed.js"),
   startup: () => import("./startup.js"),
   tester: () => import("./tester.js"),

@@ -1,6 +1,7 @@
 import { atpgCommand } from "./atpg.js";
 import { classifyCommand } from "./classify.js";
 import { convertCommand } from "./convert.js";
+import { estimateCommand } from "./estimate.js";
 import { exportCommand } from "./export.js";
 import { gfCommand } from "./gf.js";
 import { gradeCommand } from "./grade.js";
@@ -15,6 +16,7 @@ export const commands = [
   atpgCommand,
   classifyCommand,
   convertCommand,
+  estimateCommand,
   exportCommand,
   gfCommand,
   gradeCommand,

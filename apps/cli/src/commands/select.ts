@@ -1,7 +1,13 @@
 import { Option } from "commander";
 import { designOptions, NETLIST_ARGUMENT } from "../design/flags.js";
 import { defineCommand } from "../frame/command.js";
-import { effortOption, runOptions, seedOption, testModeOptions } from "../frame/options.js";
+import {
+  effortOption,
+  runOptions,
+  seedOption,
+  sensitizationOption,
+  testModeOptions,
+} from "../frame/options.js";
 import { integer } from "../frame/values.js";
 import type { SelectFlags } from "../select/select.js";
 
@@ -17,10 +23,8 @@ export const selectCommand = defineCommand({
     new Option("--method <name>", "minimum lists no paths; table and flags are the published methods")
       .choices(["minimum", "table", "flags"])
       .default("minimum"),
-    new Option("--testable", "choose only faults that are proved testable"),
-    new Option("--sensitization <kind>", "the tests that count for --testable, which it implies")
-      .choices(["robust", "non-robust", "best"])
-      .implies({ testable: true }),
+    new Option("--testable", "choose only faults that are proved testable; --sensitization implies it"),
+    sensitizationOption().implies({ testable: true }),
     new Option("-o, --output <file>", "write the faults as a path list"),
     new Option("--uncovered-csv <file>", "write the segments that stay uncovered, and why"),
     effortOption(),

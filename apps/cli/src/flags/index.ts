@@ -1,4 +1,5 @@
+import { estimatorFlags } from "./estimator.js";
 import { pathFlags } from "./path.js";
 import { reportFlags } from "./report.js";
 
-export const flagGroups = [pathFlags, reportFlags];
+export const flagGroups = [estimatorFlags, pathFlags, reportFlags];

@@ -1,3 +1,4 @@
+import type { Estimator } from "../estimate/subject.js";
 import type { FaultModel } from "../faults/model.js";
 import type { PathFlags } from "../flags/path.js";
 
@@ -6,3 +7,6 @@ export const model: FaultModel<PathFlags> = {
   atpg: async (request) => (await import("../paths/atpg.js")).atpg(request),
   grade: async (request, patterns) => (await import("../paths/grade.js")).grade(request, patterns),
 };
+
+export const estimate: Estimator = async (subject) =>
+  (await import("../estimate/path-faults.js")).estimatePathFaults(subject);

@@ -2,8 +2,10 @@ import type { Pair } from "@atspeed/circuit";
 import { gradePathFaults } from "@atspeed/fault-sim";
 import { PathSet } from "@atspeed/pathsets";
 import type { Grading, ModelRequest } from "../faults/model.js";
+import type { EstimatorFlags } from "../flags/estimator.js";
 import type { PathFlags } from "../flags/path.js";
 import { note } from "../frame/terminal.js";
+import { withEstimator } from "../select/estimator.js";
 import { listedPaths } from "./listed.js";
 import { pathStatusList } from "./status-list.js";
 
@@ -11,15 +13,16 @@ export const INEXACT =
   "the detected faults outgrew their memory budget, so the counts of them are lower bounds.";
 
 export async function grade(
-  { design, options, flags }: ModelRequest<PathFlags>,
+  request: ModelRequest<PathFlags & EstimatorFlags>,
   patterns: readonly Pair[],
 ): Promise<Grading> {
+  const { design, options, flags } = request;
   const { sensitization } = flags;
   const listed = await listedPaths(design, flags);
   const { faults, sets, exact } = gradePathFaults(design.circuit, patterns, { ...options, sensitization });
   const [detected, robust] = [sets.detected, sets.robust].map((set) => listed?.intersection(set) ?? set);
   if (!exact) note(INEXACT);
-  return {
+  return withEstimator(request, patterns, {
     faults: listed?.count() ?? faults,
     detected: detected.count(),
     robust: robust.count(),
@@ -30,5 +33,5 @@ export async function grade(
         otherwise: "undetected",
         robust,
       }),
-  };
+  });
 }

@@ -37,9 +37,10 @@ export async function select(netlist: string, flags: SelectFlags): Promise<void>
     note("--launch, --hold-inputs and --constrain matter only with --testable.");
   }
   await withRun(flags, async (run) => {
-    const { circuit, delays } = await loadDesign(netlist, flags);
+    const design = await loadDesign(netlist, flags);
+    const { circuit, delays } = design;
     const options = { segment, method, testable, sensitization, effort, seed, delays };
-    const result = await selectPaths(circuit, { ...options, ...testModeOf(flags), ...run });
+    const result = await selectPaths(circuit, { ...options, ...testModeOf(flags, design), ...run });
     const { segments, covered, faults, lowerBound } = result;
     const [selected, untestable, aborted] = [faults.length, result.untestable.length, result.aborted.length];
     const uncovered = nameUncovered(circuit, result);

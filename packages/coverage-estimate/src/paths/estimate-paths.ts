@@ -43,6 +43,7 @@ export interface PathEstimate extends Estimate {
 
 const FAULTS_PER_TASK = 256;
 const TRIAL_SAMPLE = 128;
+const NEGLIGIBLE = 1_000_000n;
 
 /** The test coverage of path delay faults, given those that the patterns detect under the same options. */
 export async function estimatePathCoverage(
@@ -71,7 +72,7 @@ async function estimateOnce(
   options: PathEstimateOptions,
 ): Promise<PathEstimate> {
   const { sensitization, effort, prescreen, prescreenPairs: pairs = 4, weights, longest } = options;
-  const { among = longest ? "all" : "undetected" } = options;
+
   const rules = testRules(circuit, options);
   const setting = { circuit: logicOf(circuit), rules, sensitization, effort, pairs };
   const defined = options.faults ?? PathSet.all(circuit);
@@ -81,8 +82,11 @@ async function estimateOnce(
   const observed = masked ? defined.intersection(PathSet.all(circuit, rules.observed)) : defined;
   const kept =
     prescreen === "before" ? observed.intersection(await passPrescreen(setting, options)) : observed;
-  const undetected = kept.difference(detected);
-  if (undetected.count() + detected.count() !== kept.count()) {
+  // Where hardly a draw would meet a detected fault, taking them out is not worth its time, which can be long.
+  const isNegligible = !weights && detected.count() * NEGLIGIBLE < kept.count();
+  const { among = longest || isNegligible ? "all" : "undetected" } = options;
+  const undetected = among === "undetected" || weights ? kept.difference(detected) : undefined;
+  if (undetected && undetected.count() + detected.count() !== kept.count()) {
     throw new InputError("some detected faults are untestable", "Grade and estimate under the same options");
   }
   let screened = observed.count() - kept.count();
@@ -98,7 +102,7 @@ async function estimateOnce(
     if (decisions.length === faults.length) screened += BigInt(caught);
     return decisions;
   };
-  const frame = among === "all" ? kept : undetected;
+  const frame = among === "undetected" ? undetected! : kept;
   const scale = new Scale(weights);
 
   const population: Population = {
@@ -106,7 +110,7 @@ async function estimateOnce(
     detected: detected.count(),
     decide: (ranks) => decide(ranks.map((rank) => frame.unrank(rank))),
     weights: weights && {
-      faults: scale.total(detected) + scale.total(undetected),
+      faults: scale.total(detected) + scale.total(undetected!),
       detected: scale.total(detected),
       heaviest: new PathLengths(circuit, weights).longest,
       of: (rank) => scale.of(circuit, frame.unrank(rank)),
@@ -118,7 +122,7 @@ async function estimateOnce(
         { frame, detected, among, split: splitOfPopulation(population), scale, decide },
         longest,
       )
-    : await estimateCoverage(population, options);
+    : await estimateCoverage(population, { ...options, among });
 
   // The estimate speaks of the faults that were kept; these two figures are to speak of all.
   const keptShare = weights
