@@ -86,6 +86,9 @@ importers:
       '@atspeed/atpg-pdf':
         specifier: workspace:^
         version: link:../../packages/atpg-pdf
+      '@atspeed/cdfg-infeasible':
+        specifier: workspace:^
+        version: link:../../packages/cdfg-infeasible
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../../packages/circuit
@@ -122,6 +125,9 @@ importers:
       '@atspeed/transforms':
         specifier: workspace:^
         version: link:../../packages/transforms
+      '@atspeed/vhdl':
+        specifier: workspace:^
+        version: link:../../packages/vhdl
       commander:
         specifier: 'catalog:'
         version: 14.0.3
@@ -163,6 +169,9 @@ importers:
       '@atspeed/atpg-pdf':
         specifier: workspace:^
         version: link:../../packages/atpg-pdf
+      '@atspeed/cdfg-infeasible':
+        specifier: workspace:^
+        version: link:../../packages/cdfg-infeasible
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../../packages/circuit
@@ -202,6 +211,9 @@ importers:
       '@atspeed/transforms':
         specifier: workspace:^
         version: link:../../packages/transforms
+      '@atspeed/vhdl':
+        specifier: workspace:^
+        version: link:../../packages/vhdl
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6

@@ -19,10 +19,11 @@ import {
   total,
   totalCounts,
 } from "./results.js";
+import { PathSpace } from "./paths/space.js";
 import { longestPath, loopNames } from "./worst-case.js";
 
 /** Iterations of each loop in the successive unrolled models. */
-const UNROLLINGS = [2, 5, 18, 66, 258, 1026, 4098];
+const UNROLLINGS = [1, 2, 5, 18, 66, 258, 1026, 4098];
 const MOST_GATES = 4_000_000;
 const QUERIES_BETWEEN_PAUSES = 64;
 
@@ -58,6 +59,16 @@ function watch(signal: AbortSignal | undefined): () => Promise<boolean> {
   };
 }
 
+/** Where the paths are too many to ask about one by one, everything rests on the BDDs, so they get more room. */
+function budgetFor(graph: Graph, { effort = "normal" }: AnalysisOptions): Budget {
+  const budget = BUDGETS[effort];
+  const hasManyPaths = [graph, ...loopsOf(graph).map(({ body }) => body)].some((part) => {
+    const { zdd, all } = new PathSpace(part);
+    return zdd.count(all) > budget.queries;
+  });
+  return hasManyPaths ? { ...budget, nodes: 10 * budget.nodes } : budget;
+}
+
 function unlessTooLarge<T>(encode: () => T): T | undefined {
   try {
     return encode();
@@ -72,7 +83,7 @@ async function analyzeProcess(
   options: AnalysisOptions,
   dead: Set<Block>,
 ): Promise<ProcessResult> {
-  const budget = BUDGETS[options.effort ?? "normal"];
+  const budget = budgetFor(graph, options);
   const mayGoOn = watch(options.signal);
   const summary = unlessTooLarge(() => new Summary(graph, MOST_GATES));
   if (!summary)
@@ -119,7 +130,7 @@ async function analyzeProcess(
   return { ...head, ...totalCounts(segments), segments, worstCase, statistics };
 }
 
-/** Puts the open paths to the summary, and then to ever longer unrollings. Returns the models that it used. */
+/** Puts the open paths to the summary and to ever longer unrollings. Returns the models that it used. */
 async function settle(
   graph: Graph,
   summary: Summary,
@@ -129,19 +140,26 @@ async function settle(
 ): Promise<Model[]> {
   const models: Model[] = [summary];
   const isOpen = (): boolean => ledgers.some(({ open }) => open !== Zdd.EMPTY);
-  for (const ledger of ledgers) await ledger.settle(summary, budget, mayGoOn);
-  for (const iterations of summary.isReal ? [] : UNROLLINGS) {
+  const ask = async (model: Model): Promise<void> => {
+    for (const ledger of ledgers) await ledger.settle(model, budget, mayGoOn);
+  };
+  let hasAskedSummary = false;
+  for (const iterations of summary.isReal ? [] : UNROLLINGS.filter((count) => count <= budget.iterations)) {
     const model =
       isOpen() && (await mayGoOn()) && unlessTooLarge(() => new Unrolled(graph, iterations, budget.gates));
     if (!model) break;
     models.push(model);
-    for (const ledger of ledgers) await ledger.settle(model, budget, mayGoOn);
+    await ask(model);
+    // The summary can only refute, so it is spared the paths that the shortest unrolling runs.
+    if (!hasAskedSummary) await ask(summary);
+    hasAskedSummary = true;
     if (isOpen() && (await model.gates.solver.solveHard([model.givesUp], budget)) === "unsat") {
       model.coversAll = true;
-      for (const ledger of ledgers) await ledger.settle(model, budget, mayGoOn);
+      await ask(model);
     }
     if (model.coversAll || !model.isCutShort) break;
   }
+  if (!hasAskedSummary) await ask(summary);
   return models;
 }
 

@@ -15,7 +15,8 @@ export interface BoundsOptions {
   readonly free?: ReadonlySet<number>;
 }
 
-const NODES_PER_GATE = 2000;
+/** One gate may take this share of the budget. */
+const GATE_SHARE = 1 / 150;
 /** After so many rounds of a fixpoint, a bit that still changes is given up. */
 const PRECISE_ROUNDS = 12;
 /** Nested loops multiply their rounds. */
@@ -164,7 +165,7 @@ export class Bounds {
   }
 
   private attempt(operation: () => number): number | undefined {
-    this.bdd.maxNodes = Math.min(this.bdd.size + NODES_PER_GATE, this.options.nodes);
+    this.bdd.maxNodes = Math.min(this.bdd.size + GATE_SHARE * this.options.nodes, this.options.nodes);
     return withinLimit(operation);
   }
 }

@@ -19,6 +19,8 @@ export interface Budget {
   readonly nodes: number;
   /** Gates of an unrolled model. */
   readonly gates: number;
+  /** Iterations of each loop in it. */
+  readonly iterations: number;
   /** Paths put to the solver, per graph and model. */
   readonly queries: number;
   /** Per query. */
@@ -28,7 +30,21 @@ export interface Budget {
 }
 
 export const BUDGETS: Record<NonNullable<AnalysisOptions["effort"]>, Budget> = {
-  low: { nodes: 20_000, gates: 50_000, queries: 2_000, conflicts: 2_000, failures: 2 },
-  normal: { nodes: 300_000, gates: 400_000, queries: 50_000, conflicts: 50_000, failures: 4 },
-  high: { nodes: 5_000_000, gates: 2_000_000, queries: 1_000_000, conflicts: 1_000_000, failures: 16 },
+  low: { nodes: 20_000, gates: 50_000, iterations: 18, queries: 2_000, conflicts: 2_000, failures: 2 },
+  normal: {
+    nodes: 300_000,
+    gates: 400_000,
+    iterations: 1026,
+    queries: 50_000,
+    conflicts: 50_000,
+    failures: 4,
+  },
+  high: {
+    nodes: 2_000_000,
+    gates: 2_000_000,
+    iterations: 4098,
+    queries: 1_000_000,
+    conflicts: 1_000_000,
+    failures: 16,
+  },
 };

@@ -11,7 +11,7 @@ export const LIMITS = {
   /** Bits of one number. */
   bits: 1024,
   /** Statements run and elements computed for one architecture. */
-  work: 5_000_000,
+  work: 2_000_000,
   /** Iterations of a function's loop that depend on data, after which its result is arbitrary. */
   functionIterations: 256,
 } as const;

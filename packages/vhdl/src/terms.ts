@@ -146,7 +146,18 @@ export function constantDifference(a: Expression, b: Expression): bigint | undef
     else if (term.op === "sub") pending.push([x, factor], [y, -factor]);
     else if (term.op === "mul" && isConstant(x)) pending.push([y, factor * x.min]);
     else if (term.op === "mul" && isConstant(y)) pending.push([x, factor * y.min]);
-    else factors.set(term, (factors.get(term) ?? 0n) + factor);
+    else {
+      const twin = [...factors.keys()].find((other) => areAlike(term, other)) ?? term;
+      factors.set(twin, (factors.get(twin) ?? 0n) + factor);
+    }
   }
   return [...factors.values()].every((factor) => factor === 0n) ? sum : undefined;
+}
+
+/** Whether two terms are built the same way, as far as a few levels show. */
+function areAlike(a: Expression, b: Expression, levels = 4): boolean {
+  if (a === b || (isConstant(a) && isConstant(b) && a.min === b.min)) return true;
+  if (levels === 0 || a.op !== b.op || !("operands" in a && "operands" in b)) return false;
+  if (a.operands.length !== b.operands.length) return false;
+  return a.operands.every((operand, index) => areAlike(operand, b.operands[index], levels - 1));
 }

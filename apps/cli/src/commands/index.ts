@@ -6,6 +6,7 @@ import { exportCommand } from "./export.js";
 import { gfCommand } from "./gf.js";
 import { gradeCommand } from "./grade.js";
 import { iddtCommand } from "./iddt.js";
+import { infeasibleCommand } from "./infeasible.js";
 import { pathsCommand } from "./paths.js";
 import { selectCommand } from "./select.js";
 import { statsCommand } from "./stats.js";
@@ -21,6 +22,7 @@ export const commands = [
   gfCommand,
   gradeCommand,
   iddtCommand,
+  infeasibleCommand,
   pathsCommand,
   selectCommand,
   statsCommand,

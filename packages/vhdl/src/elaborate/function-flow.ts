@@ -8,6 +8,9 @@ import type { Branch, Flow } from "./flow.js";
 import type { Storage } from "./scope.js";
 import type { Type } from "./types.js";
 
+/** Saving and merging states takes about as long as this many operators. */
+const ITERATION_WORK = 30;
+
 interface State {
   readonly guard: Expression;
   readonly cells: readonly (readonly Expression[])[];
@@ -76,7 +79,7 @@ export class FunctionFlow implements Flow {
       const isShort = bound !== undefined && bound <= LIMITS.elements;
       for (let undecided = 0; !isFalse(this.guard);) {
         const { guard } = this;
-        this.spend(1);
+        this.spend(ITERATION_WORK);
         body(id);
         if (guard === this.guard || isShort || ++undecided < LIMITS.functionIterations) continue;
         if (!isFalse(this.guard)) this.abandoned.push({ guard: this.guard, origin });

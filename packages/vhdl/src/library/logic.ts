@@ -7,6 +7,7 @@ import type { Expression } from "../tree.js";
 
 const U = constant(0);
 export const X = constant(1);
+export const WEAK_ONE = constant(7);
 export const DONT_CARE = constant(8);
 
 export const elementType = (type: Type): Type => (type.kind === "array" ? type.element : type);

@@ -17,7 +17,7 @@ import { LIMITS, tooLarge, unsupported } from "../limits.js";
 import type { At } from "../syntax/ast.js";
 import * as term from "../terms.js";
 import type { Expression, Interval } from "../tree.js";
-import { hasMetavalue, hasNineValues, level, X } from "./logic.js";
+import { hasMetavalue, hasNineValues, level, WEAK_ONE, X } from "./logic.js";
 import { ARITHMETIC, DIVISIONS, relate, truth } from "./predefined.js";
 
 export const SYNOPSYS_CORNER = "Synopsys arithmetic may meet a metavalue or an integer that does not fit";
@@ -111,8 +111,16 @@ export function numericOperator(
   );
   if (!b || operator === "+" || operator === "-") return result;
   const byZero = DIVISIONS.includes(operator) ? term.equal(b, term.FALSE) : term.FALSE;
-  const why = `"${operator}" may meet a divisor of 0 or an integer that does not fit the vector`;
-  return context.approximate(result, term.and([term.not(isUnknown), term.or([misfit, byZero])]), why, at);
+  // The 1993 body of "mod" takes a sign of 'H' for negative in one place and for positive in another.
+  const hasWeakSign = signed && operator === "mod" && hasNineValues(values[0].type);
+  const weakSign = hasWeakSign ? term.equal(values[0].cells[0], WEAK_ONE) : term.FALSE;
+  const why = `"${operator}" may meet a divisor of 0, a sign of 'H' or an integer that does not fit the vector`;
+  return context.approximate(
+    result,
+    term.and([term.not(isUnknown), term.or([misfit, byZero, weakSign])]),
+    why,
+    at,
+  );
 }
 
 /** An integer operand counts as a vector as long as the other operand. */

@@ -1,0 +1,75 @@
+import type { Analysis, PathReport, ProcessResult, Segment, Step } from "@atspeed/cdfg-infeasible";
+import { formatCell, type Result } from "../frame/print.js";
+
+function describeSteps(steps: readonly Step[]): string[] {
+  return steps.map(({ file, line, text, holds }) => `    ${file}:${line}: ${holds ? text : `not (${text})`}`);
+}
+
+function describePath({ status, steps, witness, conflict }: PathReport): string[] {
+  const values = Object.entries(witness ?? {}).map(([name, value]) => `${name} = ${value}`);
+  return [
+    `  ${status}${witness ? `, from ${values.join(", ") || "any state"}` : ""}`,
+    ...describeSteps(steps),
+    ...(conflict ? ["   since these cannot all hold:", ...describeSteps(conflict)] : []),
+  ];
+}
+
+function describeSegment(
+  name: string,
+  { loop, conflicts, listed, infeasible }: Segment,
+  listsPaths: boolean,
+): string[] {
+  const where = loop ? `${name}, loop at line ${loop.line}` : name;
+  const rest = conflicts.reduce((left, { paths }) => left - paths, infeasible);
+  const reasons = conflicts.flatMap(({ steps, paths }) => [
+    `  ${formatCell(paths)} infeasible, since ${steps.length === 1 ? "this cannot" : "these cannot all"} hold:`,
+    ...describeSteps(steps),
+  ]);
+  if (rest > 0n) reasons.push(`  ${formatCell(rest)} more: raise --list to see why`);
+  return [
+    reasons.length > 0 ? [`Conflicts in ${where}`, ...reasons].join("\n") : "",
+    listsPaths && listed.length > 0 ? [`Paths of ${where}`, ...listed.flatMap(describePath)].join("\n") : "",
+  ];
+}
+
+function describeProcess({ name, segments, worstCase }: ProcessResult, listsPaths: boolean): string[] {
+  const { path, unboundedLoops } = worstCase;
+  return [
+    ...segments.flatMap((segment) => describeSegment(name, segment, listsPaths)),
+    listsPaths && path ? [`Worst case of ${name}`, ...describePath(path)].join("\n") : "",
+    ...unboundedLoops.map(({ line }) => `The worst case of ${name} needs --loop-bound ${line}=COUNT.`),
+  ];
+}
+
+export function resultOf(analysis: Analysis, listsPaths: boolean): Result {
+  const { processes, deadCode } = analysis;
+  const dead = deadCode.map(
+    ({ file, line, endLine }) => `  ${file}:${line}${endLine > line ? `-${endLine}` : ""}`,
+  );
+  return {
+    json: analysis,
+    rows: [
+      ["Paths", analysis.paths],
+      ["Feasible", analysis.feasible],
+      ["Infeasible", analysis.infeasible],
+      ["Unknown", analysis.unknown],
+    ],
+    tables: [
+      {
+        columns: ["Process", "Paths", "Feasible", "Infeasible", "Unknown", "Worst case", "Structural"],
+        rows: processes.map(
+          ({
+            name,
+            paths,
+            feasible,
+            infeasible,
+            unknown,
+            worstCase: { bound = "-", structuralBound = "-" },
+          }) => [name, paths, feasible, infeasible, unknown, bound, structuralBound],
+        ),
+      },
+      dead.length > 0 ? ["Dead code", ...dead].join("\n") : "",
+      ...processes.flatMap((process) => describeProcess(process, listsPaths)),
+    ],
+  };
+}
