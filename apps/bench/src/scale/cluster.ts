@@ -44,8 +44,9 @@ export function costPerTask(context: Context): AsyncIterable<Row> {
     try {
       for (const window of [128, 1]) {
         const [start, cpuStart] = [performance.now(), cpuSeconds()];
-        let tasks = 0;
-        for await (const _ of runInOrder(job, null, inputs, { executor, window })) tasks++;
+        const outputs: Uint8Array[] = [];
+        for await (const output of runInOrder(job, null, inputs, { executor, window })) outputs.push(output);
+        const tasks = outputs.length;
         const item = `1 KB each way, ${window} at a time`;
         yield noted(item, "CPU ms a task, client and worker", (1000 * (cpuSeconds() - cpuStart)) / tasks);
         yield noted(item, "wall ms a task", (performance.now() - start) / tasks);
