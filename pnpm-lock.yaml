@@ -372,12 +372,27 @@ importers:
 
   packages/iddt-sim:
     dependencies:
+      '@atspeed/atpg-core':
+        specifier: workspace:^
+        version: link:../atpg-core
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit
+      '@atspeed/fault-sim':
+        specifier: workspace:^
+        version: link:../fault-sim
+      '@atspeed/logic-sim':
+        specifier: workspace:^
+        version: link:../logic-sim
+      '@atspeed/logic5':
+        specifier: workspace:^
+        version: link:../logic5
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../netlist-io
+      '@atspeed/sat':
+        specifier: workspace:^
+        version: link:../sat
       '@atspeed/tasks':
         specifier: workspace:^
         version: link:../tasks
@@ -492,6 +507,9 @@ importers:
       '@atspeed/fault-sim':
         specifier: workspace:^
         version: link:../fault-sim
+      '@atspeed/iddt-sim':
+        specifier: workspace:^
+        version: link:../iddt-sim
       '@atspeed/segment-cover':
         specifier: workspace:^
         version: link:../segment-cover

@@ -3,5 +3,6 @@ export const jobModules = {
   "atpg-pdf": () => import("@atspeed/atpg-pdf/jobs"),
   "coverage-estimate": () => import("@atspeed/coverage-estimate/jobs"),
   "fault-sim": () => import("@atspeed/fault-sim/jobs"),
+  "iddt-sim": () => import("@atspeed/iddt-sim/jobs"),
   "segment-cover": () => import("@atspeed/segment-cover/jobs"),
 };

@@ -1,0 +1,92 @@
+import { type Circuit, logicOf, type Pair } from "@atspeed/circuit";
+import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
+import { type FaultSetting, IddtFaultSimulator, lowestBit } from "./fault-simulator.js";
+import { type IddtFaultOptions, iddtFaults } from "./sites.js";
+
+export interface IddtGrade {
+  readonly faults: bigint;
+  readonly detected: bigint;
+  /** The faults graded. */
+  readonly list: Int32Array;
+  /** Per fault of the list, the index of the first pair that detects it, or -1. */
+  readonly firstPair: Int32Array;
+  /** Fewer than all only after an abort. */
+  readonly pairsGraded: number;
+}
+
+const PAIRS_PER_TASK = 512;
+/** A task simulates the faults that were left when it was made, so those made far ahead do needless work. */
+const TASKS_AHEAD = 4;
+
+export const firstDetectionJob: Job<FaultSetting, { pairs: Pair[]; faults: Int32Array }, Int32Array> = {
+  name: "iddt-sim/first-detection",
+  prepare(setting) {
+    const simulator = new IddtFaultSimulator(setting);
+    return ({ pairs, faults }) => {
+      const first = new Int32Array(faults.length).fill(-1);
+      simulator.scan(pairs, faults, (index, firstPair, lanes) => {
+        if (first[index] < 0) first[index] = firstPair + lowestBit(lanes);
+      });
+      return first;
+    };
+  },
+};
+
+/** A pair that shares no buffer, which would otherwise travel to a worker whole. */
+export function copyPair({ v1, v2 }: Pair): Pair {
+  return { v1: new Uint8Array(v1), v2: new Uint8Array(v2) };
+}
+
+export function settingOf(circuit: Circuit, options: IddtFaultOptions): FaultSetting & { list: Int32Array } {
+  const { model = "gate", rule = "switching", faults: list = iddtFaults(circuit, model) } = options;
+  return { circuit: logicOf(circuit), model, rule, list };
+}
+
+/** The gate delay faults or opens that the pairs show in the supply current. */
+export async function gradeIddtFaults(
+  circuit: Circuit,
+  patterns: readonly Pair[],
+  options: IddtFaultOptions & RunOptions = {},
+): Promise<IddtGrade> {
+  const { list, ...setting } = settingOf(circuit, options);
+  const firstPair = new Int32Array(list.length).fill(-1);
+  const liveLists: Int32Array[] = [];
+  function* tasks(): Generator<{ pairs: Pair[]; faults: Int32Array }, void> {
+    let live = list.map((_, at) => at);
+    for (let first = 0; first < patterns.length; first += PAIRS_PER_TASK) {
+      liveLists.push((live = live.filter((at) => firstPair[at] < 0)));
+      const pairs = patterns.slice(first, first + PAIRS_PER_TASK).map(copyPair);
+      yield { pairs, faults: live.map((at) => list[at]) };
+    }
+  }
+
+  let [pairsGraded, detected] = [0, 0];
+  for await (const found of runInOrder(firstDetectionJob, setting, tasks(), {
+    ...options,
+    window: TASKS_AHEAD,
+  })) {
+    for (const [index, at] of liveLists.shift()!.entries()) {
+      if (found[index] < 0 || firstPair[at] >= 0) continue;
+      firstPair[at] = pairsGraded + found[index];
+      detected++;
+    }
+    pairsGraded = Math.min(patterns.length, pairsGraded + PAIRS_PER_TASK);
+    options.onProgress?.({ phase: "simulating faults", fraction: pairsGraded / patterns.length });
+  }
+  return { faults: BigInt(list.length), detected: BigInt(detected), list, firstPair, pairsGraded };
+}
+
+/** For each pair in turn, every fault that it detects. None is dropped. */
+export function* iddtFaultsByPair(
+  circuit: Circuit,
+  patterns: readonly Pair[],
+  options: IddtFaultOptions = {},
+): Generator<Int32Array, void> {
+  const { list, ...setting } = settingOf(circuit, options);
+  const simulator = new IddtFaultSimulator(setting);
+  for (let first = 0; first < patterns.length; first += 32) {
+    for (const indices of simulator.detections(patterns.slice(first, first + 32), list)) {
+      yield new Int32Array(indices).map((at) => list[at]);
+    }
+  }
+}

@@ -1,0 +1,11 @@
+export { classifyIddtFaults, type IddtClassification, type Testability } from "./classify.js";
+export type { Procedure } from "./conditions.js";
+export { generateIddtTests, type IddtGenerationOptions, type IddtTests } from "./generate.js";
+export { gradeIddtFaults, iddtFaultsByPair, type IddtGrade } from "./grade.js";
+export {
+  describeIddtFault,
+  type DetectionRule,
+  type IddtFaultOptions,
+  iddtFaults,
+  type IddtModel,
+} from "./sites.js";

@@ -1,0 +1,6 @@
+import { decisionJob } from "./faults/classify.js";
+import { cubeJob } from "./faults/generate.js";
+import { firstDetectionJob } from "./faults/grade.js";
+import { smallestDefectsJob } from "./waveform/smallest-defects.js";
+
+export const jobs = [cubeJob, decisionJob, firstDetectionJob, smallestDefectsJob];
