@@ -223,6 +223,9 @@ importers:
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit
+      '@atspeed/logic-sim':
+        specifier: workspace:^
+        version: link:../logic-sim
       '@atspeed/sat':
         specifier: workspace:^
         version: link:../sat
@@ -251,6 +254,40 @@ importers:
       '@atspeed/fault-sim':
         specifier: workspace:^
         version: link:../fault-sim
+      '@atspeed/pathsets':
+        specifier: workspace:^
+        version: link:../pathsets
+      '@atspeed/sat':
+        specifier: workspace:^
+        version: link:../sat
+      '@atspeed/tasks':
+        specifier: workspace:^
+        version: link:../tasks
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
+
+  packages/atpg-tdf:
+    dependencies:
+      '@atspeed/atpg-core':
+        specifier: workspace:^
+        version: link:../atpg-core
+      '@atspeed/atpg-pdf':
+        specifier: workspace:^
+        version: link:../atpg-pdf
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/fault-sim':
+        specifier: workspace:^
+        version: link:../fault-sim
+      '@atspeed/logic-sim':
+        specifier: workspace:^
+        version: link:../logic-sim
       '@atspeed/pathsets':
         specifier: workspace:^
         version: link:../pathsets
@@ -498,6 +535,9 @@ importers:
       '@atspeed/atpg-pdf':
         specifier: workspace:^
         version: link:../atpg-pdf
+      '@atspeed/atpg-tdf':
+        specifier: workspace:^
+        version: link:../atpg-tdf
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit

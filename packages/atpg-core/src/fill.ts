@@ -1,13 +1,5 @@
-import {
-  type Circuit,
-  evaluate,
-  FREE,
-  type Logic,
-  type Pair,
-  type Random,
-  type TestRules,
-  X,
-} from "@atspeed/circuit";
+import { type Circuit, FREE, type Logic, type Pair, type Random, type TestRules, X } from "@atspeed/circuit";
+import { LANES, Simulator, WORDS } from "@atspeed/logic-sim";
 
 /** What becomes of the values that a test does not need. `adjacent` repeats the one before, to save shift power. */
 export type Fill = "random" | "0" | "1" | "adjacent" | "x";
@@ -18,6 +10,9 @@ export interface FillOptions {
   /** The sources in scan order, for `adjacent`. Default: by id. */
   readonly order?: ArrayLike<number>;
 }
+
+/** Generators fill a few pairs at a time, and a simulator costs as much to make as to run. */
+const simulators = new WeakMap<Logic, Simulator>();
 
 /**
  * Makes cubes whole tests, in place: fills the values that the tester chooses, and works out those that the
@@ -30,18 +25,30 @@ export function fillPairs(
   options: FillOptions,
 ): void {
   const { origin, fixed } = rules;
-  const needsResponse = origin.some((from) => from >> 1 >= circuit.sourceCount);
-  for (const { v1, v2 } of pairs) {
+  const all = [...pairs];
+  for (const { v1, v2 } of all) {
     for (let source = 0; source < v1.length; source++) if (fixed[source] !== FREE) v1[source] = fixed[source];
     fillVector(v1, options);
     fillVector(v2, options);
-    const first = needsResponse ? evaluate(circuit, v1) : v1;
-    for (let source = 0; source < v2.length; source++) {
-      if (origin[source] === FREE) continue;
-      const value = first[origin[source] >> 1];
-      v2[source] = value === X ? X : value ^ (origin[source] & 1);
-    }
   }
+  const bound = Int32Array.from(origin.keys()).filter((source) => origin[source] !== FREE);
+  if (bound.length === 0) return;
+  const simulator = simulators.get(circuit) ?? new Simulator(circuit);
+  simulators.set(circuit, simulator);
+  // Per bound source, one word of its lanes that are 0, and one of those that are 1.
+  const words = new Int32Array(2 * bound.length);
+  all.forEach(({ v2 }, lane) => {
+    if (lane % LANES === 0) simulator.load(all, lane);
+    if (lane % 32 === 0) {
+      const [values, word] = [simulator.values("v1"), (lane % LANES) >> 5];
+      for (let at = 0; at < words.length; at++)
+        words[at] = values[(origin[bound[at >> 1]] ^ (at & 1)) * WORDS + word];
+    }
+    for (let at = 0; at < bound.length; at++) {
+      v2[bound[at]] =
+        X - 2 * ((words[2 * at] >>> (lane % 32)) & 1) - ((words[2 * at + 1] >>> (lane % 32)) & 1);
+    }
+  });
 }
 
 function fillVector(vector: Uint8Array, { fill, random, order }: FillOptions): void {

@@ -2,6 +2,7 @@ import type { Solver } from "@atspeed/sat";
 import { yieldToHost } from "@atspeed/tasks";
 import { type BitSet, has, remove, setOf } from "./bit-set.js";
 import type { ConflictIndex, Requirement } from "./conflict-index.js";
+import { growPair } from "./grow.js";
 
 /** Requirements, by index, that one cube of the solver meets together. */
 export interface Group {
@@ -52,10 +53,6 @@ export async function firstFit(
   return groups;
 }
 
-/**
- * A candidate that survives propagation nearly always fits, and a full search costs as much as the whole
- * group. So candidates join in batches, which double while the searches succeed, and one search checks each.
- */
 function grow(
   problem: PackingProblem,
   order: readonly number[],
@@ -64,37 +61,29 @@ function grow(
   candidates: BitSet,
 ): Group {
   const { solver, requirements, index } = problem;
-  const members = [order[first]];
-  let cube = firstCube;
-  const start = solver.ticks;
-  const hasTime = (): boolean =>
-    solver.ticks - start < problem.groupTicks + members.length * TICKS_PER_MEMBER;
   solver.retractTo(0);
-  if (!admit(problem, requirements[order[first]], candidates)) return { members, cube };
+  if (!admit(problem, requirements[order[first]], candidates))
+    return { members: [order[first]], cube: firstCube };
   const saved = candidates.slice();
-  for (let next = first + 1, batch = 1; next < order.length && hasTime();) {
-    const before = { next, depth: solver.depth, size: members.length };
-    saved.set(candidates);
-    for (; next < order.length && members.length < before.size + batch; next++) {
-      if (!has(candidates, order[next])) continue;
-      if (admit(problem, requirements[order[next]], candidates)) members.push(order[next]);
-      else if (!hasTime()) break;
-    }
-    const added = members.length - before.size;
-    if (added === 0) break;
-    if (solver.solve(undefined, { conflicts: problem.mergeConflicts }) === "sat") {
-      cube = solver.cube();
-      batch *= 2;
-      continue;
-    }
-    if (added > 1) next = before.next;
-    members.length = before.size;
-    solver.retractTo(before.depth);
-    candidates.set(saved);
-    batch = Math.max(1, added >> 2);
-  }
+  let impliedWhenSaved = solver.implied().length;
+  const { members, cube = firstCube } = growPair(solver, {
+    first: first + 1,
+    end: order.length,
+    admit: (at) => has(candidates, order[at]) && admit(problem, requirements[order[at]], candidates),
+    confirm() {
+      saved.set(candidates);
+      impliedWhenSaved = solver.implied().length;
+    },
+    rewind() {
+      candidates.set(saved);
+      index.exclude(candidates, solver.implied(), impliedWhenSaved);
+    },
+    conflicts: problem.mergeConflicts,
+    ticks: problem.groupTicks,
+    ticksPerMember: TICKS_PER_MEMBER,
+  });
   index.work += order.length - first;
-  return { members, cube };
+  return { members: [first, ...members].map((at) => order[at]), cube };
 }
 
 /** Assumes a requirement and sheds the candidates that it rules out, unless propagation refutes it. */

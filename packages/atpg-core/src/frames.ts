@@ -1,15 +1,6 @@
-import {
-  controllingValue,
-  FREE,
-  inversion,
-  isXor,
-  type Logic,
-  NetKind,
-  type Pair,
-  type TestRules,
-  X,
-} from "@atspeed/circuit";
+import { FREE, isXor, type Logic, NetKind, type Pair, type TestRules, X } from "@atspeed/circuit";
 import { FALSE, not, Solver, TRUE } from "@atspeed/sat";
+import { gateRails } from "./gate-rails.js";
 
 /** 1 for the settled values under v1, 2 for those under v2. */
 export type Frame = 1 | 2;
@@ -75,11 +66,15 @@ export class Frames {
     return { v1, v2 };
   }
 
+  /** How often it has been cleared. Literals from before the last time are void. */
+  clears = 0;
+
   /** Empties the solver, in time proportional to what it held. */
   clear(): void {
     for (const node of this.encoded) this.rails[2 * node] = this.rails[2 * node + 1] = MISSING;
     this.encoded.length = 0;
     this.inputNodes.clear();
+    this.clears++;
     this.solver.clear();
   }
 
@@ -166,29 +161,16 @@ export class Frames {
     const { kind, faninStart, fanin } = this.circuit;
     const zeros: number[] = [];
     const ones: number[] = [];
-    let isBinary = true;
     for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
       const at = 2 * (PLANES * fanin[pin] + plane);
       zeros.push(rails[at]);
       ones.push(rails[at + 1]);
-      isBinary &&= rails[at] === not(rails[at + 1]);
     }
-    const inverts = inversion(kind[gate]);
-    if (ones.length === 1) return this.set(node, inverts, zeros[0], ones[0]);
-
-    if (isXor(kind[gate])) {
-      const known = isBinary ? TRUE : solver.and(ones.map((one, at) => solver.or([zeros[at], one])));
-      // Steady inputs have their final values, so the steady plane needs no parity of its own.
-      const odd =
-        plane === STEADY ? rails[2 * (node + 2) + 1 - inverts] : ones.reduce((a, b) => solver.xor(a, b));
-      this.set(node, inverts, solver.and([known, not(odd)]), solver.and([known, odd]));
-      return;
-    }
-    const controlling = controllingValue(kind[gate]);
-    const decided = solver.or(controlling ? ones : zeros);
-    const open = isBinary ? not(decided) : solver.and(controlling ? zeros : ones);
-    this.set(node, controlling ^ inverts, decided, open);
-    if (plane !== STEADY) return;
+    // Steady inputs have their final values, so the steady plane needs no parity of its own.
+    const final = plane === STEADY ? rails[2 * (node + 2) + 1] : undefined;
+    const [zero, one] = gateRails(solver, kind[gate], zeros, ones, final);
+    this.set(node, 0, zero, one);
+    if (plane !== STEADY || ones.length === 1 || isXor(kind[gate])) return;
     // Unit propagation would not find that a steady value is also the final one.
     for (const value of [0, 1]) solver.addLemma(rails[2 * node + value], rails[2 * (node + 2) + value]);
   }

@@ -1,6 +1,7 @@
 // The flags that several commands share. Each function makes fresh options, since a command owns its own.
 import type { Effort, Fill } from "@atspeed/atpg-core";
 import { InputError, type Launch, type TestMode } from "@atspeed/circuit";
+import type { Sensitization } from "@atspeed/circuit";
 import { Option } from "commander";
 import type { Invocation } from "../scale/invocation.js";
 import type { Design } from "../design/load.js";

@@ -1,0 +1,87 @@
+import { type Logic, seededRandom } from "@atspeed/circuit";
+import { lineFaultOf, LineSimulator } from "@atspeed/fault-sim";
+import { LANES } from "@atspeed/logic-sim";
+import { runInOrder, type RunOptions, yieldToHost } from "@atspeed/tasks";
+import { blankPair, complete, type Setting } from "../setting.js";
+import { decideJob, Verdict } from "./task.js";
+
+export interface Decisions {
+  /** Per fault, a `Verdict`. */
+  readonly verdicts: Uint8Array;
+  /** Per fault, how many random pairs it took to detect it; more than were tried if none did. */
+  readonly rarity: Int32Array;
+}
+
+/** Simulating this many nets for a block of pairs costs as much as deciding one fault. */
+const NETS_PER_DECISION = 500;
+const LEAST_BLOCKS = 2;
+const MOST_BLOCKS = 64;
+const LEAST_FAULTS_PER_TASK = 1000;
+
+/** Random pairs settle the easy faults, for as long as that pays. The solver gets the rest. */
+export async function decideFaults(
+  setting: Setting,
+  faults: Int32Array,
+  options: RunOptions,
+): Promise<Decisions> {
+  const { circuit, rules, model, seed } = setting;
+  const verdicts = new Uint8Array(faults.length);
+  const rarity = new Int32Array(faults.length).fill(MOST_BLOCKS * LANES);
+  const wanted = new Int32Array(faults.length).fill(1);
+  const simulator = new LineSimulator(circuit, rules.observed, model);
+  const random = seededRandom(seed);
+  for (let block = 0; block < MOST_BLOCKS && !options.signal?.aborted; block++) {
+    const pairs = Array.from({ length: LANES }, () => blankPair(circuit));
+    complete(setting, pairs, random);
+    let detected = 0;
+    simulator.run(pairs, faults, wanted, (at, pair) => {
+      verdicts[at] = Verdict.Testable;
+      rarity[at] = block * LANES + pair;
+      detected++;
+    });
+    await yieldToHost();
+    if (block + 1 >= LEAST_BLOCKS && detected * NETS_PER_DECISION < circuit.netCount) break;
+  }
+
+  const open = inConeOrder(
+    circuit,
+    faults,
+    faults.map((_, at) => at).filter((at) => verdicts[at] === Verdict.Open),
+  );
+  // A task simulates the whole circuit a few times, so on a large one it must have more to show for that.
+  const size = Math.max(LEAST_FAULTS_PER_TASK, circuit.netCount >> 7);
+  const batches = Array.from({ length: Math.ceil(open.length / size) }, (_, at) =>
+    open.subarray(at * size, (at + 1) * size),
+  );
+  let done = 0;
+  for await (const decided of runInOrder(
+    decideJob,
+    setting,
+    batches.map((batch) => batch.map((at) => faults[at])),
+    options,
+  )) {
+    batches[done++].forEach((fault, at) => (verdicts[fault] = decided[at]));
+    options.onProgress?.({ phase: "deciding the hard faults", fraction: done / batches.length });
+  }
+  return { verdicts, rarity };
+}
+
+/** Sorts indices of faults so that those of one fanout-free region, and of one cone, stand together. */
+export function inConeOrder(circuit: Logic, faults: Int32Array, indices: Int32Array): Int32Array {
+  const { netCount, faninStart, fanin, fanoutStart, fanout, pinGate, endpoints } = circuit;
+  const rank = new Int32Array(netCount);
+  const stack = Array.from(endpoints);
+  for (let net = stack.pop(), next = 1; net !== undefined; net = stack.pop()) {
+    if (rank[net] > 0) continue;
+    rank[net] = next++;
+    for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++) stack.push(fanin[pin]);
+  }
+  for (let net = netCount - 1; net >= 0; net--) {
+    if (fanoutStart[net + 1] - fanoutStart[net] === 1) rank[net] = rank[pinGate[fanout[fanoutStart[net]]]];
+  }
+  const keys = faults.map((fault) => {
+    const { net, pin } = lineFaultOf(circuit, fault);
+    return rank[pin === undefined ? net : pinGate[pin]];
+  });
+  return indices.sort((a, b) => keys[a] - keys[b] || a - b);
+}

@@ -1,0 +1,72 @@
+import { CONFLICT_BUDGET, Frames } from "@atspeed/atpg-core";
+import { type Pair, seededRandom } from "@atspeed/circuit";
+import { LineSimulator } from "@atspeed/fault-sim";
+import { LANES } from "@atspeed/logic-sim";
+import { type Job, yieldToHost } from "@atspeed/tasks";
+import { Detection } from "../detection.js";
+import { complete, type Setting } from "../setting.js";
+
+export const Verdict = { Open: 0, Testable: 1, Untestable: 2 } as const;
+
+/**
+ * How many gates past its stem a fault is followed, round by round. Most untestable faults fail nearby, and a
+ * test that gets an effect that far often gets it out, so few faults need a copy of their whole cone.
+ */
+const WINDOWS = [0, 24, 256, Infinity];
+const EARLY_BUDGET = { conflicts: 300 };
+/** The solver starts afresh when it holds this many times what its largest question needed, plus the spare. */
+const CLUTTER = 2;
+const SPARE_VARIABLES = 2000;
+
+/** Decides faults, which should be neighbours. The output has a `Verdict` for each. */
+export const decideJob: Job<Setting, Int32Array, Uint8Array> = {
+  name: "atpg-tdf/decide",
+  prepare(setting, closed) {
+    const { circuit, rules, model, effort, seed } = setting;
+    const frames = new Frames(circuit, rules);
+    const { solver } = frames;
+    const detection = new Detection(frames, model);
+    const simulator = new LineSimulator(circuit, rules.observed, model);
+
+    return async (faults) => {
+      const verdicts = new Uint8Array(faults.length);
+      const wanted = new Int32Array(faults.length).fill(1);
+      const random = seededRandom(seed, faults[0]);
+      const settle = (at: number, verdict: number): void => {
+        verdicts[at] = verdict;
+        wanted[at] = 0;
+      };
+      const cubes: Pair[] = [];
+      const simulate = async (): Promise<void> => {
+        // Spare lanes try the same cubes with other fills.
+        for (let at = 0; at < cubes.length && cubes.length < LANES; at++)
+          cubes.push({ v1: cubes[at].v1.slice(), v2: cubes[at].v2.slice() });
+        complete(setting, cubes, random);
+        simulator.run(cubes.splice(0), faults, wanted, (at) => settle(at, Verdict.Testable));
+        await yieldToHost();
+        closed?.throwIfAborted();
+      };
+
+      for (const window of WINDOWS) {
+        frames.clear();
+        for (let at = 0, largest = 0; at < faults.length; at++) {
+          if (verdicts[at] !== Verdict.Open) continue;
+          frames.trim(CLUTTER * largest + SPARE_VARIABLES);
+          const before = solver.variableCount;
+          solver.assumeOnly(detection.require(faults[at], window));
+          largest = Math.max(largest, solver.variableCount - before);
+          const answer =
+            window < Infinity
+              ? solver.solve([], EARLY_BUDGET)
+              : await solver.solveHard([], { conflicts: CONFLICT_BUDGET[effort] });
+          if (answer === "unsat") settle(at, Verdict.Untestable);
+          if (answer !== "sat") continue;
+          if (detection.isExact) settle(at, Verdict.Testable);
+          if (cubes.push(frames.pairOf()) === LANES) await simulate();
+        }
+        await simulate();
+      }
+      return verdicts;
+    };
+  },
+};

@@ -1,0 +1,143 @@
+import { inversion, isXor, controllingValue } from "@atspeed/circuit";
+import { not, type Solver } from "@atspeed/sat";
+import type { Detection } from "../detection.js";
+
+const BLOCKED = Infinity;
+/** Dead ends that the search for one route may meet. */
+const DEAD_ENDS = 6;
+/** Costs are worked out afresh each time the implied literals have grown by this share of all variables. */
+const STALE_SHARE = 0.04;
+
+/**
+ * The structural search: it leads a fault's effect along one route to an observed net, by assuming the side
+ * inputs on the way. It prefers routes that the pair has opened already, which cost nothing.
+ *
+ * Where the effect reaches a side input too, such a route can fail to detect the fault. Simulation has the
+ * last word, and the caller falls back on an exact search.
+ */
+export class Router {
+  /** Work beside the solver's, in its ticks. */
+  ticks = 0;
+  private readonly solver: Solver;
+  /** Per pin, the literal that lets the gate's other inputs through, and what it takes to make it true. */
+  private readonly sides: Int32Array;
+  private readonly sideCost: Float32Array;
+  /** Per pin, the cost of the best route that enters by it; per net, of the best from it. */
+  private readonly pinCost: Float32Array;
+  private readonly netCost: Float32Array;
+  private costedAt = 0;
+
+  /** Encodes the whole circuit. */
+  constructor(private readonly detection: Detection) {
+    const { circuit, solver } = detection.frames;
+    this.solver = solver;
+    this.sides = circuit.fanin.map((_, pin) => detection.side(pin));
+    this.sideCost = sideCosts(detection);
+    this.pinCost = new Float32Array(circuit.fanin.length);
+    this.netCost = new Float32Array(circuit.netCount);
+  }
+
+  /** Works out the costs under what the solver has implied. Needed after assumptions are retracted. */
+  refresh(): void {
+    const { solver, sides, sideCost, pinCost, netCost } = this;
+    const { netCount, firstGate, faninStart, fanin } = this.detection.frames.circuit;
+    const { isObserved } = this.detection;
+    for (let net = 0; net < netCount; net++) netCost[net] = isObserved[net] ? 0 : BLOCKED;
+    for (let gate = netCount - 1; gate >= firstGate; gate--) {
+      const start = faninStart[gate];
+      const end = faninStart[gate + 1];
+      let total = netCost[gate];
+      let shut = 0;
+      for (let pin = start; pin < end && total < BLOCKED; pin++) {
+        if (solver.isImplied(not(sides[pin]))) shut++;
+        else if (!solver.isImplied(sides[pin])) total += sideCost[pin];
+      }
+      for (let pin = start; pin < end; pin++) {
+        let cost = BLOCKED;
+        if (shut === 0) cost = solver.isImplied(sides[pin]) ? total : total - sideCost[pin];
+        else if (shut === 1 && solver.isImplied(not(sides[pin]))) cost = total;
+        pinCost[pin] = cost;
+        if (cost < netCost[fanin[pin]]) netCost[fanin[pin]] = cost;
+      }
+    }
+    this.costedAt = solver.implied().length;
+    this.ticks += fanin.length >> 3;
+  }
+
+  /** Assumes the literals from `from` up to `to` and a route from the stem, or leaves the solver as it was. */
+  admit(literals: ArrayLike<number>, from: number, to: number, stem: number): boolean {
+    const { solver } = this;
+    if (stem >= 0 && this.netCost[stem] === BLOCKED) return false;
+    for (let at = from; at < to; at++) if (solver.isImplied(not(literals[at]))) return false;
+    const { depth } = solver;
+    for (let at = from; at < to; at++) solver.assume(literals[at]);
+    if (!solver.propagate() || (stem >= 0 && !this.route(stem))) {
+      solver.retractTo(depth);
+      solver.propagate();
+      return false;
+    }
+    if (solver.implied().length - this.costedAt > STALE_SHARE * solver.variableCount) this.refresh();
+    return true;
+  }
+
+  private route(stem: number): boolean {
+    const { solver, sides } = this;
+    const { faninStart, pinGate } = this.detection.frames.circuit;
+    // Pins still to try, the best last, each with the solver's depth at which it branches off.
+    const choices: number[] = [];
+    for (let net = stem, deadEnds = 0; !this.detection.isObserved[net];) {
+      if (this.offer(net, choices) === 0) deadEnds++;
+      for (;;) {
+        if (choices.length === 0 || deadEnds > DEAD_ENDS) return false;
+        solver.retractTo(choices.pop()!);
+        const pin = choices.pop()!;
+        net = pinGate[pin];
+        for (let side = faninStart[net]; side < faninStart[net + 1]; side++)
+          if (side !== pin) solver.assume(sides[side]);
+        if (solver.propagate()) break;
+        deadEnds++;
+      }
+    }
+    return true;
+  }
+
+  private offer(net: number, choices: number[]): number {
+    const { solver, sides, pinCost } = this;
+    const { fanoutStart, fanout, faninStart, pinGate } = this.detection.frames.circuit;
+    const open: number[] = [];
+    for (let at = fanoutStart[net]; at < fanoutStart[net + 1]; at++) {
+      const pin = fanout[at];
+      let isOpen = pinCost[pin] < BLOCKED;
+      for (let side = faninStart[pinGate[pin]]; isOpen && side < faninStart[pinGate[pin] + 1]; side++) {
+        isOpen = side === pin || !solver.isImplied(not(sides[side]));
+      }
+      if (isOpen) open.push(pin);
+    }
+    this.ticks += 1 + open.length;
+    if (open.length > 1) open.sort((a, b) => pinCost[b] - pinCost[a]);
+    for (const pin of open) choices.push(pin, solver.depth);
+    return open.length;
+  }
+}
+
+/** Per pin, about how many sources it takes to make its net non-controlling (Goldstein's controllability). */
+function sideCosts({ frames: { circuit } }: Detection): Float32Array {
+  const { netCount, firstGate, kind, faninStart, fanin, pinGate } = circuit;
+  const MOST = 1e4;
+  const cost = new Float32Array(2 * netCount).fill(1);
+  for (let gate = firstGate; gate < netCount; gate++) {
+    const controlling = Math.max(0, controllingValue(kind[gate]));
+    let [all, cheapest] = [0, MOST];
+    for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
+      all += cost[2 * fanin[pin] + 1 - controlling];
+      cheapest = Math.min(cheapest, cost[2 * fanin[pin] + controlling]);
+    }
+    const decided = 2 * gate + (controlling ^ inversion(kind[gate]));
+    cost[decided ^ 1] = Math.min(all, MOST);
+    cost[decided] = isXor(kind[gate]) ? cost[decided ^ 1] : cheapest;
+  }
+  return Float32Array.from(fanin, (net, pin) => {
+    const controlling = controllingValue(kind[pinGate[pin]]);
+    return controlling < 0 ? 0 : cost[2 * net + 1 - controlling];
+  });
+}

@@ -1,0 +1,92 @@
+import { type FaultStatus, type GenerationOptions, scanOrder } from "@atspeed/atpg-core";
+import { type Circuit, type Pair, seededRandom } from "@atspeed/circuit";
+import {
+  gradeLineFaults,
+  lineFaults,
+  type LineGrade,
+  type LineOptions,
+  LineSimulator,
+} from "@atspeed/fault-sim";
+import { LANES } from "@atspeed/logic-sim";
+import { decideFaults } from "./classify/decide.js";
+import { Verdict } from "./classify/task.js";
+import { collapse } from "./collapse.js";
+import { compactTests } from "./compact/compact.js";
+import { blankPair, complete, settingOf } from "./setting.js";
+
+export interface LineTestOptions extends LineOptions, GenerationOptions {
+  /** Pairs to start from. They are kept, and only what they miss is added. */
+  readonly existing?: readonly Pair[];
+}
+
+export interface LineTests {
+  /** The existing pairs, then the new ones. A stuck-at test has two equal vectors. */
+  readonly patterns: readonly Pair[];
+  /** Uncollapsed. `detected` comes from simulating the patterns. */
+  readonly faults: Readonly<Record<"total" | "detected" | "untestable" | "aborted", bigint>>;
+  /** That simulation, fault by fault. */
+  readonly grade: LineGrade;
+  /** Of the fault at this index of `grade.list`. */
+  readonly statusOf: (index: number) => FaultStatus;
+}
+
+/** Compact tests for transition or stuck-at faults. */
+export async function generateLineTests(circuit: Circuit, options: LineTestOptions = {}): Promise<LineTests> {
+  const {
+    faults: list = lineFaults(circuit, options.sites),
+    existing = [],
+    detections = 1,
+    fill = "random",
+  } = options;
+  const setting = settingOf(circuit, options);
+  const { representatives, classOf } = collapse(setting, list);
+  const { verdicts, rarity } = await decideFaults(setting, representatives, options);
+
+  const simulator = new LineSimulator(circuit, setting.rules.observed, setting.model);
+  const wanted = Int32Array.from(verdicts, (verdict) => (verdict === Verdict.Testable ? detections : 0));
+  simulator.run(existing, representatives, wanted, () => {});
+  const open = representatives.map((_, at) => at).filter((at) => wanted[at] > 0);
+  const demand = {
+    faults: open.map((at) => representatives[at]),
+    wanted: open.map((at) => wanted[at]),
+    hardness: Float64Array.from(open, (at) => Math.log2(1 + rarity[at]) / 16),
+  };
+  const order = fill === "adjacent" ? scanOrder(circuit) : [];
+  let added = await compactTests({ ...setting, fill, scanOrder: order }, demand, options);
+  if (added.length === 0 && options.signal?.aborted) {
+    // Cut short before the first compact pair: the first random ones are the best there is to show.
+    added = Array.from({ length: LANES }, () => blankPair(circuit));
+    complete(setting, added, seededRandom(setting.seed));
+  }
+  const patterns = [...existing, ...withoutRepeats(added)];
+
+  const grade = await gradeLineFaults(circuit, patterns, { ...options, faults: list, signal: undefined });
+  const statusOf = (index: number): FaultStatus =>
+    grade.firstPair[index] >= 0
+      ? "detected"
+      : verdicts[classOf[index]] === Verdict.Untestable
+        ? "untestable"
+        : "aborted";
+  let untestable = 0;
+  classOf.forEach((at, index) => {
+    if (verdicts[at] !== Verdict.Untestable) return;
+    if (grade.firstPair[index] >= 0) throw new Error("a fault that was proved untestable is detected");
+    untestable++;
+  });
+  const { faults: total, detected } = grade;
+  const faults = {
+    total,
+    detected,
+    untestable: BigInt(untestable),
+    aborted: total - detected - BigInt(untestable),
+  };
+  return { patterns, faults, grade, statusOf };
+}
+
+/** A fault with few tests can get the same one twice, which is no second detection. */
+function withoutRepeats(pairs: readonly Pair[]): Pair[] {
+  const decoder = new TextDecoder();
+  return [
+    ...new Map(pairs.map((pair) => [decoder.decode(pair.v1) + decoder.decode(pair.v2), pair])).values(),
+  ];
+}

@@ -1,0 +1,5 @@
+import { decideJob } from "./classify/task.js";
+import { compactJob } from "./compact/task.js";
+
+/** For `@atspeed/runner`, which finds a job by its name. */
+export const jobs: readonly { readonly name: string }[] = [decideJob, compactJob];

@@ -1,0 +1,68 @@
+import { seededRandom, testRules } from "@atspeed/circuit";
+import { allPairs, detectsLineFault, randomCircuit, randomTestMode } from "@atspeed/testing";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { decideJob, Verdict } from "../src/classify/task.js";
+import { classifyLineFaults, generateLineTests } from "../src/index.js";
+import { settingOf } from "../src/setting.js";
+
+const text = ({ v1, v2 }) => `${v1} ${v2}`;
+
+function scenario(seed) {
+  const circuit = randomCircuit(seed);
+  const model = seed % 3 ? "transition" : "stuck-at";
+  const options = { ...randomTestMode(seed, circuit), model, seed, sites: seed % 2 ? "pins" : "lines" };
+  const { observed } = testRules(circuit, options);
+  const pairs =
+    model === "transition"
+      ? allPairs(circuit, options)
+      : allPairs(circuit, { constraints: options.constraints }).filter(({ v1, v2 }) => `${v1}` === `${v2}`);
+  const detectedBy = (some, list) =>
+    [...list].map((fault) => some.some((pair) => detectsLineFault(circuit, pair, fault, model, observed)));
+  return { circuit, options, pairs, detectedBy };
+}
+
+test("classification and tests agree with exhaustive simulation, in every mode", async () => {
+  const property = fc.asyncProperty(
+    fc.nat(),
+    fc.constantFrom("random", "0", "adjacent", "x"),
+    async (seed, fill) => {
+      const { circuit, options, pairs, detectedBy } = scenario(seed);
+      const { list, statusOf, aborted } = await classifyLineFaults(circuit, options);
+      const testable = detectedBy(pairs, list);
+      expect(testable.map((_, at) => statusOf(at))).toEqual(
+        testable.map((is) => (is ? "testable" : "untestable")),
+      );
+      // On circuits this small random pairs find every test, so the solver is asked about each fault as well.
+      const verdicts = await decideJob.prepare(settingOf(circuit, options))(list);
+      expect([...verdicts]).toEqual(testable.map((is) => (is ? Verdict.Testable : Verdict.Untestable)));
+
+      const { patterns, faults } = await generateLineTests(circuit, { ...options, fill });
+      expect(detectedBy(patterns, list)).toEqual(testable);
+      expect([aborted, faults.aborted, faults.detected]).toEqual([
+        0n,
+        0n,
+        BigInt(testable.filter(Boolean).length),
+      ]);
+      if (fill !== "x") expect(pairs.map(text)).toEqual(expect.arrayContaining(patterns.map(text)));
+    },
+  );
+  await fc.assert(property, { seed: 1, numRuns: 100 });
+});
+
+test("top-up keeps the given pairs, and adds nothing to a complete set", async () => {
+  const circuit = randomCircuit(7, { inputs: 12, gates: 60 });
+  const whole = await generateLineTests(circuit);
+  const existing = whole.patterns.slice(seededRandom(1).below(2) + 2);
+  const topped = await generateLineTests(circuit, { existing });
+  expect(topped.patterns.slice(0, existing.length)).toEqual(existing);
+  expect(topped.faults).toEqual(whole.faults);
+  expect((await generateLineTests(circuit, { existing: whole.patterns })).patterns).toEqual(whole.patterns);
+});
+
+test("N-detect gives each fault that many different pairs", async () => {
+  const circuit = randomCircuit(8, { inputs: 30, gates: 40 });
+  const { patterns, grade, faults } = await generateLineTests(circuit, { detections: 4 });
+  expect(new Set(patterns.map(text)).size).toBe(patterns.length);
+  expect(BigInt(grade.timesDetected.filter((times) => times === 4).length)).toBe(faults.detected);
+});
