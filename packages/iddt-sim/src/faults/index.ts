@@ -9,3 +9,9 @@ export {
   iddtFaults,
   type IddtModel,
 } from "./sites.js";
+export {
+  generateIddtPathTests,
+  type IddtPathGenerationOptions,
+  type IddtPathTests,
+} from "./path-generate.js";
+export { gradeIddtPaths, type IddtPathGrade, type IddtPathOptions } from "./path-grade.js";

@@ -33,7 +33,7 @@ export interface Slowdown {
 }
 
 /** Sums of the same delays in another order differ in their last bits, and must still be simultaneous. */
-const SIMULTANEOUS = 1 + 1e-12;
+export const SIMULTANEOUS = 1 + 1e-12;
 
 /** Delays from one number per gate, which is given by its net. */
 export function gateDelays(circuit: Logic, delayOf: (gate: number) => number): Delays {

@@ -1,0 +1,85 @@
+import {
+  type Circuit,
+  InputError,
+  type Pair,
+  seededRandom,
+  type TestMode,
+  testRules,
+} from "@atspeed/circuit";
+import { randomPairs } from "./classify.js";
+import { gradeIddtPaths, type IddtPathGrade, type IddtPathOptions } from "./path-grade.js";
+
+export interface IddtPathGenerationOptions extends IddtPathOptions, TestMode {
+  /** The fault coverage at which to stop, from 0 to 1. Default 1. */
+  readonly target?: number;
+  /** The pairs to choose from, which must obey the test mode. Default: random ones. */
+  readonly candidates?: readonly Pair[];
+  /** The most pairs to try. Default: all the candidates, or 4096 random ones. */
+  readonly maxPairs?: number;
+  /** Default 1. */
+  readonly seed?: number;
+}
+
+export interface IddtPathTests {
+  readonly patterns: readonly Pair[];
+  /** From simulating `patterns`. */
+  readonly grade: IddtPathGrade;
+  readonly pairsTried: number;
+  readonly targetMet: boolean;
+}
+
+const FIRST_BATCH = 256;
+const GROWTH = 3;
+const PRECISION = 10 ** 12;
+
+/** Tries pairs in turn and keeps those that detect a new path fault, until the target is met or none are left. */
+export async function generateIddtPathTests(
+  circuit: Circuit,
+  options: IddtPathGenerationOptions = {},
+): Promise<IddtPathTests> {
+  const { target = 1, candidates, seed = 1, signal } = options;
+  if (!(target >= 0 && target <= 1)) {
+    throw new InputError(`a coverage of ${target} cannot be a target`, "Give a fraction from 0 to 1");
+  }
+  const limit = Math.min(options.maxPairs ?? (candidates ? Infinity : 4096), candidates?.length ?? Infinity);
+  const [rules, random] = [testRules(circuit, options), seededRandom(seed)];
+  // What is reported must describe the pairs that are kept, so their own grading runs to its end.
+  const gradeWhole = (pairs: readonly Pair[]): Promise<IddtPathGrade> =>
+    gradeIddtPaths(circuit, pairs, { ...options, signal: undefined });
+  let patterns: readonly Pair[] = [];
+  let grade = await gradeWhole(patterns);
+  const wanted =
+    (grade.faults * BigInt(Math.round(target * PRECISION)) + BigInt(PRECISION - 1)) / BigInt(PRECISION);
+
+  let pairsTried = 0;
+  while (grade.detected < wanted && pairsTried < limit && !signal?.aborted) {
+    const size = Math.min(limit - pairsTried, Math.max(FIRST_BATCH, GROWTH * pairsTried));
+    const batch =
+      candidates?.slice(pairsTried, pairsTried + size) ?? randomPairs(circuit, rules, size, random);
+    const tried = [...patterns, ...batch];
+    const trial = await gradeIddtPaths(circuit, tried, options);
+    if (trial.pairsGraded <= patterns.length) break;
+    pairsTried += trial.pairsGraded - patterns.length;
+    const { kept, credit } = useful(tried, trial.newFaults, wanted);
+    patterns = kept;
+    // Pairs that add nothing change no exact figure. A cut at the target does, and so may a lower bound.
+    const isUnchanged = trial.exact && credit === trial.detected;
+    const newFaults = trial.newFaults.filter((count) => count > 0n);
+    grade = isUnchanged ? { ...trial, newFaults, pairsGraded: kept.length } : await gradeWhole(kept);
+  }
+  return { patterns, grade, pairsTried, targetMet: grade.detected >= wanted };
+}
+
+function useful(
+  pairs: readonly Pair[],
+  newFaults: readonly bigint[],
+  wanted: bigint,
+): { kept: Pair[]; credit: bigint } {
+  const kept: Pair[] = [];
+  let credit = 0n;
+  for (let at = 0; at < newFaults.length && credit < wanted; at++) {
+    if (newFaults[at] > 0n) kept.push(pairs[at]);
+    credit += newFaults[at];
+  }
+  return { kept, credit };
+}
