@@ -1,2 +1,8 @@
 export { classifyLineFaults, type LineClassification } from "./classify/classify.js";
 export { generateLineTests, type LineTestOptions, type LineTests } from "./generate.js";
+export {
+  generateTimingAwareTests,
+  gradeSmallDelays,
+  type SmallDelayCoverage,
+  type TimingOptions,
+} from "./timing/timing-aware.js";

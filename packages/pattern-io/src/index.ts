@@ -11,3 +11,4 @@ export { stilWriter } from "./stil/write.js";
 export { testbenchWriter } from "./testbench/write.js";
 export type { TesterOptions } from "./tester/program.js";
 export type { TestedDesign } from "./tester/wiring.js";
+export { describeFault, type ListedFault, parseFaultList, writeFaultList } from "./fault-list.js";

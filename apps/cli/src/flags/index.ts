@@ -1,5 +1,6 @@
 import { estimatorFlags } from "./estimator.js";
+import { lineFlags } from "./line.js";
 import { pathFlags } from "./path.js";
 import { reportFlags } from "./report.js";
 
-export const flagGroups = [estimatorFlags, pathFlags, reportFlags];
+export const flagGroups = [estimatorFlags, lineFlags, pathFlags, reportFlags];

@@ -43,15 +43,13 @@ export async function decideFaults(
     if (block + 1 >= LEAST_BLOCKS && detected * NETS_PER_DECISION < circuit.netCount) break;
   }
 
-  const open = inConeOrder(
+  const open = faults.map((_, at) => at).filter((at) => verdicts[at] === Verdict.Open);
+  // A task simulates the whole circuit a few times, so on a large one it must have more to show for that.
+  const batches = batchesInConeOrder(
     circuit,
     faults,
-    faults.map((_, at) => at).filter((at) => verdicts[at] === Verdict.Open),
-  );
-  // A task simulates the whole circuit a few times, so on a large one it must have more to show for that.
-  const size = Math.max(LEAST_FAULTS_PER_TASK, circuit.netCount >> 7);
-  const batches = Array.from({ length: Math.ceil(open.length / size) }, (_, at) =>
-    open.subarray(at * size, (at + 1) * size),
+    open,
+    Math.max(LEAST_FAULTS_PER_TASK, circuit.netCount >> 7),
   );
   let done = 0;
   for await (const decided of runInOrder(
@@ -66,8 +64,13 @@ export async function decideFaults(
   return { verdicts, rarity };
 }
 
-/** Sorts indices of faults so that those of one fanout-free region, and of one cone, stand together. */
-export function inConeOrder(circuit: Logic, faults: Int32Array, indices: Int32Array): Int32Array {
+/** Cuts indices of faults into batches in which those of one fanout-free region, and of one cone, stand together. */
+export function batchesInConeOrder(
+  circuit: Logic,
+  faults: Int32Array,
+  indices: Int32Array,
+  size: number,
+): Int32Array[] {
   const { netCount, faninStart, fanin, fanoutStart, fanout, pinGate, endpoints } = circuit;
   const rank = new Int32Array(netCount);
   const stack = Array.from(endpoints);
@@ -83,5 +86,8 @@ export function inConeOrder(circuit: Logic, faults: Int32Array, indices: Int32Ar
     const { net, pin } = lineFaultOf(circuit, fault);
     return rank[pin === undefined ? net : pinGate[pin]];
   });
-  return indices.sort((a, b) => keys[a] - keys[b] || a - b);
+  indices.sort((a, b) => keys[a] - keys[b] || a - b);
+  return Array.from({ length: Math.ceil(indices.length / size) }, (_, at) =>
+    indices.subarray(at * size, (at + 1) * size),
+  );
 }

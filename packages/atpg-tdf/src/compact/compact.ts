@@ -63,11 +63,12 @@ export async function compactTests(
     if (!best || met > best.met || (met === best.met && kept.length < best.patterns.length))
       best = { patterns: kept, met };
     detections.forEach((detected, fromLast) => {
-      for (const fault of detected)
-        hardness[fault] +=
-          (2 - fromLast / patterns.length) /
-          2 ** (SPARE_DETECTIONS - left[fault]) /
-          (1 + SPARE_DETECTIONS - left[fault]);
+      const lateness = 2 - fromLast / patterns.length;
+      for (const fault of detected) {
+        // A fault weighs half as much for each pair that it could spare.
+        const spare = SPARE_DETECTIONS - left[fault];
+        hardness[fault] += lateness / 2 ** spare / (wanted[fault] + spare);
+      }
     });
   }
   return best?.patterns ?? [];

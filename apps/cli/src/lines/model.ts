@@ -1,0 +1,74 @@
+import { InputError } from "@atspeed/circuit";
+import { gradeLineFaults, type LineModel, type LineOptions } from "@atspeed/fault-sim";
+import type { FaultModel, ModelRequest } from "../faults/model.js";
+import type { LineFlags } from "../flags/line.js";
+import { note } from "../frame/terminal.js";
+import { chosenFaults, reportFaults } from "./fault-lists.js";
+import { gradeFigures } from "./figures.js";
+
+/** `grade` has no use for the solver, and starts sooner without it. */
+const generator = (): Promise<typeof import("@atspeed/atpg-tdf")> => import("@atspeed/atpg-tdf");
+
+function optionsOf(
+  model: LineModel,
+  { design, options, flags }: ModelRequest<LineFlags>,
+): LineOptions & typeof options {
+  if (flags.timingAware && model !== "transition") {
+    throw new InputError("--timing-aware does not apply to stuck-at faults", "Give --model transition");
+  }
+  return { ...options, model, faults: chosenFaults(design.circuit, model, flags), detections: flags.nDetect };
+}
+
+export function lineModel(model: LineModel): FaultModel<LineFlags> {
+  const vectors = model === "stuck-at" ? 1 : 2;
+  return {
+    vectors,
+
+    async classify(request) {
+      const { circuit } = request.design;
+      const result = await (await generator()).classifyLineFaults(circuit, optionsOf(model, request));
+      return { ...result, statusList: reportFaults(circuit, model, request.flags, result) };
+    },
+
+    async atpg(request) {
+      const { design, flags } = request;
+      const { generateLineTests, generateTimingAwareTests } = await generator();
+      const { loadPatterns } = await import("../patterns/load.js");
+      const given =
+        flags.topUp === undefined
+          ? undefined
+          : await loadPatterns(flags.topUp, design, request.options, vectors);
+      const options = { ...optionsOf(model, request), existing: given?.pairs };
+      const timed = flags.timingAware
+        ? await generateTimingAwareTests(design.circuit, { ...options, delays: design.delays })
+        : undefined;
+      const { patterns, faults, grade, statusOf } =
+        timed ?? (await generateLineTests(design.circuit, options));
+      if (given)
+        note(`${patterns.length - given.pairs.length} tests were added to the ${given.pairs.length} given.`);
+      return {
+        ...{ ...faults, faults: faults.total, targeted: faults.total, patterns },
+        ...gradeFigures(grade, flags.nDetect, timed?.smallDelays),
+        statusList: reportFaults(design.circuit, model, flags, { ...grade, statusOf }),
+      };
+    },
+
+    async grade(request, patterns) {
+      const { design, flags } = request;
+      const options = optionsOf(model, request);
+      const grade = await gradeLineFaults(design.circuit, patterns, options);
+      if (grade.pairsGraded < patterns.length) note(`only the first ${grade.pairsGraded} tests were graded.`);
+      const smallDelays = flags.timingAware
+        ? await (
+            await generator()
+          ).gradeSmallDelays(design.circuit, patterns, { ...options, delays: design.delays })
+        : undefined;
+      const statusOf = (at: number): string => (grade.firstPair[at] < 0 ? "undetected" : "detected");
+      return {
+        ...{ faults: grade.faults, detected: grade.detected },
+        ...gradeFigures(grade, flags.nDetect, smallDelays),
+        statusList: reportFaults(design.circuit, model, flags, { ...grade, statusOf }),
+      };
+    },
+  };
+}

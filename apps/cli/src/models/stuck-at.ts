@@ -1,0 +1,3 @@
+import { lineModel } from "../lines/model.js";
+
+export const model = lineModel("stuck-at");

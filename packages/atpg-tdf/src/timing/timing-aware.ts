@@ -1,0 +1,76 @@
+import { generatePathTests } from "@atspeed/atpg-pdf";
+import { type Circuit, type Delays, type Pair, unitDelays } from "@atspeed/circuit";
+import { lineFaults } from "@atspeed/fault-sim";
+import { type Collapsed, collapse } from "../collapse.js";
+import { generateLineTests, type LineTestOptions, type LineTests } from "../generate.js";
+import { settingOf } from "../setting.js";
+import { longestPathsThrough, type TimedSetting } from "./longest-task.js";
+import { testedLengths } from "./tested-lengths.js";
+
+export interface TimingOptions extends Omit<LineTestOptions, "model"> {
+  /** Default: one unit per gate. */
+  readonly delays?: Delays;
+}
+
+/** How close the paths along which transition faults are detected come to the longest testable ones. */
+export interface SmallDelayCoverage {
+  /** The sum of the tested lengths over the sum of the longest ones; 1 if there are none. */
+  readonly coverage: number;
+  /** Faults whose line a testable path crosses in their direction, and those detected along the longest. */
+  readonly onTestablePaths: bigint;
+  readonly onLongestPath: bigint;
+}
+
+const TOLERANCE = 1e-9;
+
+function prepare(circuit: Circuit, options: TimingOptions): Collapsed & { setting: TimedSetting } {
+  const setting = {
+    ...settingOf(circuit, { ...options, model: "transition" }),
+    delays: options.delays ?? unitDelays(circuit),
+  };
+  return { setting, ...collapse(setting, options.faults ?? lineFaults(circuit, options.sites)) };
+}
+
+function compare(classOf: Int32Array, tested: Float64Array, found: Float64Array): SmallDelayCoverage {
+  let [testedSum, longestSum, onTestablePaths, onLongestPath] = [0, 0, 0, 0];
+  for (const at of classOf) {
+    // A search that ran out of budget may have missed a path that a pair has tested.
+    const longest = Math.max(found[at], tested[at]);
+    if (longest === 0) continue;
+    testedSum += tested[at];
+    longestSum += longest;
+    onTestablePaths++;
+    if (tested[at] >= longest * (1 - TOLERANCE)) onLongestPath++;
+  }
+  const coverage = longestSum > 0 ? testedSum / longestSum : 1;
+  return { coverage, onTestablePaths: BigInt(onTestablePaths), onLongestPath: BigInt(onLongestPath) };
+}
+
+export async function gradeSmallDelays(
+  circuit: Circuit,
+  patterns: readonly Pair[],
+  options: TimingOptions = {},
+): Promise<SmallDelayCoverage> {
+  const { setting, representatives, classOf } = prepare(circuit, options);
+  const { lengths } = await longestPathsThrough(setting, representatives, options);
+  return compare(classOf, testedLengths(setting, patterns, representatives), lengths);
+}
+
+/**
+ * Transition tests that go the long way: a path delay test, robust where there is one, for the longest testable
+ * path through each line in each direction, then ordinary tests for the faults that those leave undetected.
+ */
+export async function generateTimingAwareTests(
+  circuit: Circuit,
+  options: TimingOptions = {},
+): Promise<LineTests & { readonly smallDelays: SmallDelayCoverage }> {
+  const { setting, representatives, classOf } = prepare(circuit, options);
+  const { lengths, paths } = await longestPathsThrough(setting, representatives, options);
+  const { patterns } = await generatePathTests(circuit, { ...options, target: { faults: paths } });
+  const existing = [...(options.existing ?? []), ...patterns];
+  const tests = await generateLineTests(circuit, { ...options, model: "transition", existing });
+  return {
+    ...tests,
+    smallDelays: compare(classOf, testedLengths(setting, tests.patterns, representatives), lengths),
+  };
+}
