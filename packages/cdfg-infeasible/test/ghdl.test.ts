@@ -40,6 +40,7 @@ test.for([...ITC, "hlsynth92/gcd.vhd", "hlsynth92/diffeq.vhd"])(
 );
 
 const CONDITIONS = [
+  ["u = (2 => '1', 1 downto 0 => '0')", "u = 1", "(v and (0 => '1', 1 to 2 => '0')) = 4", "v > 3"],
   ["u + v > 4", "u - 1 = v", "u * v < 9", "u /= v", "to_integer(u) = 0"],
   [
     "signed(u) < signed(v)",

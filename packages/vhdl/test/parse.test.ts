@@ -56,12 +56,13 @@ test("endless recursion and huge objects meet a limit", () => {
   expect(read(inProcess("v(0) := '1';", "variable v : bit_vector(0 to 2**30);"))).toThrow("limit of 65536");
 });
 
-test("a damaged file is read, or refused with a located InputError", { timeout: 60_000 }, () => {
+test("a damaged file is read, or refused with a located InputError", { timeout: 0 }, () => {
+  const rounds = Number(process.env.ATSPEED_FUZZ ?? 600);
   const random = seededRandom(7);
   const tokens = sample.match(/\w+|\s+|./g)!;
   const words = tokens.filter((token) => token.trim());
   let refused = 0;
-  for (let round = 0; round < 600; round++) {
+  for (let round = 0; round < rounds; round++) {
     const mutant = tokens.slice();
     const at = random.below(tokens.length);
     const kin = words.filter((word) => /\w/.test(word) === /\w/.test(tokens[at]));
@@ -81,6 +82,12 @@ test("a damaged file is read, or refused with a located InputError", { timeout: 
       refused++;
     }
   }
-  expect(refused).toBeGreaterThan(200);
-  expect(refused).toBeLessThan(600);
+  expect(refused).toBeGreaterThan(rounds / 3);
+  expect(refused).toBeLessThan(rounds);
+});
+
+test("a generic outside its subtype is refused", () => {
+  expect(() => parseVhdl(sample, { generics: { lanes: "0" } })).toThrow(
+    /^line \d+: it must hold that the value is within 1 to/,
+  );
 });

@@ -4,7 +4,8 @@ import { parseVhdl } from "@atspeed/vhdl";
 import type { Context } from "../context.js";
 import { compared, type Row, type Suite, type Table } from "../suite.js";
 
-const BIT_FUNCTIONS = new URL("../../../../examples/vhdl/bit_functions.vhd", import.meta.url);
+/** From the bundle in apps/bench/dist. */
+const BIT_FUNCTIONS = new URL("../../../examples/vhdl/bit_functions.vhd", import.meta.url);
 const EDITED = "the paper's files were edited and are unpublished";
 const MACHINE = "another machine, and the paper's files were edited";
 

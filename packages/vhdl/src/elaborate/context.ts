@@ -4,13 +4,13 @@ import type { At } from "../syntax/ast.js";
 import { inside, isFalse, isTrue, ite, not, or, and, within } from "../terms.js";
 import type { Expression, Variable } from "../tree.js";
 import type { Flow } from "./flow.js";
-import { newStorage, ProcessFlow } from "./process-flow.js";
+import { DeclarationFlow, newStorage } from "./process-flow.js";
 import type { Scope, Storage, Value } from "./scope.js";
 import { compatible, leavesOf, lengthOf, nameOf, sizeOf, type Type } from "./types.js";
 
 /** What the elaboration of one design shares. */
 export class Context {
-  flow: Flow = new ProcessFlow();
+  flow: Flow = new DeclarationFlow();
   /** What other processes may change while this one waits: signals, their attributes and shared variables.
    * Every wait shares this one list, which so also gains the attributes that later statements ask for. */
   readonly volatile: Variable[] = [];

@@ -5,7 +5,7 @@ import { constant } from "../terms.js";
 import type { Process } from "../tree.js";
 import { Context } from "./context.js";
 import { declareAll } from "./declare.js";
-import { ProcessFlow } from "./process-flow.js";
+import { DeclarationFlow, ProcessFlow } from "./process-flow.js";
 import { Scope } from "./scope.js";
 import { runStatements } from "./statements.js";
 import { rangeOf, requireBounds, staticInteger } from "./subtypes.js";
@@ -94,7 +94,7 @@ export class Elaborator {
           }
         }
       };
-      this.context.nested(at, () => this.context.inFlow(new ProcessFlow(), elaborate), 4);
+      this.context.nested(at, () => this.context.inFlow(new DeclarationFlow(), elaborate), 4);
     }
     return this.packages.get(key);
   }

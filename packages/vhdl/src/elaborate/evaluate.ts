@@ -34,12 +34,18 @@ export function needsHint(scope: Scope, node: Node): boolean {
   return true;
 }
 
+/** An operand has no index constraint, so a named aggregate there runs in the direction of the index subtype. */
+export function asOperand(type: Type | undefined): Type | undefined {
+  if (type?.kind !== "array" || !type.range) return type;
+  return { ...type, range: { ...type.range, descending: type.index.descending } };
+}
+
 /** Two operands, of which one may lend the other its type. */
 export function evaluatePair(context: Context, scope: Scope, nodes: readonly Node[], hint?: Type): Value[] {
   const first = needsHint(scope, nodes[0]) && !needsHint(scope, nodes[1]) ? 1 : 0;
   const values: Value[] = [];
-  values[first] = evaluate(context, scope, nodes[first], hint);
-  values[1 - first] = evaluate(context, scope, nodes[1 - first], values[first].type);
+  values[first] = evaluate(context, scope, nodes[first], asOperand(hint));
+  values[1 - first] = evaluate(context, scope, nodes[1 - first], asOperand(values[first].type));
   return values;
 }
 

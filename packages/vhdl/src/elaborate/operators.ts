@@ -6,7 +6,7 @@ import { and, not } from "../terms.js";
 import { anonymousArray } from "./aggregates.js";
 import { chooseRoutine, runFunction } from "./calls.js";
 import type { Context } from "./context.js";
-import { evaluate, evaluatePair, needsHint } from "./evaluate.js";
+import { asOperand, evaluate, evaluatePair, needsHint } from "./evaluate.js";
 import { type Entry, type Scope, type Value, VECTOR_ARITHMETIC } from "./scope.js";
 import { BIT, BOOLEAN, compatible, nameOf, sizeOf, type Type, withLength } from "./types.js";
 
@@ -15,7 +15,7 @@ const SHORT_CIRCUIT = ["and", "nand", "or", "nor"];
 
 export function operate(context: Context, scope: Scope, node: NodeOf<"operator">, hint?: Type): Value {
   const { operator, at } = node;
-  const values = operandsOf(context, scope, node, RELATIONS.includes(operator) ? undefined : hint);
+  const values = operandsOf(context, scope, node, RELATIONS.includes(operator) ? undefined : asOperand(hint));
   context.spend(values[0].cells.length, at);
   context.flow.mark({ kind: "operation", name: operator });
   const actuals = values.map((value, index) => ({ value, node: node.operands[index] }));
@@ -61,7 +61,7 @@ function operandsOf(context: Context, scope: Scope, node: NodeOf<"operator">, hi
   if ([BIT.base, BOOLEAN.base].includes(left.type.base!) && !scope.find(`"${operator}"`).some(takesLeft)) {
     flow.guard = and([guard, operator.endsWith("and") ? left.cells[0] : not(left.cells[0])]);
   }
-  const right = evaluate(context, scope, operands[1], left.type);
+  const right = evaluate(context, scope, operands[1], asOperand(left.type));
   flow.guard = guard;
   return [left, right];
 }

@@ -1,5 +1,6 @@
+import { invalid } from "../limits.js";
 import type { At } from "../syntax/ast.js";
-import { read, TRUE } from "../terms.js";
+import { isFalse, read, TRUE } from "../terms.js";
 import type { Action, Expression, Origin, Statement, Variable } from "../tree.js";
 import type { Branch, Flow } from "./flow.js";
 import type { Storage } from "./scope.js";
@@ -94,5 +95,13 @@ export class ProcessFlow implements Flow {
     write();
     this.statements = outer;
     return inner;
+  }
+}
+
+/** For declarations outside any activation, where a failed check is an error in the design. */
+export class DeclarationFlow extends ProcessFlow {
+  override emit(statement: Statement): void {
+    if (statement.kind !== "check" || !isFalse(statement.condition)) return;
+    throw invalid(`it must hold that ${statement.origin.text}`, statement.origin, "Correct the value");
   }
 }
