@@ -88,6 +88,6 @@ test("when nothing more can be written, earlier files stay whole and the run res
   expect(status).toBe(2);
   expect(readFileSync(at("out.pat"), "utf8")).toBe("earlier");
   expect(readdirSync(at("saved")).sort()).toEqual([...kept, "checkpoint.json"].sort());
-  expect(readdirSync(at(".")).sort()).toEqual(["design.bench", "out.pat", "saved"]);
+  expect(readdirSync(at(".")).sort()).toEqual(["design.bench", "out.pat", "random.pat", "saved"]);
   expect(await outcome(args)).toEqual(whole);
 });

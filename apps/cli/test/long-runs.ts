@@ -1,14 +1,21 @@
 import { readFileSync, rmSync } from "node:fs";
+import { seededRandom } from "@atspeed/circuit";
 import { writeNetlist } from "@atspeed/netlist-io";
-import { randomCircuit } from "@atspeed/testing";
+import { writePatterns } from "@atspeed/pattern-io";
+import { randomCircuit, randomPairs } from "@atspeed/testing";
 import { expect } from "vitest";
 import { background } from "./background.js";
 import { scratch } from "./cli.js";
 
-/** A scratch folder with `design.bench`, a random sequential circuit. */
+/** A scratch folder with `design.bench`, a random sequential circuit, and `random.pat` for it. */
 export function withDesign(gates: number, seed = 1) {
   const shape = { gates, inputs: gates >> 4, flipFlops: gates >> 2, unknowns: false };
-  return scratch({ "design.bench": writeNetlist(randomCircuit(seed, shape), { format: "bench" }) });
+  const circuit = randomCircuit(seed, shape);
+  const pairs = randomPairs(circuit, 100, seededRandom(seed));
+  return scratch({
+    "design.bench": writeNetlist(circuit, { format: "bench" }),
+    "random.pat": Buffer.concat([...writePatterns(circuit, { pairs })]),
+  });
 }
 
 /** Runs a command that must succeed. Returns its JSON and the file that it wrote to `-o`, which it removes. */
@@ -32,6 +39,7 @@ export function everyRun(at: InFolder) {
   const [design, output] = [at("design.bench"), ["-o", at("out.pat")]];
   return [
     ["classify", design],
+    ["grade", design, at("random.pat")],
     ["atpg", design, "--all", ...output],
     ["atpg", design, "--per-gate", "1", "--launch", "capture", ...output],
   ];

@@ -1,4 +1,5 @@
 export { gradePathFaults, type PathGrade, type PathGradeOptions } from "./paths/grade.js";
+export { gradePathFaultsInTasks } from "./paths/grade-in-tasks.js";
 export { LineSimulator } from "./lines/detections.js";
 export {
   type LineFault,

@@ -1,9 +1,10 @@
 import type { Pair } from "@atspeed/circuit";
-import { gradePathFaults } from "@atspeed/fault-sim";
+import { gradePathFaults, gradePathFaultsInTasks } from "@atspeed/fault-sim";
 import { PathSet } from "@atspeed/pathsets";
 import type { Grading, ModelRequest } from "../faults/model.js";
 import type { EstimatorFlags } from "../flags/estimator.js";
 import type { PathFlags } from "../flags/path.js";
+import type { RunFlags } from "../frame/options.js";
 import { note } from "../frame/terminal.js";
 import { withEstimator } from "../select/estimator.js";
 import { listedPaths } from "./listed.js";
@@ -13,15 +14,17 @@ export const INEXACT =
   "the detected faults outgrew their memory budget, so the counts of them are lower bounds.";
 
 export async function grade(
-  request: ModelRequest<PathFlags & EstimatorFlags>,
+  request: ModelRequest<PathFlags & EstimatorFlags & RunFlags>,
   patterns: readonly Pair[],
 ): Promise<Grading> {
   const { design, options, flags } = request;
   const { sensitization } = flags;
   const listed = await listedPaths(design, flags);
-  const { faults, sets, exact } = gradePathFaults(design.circuit, patterns, { ...options, sensitization });
+  // On one machine a single pass is the fastest.
+  const gradeAll = (flags.redis ?? flags.checkpoint) === undefined ? gradePathFaults : gradePathFaultsInTasks;
+  const { faults, sets, exact } = await gradeAll(design.circuit, patterns, { ...options, sensitization });
   const [detected, robust] = [sets.detected, sets.robust].map((set) => listed?.intersection(set) ?? set);
-  if (!exact) note(INEXACT);
+  if (!exact && !options.signal?.aborted) note(INEXACT);
   return withEstimator(request, patterns, {
     faults: listed?.count() ?? faults,
     detected: detected.count(),

@@ -1,4 +1,11 @@
-import { type Circuit, type Pair, type Sensitization, type TestMode, testRules } from "@atspeed/circuit";
+import {
+  type Circuit,
+  type Logic,
+  type Pair,
+  type Sensitization,
+  type TestMode,
+  testRules,
+} from "@atspeed/circuit";
 import { NodeLimitError, Zdd } from "@atspeed/dd";
 import { PathLanes } from "@atspeed/logic-sim";
 import { countPaths, PathSet } from "@atspeed/pathsets";
@@ -23,7 +30,7 @@ export interface PathGrade {
   readonly exact: boolean;
 }
 
-const DEFAULT_NODES = 2 ** 25;
+export const DEFAULT_NODES = 2 ** 25;
 
 /** The path delay faults that the pairs detect, exactly and without listing them. */
 export function gradePathFaults(
@@ -31,8 +38,17 @@ export function gradePathFaults(
   patterns: readonly Pair[],
   options: PathGradeOptions = {},
 ): PathGrade {
+  return gradeObserved(circuit, testRules(circuit, options).observed, patterns, options);
+}
+
+/** The same for a circuit without names, where `observed` marks the endpoints that count. */
+export function gradeObserved(
+  circuit: Logic,
+  observed: Uint8Array,
+  patterns: readonly Pair[],
+  options: Pick<PathGradeOptions, "sensitization" | "maxNodes">,
+): PathGrade {
   const { maxNodes = DEFAULT_NODES } = options;
-  const { observed } = testRules(circuit, options);
   const lanes = new PathLanes(circuit, patterns.length);
   let exact = true;
 

@@ -1,0 +1,86 @@
+import { type Circuit, type Logic, logicOf, type Pair, testRules } from "@atspeed/circuit";
+import { NodeLimitError, Zdd } from "@atspeed/dd";
+import { countPaths, PathSet } from "@atspeed/pathsets";
+import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
+import { DEFAULT_NODES, gradeObserved, type PathGrade, type PathGradeOptions } from "./grade.js";
+
+interface Setting extends Pick<PathGradeOptions, "sensitization" | "maxNodes"> {
+  readonly logic: Logic;
+  readonly observed: Uint8Array;
+}
+
+interface Found {
+  readonly detected: Int32Array;
+  readonly robust: Int32Array;
+  readonly exact: boolean;
+}
+
+const MOST_PAIRS_PER_TASK = 2048;
+const MOST_VALUES_PER_TASK = 2 ** 24;
+
+/** Grades a slice of the pairs, which come as one array: v1, then v2, of each. */
+export const pathGradeJob: Job<Setting, Uint8Array, Found> = {
+  name: "fault-sim/paths",
+  prepare: (setting) => (values) => {
+    const { logic, observed } = setting;
+    const vector = (at: number): Uint8Array =>
+      values.subarray(at * logic.sourceCount, (at + 1) * logic.sourceCount);
+    const length = values.length / (2 * logic.sourceCount || 1);
+    const pairs = Array.from({ length }, (_, at) => ({ v1: vector(2 * at), v2: vector(2 * at + 1) }));
+    const { sets, exact } = gradeObserved(logic, observed, pairs, setting);
+    return { detected: sets.detected.data, robust: sets.robust.data, exact };
+  },
+};
+
+/**
+ * `gradePathFaults` for a cluster or a checkpoint: each task grades a slice of the pairs, and the sets are united
+ * here. That costs more in all than one pass. After an abort, the counts are lower bounds.
+ */
+export async function gradePathFaultsInTasks(
+  circuit: Circuit,
+  patterns: readonly Pair[],
+  options: PathGradeOptions & RunOptions = {},
+): Promise<PathGrade> {
+  const { sensitization, maxNodes = DEFAULT_NODES } = options;
+  const { sourceCount } = circuit;
+  const size = Math.min(MOST_PAIRS_PER_TASK, Math.ceil(MOST_VALUES_PER_TASK / (2 * sourceCount)));
+  function* slices(): Iterable<Uint8Array> {
+    for (let first = 0; first < patterns.length; first += size) {
+      const vectors = patterns.slice(first, first + size).flatMap(({ v1, v2 }) => [v1, v2]);
+      const values = new Uint8Array(vectors.length * sourceCount);
+      vectors.forEach((vector, at) => values.set(vector, at * sourceCount));
+      yield values;
+    }
+  }
+
+  const setting = {
+    logic: logicOf(circuit),
+    observed: testRules(circuit, options).observed,
+    sensitization,
+    maxNodes,
+  };
+  // It holds both sets.
+  const zdd = new Zdd({ maxNodes: 2 * maxNodes });
+  let roots = [Zdd.EMPTY, Zdd.EMPTY];
+  let [graded, exact] = [0, true];
+  for await (const found of runInOrder(pathGradeJob, setting, slices(), options)) {
+    try {
+      if (zdd.size > maxNodes) roots = zdd.compact(roots);
+      roots = [found.detected, found.robust].map((data, at) => zdd.union(roots[at], zdd.import(data)));
+    } catch (error) {
+      if (error instanceof NodeLimitError) break;
+      throw error;
+    }
+    exact &&= found.exact;
+    graded = Math.min(graded + size, patterns.length);
+    options.onProgress?.({ phase: "grading", fraction: graded / patterns.length });
+  }
+  const [detected, robust] = roots.map((root) => PathSet.fromZdd(circuit, zdd, root));
+  return {
+    faults: 2n * countPaths(circuit),
+    detected: detected.count(),
+    robust: robust.count(),
+    sets: { detected, robust },
+    exact: exact && graded === patterns.length,
+  };
+}
