@@ -69,19 +69,24 @@ export async function* selectedCoverage(context: Context): AsyncIterable<Row> {
   const { scratch, seed } = context.settings;
   const [list, patterns] = [join(scratch, "selected.paths"), join(scratch, "selected.pat")];
   const flags = [...ROBUST, "--seed", String(seed)];
-  for (const { name, pairs, modified, table } of some(context, TABLE_4)) {
+  // The paper's segments have two nodes. Three give more paths to test, and still need fewer pairs.
+  const cases = some(context, TABLE_4).flatMap((row) => ["2", "3"].map((segment) => ({ ...row, segment })));
+  for (const { name, pairs, modified, table, segment } of cases) {
+    const item = `${name}, segments of ${segment}`;
     const netlist = await context.benchFile(name);
-    await context.atspeed(["select", netlist, "--segment", "2", ...flags, "-o", list]);
+    await context.atspeed(["select", netlist, "--segment", segment, ...flags, "-o", list]);
     await context.atspeed(["atpg", netlist, "--paths", list, ...flags, "-o", patterns]);
     const { json } = await context.atspeed(["grade", netlist, patterns, ...ROBUST]);
     const [used, ours] = [Number(json.pairs), percent(json.faultCoverage)];
     const verdict = used <= pairs && ours > table ? "improved" : "differs";
-    yield { item: name, measure: "pairs", reference: pairs, ours: used, verdict };
-    yield { item: name, measure: "robust coverage, %", reference: table, ours, verdict };
+    const why =
+      verdict === "differs" ? `${ours}% with ${used} pairs, against ${table}% with ${pairs}` : undefined;
+    yield { item, measure: "pairs", reference: pairs, ours: used, verdict, why };
+    yield { item, measure: "robust coverage, %", reference: table, ours, verdict, why };
     yield await estimatorRow(context, name, patterns, "modified-heragu", modified);
     const [reference] = (await context.refcheck("grade", netlist, "robust", patterns)).stdout.split("\t");
     yield compared({
-      item: name,
+      item,
       measure: "detected faults, against refcheck",
       reference,
       ours: String(json.detected),
