@@ -427,9 +427,6 @@ importers:
       '@atspeed/logic5':
         specifier: workspace:^
         version: link:../logic5
-      '@atspeed/netlist-io':
-        specifier: workspace:^
-        version: link:../netlist-io
       '@atspeed/sat':
         specifier: workspace:^
         version: link:../sat
@@ -437,6 +434,9 @@ importers:
         specifier: workspace:^
         version: link:../tasks
     devDependencies:
+      '@atspeed/netlist-io':
+        specifier: workspace:^
+        version: link:../netlist-io
       '@atspeed/testing':
         specifier: workspace:^
         version: link:../../tooling/testing

@@ -1,4 +1,4 @@
-import type { DelayMode, WaveformCsvOptions } from "@atspeed/iddt-sim";
+import type { DelayMode, DetectionRule, WaveformCsvOptions } from "@atspeed/iddt-sim";
 import { InvalidArgumentError, Option } from "commander";
 import type { DesignFlags } from "../design/flags.js";
 import { underHeading } from "../frame/command.js";
@@ -8,6 +8,9 @@ import { fraction, integer, positiveNumber, repeatable } from "../frame/values.j
 
 export interface IddtFlags extends DesignFlags, TestModeFlags, RunFlags, OutputFlags {
   readonly pair?: number;
+  readonly model: "iddt-gate" | "iddt-open";
+  readonly detectionRule: DetectionRule;
+  readonly listFaults?: boolean;
   readonly output?: readonly string[];
   readonly technology?: string;
   readonly gateDelays?: string;
@@ -53,6 +56,15 @@ export function currentOptions(): Option[] {
     new Option("-o, --output <file>", "one pair's waveforms: .csv, .vcd or .svg (repeatable)").argParser(
       repeatable,
     ),
+    ...underHeading("The faults that each pair detects", [
+      new Option("--model <name>", "the fault model")
+        .choices(["iddt-gate", "iddt-open"])
+        .default("iddt-gate"),
+      new Option("--detection-rule <rule>", "the next gate switches, or the late value passes it")
+        .choices(["switching", "propagation"])
+        .default("switching"),
+      new Option("--list-faults", "name them, as well as count them"),
+    ]),
     ...underHeading("The current model", [
       new Option("--technology <file>", "JSON of voltages, currents, times and capacitances"),
       new Option(

@@ -44,7 +44,7 @@ export function iddt(netlist: string, patterns: string, flags: IddtFlags): Promi
     const options = modelOptions(design, flags);
     const simulator = new CurrentSimulator(circuit, options);
     const defect = defectOf(circuit, flags);
-    const { rows, shown } = await examinePairs({ simulator, pairs, first, defect, flags, run });
+    const { rows, shown } = await examinePairs({ circuit, simulator, pairs, first, defect, flags, run });
     if (shown) for (const file of output) writeWaveforms(file, circuit, shown);
 
     const wantsSizes = charge !== undefined || time !== undefined;
@@ -57,7 +57,10 @@ export function iddt(netlist: string, patterns: string, flags: IddtFlags): Promi
       : undefined;
     if (sites && flags.sitesCsv) writeOutput(flags.sitesCsv, sitesCsv(sites));
 
-    printResult(flags, resultOf({ circuit, simulator, rows, shown, sites, stopped: stopReason(run) }));
+    printResult(
+      flags,
+      resultOf({ circuit, model: flags.model, simulator, rows, shown, sites, stopped: stopReason(run) }),
+    );
     checkResponses(loaded.comparison);
     const failed = rows[0]?.measured?.failed ?? [];
     if (failed.length > 0) failCheck(`${measured} is above its limit for ${failed.join(", ")}.`);

@@ -3,6 +3,8 @@ import {
   chargeOf,
   type CurrentSimulator,
   type Defect,
+  describeIddtFault,
+  iddtFaultsByPair,
   judgeWaveform,
   type Limits,
   limitsFromDevices,
@@ -27,6 +29,8 @@ export type Verdict = Readings & { readonly failed: readonly string[] };
 export interface PairRow {
   /** Counted from 1. */
   readonly pair: number;
+  readonly detected: bigint;
+  readonly detectedFaults?: readonly string[];
   readonly pulseWidth: number;
   readonly charge: number;
   readonly limits: Limits;
@@ -42,6 +46,7 @@ export interface Shown {
 }
 
 interface Examination {
+  readonly circuit: Circuit;
   readonly simulator: CurrentSimulator;
   readonly pairs: readonly Pair[];
   /** The number of `pairs[0]`. */
@@ -55,7 +60,7 @@ const YIELD_EVERY_MS = 50;
 
 /** Shows the first pair on which the most detectors see the injected fault. */
 export async function examinePairs(examination: Examination): Promise<{ rows: PairRow[]; shown?: Shown }> {
-  const { simulator, pairs, first, defect, flags, run } = examination;
+  const { circuit, simulator, pairs, first, defect, flags, run } = examination;
   const { technology, threshold } = simulator;
   const { margin, period, instant, sigmas } = flags;
   const devices = flags.good?.map((file) => loadWaveform(file, flags));
@@ -63,8 +68,10 @@ export async function examinePairs(examination: Examination): Promise<{ rows: Pa
   const rows: PairRow[] = [];
   let best: Omit<Shown, "trains"> | undefined;
   let lastYield = performance.now();
-  for (const pair of pairs) {
+  const model = flags.model === "iddt-open" ? "open" : "gate";
+  for (const faults of iddtFaultsByPair(circuit, pairs, { model, rule: flags.detectionRule })) {
     if (run.signal?.aborted) break;
+    const pair = pairs[rows.length];
     const good = simulator.simulate(pair).waveform;
     const faulty = defect && simulator.simulate(pair, defect).waveform;
     const limits = devices
@@ -75,7 +82,12 @@ export async function examinePairs(examination: Examination): Promise<{ rows: Pa
       return judgement && { ...judgement.readings, failed: judgement.failed };
     };
     const row = {
-      ...{ pair: first + rows.length, pulseWidth: pulseWidthOf(good, threshold), charge: chargeOf(good) },
+      pair: first + rows.length,
+      detected: BigInt(faults.length),
+      detectedFaults: flags.listFaults
+        ? Array.from(faults, (fault) => describeIddtFault(circuit, model, fault))
+        : undefined,
+      ...{ pulseWidth: pulseWidthOf(good, threshold), charge: chargeOf(good) },
       ...{ limits, faulty: verdictOn(faulty), measured: verdictOn(measured) },
     };
     rows.push(row);

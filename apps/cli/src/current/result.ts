@@ -7,6 +7,7 @@ import { type SiteRow, sizesTable } from "./sizes.js";
 
 export interface Findings {
   readonly circuit: Circuit;
+  readonly model: string;
   readonly simulator: CurrentSimulator;
   readonly rows: readonly PairRow[];
   readonly shown?: Shown;
@@ -20,9 +21,9 @@ const rounded = (value: number): number => Number(value.toPrecision(4));
 export function pairsTable(rows: readonly PairRow[]): Table {
   const faultyColumns = rows[0]?.faulty ? ["faulty width", "faulty charge", "fails"] : [];
   return {
-    columns: ["pair", "width (ns)", "charge (pC)", ...faultyColumns],
-    rows: rows.map(({ pair, pulseWidth, charge, faulty }) => [
-      ...[pair, rounded(pulseWidth), rounded(charge)],
+    columns: ["pair", "detected", "width (ns)", "charge (pC)", ...faultyColumns],
+    rows: rows.map(({ pair, detected, pulseWidth, charge, faulty }) => [
+      ...[pair, detected, rounded(pulseWidth), rounded(charge)],
       ...(faulty
         ? [rounded(faulty.pulseWidth), rounded(faulty.charge), faulty.failed.join(" ") || "none"]
         : []),
@@ -48,13 +49,14 @@ export function detectorsTable({ pair, limits }: PairRow, name: string, verdict:
   };
 }
 
-export function resultOf({ circuit, simulator, rows, shown, sites, stopped }: Findings): Result {
+export function resultOf({ circuit, model, simulator, rows, shown, sites, stopped }: Findings): Result {
   const { faulty, measured } = shown?.row ?? {};
   const revealing = faulty && rows.filter((row) => row.faulty!.failed.length > 0).length;
   const more = rows.length - PRINTED_PAIRS;
   return {
     json: {
       circuit: circuit.name,
+      model,
       technology: simulator.technology,
       pairs: rows,
       shownPair: shown?.row.pair,
@@ -63,12 +65,16 @@ export function resultOf({ circuit, simulator, rows, shown, sites, stopped }: Fi
     },
     rows: [
       ["circuit", circuit.name],
+      ["model", model],
       ["pairs", rows.length],
       ["pairs that reveal the fault", revealing],
     ],
     tables: [
       pairsTable(rows.slice(0, PRINTED_PAIRS)),
       ...(more > 0 ? [`--json lists ${more} more.`] : []),
+      ...rows.flatMap(({ pair, detectedFaults }) =>
+        detectedFaults ? [`Pair ${pair} detects: ${detectedFaults.join(", ") || "nothing"}`] : [],
+      ),
       ...(shown && faulty ? [detectorsTable(shown.row, "faulty", faulty)] : []),
       ...(shown && measured ? [detectorsTable(shown.row, "measured", measured)] : []),
       ...(sites ? [sizesTable(sites)] : []),

@@ -37,9 +37,13 @@ export function checkFlags(flags: IddtFlags): void {
   }
 }
 
+function readText(file: string): string {
+  return decodeText(readInput(file), { file });
+}
+
 export function modelOptions(design: Design, flags: IddtFlags): CurrentOptions {
   const { technology: file, gateDelays, delayMode, maxEvents, threshold } = flags;
-  const technology = file === undefined ? undefined : parseTechnology(readInput(file), { file });
+  const technology = file === undefined ? undefined : parseTechnology(readText(file), { file });
   const options = { technology, delayMode, maxEvents, threshold, delays: design.delays };
   if (gateDelays === undefined) return options;
   const { delays } = new CurrentSimulator(design.circuit, options).timing;
@@ -49,7 +53,7 @@ export function modelOptions(design: Design, flags: IddtFlags): CurrentOptions {
 function withGateDelays(circuit: Circuit, delays: Delays, file: string): Delays {
   const names = new CircuitNames(circuit);
   const [rise, fall] = [delays.pins.rise.slice(), delays.pins.fall.slice()];
-  for (const [index, line] of decodeText(readInput(file), { file }).split("\n").entries()) {
+  for (const [index, line] of readText(file).split("\n").entries()) {
     const [name, ...rest] = line
       .replace(/(^|\s)#.*/, "")
       .trim()
@@ -92,5 +96,5 @@ export function defectOf(
 export function loadWaveform(file: string, flags: IddtFlags): Waveform {
   const { channel, shunt, timeUnit, valueUnit, launchAt: launch, baseline } = flags;
   const options = { file, channel, shunt, timeUnit, valueUnit, launch, baseline, onWarning: warn };
-  return parseWaveformCsv(readInput(file), options);
+  return parseWaveformCsv(readText(file), options);
 }

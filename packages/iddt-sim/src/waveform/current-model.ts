@@ -11,7 +11,7 @@ import {
 import { delayPerTransitionTime, openStretch } from "./equations.js";
 import { type Technology, technologyOf } from "./technology.js";
 import { type Slowdown, type TimingOptions, TimingSimulator } from "./timing-simulator.js";
-import { type Trains, valueBefore } from "./trains.js";
+import type { Trains } from "./trains.js";
 import { type Pulse, pulseWidthOf, sumPulses, type Waveform } from "./waveform.js";
 
 /** Where a defect may be: an open in a net's stem or in its branch to one pin, or a slow gate. */
@@ -59,7 +59,7 @@ export class CurrentSimulator {
     this.timing = new TimingSimulator(circuit, { ...options, delays });
   }
 
-  /** The trains hold until the next call. A change to or from `X` draws no current. */
+  /** The trains hold until the next call. A net that is `X` draws no current until it is known again. */
   simulate(pair: Pair, defect?: Defect): { trains: Trains; waveform: Waveform } {
     const { trains, pulses } = this.pulsesOf(pair, defect);
     return { trains, waveform: sumPulses(pulses) };
@@ -113,15 +113,13 @@ export class CurrentSimulator {
     const { start, time, value, cause, causePin } = trains;
     const pulses: Pulse[] = [];
     for (let gate = circuit.firstGate; gate < circuit.netCount; gate++) {
-      let level = trains.initial[gate];
+      let level = trains.initial[gate] === X ? 0.5 : trains.initial[gate];
       for (let event = start[gate]; event < start[gate + 1]; event++) {
-        if (value[event] === X || valueBefore(trains, gate, event) === X) {
-          level = value[event];
-          continue;
-        }
+        if (value[event] === X) continue;
         // An output that is called back early covers only part of its swing, and draws only that share.
         const allowed = event + 1 < start[gate + 1] ? (time[event + 1] - time[event]) / transitionTime : 1;
         const swing = Math.min(allowed, Math.abs(value[event] - level));
+        if (swing === 0) continue;
         level += value[event] === 1 ? swing : -swing;
         const added = slowdown?.pins.includes(causePin[event]) ? stretch : 0;
         const input = cause[event];

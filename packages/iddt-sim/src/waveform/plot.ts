@@ -37,7 +37,7 @@ function axisOver(series: readonly ArrayLike<number>[], from: number, to: number
 function pointsOf({ time, current }: Waveform, x: Axis, y: Axis): string {
   if (time.length === 0) return `${LEFT},${y.place(0)} ${RIGHT},${y.place(0)}`;
   const points: string[] = [];
-  for (let first = 0, end = 0; first < time.length; first = end) {
+  for (let first = 0, end: number; first < time.length; first = end) {
     const column = Math.floor(x.place(time[first]));
     let [low, high] = [first, first];
     for (end = first + 1; end < time.length && Math.floor(x.place(time[end])) === column; end++) {

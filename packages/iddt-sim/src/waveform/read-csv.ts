@@ -1,5 +1,4 @@
 import { InputError } from "@atspeed/circuit";
-import { decodeText, quote } from "@atspeed/netlist-io";
 import { cellsOf, findSamples, numberIn, type SampleTable } from "./sample-table.js";
 import type { Waveform } from "./waveform.js";
 
@@ -27,11 +26,11 @@ export interface WaveformCsvOptions {
 }
 
 /** Reads a current waveform as oscilloscopes and spreadsheets save it. */
-export function parseWaveformCsv(source: string | Uint8Array, options: WaveformCsvOptions = {}): Waveform {
+export function parseWaveformCsv(text: string, options: WaveformCsvOptions = {}): Waveform {
   const { file, channel = 1, shunt, launch = 0, baseline = 0 } = options;
   if (shunt !== undefined && !(shunt > 0))
     throw new InputError(`the shunt is ${shunt} ohms`, "Give a resistance above 0");
-  const table = findSamples(decodeText(source, { file }), file);
+  const table = findSamples(text, file);
   const { lines, first, separator, timeColumn, header } = table;
   const valueColumn = timeColumn + channel;
   const clock = sampleClock(table);
@@ -63,7 +62,11 @@ export function parseWaveformCsv(source: string | Uint8Array, options: WaveformC
       if (!cells[column])
         throw new InputError(`the row has no ${what}`, "Complete the row, or choose another channel", place);
       const remedy = "Correct or delete the row; if the scope clipped, measure again with a wider range";
-      throw new InputError(`the ${what} ${quote(cells[column])} is not a finite number`, remedy, place);
+      throw new InputError(
+        `the ${what} ${JSON.stringify(cells[column].slice(0, 40))} is not a finite number`,
+        remedy,
+        place,
+      );
     };
     const stamp = read(timeColumn, "time");
     const time = (clock ? clock.start + clock.increment * stamp : stamp) * TIME_UNITS[timeUnit] - launch;

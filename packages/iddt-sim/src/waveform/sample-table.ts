@@ -36,7 +36,7 @@ export function numberIn(cell: string): number {
 
 /** The samples start at the first row that has a number for the time and one beside it. */
 export function findSamples(text: string, file?: string): SampleTable {
-  const lines = text.split("\n");
+  const lines = text.split(/\r\n?|\n/);
   for (let first = 0; first < lines.length; first++) {
     for (const separator of SEPARATORS) {
       const cells = cellsOf(lines[first], separator);

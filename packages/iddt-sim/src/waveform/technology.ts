@@ -1,5 +1,4 @@
 import { InputError, type Place } from "@atspeed/circuit";
-import { decodeText } from "@atspeed/netlist-io";
 
 /** The electrical parameters of every gate. In V, mA, ns and pF, so charges come out in pC. */
 export interface Technology {
@@ -101,8 +100,8 @@ function complete(given: Partial<Technology>, placeOf: (key: string) => Place): 
 }
 
 /** Reads a JSON object of parameters, with an optional `"version": 1`. */
-export function parseTechnology(source: string | Uint8Array, { file }: { file?: string } = {}): Technology {
-  const text = decodeText(source, { file });
+export function parseTechnology(source: string, { file }: { file?: string } = {}): Technology {
+  const text = source.replace(/^\uFEFF/, "");
   const at = (offset: number): Place => ({
     file,
     line: offset >= 0 ? text.slice(0, offset).split("\n").length : undefined,

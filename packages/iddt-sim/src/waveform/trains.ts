@@ -16,11 +16,6 @@ export interface Trains {
   readonly cause: Int32Array;
 }
 
-/** The value of `net` just before one of its events. */
-export function valueBefore(trains: Trains, net: number, event: number): number {
-  return event === trains.start[net] ? trains.initial[net] : trains.value[event - 1];
-}
-
 /** A net's train as text: `L`, `H` or `X` when it is steady, else its changes, as in `R(5) F(7)`. */
 export function describeTrain(trains: Trains, net: number): string {
   const changes: string[] = [];

@@ -14,13 +14,13 @@ const simulator = new CurrentSimulator(chain);
 const faulty = simulator.simulate(pairOf("R"), { kind: "open", net: netOf(chain, "b"), size: 1e5 }).waveform;
 const { waveform: good, trains } = simulator.simulate(pairOf("R"));
 
-test.for<[string, string | Uint8Array, WaveformCsvOptions?]>([
+test.for<[string, string, WaveformCsvOptions?]>([
   ["bare", "0,0\n1.5e-9,2.5e-3\n3e-9,0\n"],
   ["blanks", " 0  0\n 1.5e-9  2.5e-3\n 3e-9  0\n"],
   ["header lines", "Model,X 100\nSample Interval,1.5e-9\n\nTIME,CH1\n0,0\n1.5e-9,0.0025\n3e-9,0\n\n"],
   ["decimal commas", "Zeit;Kanal A\r\n(ns);(µA)\r\n\r\n0,0;0,0\r\n1,5;2500,0\r\n3,0;0,0\r\n"],
   ["quoted commas", '"t [ps]","i [mA]"\n"0","0"\n"1500","2,5"\n"3000","0"\n'],
-  ["UTF-16", Buffer.from("\uFEFFtime_ns\ti_mA\n0\t0\n1,5\t2,5\n3\t0\n", "utf16le")],
+  ["tabs", "\uFEFFtime_ns\ti_mA\n0\t0\n1,5\t2,5\n3\t0\n"],
   ["a shunt", "x-axis,1,2\nsecond,Volt,Volt\n0,9,0\n1.5e-9,9,0.125\n3e-9,9,0\n", { shunt: 50, channel: 2 }],
   [
     "numbered samples",
