@@ -141,6 +141,17 @@ describe("generation", () => {
     expect(grade.newFaults).toEqual((await gradeIddtPaths(FIG_22, patterns)).newFaults);
   });
 
+  it("proves the rest untestable only by trying every pair", async () => {
+    for (let seed = 0; seed < 20; seed++) {
+      const circuit = randomCircuit(seed);
+      const mode = randomTestMode(seed, circuit);
+      const { faults, detected } = await gradeIddtPaths(circuit, allPairs(circuit, mode));
+      const { grade, untestable } = await generateIddtPathTests(circuit, mode);
+      expect([grade.detected, untestable]).toEqual([detected, faults - detected]);
+    }
+    expect((await generateIddtPathTests(FIG_26, { maxPairs: 255 })).untestable).toBe(0n);
+  });
+
   it("refuses a target above 1", async () => {
     await expect(generateIddtPathTests(FIG_22, { target: 95 })).rejects.toThrow("cannot be a target");
   });

@@ -50,6 +50,21 @@ function signedNumber(text: string): number {
   throw new InvalidArgumentError("Give a number.");
 }
 
+export function timingOptions(): Option[] {
+  return [
+    new Option(
+      "--gate-delays <file>",
+      "lines of: gate, delay in ns, and optionally the falling delay",
+    ).conflicts("sdf"),
+    new Option("--delay-mode <mode>", "inertial drops pulses shorter than a gate's delay")
+      .choices(["transport", "inertial"])
+      .default("transport"),
+    new Option("--max-events <n>", "the most transitions under one pair (default: 4000000)").argParser(
+      integer(1, 2 ** 28),
+    ),
+  ];
+}
+
 export function currentOptions(): Option[] {
   return [
     new Option("--pair <n>", "only this pair, counted from 1").argParser(integer(1)),
@@ -67,16 +82,7 @@ export function currentOptions(): Option[] {
     ]),
     ...underHeading("The current model", [
       new Option("--technology <file>", "JSON of voltages, currents, times and capacitances"),
-      new Option(
-        "--gate-delays <file>",
-        "lines of: gate, delay in ns, and optionally the falling delay",
-      ).conflicts("sdf"),
-      new Option("--delay-mode <mode>", "inertial drops pulses shorter than a gate's delay")
-        .choices(["transport", "inertial"])
-        .default("transport"),
-      new Option("--max-events <n>", "the most transitions under one pair (default: 4000000)").argParser(
-        integer(1, 2 ** 28),
-      ),
+      ...timingOptions(),
     ]),
     ...underHeading("Injecting a fault", [
       new Option("--open <line>", "a net, or a pin such as n5/in2, with a resistive open").conflicts([

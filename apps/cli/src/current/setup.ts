@@ -50,7 +50,7 @@ export function modelOptions(design: Design, flags: IddtFlags): CurrentOptions {
   return { ...options, delays: withGateDelays(design.circuit, delays, gateDelays) };
 }
 
-function withGateDelays(circuit: Circuit, delays: Delays, file: string): Delays {
+export function withGateDelays(circuit: Circuit, delays: Delays, file: string): Delays {
   const names = new CircuitNames(circuit);
   const [rise, fall] = [delays.pins.rise.slice(), delays.pins.fall.slice()];
   for (const [index, line] of readText(file).split("\n").entries()) {

@@ -1,6 +1,17 @@
 import { estimatorFlags } from "./estimator.js";
+import { iddtFlags } from "./iddt.js";
+import { iddtPathFlags } from "./iddt-path.js";
+import { iddtProcedureFlags } from "./iddt-procedure.js";
 import { lineFlags } from "./line.js";
 import { pathFlags } from "./path.js";
 import { reportFlags } from "./report.js";
 
-export const flagGroups = [estimatorFlags, lineFlags, pathFlags, reportFlags];
+export const flagGroups = [
+  estimatorFlags,
+  iddtFlags,
+  iddtPathFlags,
+  iddtProcedureFlags,
+  lineFlags,
+  pathFlags,
+  reportFlags,
+];

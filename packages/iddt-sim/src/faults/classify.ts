@@ -1,15 +1,7 @@
-import { CONFLICT_BUDGET, type Effort, fillPairs, Frames, type GenerationOptions } from "@atspeed/atpg-core";
-import {
-  type Circuit,
-  type Logic,
-  type Pair,
-  type Random,
-  seededRandom,
-  type TestRules,
-  testRules,
-  X,
-} from "@atspeed/circuit";
+import { CONFLICT_BUDGET, type Effort, Frames, type GenerationOptions } from "@atspeed/atpg-core";
+import { type Circuit, seededRandom, type TestRules, testRules } from "@atspeed/circuit";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
+import { randomPairs } from "./candidates.js";
 import { requirementOf } from "./conditions.js";
 import { type FaultSetting, IddtFaultSimulator } from "./fault-simulator.js";
 import { settingOf } from "./grade.js";
@@ -55,13 +47,6 @@ export const decisionJob: Job<SolverSetting, Int32Array, Testability[]> = {
     };
   },
 };
-
-export function randomPairs(circuit: Logic, rules: TestRules, count: number, random: Random): Pair[] {
-  const blank = (): Uint8Array => new Uint8Array(circuit.sourceCount).fill(X);
-  const pairs = Array.from({ length: count }, () => ({ v1: blank(), v2: blank() }));
-  fillPairs(circuit, rules, pairs, { fill: "random", random });
-  return pairs;
-}
 
 export function countOf<Status>(statuses: readonly Status[], wanted: Status): bigint {
   return BigInt(statuses.reduce((count, status) => count + Number(status === wanted), 0));

@@ -6,13 +6,13 @@ import {
   type TestMode,
   testRules,
 } from "@atspeed/circuit";
-import { randomPairs } from "./classify.js";
+import { everyPair, randomPairs } from "./candidates.js";
 import { gradeIddtPaths, type IddtPathGrade, type IddtPathOptions } from "./path-grade.js";
 
 export interface IddtPathGenerationOptions extends IddtPathOptions, TestMode {
   /** The fault coverage at which to stop, from 0 to 1. Default 1. */
   readonly target?: number;
-  /** The pairs to choose from, which must obey the test mode. Default: random ones. */
+  /** The pairs to choose from, which must obey the test mode. Default: all if they are few, else random. */
   readonly candidates?: readonly Pair[];
   /** The most pairs to try. Default: all the candidates, or 4096 random ones. */
   readonly maxPairs?: number;
@@ -26,8 +26,11 @@ export interface IddtPathTests {
   readonly grade: IddtPathGrade;
   readonly pairsTried: number;
   readonly targetMet: boolean;
+  /** The faults left once every possible pair has been tried, under these delays. Otherwise 0. */
+  readonly untestable: bigint;
 }
 
+const DEFAULT_PAIRS = 4096;
 const FIRST_BATCH = 256;
 const GROWTH = 3;
 const PRECISION = 10 ** 12;
@@ -37,12 +40,15 @@ export async function generateIddtPathTests(
   circuit: Circuit,
   options: IddtPathGenerationOptions = {},
 ): Promise<IddtPathTests> {
-  const { target = 1, candidates, seed = 1, signal } = options;
+  const { target = 1, seed = 1, signal } = options;
   if (!(target >= 0 && target <= 1)) {
     throw new InputError(`a coverage of ${target} cannot be a target`, "Give a fraction from 0 to 1");
   }
-  const limit = Math.min(options.maxPairs ?? (candidates ? Infinity : 4096), candidates?.length ?? Infinity);
   const [rules, random] = [testRules(circuit, options), seededRandom(seed)];
+  const { maxPairs = options.candidates?.length ?? DEFAULT_PAIRS } = options;
+  const every = options.candidates ? undefined : everyPair(circuit, rules, maxPairs, random);
+  const candidates = options.candidates ?? every;
+  const limit = Math.min(maxPairs, candidates?.length ?? Infinity);
   // What is reported must describe the pairs that are kept, so their own grading runs to its end.
   const gradeWhole = (pairs: readonly Pair[]): Promise<IddtPathGrade> =>
     gradeIddtPaths(circuit, pairs, { ...options, signal: undefined });
@@ -52,6 +58,7 @@ export async function generateIddtPathTests(
     (grade.faults * BigInt(Math.round(target * PRECISION)) + BigInt(PRECISION - 1)) / BigInt(PRECISION);
 
   let pairsTried = 0;
+  let isComplete = true;
   while (grade.detected < wanted && pairsTried < limit && !signal?.aborted) {
     const size = Math.min(limit - pairsTried, Math.max(FIRST_BATCH, GROWTH * pairsTried));
     const batch =
@@ -64,10 +71,12 @@ export async function generateIddtPathTests(
     patterns = kept;
     // Pairs that add nothing change no exact figure. A cut at the target does, and so may a lower bound.
     const isUnchanged = trial.exact && credit === trial.detected;
+    isComplete &&= isUnchanged;
     const newFaults = trial.newFaults.filter((count) => count > 0n);
     grade = isUnchanged ? { ...trial, newFaults, pairsGraded: kept.length } : await gradeWhole(kept);
   }
-  return { patterns, grade, pairsTried, targetMet: grade.detected >= wanted };
+  const untestable = isComplete && pairsTried === every?.length ? grade.faults - grade.detected : 0n;
+  return { patterns, grade, pairsTried, targetMet: grade.detected >= wanted, untestable };
 }
 
 function useful(

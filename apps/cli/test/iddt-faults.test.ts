@@ -1,0 +1,66 @@
+import { readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { atspeed, atspeedError, atspeedJson, example, scratch } from "./cli.js";
+
+const FIG_26 =
+  "INPUT(x1)\nINPUT(x2)\nINPUT(x3)\nINPUT(x4)\nOUTPUT(z1)\nOUTPUT(z2)\nn1=AND(x1,x2)\nn2=NOT(n1)\n" +
+  "n3=OR(n1,x3)\nn4=AND(n2,n3)\nn5=AND(n3,x4)\nz1=BUFF(n4)\nz2=BUFF(n5)\n";
+const PATTERNS = "# atspeed patterns 1\ninputs x1 x2 x3 x4\n1100 0100\n";
+
+it.each(["iddt-gate", "iddt-open", "iddt-path"])("grades what it generated for %s", (model) => {
+  const file = scratch();
+  const args = ["--model", model, "--launch", "capture"];
+  const made = atspeedJson("atpg", example("counter.bench"), ...args, "-o", file("t.pat"));
+  expect(Number(made.detected)).toBeGreaterThan(0);
+  expect(made).toMatchObject({ aborted: "0", testCoverage: 1 });
+  expect(atspeedJson("grade", example("counter.bench"), file("t.pat"), ...args)).toMatchObject({
+    faults: made.faults,
+    detected: made.detected,
+  });
+  expect(atspeedJson("classify", example("counter.bench"), ...args)).toMatchObject({
+    testable: made.detected,
+    untestable: made.untestable,
+  });
+});
+
+it("writes the same patterns on any number of threads", () => {
+  const file = scratch();
+  for (const jobs of ["1", "2"]) {
+    atspeedJson(
+      "atpg",
+      example("adder4.bench"),
+      "--model",
+      "iddt-open",
+      "--procedure",
+      "five-valued",
+      "--jobs",
+      jobs,
+      "-o",
+      file(`${jobs}.pat`),
+    );
+  }
+  expect(readFileSync(file("1.pat"), "utf8")).toBe(readFileSync(file("2.pat"), "utf8"));
+});
+
+it("lists each open, and estimates from that list", () => {
+  const file = scratch({ "c.bench": FIG_26, "t.pat": PATTERNS });
+  const args = [file("c.bench"), file("t.pat"), "--model", "iddt-open"];
+  const { faults, detected } = atspeedJson("grade", ...args, "--status-csv", file("s.csv"));
+  expect(readFileSync(file("s.csv"), "utf8")).toContain("x1,stem,detected,1");
+  expect(atspeedJson("estimate", ...args, "--faults", file("s.csv"))).toMatchObject({ faults, detected });
+});
+
+it("takes gate delays and candidates for paths", () => {
+  const file = scratch({ "c.bench": FIG_26, "t.pat": PATTERNS, "d.txt": "n3 3\nn4 2\n" });
+  const args = ["--model", "iddt-path", "--gate-delays", file("d.txt")];
+  expect(atspeedJson("grade", file("c.bench"), file("t.pat"), ...args)).toMatchObject({
+    detected: "5",
+    exact: true,
+    toEndpoints: { detected: "1" },
+  });
+  const choosing = ["atpg", file("c.bench"), ...args, "--candidates", file("t.pat")];
+  expect(atspeed(...choosing, "--target", "90%").stderr).toContain("do not reach the target");
+  atspeedError(...choosing, "-o", file("t.pat"));
+  atspeedError(...choosing, "--max-events", "2");
+  expect(readFileSync(file("t.pat"), "utf8")).toBe(PATTERNS);
+});
