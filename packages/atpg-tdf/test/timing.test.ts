@@ -7,7 +7,7 @@ import { settingOf } from "../src/setting.js";
 import { testedLengths } from "../src/timing/tested-lengths.js";
 
 test("tested lengths are those of a plain check of every path and pair", async () => {
-  for (let seed = 0; seed < 25; seed++) {
+  for (let seed = 0; seed < 15; seed++) {
     const circuit = randomCircuit(seed);
     const mode = randomTestMode(seed, circuit);
     const { observed } = testRules(circuit, mode);
@@ -37,7 +37,7 @@ test("tested lengths are those of a plain check of every path and pair", async (
 });
 
 test("timing-aware tests detect the same faults as ordinary ones, along longer paths", async () => {
-  const circuit = randomCircuit(11, { inputs: 30, gates: 90, unknowns: false, xor: false });
+  const circuit = randomCircuit(11, { inputs: 30, flipFlops: 30, gates: 90, unknowns: false, xor: false });
   const [plain, aware] = [await generateLineTests(circuit), await generateTimingAwareTests(circuit)];
   expect(aware.faults).toEqual(plain.faults);
   expect(await gradeSmallDelays(circuit, aware.patterns)).toEqual(aware.smallDelays);

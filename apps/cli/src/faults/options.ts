@@ -1,6 +1,8 @@
 import { type Command, Option } from "commander";
 import { type DesignFlags, designOptions } from "../design/flags.js";
 import { flagGroups } from "../flags/index.js";
+import type { LineFlags } from "../flags/line.js";
+import type { PathFlags } from "../flags/path.js";
 import type { ReportFlags } from "../flags/report.js";
 import { underHeading } from "../frame/command.js";
 import {
@@ -15,7 +17,15 @@ import { models } from "../models/index.js";
 import type { FaultCommand, FlagGroup } from "./model.js";
 
 export interface FaultFlags
-  extends DesignFlags, TestModeFlags, RunFlags, Partial<SearchFlags>, ReportFlags, OutputFlags {
+  extends
+    DesignFlags,
+    TestModeFlags,
+    RunFlags,
+    Partial<SearchFlags>,
+    ReportFlags,
+    OutputFlags,
+    Pick<LineFlags, "saveFaults">,
+    Pick<PathFlags, "paths"> {
   readonly model: string;
 }
 

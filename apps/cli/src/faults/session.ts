@@ -33,7 +33,10 @@ export async function runSession(
   work: (model: FaultModel, request: ModelRequest) => Promise<Outcome>,
 ): Promise<void> {
   const { reads = [], writes = [] } = files;
-  checkDestinations([...writes, flags.statusCsv], [...designFiles(netlist, flags), ...reads]);
+  checkDestinations(
+    [...writes, flags.statusCsv, flags.saveFaults],
+    [...designFiles(netlist, flags), ...reads, flags.paths],
+  );
   await withRun(flags, async (run) => {
     const design = await loadDesign(netlist, flags);
     const { effort, fill, seed } = flags;

@@ -1,6 +1,6 @@
 import { generatePathTests } from "@atspeed/atpg-pdf";
 import { type Circuit, type Delays, type Pair, unitDelays } from "@atspeed/circuit";
-import { lineFaults } from "@atspeed/fault-sim";
+import { classifyLineFaults } from "../classify/classify.js";
 import { type Collapsed, collapse } from "../collapse.js";
 import { generateLineTests, type LineTestOptions, type LineTests } from "../generate.js";
 import { settingOf } from "../setting.js";
@@ -16,19 +16,31 @@ export interface TimingOptions extends Omit<LineTestOptions, "model"> {
 export interface SmallDelayCoverage {
   /** The sum of the tested lengths over the sum of the longest ones; 1 if there are none. */
   readonly coverage: number;
-  /** Faults whose line a testable path crosses in their direction, and those detected along the longest. */
+  /** Testable faults whose line a testable path crosses in their direction, and those detected along the longest. */
   readonly onTestablePaths: bigint;
   readonly onLongestPath: bigint;
 }
 
 const TOLERANCE = 1e-9;
 
-function prepare(circuit: Circuit, options: TimingOptions): Collapsed & { setting: TimedSetting } {
+/** A line can lie on a non-robustly testable path and yet have no transition test. Such faults are left out. */
+async function prepare(
+  circuit: Circuit,
+  options: TimingOptions,
+): Promise<Collapsed & { setting: TimedSetting }> {
+  const model = "transition";
   const setting = {
-    ...settingOf(circuit, { ...options, model: "transition" }),
+    ...settingOf(circuit, { ...options, model }),
     delays: options.delays ?? unitDelays(circuit),
   };
-  return { setting, ...collapse(setting, options.faults ?? lineFaults(circuit, options.sites)) };
+  const { list, statusOf } = await classifyLineFaults(circuit, { ...options, model });
+  return {
+    setting,
+    ...collapse(
+      setting,
+      list.filter((_, at) => statusOf(at) !== "untestable"),
+    ),
+  };
 }
 
 function compare(classOf: Int32Array, tested: Float64Array, found: Float64Array): SmallDelayCoverage {
@@ -51,7 +63,7 @@ export async function gradeSmallDelays(
   patterns: readonly Pair[],
   options: TimingOptions = {},
 ): Promise<SmallDelayCoverage> {
-  const { setting, representatives, classOf } = prepare(circuit, options);
+  const { setting, representatives, classOf } = await prepare(circuit, options);
   const { lengths } = await longestPathsThrough(setting, representatives, options);
   return compare(classOf, testedLengths(setting, patterns, representatives), lengths);
 }
@@ -64,7 +76,7 @@ export async function generateTimingAwareTests(
   circuit: Circuit,
   options: TimingOptions = {},
 ): Promise<LineTests & { readonly smallDelays: SmallDelayCoverage }> {
-  const { setting, representatives, classOf } = prepare(circuit, options);
+  const { setting, representatives, classOf } = await prepare(circuit, options);
   const { lengths, paths } = await longestPathsThrough(setting, representatives, options);
   const { patterns } = await generatePathTests(circuit, { ...options, target: { faults: paths } });
   const existing = [...(options.existing ?? []), ...patterns];
