@@ -71,7 +71,11 @@ export function parseWaveformCsv(text: string, options: WaveformCsvOptions = {})
     const stamp = read(timeColumn, "time");
     const time = (clock ? clock.start + clock.increment * stamp : stamp) * TIME_UNITS[timeUnit] - launch;
     if (time < times[times.length - 1]) {
-      throw new InputError("the time goes backwards", "Save one capture per file, in order of time", place);
+      throw new InputError(
+        "the time goes backwards",
+        "Save one capture per file, with ascending times in the first column",
+        place,
+      );
     }
     times.push(time);
     currents.push(
@@ -112,8 +116,8 @@ function unitIn<Unit extends string>(
     stated?.[column] && column < 3 && axis === "Vertical" ? stated[column] : stated?.[1],
     ...headings.reverse(),
   ]) {
-    // The letter in "Channel A" is a name, so a bare space does not set a unit off.
-    const word = /(?:^|[([_/]|\bin )\s*([a-zµμ]+)\s*[)\]]?$/i
+    // The letter in "Channel A" is a name, not a unit.
+    const word = /(?:^|[([_/]|(?<!channel|kanal|ch|trace) )\s*([a-zµμ]+)\s*[)\]]?$/i
       .exec(cell ?? "")?.[1]
       .replace(/[µμ]/, "u")
       .toLowerCase();

@@ -16,6 +16,7 @@ const SEPARATORS = [";", "\t", "|", ",", " "];
 /** Some Tektronix scopes keep their settings in the first three columns, beside the samples. */
 const BESIDE_SETTINGS = 3;
 const SETTINGS_ROWS = 20;
+const TIME_HEADING = /^(t|time|zeit|temps|seconds?)[\s_/([]*(in )?(.?s)?[)\]]?$/i;
 
 export function cellsOf(line: string, separator: string): string[] {
   if (separator === " ") return line.trim().split(/\s+/);
@@ -36,7 +37,7 @@ export function numberIn(cell: string): number {
 
 /** The samples start at the first row that has a number for the time and one beside it. */
 export function findSamples(text: string, file?: string): SampleTable {
-  const lines = text.split(/\r\n?|\n/);
+  const lines = text.normalize("NFKC").split(/\r\n?|\n/);
   for (let first = 0; first < lines.length; first++) {
     for (const separator of SEPARATORS) {
       const cells = cellsOf(lines[first], separator);
@@ -53,6 +54,12 @@ export function findSamples(text: string, file?: string): SampleTable {
       const rows = (hasSettings ? lines.slice(first, first + SETTINGS_ROWS) : lines.slice(0, first))
         .map((line) => cellsOf(line, separator).slice(0, hasSettings ? 2 : undefined))
         .filter((row) => row.some((cell) => cell !== ""));
+      const [heading = [], last = []] = rows.slice(-2).map((row) => row.slice(timeColumn));
+      const isHeading = TIME_HEADING.test(heading[0] ?? "") && /^\p{L}/u.test(heading[1] ?? "");
+      // A value right under the headings is a sample, even if its time is damaged.
+      if (isHeading && !Number.isNaN(numberIn(last[1] ?? ""))) {
+        return { lines, first: first - 1, separator, timeColumn, header: rows.slice(0, -1) };
+      }
       return { lines, first, separator, timeColumn, header: rows };
     }
   }

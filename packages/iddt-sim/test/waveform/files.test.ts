@@ -28,6 +28,7 @@ test.for<[string, string, WaveformCsvOptions?]>([
     { shunt: 10 },
   ],
   ["settings beside", "Record Length,3,,0,0,\nVertical Units,mA,,1.5e-9,2.5,\n,,,3e-9,0,\n"],
+  ["units after a space", "Time ns,Current （mA）\n0,0\n1.5,2.5\n3,0\n"],
   ["offsets", "in ns;C1 in mA\n10;1\n11.5;3.5\n13;1\n", { launch: 10, baseline: 1 }],
 ])("reads a CSV with %s", ([, source, options]) => {
   const { time, current } = parseWaveformCsv(source, options);
@@ -40,6 +41,7 @@ test.for([
   ["t,i\n0,0\n2,1\n1,0\n", /w\.csv:4: the time goes backwards/],
   ["t,i\n0,0\n1\n", /w\.csv:3: the row has no value/],
   ["s,V\n0,0\n1,1\n", /in V\. Give the shunt/],
+  ["Time (ns),i\nn/a,0\n1,1\n2,0\n", /w\.csv:2: the time "n\/a"/],
   ["t,i\n0,1\n", /span no time/],
   ["t,i\n", /no row holds a time and a value/],
 ] as const)("refuses %j", ([text, message]) => {
