@@ -80,3 +80,19 @@ test("on s1423 the interval holds refcheck's coverage on any number of threads, 
   expect(Number(estimator.detected)).toBeGreaterThan(0);
   expect(Number(estimator.detected)).toBeLessThan(detected);
 });
+
+test.for(["transition", "stuck-at"])(
+  "%s faults: a sample brackets refcheck's coverage, and all of them give it",
+  (model, context) => {
+    needs(context, "data", "refcheck");
+    const netlist = dataPath("iscas89", "bench", "s1238.bench");
+    const patterns = scratch({ "r.pat": refcheck("random", netlist, "500", "1") })("r.pat");
+    const testable = Number(refcheck("testable", netlist, model));
+    const truth = Number(refcheck("grade", netlist, model, patterns).split("\t")[0]) / testable;
+    const run = (rate: string) =>
+      atspeedJson("estimate", netlist, patterns, "--model", model, "--rate", rate);
+    const { low, high } = run("30%");
+    expect([low < truth, high > truth]).toEqual([true, true]);
+    expect(run("1").testCoverage).toBeCloseTo(truth, 12);
+  },
+);

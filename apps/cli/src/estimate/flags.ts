@@ -2,6 +2,7 @@ import type { PathEstimateOptions } from "@atspeed/coverage-estimate";
 import { type Command, Option } from "commander";
 import { type DesignFlags, designOptions } from "../design/flags.js";
 import { modelOption } from "../faults/options.js";
+import { type LineFlags, lineFlags } from "../flags/line.js";
 import { underHeading } from "../frame/command.js";
 import {
   effortOption,
@@ -30,13 +31,19 @@ type Passed =
   | "prescreenPairs";
 
 export interface EstimateFlags
-  extends DesignFlags, TestModeFlags, RunFlags, OutputFlags, Pick<PathEstimateOptions, Passed> {
+  extends
+    DesignFlags,
+    TestModeFlags,
+    RunFlags,
+    OutputFlags,
+    Pick<LineFlags, "sites" | "faults">,
+    Pick<PathEstimateOptions, Passed> {
   readonly model: string;
   readonly confidence: number;
   readonly deduct?: number;
   readonly minCoverage?: number;
   readonly block?: string;
-  readonly faults?: string;
+
   readonly paths?: string;
   readonly weight?: Measure;
   readonly longestBy?: Measure;
@@ -83,7 +90,11 @@ export function estimateOptions(): Option[] {
       "all",
     ]),
     new Option("--block <name>", "cover only the faults of this instance and of what is inside it"),
-    new Option("--faults <file>", "cover only these faults, named as by --status-csv (not for paths)"),
+    new Option("--faults <file>", "cover only the faults of this list (not for paths)"),
+    ...lineFlags
+      .options("classify")
+      .filter(({ long }) => long === "--sites")
+      .map((sites) => sites.conflicts("faults")),
     new Option(
       "--deduct <fraction>",
       "claim the estimate less this, instead of the interval's low end",
@@ -102,7 +113,7 @@ export function estimateOptions(): Option[] {
 
 /** A flag that would be ignored is a mistake that the user should hear of. */
 export function refuseMisplacedFlags(command: Command): void {
-  const { model, faults, weight, longestBy, wireLengths } = command.opts<EstimateFlags>();
+  const { model, faults, sites, weight, longestBy, wireLengths } = command.opts<EstimateFlags>();
   const given = pathOptions().find(
     (option) => command.getOptionValueSource(option.attributeName()) === "cli",
   );
@@ -110,6 +121,8 @@ export function refuseMisplacedFlags(command: Command): void {
     command.error(`error: ${given.long} applies to --model path, not to ${model}`);
   if (faults !== undefined && model.endsWith("path"))
     command.error(`error: --faults does not apply to --model ${model}`);
+  if (sites && !lineFlags.models?.includes(model))
+    command.error(`error: --sites does not apply to --model ${model}`);
   if ([weight, longestBy].includes("wires") !== (wireLengths !== undefined)) {
     command.error("error: --wire-lengths goes together with --weight wires or --longest-by wires");
   }

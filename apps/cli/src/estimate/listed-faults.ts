@@ -8,8 +8,8 @@ import type { ModelEstimate, Subject } from "./subject.js";
 export interface NamedFaultList<Fault> extends FaultList<Fault> {
   /** The net that it sits on, or the gate whose input it is. */
   netOf(fault: Fault): number;
-  /** The cells that name it at the start of its row in a status list. */
-  cellsOf(fault: Fault): readonly string[];
+  /** The cells that name it at the start of its row in a status list. Absent if the model has read `--faults` itself. */
+  readonly cellsOf?: (fault: Fault) => readonly string[];
 }
 
 const CELL = /"((?:[^"]|"")*)"|[^\s,;]+/g;
@@ -21,7 +21,8 @@ export async function estimateListedFaults<Fault>(
 ): Promise<ModelEstimate> {
   const { block, faults: file } = subject.flags;
   const nets = block === undefined ? undefined : new Set(netsInBlock(subject.design.circuit, block));
-  const named = file === undefined ? list.faults : loadFaultList(file, list);
+  const named =
+    file !== undefined && list.cellsOf ? loadFaultList(file, list.faults, list.cellsOf) : list.faults;
   const faults = named.filter((fault) => nets?.has(list.netOf(fault)) ?? true);
   const isDetected = (fault: Fault): boolean => list.isDetected(fault);
   const estimate = await estimateListCoverage(
@@ -31,12 +32,16 @@ export async function estimateListedFaults<Fault>(
   return { ...estimate, faults: BigInt(faults.length), detected: BigInt(faults.filter(isDetected).length) };
 }
 
-function loadFaultList<Fault>(file: string, list: NamedFaultList<Fault>): Fault[] {
+function loadFaultList<Fault>(
+  file: string,
+  faults: readonly Fault[],
+  cellsOf: (fault: Fault) => readonly string[],
+): Fault[] {
   // A status list puts an apostrophe before a name that a spreadsheet would take for a formula.
   const keyOf = (cells: readonly string[]): string =>
     cells.map((cell) => cell.trim().replace(/^'/, "")).join("\n");
-  const known = new Map(list.faults.map((fault) => [keyOf(list.cellsOf(fault)), fault]));
-  const width = list.faults.length > 0 ? list.cellsOf(list.faults[0]).length : 0;
+  const known = new Map(faults.map((fault) => [keyOf(cellsOf(fault)), fault]));
+  const width = faults.length > 0 ? cellsOf(faults[0]).length : 0;
   const chosen = new Set<Fault>();
   for (const [index, row] of decodeText(readInput(file), { file }).split("\n").entries()) {
     const cells = Array.from(row.matchAll(CELL), ([bare, quoted]) => quoted?.replaceAll('""', '"') ?? bare);
@@ -51,5 +56,5 @@ function loadFaultList<Fault>(file: string, list: NamedFaultList<Fault>): Fault[
     }
   }
   if (chosen.size === 0) throw new InputError("the list has no fault", "Give at least one", { file });
-  return list.faults.filter((fault) => chosen.has(fault));
+  return faults.filter((fault) => chosen.has(fault));
 }
