@@ -26,6 +26,11 @@ test("gives each pair's faults, pulse width and charge, under the user's technol
   expect(rising.pulseWidth).toBeCloseTo(1.25, 2);
 });
 
+test("counts the paths that a pair detects, those that stop short included", () => {
+  const { pairs } = atspeedJson(...chain().command, "--model", "iddt-path");
+  expect(pairs).toMatchObject([{ detected: "0" }, { detected: "4" }]);
+});
+
 test("injects an open, draws the pair that shows it, and judges that waveform as a measurement", () => {
   const { path, command } = chain();
   const outputs = ["w.csv", "w.vcd", "w.svg"].flatMap((name) => ["-o", path(name)]);

@@ -8,7 +8,7 @@ import { fraction, integer, positiveNumber, repeatable } from "../frame/values.j
 
 export interface IddtFlags extends DesignFlags, TestModeFlags, RunFlags, OutputFlags {
   readonly pair?: number;
-  readonly model: "iddt-gate" | "iddt-open";
+  readonly model: "iddt-gate" | "iddt-open" | "iddt-path";
   readonly detectionRule: DetectionRule;
   readonly listFaults?: boolean;
   readonly output?: readonly string[];
@@ -73,7 +73,7 @@ export function currentOptions(): Option[] {
     ),
     ...underHeading("The faults that each pair detects", [
       new Option("--model <name>", "the fault model")
-        .choices(["iddt-gate", "iddt-open"])
+        .choices(["iddt-gate", "iddt-open", "iddt-path"])
         .default("iddt-gate"),
       new Option("--detection-rule <rule>", "the next gate switches, or the late value passes it")
         .choices(["switching", "propagation"])

@@ -3,8 +3,6 @@ import {
   chargeOf,
   type CurrentSimulator,
   type Defect,
-  describeIddtFault,
-  iddtFaultsByPair,
   judgeWaveform,
   type Limits,
   limitsFromDevices,
@@ -21,16 +19,15 @@ import {
 import { type RunOptions, yieldToHost } from "@atspeed/tasks";
 import { writeOutput } from "../frame/output.js";
 import { warn } from "../frame/terminal.js";
+import { type Detections, detectionsByPair } from "./detections.js";
 import type { IddtFlags } from "./flags.js";
 import { loadWaveform } from "./setup.js";
 
 export type Verdict = Readings & { readonly failed: readonly string[] };
 
-export interface PairRow {
+export interface PairRow extends Detections {
   /** Counted from 1. */
   readonly pair: number;
-  readonly detected: bigint;
-  readonly detectedFaults?: readonly string[];
   readonly pulseWidth: number;
   readonly charge: number;
   readonly limits: Limits;
@@ -68,8 +65,7 @@ export async function examinePairs(examination: Examination): Promise<{ rows: Pa
   const rows: PairRow[] = [];
   let best: Omit<Shown, "trains"> | undefined;
   let lastYield = performance.now();
-  const model = flags.model === "iddt-open" ? "open" : "gate";
-  for (const faults of iddtFaultsByPair(circuit, pairs, { model, rule: flags.detectionRule })) {
+  for await (const detections of detectionsByPair(circuit, pairs, simulator, flags)) {
     if (run.signal?.aborted) break;
     const pair = pairs[rows.length];
     const good = simulator.simulate(pair).waveform;
@@ -83,10 +79,7 @@ export async function examinePairs(examination: Examination): Promise<{ rows: Pa
     };
     const row = {
       pair: first + rows.length,
-      detected: BigInt(faults.length),
-      detectedFaults: flags.listFaults
-        ? Array.from(faults, (fault) => describeIddtFault(circuit, model, fault))
-        : undefined,
+      ...detections,
       ...{ pulseWidth: pulseWidthOf(good, threshold), charge: chargeOf(good) },
       ...{ limits, faulty: verdictOn(faulty), measured: verdictOn(measured) },
     };

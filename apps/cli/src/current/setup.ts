@@ -31,6 +31,12 @@ const NEEDS: [keyof IddtFlags, ...(keyof IddtFlags)[]][] = [
 export function checkFlags(flags: IddtFlags): void {
   const spelled = (flag: string): string =>
     `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  if (flags.listFaults && flags.model === "iddt-path") {
+    throw new InputError(
+      "path faults are counted, never listed",
+      "Leave out --list-faults, or choose another model",
+    );
+  }
   for (const [flag, ...others] of NEEDS) {
     if (flags[flag] === undefined || others.some((other) => flags[other] !== undefined)) continue;
     throw new InputError(`${spelled(flag)} does nothing alone`, `Add ${others.map(spelled).join(" or ")}`);
