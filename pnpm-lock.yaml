@@ -27,6 +27,9 @@ catalogs:
     fast-check:
       specifier: ^4.0.0
       version: 4.11.1
+    fflate:
+      specifier: ^0.8.2
+      version: 0.8.4
     highs:
       specifier: ^1.8.0
       version: 1.15.4
@@ -151,7 +154,7 @@ importers:
         specifier: 'catalog:'
         version: 14.0.3
       fflate:
-        specifier: ^0.8.2
+        specifier: 'catalog:'
         version: 0.8.4
       highs:
         specifier: 'catalog:'
@@ -159,6 +162,12 @@ importers:
       ioredis:
         specifier: 'catalog:'
         version: 5.11.1
+      vega:
+        specifier: 'catalog:'
+        version: 6.4.0
+      vega-lite:
+        specifier: 'catalog:'
+        version: 6.4.3(vega@6.4.0)
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -199,6 +208,9 @@ importers:
       '@atspeed/pattern-io':
         specifier: workspace:^
         version: link:../../packages/pattern-io
+      '@atspeed/report':
+        specifier: workspace:^
+        version: link:../../packages/report
       '@atspeed/runner':
         specifier: workspace:^
         version: link:../../packages/runner

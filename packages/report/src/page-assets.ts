@@ -23,6 +23,7 @@ tr[tabindex] { cursor: pointer; } tr[aria-current] { background: #dcedf9; }
 .path rect { fill: #fff; stroke: #0072b2; stroke-width: 1.5; } .wire { stroke: #0072b2; stroke-width: 3; } .net { fill: #0072b2; }
 .side path { fill: none; stroke: #8a94a0; } .value { font-weight: bold; }
 .conflict path { stroke: #c23b00; stroke-width: 2; } .conflict text { fill: #c23b00; font-weight: bold; }
+pre { font: 13px/1.35 ui-monospace, monospace; margin: 0; }
 ol.source { font: 13px/1.35 ui-monospace, monospace; white-space: pre; margin: 0; padding-left: 6ch; }
 ol.source li::marker { color: #8a94a0; } .marked { background: #fde3d5; } .marked em { color: #c23b00; margin-left: 3ch; }
 `;

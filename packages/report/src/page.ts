@@ -25,6 +25,8 @@ function contentOf(section: Section): Markup | Promise<Markup> {
       return markup`<img alt="${section.title}" src="data:image/svg+xml,${encodeURIComponent(section.svg)}">`;
     case "source":
       return sourceListing(section);
+    case "text":
+      return markup`<pre class="scroll">${section.text}</pre>`;
   }
 }
 

@@ -68,6 +68,12 @@ export interface SourceSection {
   readonly marks: readonly { readonly from: number; readonly to: number; readonly label: string }[];
 }
 
+/** Plain text, with its line breaks and indentation. */
+export interface TextSection {
+  readonly kind: "text";
+  readonly text: string;
+}
+
 export type Section = { readonly title: string; readonly note?: string } & (
   | FiguresSection
   | SharesSection
@@ -76,6 +82,7 @@ export type Section = { readonly title: string; readonly note?: string } & (
   | TableSection
   | PictureSection
   | SourceSection
+  | TextSection
 );
 
 export interface Report {

@@ -1,16 +1,15 @@
-import {
-  type Analysis,
-  type AnalysisOptions,
-  buildCdfg,
-  findInfeasiblePaths,
-  writeDot,
-} from "@atspeed/cdfg-infeasible";
+import { type AnalysisOptions, buildCdfg, findInfeasiblePaths, writeDot } from "@atspeed/cdfg-infeasible";
 import { parseVhdl } from "@atspeed/vhdl";
+import type { PageFlags } from "../flags/report.js";
 import { readInput } from "../frame/input.js";
 import { checkDestinations, writeOutput } from "../frame/output.js";
+import type { OutputFlags } from "../frame/print.js";
 import { note, warn } from "../frame/terminal.js";
+import { present } from "../report/page.js";
+import { behaviourSections } from "../report/vhdl-source.js";
+import { resultOf } from "./print.js";
 
-export interface InfeasibleFlags extends Pick<AnalysisOptions, "effort" | "list"> {
+export interface InfeasibleFlags extends Pick<AnalysisOptions, "effort" | "list">, OutputFlags, PageFlags {
   readonly top?: string;
   readonly generic?: Record<string, string>;
   readonly twoValued?: boolean;
@@ -22,10 +21,7 @@ export interface InfeasibleFlags extends Pick<AnalysisOptions, "effort" | "list"
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-export async function analyzeFiles(
-  files: readonly string[],
-  flags: InfeasibleFlags,
-): Promise<Analysis & { stopped?: "time-limit" }> {
+export async function infeasible(files: readonly string[], flags: InfeasibleFlags): Promise<void> {
   const {
     top,
     generic: generics,
@@ -37,7 +33,7 @@ export async function analyzeFiles(
     dot,
     timeLimit,
   } = flags;
-  checkDestinations([dot], files);
+  checkDestinations([dot, flags.report], files);
   const signal =
     timeLimit === undefined
       ? undefined
@@ -47,7 +43,11 @@ export async function analyzeFiles(
   if (cdfgs.length === 0) note("the design has no process and no conditional assignment.");
   if (dot) writeOutput(dot, writeDot(cdfgs));
   const analysis = await findInfeasiblePaths(cdfgs, { effort, list, costs, loopBounds, signal });
-  if (!signal?.aborted) return analysis;
-  note(`the time limit of ${timeLimit} s is reached: stopping with what has been found so far.`);
-  return { ...analysis, stopped: "time-limit" };
+  const stopped = signal?.aborted ? "time-limit" : undefined;
+  if (stopped) note(`the time limit of ${timeLimit} s is reached: stopping with what has been found so far.`);
+  const result = { ...resultOf(analysis, list !== undefined), json: { ...analysis, stopped } };
+  await present(flags, result, {
+    title: "Infeasible paths and dead code",
+    sections: () => behaviourSections(analysis, sources),
+  });
 }

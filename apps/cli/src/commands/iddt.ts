@@ -1,5 +1,6 @@
 import { currentOptions, type IddtFlags } from "../current/flags.js";
 import { designOptions, NETLIST_ARGUMENT } from "../design/flags.js";
+import { reportOption } from "../flags/report.js";
 import { defineCommand } from "../frame/command.js";
 import { runOptions, testModeOptions } from "../frame/options.js";
 
@@ -7,7 +8,7 @@ export const iddtCommand = defineCommand({
   name: "iddt",
   summary: "simulate the transient supply current, and judge faulty or measured waveforms",
   arguments: { ...NETLIST_ARGUMENT, "<patterns>": "the pairs: a pattern file or STIL" },
-  options: [...currentOptions(), ...testModeOptions(), ...designOptions(), ...runOptions()],
+  options: [reportOption(), ...currentOptions(), ...testModeOptions(), ...designOptions(), ...runOptions()],
   examples: [
     "iddt design.bench tests.pat",
     "iddt design.bench tests.pat --open n5 --resistance 200k -o open.svg",

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { InfeasibleFlags } from "../behaviour/infeasible.js";
+import { reportOption } from "../flags/report.js";
 import { defineCommand } from "../frame/command.js";
 import { effortOption } from "../frame/options.js";
-import { type OutputFlags, printResult } from "../frame/print.js";
 import { integer, positiveNumber } from "../frame/values.js";
 
 /** `NAME=VALUE`, which may be given several times. A name may itself hold `=`, as the operator `/=` does. */
@@ -37,16 +37,14 @@ export const infeasibleCommand = defineCommand({
       "the most iterations of a loop, by label or line (repeatable)",
     ).argParser(named(integer(0))),
     new Option("--dot <file>", "write the control and data flow graphs for Graphviz"),
+    reportOption(),
     effortOption(),
     new Option("--time-limit <seconds>", "stop then, and leave the other paths unknown").argParser(
       positiveNumber,
     ),
   ],
   examples: ["infeasible design.vhd package.vhd", "infeasible gcd.vhd --loop-bound reduce=254 --list all"],
-}).action(async (files: string[], flags: InfeasibleFlags & OutputFlags) => {
-  const [{ analyzeFiles }, { resultOf }] = await Promise.all([
-    import("../behaviour/infeasible.js"),
-    import("../behaviour/print.js"),
-  ]);
-  printResult(flags, resultOf(await analyzeFiles(files, flags), flags.list !== undefined));
+}).action(async (files: string[], flags: InfeasibleFlags) => {
+  const { infeasible } = await import("../behaviour/infeasible.js");
+  await infeasible(files, flags);
 });

@@ -1,6 +1,7 @@
 import { Option } from "commander";
 import { designOptions, NETLIST_ARGUMENT } from "../design/flags.js";
 import { MOST_PATHS } from "../flags/path.js";
+import { reportOption } from "../flags/report.js";
 import { defineCommand } from "../frame/command.js";
 import { effortOption, runOptions, sensitizationOption, testModeOptions } from "../frame/options.js";
 import { integer } from "../frame/values.js";
@@ -17,6 +18,7 @@ export const pathsCommand = defineCommand({
     new Option("--longest <n>", "how many to list").argParser(integer(1, MOST_PATHS)).default(10),
     new Option("--testable", "list only testable ones"),
     new Option("-o, --output <file>", "write them as a $path file, for atpg --paths"),
+    reportOption(),
     sensitizationOption(),
     effortOption(),
     ...testModeOptions(),

@@ -1,5 +1,6 @@
 import { Option } from "commander";
 import { designOptions, NETLIST_ARGUMENT } from "../design/flags.js";
+import { reportOption } from "../flags/report.js";
 import { defineCommand } from "../frame/command.js";
 import {
   effortOption,
@@ -27,6 +28,7 @@ export const selectCommand = defineCommand({
     sensitizationOption().implies({ testable: true }),
     new Option("-o, --output <file>", "write the faults as a path list"),
     new Option("--uncovered-csv <file>", "write the segments that stay uncovered, and why"),
+    reportOption(),
     effortOption(),
     seedOption(),
     ...testModeOptions(),

@@ -1,12 +1,13 @@
 import type { DelayMode, DetectionRule, WaveformCsvOptions } from "@atspeed/iddt-sim";
 import { InvalidArgumentError, Option } from "commander";
 import type { DesignFlags } from "../design/flags.js";
+import type { PageFlags } from "../flags/report.js";
 import { underHeading } from "../frame/command.js";
 import type { RunFlags, TestModeFlags } from "../frame/options.js";
 import type { OutputFlags } from "../frame/print.js";
 import { fraction, integer, positiveNumber, repeatable } from "../frame/values.js";
 
-export interface IddtFlags extends DesignFlags, TestModeFlags, RunFlags, OutputFlags {
+export interface IddtFlags extends DesignFlags, TestModeFlags, RunFlags, OutputFlags, PageFlags {
   readonly pair?: number;
   readonly model: "iddt-gate" | "iddt-open" | "iddt-path";
   readonly detectionRule: DetectionRule;

@@ -4,12 +4,12 @@ import { counted } from "@atspeed/netlist-io";
 import { designFiles, loadDesign } from "../design/load.js";
 import { testModeOf } from "../frame/options.js";
 import { checkDestinations, writeOutput } from "../frame/output.js";
-import { printResult } from "../frame/print.js";
 import { stopReason, withRun } from "../frame/run.js";
 import { failCheck, warn } from "../frame/terminal.js";
 import { checkResponses, loadPatterns } from "../patterns/load.js";
+import { present } from "../report/page.js";
 import type { IddtFlags } from "./flags.js";
-import { examinePairs, formatOf, writeWaveforms } from "./pairs.js";
+import { examinePairs, formatOf, plotOf, writeWaveforms } from "./pairs.js";
 import { resultOf } from "./result.js";
 import { checkFlags, defectOf, modelOptions } from "./setup.js";
 import { siteRows, sitesCsv } from "./sizes.js";
@@ -19,7 +19,7 @@ export function iddt(netlist: string, patterns: string, flags: IddtFlags): Promi
   checkFlags(flags);
   output.forEach(formatOf);
   checkDestinations(
-    [...output, flags.sitesCsv],
+    [...output, flags.sitesCsv, flags.report],
     [...designFiles(netlist, flags), patterns, flags.technology, flags.gateDelays, measured, ...good],
   );
   return withRun(flags, async (run) => {
@@ -57,10 +57,10 @@ export function iddt(netlist: string, patterns: string, flags: IddtFlags): Promi
       : undefined;
     if (sites && flags.sitesCsv) writeOutput(flags.sitesCsv, sitesCsv(sites));
 
-    printResult(
-      flags,
-      resultOf({ circuit, model: flags.model, simulator, rows, shown, sites, stopped: stopReason(run) }),
-    );
+    await present(flags, resultOf({ circuit, model: flags.model, simulator, rows, shown, sites, stopped: stopReason(run) }), {
+      title: `${circuit.name}: transient supply current`,
+      sections: () => (shown ? [{ kind: "picture", title: "Waveforms", svg: plotOf(circuit, shown) }] : []),
+    });
     checkResponses(loaded.comparison);
     const failed = rows[0]?.measured?.failed ?? [];
     if (failed.length > 0) failCheck(`${measured} is above its limit for ${failed.join(", ")}.`);

@@ -1,20 +1,23 @@
 import { InputError } from "@atspeed/circuit";
 import { deductError } from "@atspeed/coverage-estimate";
-import { loadDesign } from "../design/load.js";
+import { designFiles, loadDesign } from "../design/load.js";
 import { checkCoverage } from "../faults/coverage.js";
 import type { FaultModel } from "../faults/model.js";
 import { testModeOf } from "../frame/options.js";
-import { percent, printResult, type Result } from "../frame/print.js";
+import { checkDestinations } from "../frame/output.js";
+import { percent, type Result } from "../frame/print.js";
 import { stopReason, withRun } from "../frame/run.js";
 import { warn } from "../frame/terminal.js";
 import { models } from "../models/index.js";
 import { checkResponses, loadPatterns } from "../patterns/load.js";
+import { present, sharesOf } from "../report/page.js";
 import type { EstimateFlags } from "./flags.js";
 import type { Estimator, ModelEstimate } from "./subject.js";
 
 type ModelLoaders = Readonly<Record<string, () => Promise<{ model: FaultModel; estimate?: Estimator }>>>;
 
 export function estimate(netlist: string, patterns: string, flags: EstimateFlags): Promise<void> {
+  checkDestinations([flags.report], [...designFiles(netlist, flags), patterns, flags.faults]);
   return withRun(flags, async (run) => {
     const { model, estimate: estimateModel } = await (models as ModelLoaders)[flags.model]();
     if (!estimateModel)
@@ -32,13 +35,21 @@ export function estimate(netlist: string, patterns: string, flags: EstimateFlags
       precision === undefined ? undefined : Math.max(testCoverage - low, high - testCoverage) <= precision;
     const stopped = stopReason(run);
     const { json, rows = [] } = describe(result, flags);
-    printResult(flags, {
+    const summary: Result = {
       json: { circuit: design.circuit.name, pairs: pairs.length, ...json, claimed, precisionMet, stopped },
       rows: [
         ["Circuit", design.circuit.name],
         ...rows,
         ["Coverage to claim", percent(claimed)],
         ["Cut short by", stopped?.replace("-", " ")],
+      ],
+    };
+    const { faults, detected, sampled, untestable, aborted } = result;
+    await present(flags, summary, {
+      title: `${design.circuit.name}: estimated test coverage`,
+      sections: () => [
+        sharesOf("Faults", { detected, undetected: faults - detected }),
+        sharesOf("The sample", { testable: sampled - untestable - aborted, untestable, aborted }),
       ],
     });
     if (result.inconclusive) {

@@ -3,6 +3,7 @@ import { type Command, Option } from "commander";
 import { type DesignFlags, designOptions } from "../design/flags.js";
 import { modelOption } from "../faults/options.js";
 import { type LineFlags, lineFlags } from "../flags/line.js";
+import { type PageFlags, reportOption } from "../flags/report.js";
 import { underHeading } from "../frame/command.js";
 import {
   effortOption,
@@ -36,6 +37,7 @@ export interface EstimateFlags
     TestModeFlags,
     RunFlags,
     OutputFlags,
+    PageFlags,
     Pick<LineFlags, "sites" | "faults">,
     Pick<PathEstimateOptions, Passed> {
   readonly model: string;
@@ -102,6 +104,7 @@ export function estimateOptions(): Option[] {
     new Option("--min-coverage <fraction>", "exit with status 1 if the coverage to claim is lower").argParser(
       fraction,
     ),
+    reportOption(),
     effortOption(),
     seedOption(),
     ...pathOptions(),

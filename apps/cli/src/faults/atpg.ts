@@ -2,6 +2,7 @@ import { percent } from "../frame/print.js";
 import { note } from "../frame/terminal.js";
 import type { SaveFlags } from "../patterns/flags.js";
 import { patternSaver } from "../patterns/save.js";
+import { byRobustness } from "../report/page.js";
 import { checkCoverage, coverage } from "./coverage.js";
 import type { FaultFlags } from "./options.js";
 import { runSession } from "./session.js";
@@ -25,6 +26,7 @@ export function atpg(netlist: string, flags: AtpgFlags): Promise<void> {
     const counts = { faults, targeted, detected, robust, untestable, aborted, untargeted };
     return {
       extras: result,
+      classes: { ...byRobustness("detected", detected, robust), untestable, aborted, untargeted },
       json: { ...counts, pairs: pairs.length, faultCoverage, testCoverage },
       rows: [
         ["Faults", faults],

@@ -1,3 +1,4 @@
+import { byRobustness } from "../report/page.js";
 import type { FaultFlags } from "./options.js";
 import { runSession } from "./session.js";
 
@@ -7,6 +8,7 @@ export function classify(netlist: string, flags: FaultFlags): Promise<void> {
     const { faults, testable, robust, untestable, aborted } = result;
     return {
       extras: result,
+      classes: { ...byRobustness("testable", testable, robust), untestable, aborted },
       json: { faults, testable, robust, untestable, aborted },
       rows: [
         ["Faults", faults],

@@ -1,5 +1,6 @@
 import { percent } from "../frame/print.js";
 import { checkResponses, loadPatterns } from "../patterns/load.js";
+import { byRobustness } from "../report/page.js";
 import { checkCoverage, coverage } from "./coverage.js";
 import type { FaultFlags } from "./options.js";
 import { runSession } from "./session.js";
@@ -18,6 +19,7 @@ export function grade(netlist: string, file: string, flags: FaultFlags): Promise
     const { compared, mismatches, unconfirmed } = comparison ?? {};
     return {
       extras: result,
+      classes: { ...byRobustness("detected", detected, robust), undetected: faults - detected },
       launch: ungraded === undefined ? undefined : "stil",
       json: {
         faults,

@@ -2,6 +2,7 @@
 import type { GenerationOptions } from "@atspeed/atpg-core";
 import type { Pair } from "@atspeed/circuit";
 import type { CsvCell } from "@atspeed/pattern-io";
+import type { Section } from "@atspeed/report";
 import type { RunOptions } from "@atspeed/tasks";
 import type { Option } from "commander";
 import type { Design } from "../design/load.js";
@@ -43,6 +44,8 @@ export interface ModelExtras {
   readonly json?: object;
   /** A row per fault. Called only for `--status-csv`; it may throw an `InputError` if there are too many. */
   readonly statusList?: () => StatusList;
+  /** More sections for the page. Called only for `--report`. */
+  readonly report?: () => readonly Section[] | Promise<readonly Section[]>;
 }
 
 export interface Classification extends ModelExtras {

@@ -4,9 +4,10 @@ import { writeCsv } from "@atspeed/pattern-io";
 import { designFiles, loadDesign } from "../design/load.js";
 import { testModeOf } from "../frame/options.js";
 import { checkDestinations, writeOutput } from "../frame/output.js";
-import { printResult, type Row } from "../frame/print.js";
+import type { Result, Row } from "../frame/print.js";
 import { stopReason, withRun } from "../frame/run.js";
 import { models } from "../models/index.js";
+import { present, sharesOf } from "../report/page.js";
 import type { FaultModel, ModelExtras, ModelRequest } from "./model.js";
 import type { FaultFlags } from "./options.js";
 
@@ -16,6 +17,8 @@ export interface Outcome {
   readonly extras: ModelExtras;
   readonly json: object;
   readonly rows: readonly Row[];
+  /** How the faults divide, for the page. */
+  readonly classes: Record<string, bigint>;
   /** How the tests launch, where that is not what `--launch` says. */
   readonly launch?: string;
   /** Requested checks, which run after the result is printed. */
@@ -34,7 +37,7 @@ export async function runSession(
 ): Promise<void> {
   const { reads = [], writes = [] } = files;
   checkDestinations(
-    [...writes, flags.statusCsv, flags.saveFaults],
+    [...writes, flags.statusCsv, flags.saveFaults, flags.report],
     [...designFiles(netlist, flags), ...reads, flags.paths],
   );
   await withRun(flags, async (run) => {
@@ -48,13 +51,14 @@ export async function runSession(
       extras,
       json,
       rows,
+      classes,
       launch = flags.launch,
       check,
     } = await work(model, { design, options, flags });
     const stopped = stopReason(run);
     if (flags.statusCsv !== undefined) writeStatusList(flags.statusCsv, flags.model, extras);
     const hasLaunch = design.circuit.flipFlopCount > 0 && model.vectors !== 1;
-    printResult(flags, {
+    const result: Result = {
       json: { circuit: design.circuit.name, model: flags.model, launch, ...json, ...extras.json, stopped },
       rows: [
         ["Circuit", design.circuit.name],
@@ -65,6 +69,10 @@ export async function runSession(
         ["Cut short by", stopped?.replace("-", " ")],
       ],
       tables: extras.tables,
+    };
+    await present(flags, result, {
+      title: `${design.circuit.name}: ${flags.model} faults`,
+      sections: async () => [sharesOf("Fault classes", classes), ...((await extras.report?.()) ?? [])],
     });
     check?.();
   });

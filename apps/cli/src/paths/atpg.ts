@@ -17,7 +17,8 @@ function describe(target: PathTarget): [flag: string, words: string] {
     : [`--per-gate ${count}`, `${paths} through each gate`];
 }
 
-export async function atpg({ design, options, flags }: ModelRequest<PathFlags>): Promise<Generation> {
+export async function atpg(request: ModelRequest<PathFlags>): Promise<Generation> {
+  const { design, options, flags } = request;
   const { sensitization, all, longest, perGate } = flags;
   const listed = await listedPaths(design, flags);
   const given = all ? "all" : longest ? { longest } : perGate ? { perGate } : listed && { faults: listed };
@@ -39,6 +40,17 @@ export async function atpg({ design, options, flags }: ModelRequest<PathFlags>):
       ["Fewest pairs possible", pairsLowerBound > 0 ? `at least ${pairsLowerBound}` : undefined],
     ],
     json: { sensitization, target: flag, pairsLowerBound, longestProved, exact },
+    report: async () =>
+      (await import("../report/path-model.js")).pathSections(request, {
+        classes: [
+          ["detected, robust", sets.robust],
+          ["detected, non-robust", sets.detected],
+          ["untestable", sets.untestable],
+          ["aborted", sets.aborted],
+        ],
+        otherwise: "untargeted",
+        patterns,
+      }),
     statusList: () =>
       pathStatusList(design, sets.targeted, {
         statuses: [

@@ -6,7 +6,8 @@ import { note } from "../frame/terminal.js";
 import { listedPaths } from "./listed.js";
 import { pathStatusList } from "./status-list.js";
 
-export async function classify({ design, options, flags }: ModelRequest<PathFlags>): Promise<Classification> {
+export async function classify(request: ModelRequest<PathFlags>): Promise<Classification> {
+  const { design, options, flags } = request;
   const { sensitization } = flags;
   const listed = await listedPaths(design, flags);
   const { sets, robustAborted, ...counts } = await classifyPathFaults(design.circuit, {
@@ -24,6 +25,16 @@ export async function classify({ design, options, flags }: ModelRequest<PathFlag
     rows: [["Robustness undecided", robustAborted || undefined]],
     // Under non-robust, robust tests are not sought.
     json: { sensitization, robust: counts.robust ?? null, robustAborted },
+    report: async () =>
+      (await import("../report/path-model.js")).pathSections(request, {
+        among: listed,
+        classes: [
+          ["testable, robust", sets.robust],
+          [sets.robust ? "testable, non-robust" : "testable", sets.testable],
+          ["aborted", sets.aborted],
+        ],
+        otherwise: "untestable",
+      }),
     statusList: () =>
       pathStatusList(design, listed ?? PathSet.all(design.circuit), {
         statuses: [

@@ -30,6 +30,16 @@ export async function grade(
     detected: detected.count(),
     robust: robust.count(),
     json: { sensitization, exact },
+    report: async () =>
+      (await import("../report/path-model.js")).pathSections(request, {
+        among: listed,
+        classes: [
+          ["detected, robust", robust],
+          ["detected, non-robust", detected],
+        ],
+        otherwise: "undetected",
+        patterns,
+      }),
     statusList: () =>
       pathStatusList(design, listed ?? PathSet.all(design.circuit), {
         statuses: [["detected", detected]],

@@ -2,6 +2,7 @@ import { longestPaths } from "@atspeed/atpg-pdf";
 import { CircuitNames } from "@atspeed/netlist-io";
 import type { DesignFlags } from "../design/flags.js";
 import { designFiles, loadDesign } from "../design/load.js";
+import type { PageFlags } from "../flags/report.js";
 import {
   type RunFlags,
   type SearchFlags,
@@ -10,20 +11,34 @@ import {
   testModeOf,
 } from "../frame/options.js";
 import { checkDestinations } from "../frame/output.js";
-import { type OutputFlags, printResult, type Table } from "../frame/print.js";
+import type { OutputFlags, Result, Table } from "../frame/print.js";
 import { stopReason, withRun } from "../frame/run.js";
 import { savePathList } from "../patterns/path-list.js";
+import { present } from "../report/page.js";
+import { pathTable } from "../report/path-table.js";
 import { type NamedPath, namePath, reasonInWords } from "./describe.js";
 import { tidy } from "./status-list.js";
 
 export interface PathsFlags
-  extends DesignFlags, TestModeFlags, RunFlags, SensitizationFlags, Pick<SearchFlags, "effort">, OutputFlags {
+  extends
+    DesignFlags,
+    TestModeFlags,
+    RunFlags,
+    SensitizationFlags,
+    Pick<SearchFlags, "effort">,
+    OutputFlags,
+    PageFlags {
   readonly longest: number;
   readonly testable?: boolean;
   readonly output?: string;
 }
 
 const PINS_SHOWN = 8;
+const PATHS_DRAWN = 500;
+
+function statusOf({ status, robust }: Pick<NamedPath, "status" | "robust">): string {
+  return robust === undefined ? status : `${status}, ${robust ? "robust" : "non-robust"}`;
+}
 
 function tableOf(paths: readonly NamedPath[], hasSlack: boolean): Table {
   const shortened = (pins: readonly string[]): readonly string[] =>
@@ -41,14 +56,14 @@ function tableOf(paths: readonly NamedPath[], hasSlack: boolean): Table {
       length,
       ...(slack === undefined ? [] : [slack]),
       launch,
-      robust === undefined ? status : `${status}, ${robust ? "robust" : "non-robust"}`,
+      statusOf({ status, robust }),
       shortened(pins).join(" "),
     ]),
   };
 }
 
 export async function paths(netlist: string, flags: PathsFlags): Promise<void> {
-  checkDestinations([flags.output], designFiles(netlist, flags));
+  checkDestinations([flags.output, flags.report], designFiles(netlist, flags));
   await withRun(flags, async (run) => {
     const design = await loadDesign(netlist, flags);
     const { circuit, delays, period } = design;
@@ -74,7 +89,7 @@ export async function paths(netlist: string, flags: PathsFlags): Promise<void> {
       conflict ? [`${at + 1}: ${reasonInWords(conflict)}`] : [],
     );
     const isOpen = upperBound !== longestTestable;
-    printResult(flags, {
+    const summary: Result = {
       json: {
         circuit: circuit.name,
         sensitization,
@@ -96,6 +111,12 @@ export async function paths(netlist: string, flags: PathsFlags): Promise<void> {
         ["Cut short by", stopped?.replace("-", " ")],
       ],
       tables: [tableOf(listed, period !== undefined), reasons.join("\n")],
+    };
+    const drawn = result.paths.slice(0, PATHS_DRAWN).map((path) => ({ ...path, label: statusOf(path) }));
+    await present(flags, summary, {
+      title: `${circuit.name}: the longest paths`,
+      sections: () => [pathTable(design, drawn, `The first ${drawn.length} of ${listed.length}.`)],
+      tables: [],
     });
   });
 }

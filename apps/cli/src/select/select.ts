@@ -4,12 +4,14 @@ import { writeCsv } from "@atspeed/pattern-io";
 import { type Selection, type SelectOptions, selectPaths } from "@atspeed/segment-cover";
 import type { DesignFlags } from "../design/flags.js";
 import { designFiles, loadDesign } from "../design/load.js";
+import type { PageFlags } from "../flags/report.js";
 import { type RunFlags, type TestModeFlags, testModeOf } from "../frame/options.js";
 import { checkDestinations, writeOutput } from "../frame/output.js";
-import { type OutputFlags, printResult, type Table } from "../frame/print.js";
+import type { OutputFlags, Result, Table } from "../frame/print.js";
 import { stopReason, withRun } from "../frame/run.js";
 import { note } from "../frame/terminal.js";
 import { savePathList } from "../patterns/path-list.js";
+import { present, sharesOf } from "../report/page.js";
 
 export interface SelectFlags
   extends
@@ -17,6 +19,7 @@ export interface SelectFlags
     TestModeFlags,
     RunFlags,
     OutputFlags,
+    PageFlags,
     Pick<SelectOptions, "segment" | "method" | "testable" | "sensitization" | "effort" | "seed"> {
   readonly output?: string;
   readonly uncoveredCsv?: string;
@@ -32,7 +35,7 @@ const UNCOVERED_SHOWN = 10;
 
 export async function select(netlist: string, flags: SelectFlags): Promise<void> {
   const { segment, method, testable = false, sensitization, effort, seed, launch } = flags;
-  checkDestinations([flags.output, flags.uncoveredCsv], designFiles(netlist, flags));
+  checkDestinations([flags.output, flags.uncoveredCsv, flags.report], designFiles(netlist, flags));
   if (!testable && (launch !== "enhanced" || flags.holdInputs || flags.constrain)) {
     note("--launch, --hold-inputs and --constrain matter only with --testable.");
   }
@@ -58,7 +61,7 @@ export async function select(netlist: string, flags: SelectFlags): Promise<void>
       columns,
       rows: rows.slice(0, UNCOVERED_SHOWN),
     };
-    printResult(flags, {
+    const summary: Result = {
       json: {
         ...{ circuit: circuit.name, segment, method, testable, segments, covered, untestable, aborted },
         ...{ selected: BigInt(selected), lowerBound: BigInt(lowerBound), meanLength, uncovered, stopped },
@@ -75,6 +78,10 @@ export async function select(netlist: string, flags: SelectFlags): Promise<void>
         ["Cut short by", stopped?.replace("-", " ")],
       ],
       tables: rows.length > 0 ? [table] : [],
+    };
+    await present(flags, summary, {
+      title: `${circuit.name}: paths chosen by segment cover`,
+      sections: () => [sharesOf("Segments", { covered, untestable, aborted })],
     });
   });
 }
