@@ -30,7 +30,10 @@ export interface LineGrade {
 
 const BYTES_PER_TASK = 2 ** 22;
 const MOST_BLOCKS_PER_TASK = 16;
-/** A task simulates the faults that were left when it was made, so those made far ahead do needless work. */
+/**
+ * A task simulates the faults that were left when it was made, so those made far ahead do needless work.
+ * The number does not follow the executor, since a checkpoint must meet the same tasks again.
+ */
 const TASKS_AHEAD = 4;
 
 /** The transition or stuck-at faults that the pairs detect. A stuck-at test is its pair's v2. */
@@ -66,8 +69,7 @@ export async function gradeLineFaults(
   }
 
   const setting = { circuit: logicOf(circuit), observed: testRules(circuit, options).observed, model };
-  const window = Math.max(TASKS_AHEAD, 2 * (options.executor?.concurrency ?? 1));
-  for await (const found of runInOrder(detectionJob, setting, tasks(), { ...options, window })) {
+  for await (const found of runInOrder(detectionJob, setting, tasks(), { ...options, window: TASKS_AHEAD })) {
     const indices = liveLists.shift()!;
     for (let at = 0; at < found.length; at += 2) {
       const fault = indices[found[at]];

@@ -93,8 +93,8 @@ export class Tracer {
   private enter(level: number, net: number): number {
     const { circuit, zdd, listStart } = this;
     if (net < circuit.sourceCount) {
-      const falling = zdd.node(this.variables.source(net, false), 0, Number(this.narrow(level, 2 * net)));
-      return zdd.node(this.variables.source(net, true), falling, Number(this.narrow(level, 2 * net + 1)));
+      const falling = zdd.node(this.variables.source(net, false), 0, this.meets(level, 2 * net));
+      return zdd.node(this.variables.source(net, true), falling, this.meets(level, 2 * net + 1));
     }
     if (net < circuit.firstGate) return 0;
     const entry =
@@ -104,6 +104,16 @@ export class Tracer {
     this.pin[level] = circuit.faninStart[net];
     this.family[level] = 0;
     return UNFINISHED;
+  }
+
+  /** 1 if a lane of this level's list is set in the row, else 0. The first word mostly settles it. */
+  private meets(level: number, row: number): number {
+    const { lists } = this;
+    const { rows, stride } = this.lanes;
+    for (let at = this.listStart[level], end = this.listStart[level + 1]; at < end; at += 2) {
+      if (lists[at + 1] & rows[row * stride + lists[at]]) return 1;
+    }
+    return 0;
   }
 
   /** Makes the next level's list from this level's and a row, and says whether any lane is left. */
