@@ -1,7 +1,9 @@
+import { Frames } from "@atspeed/atpg-core";
 import { type Logic, seededRandom } from "@atspeed/circuit";
 import { lineFaultOf, LineSimulator } from "@atspeed/fault-sim";
 import { LANES } from "@atspeed/logic-sim";
 import { runInOrder, type RunOptions, yieldToHost } from "@atspeed/tasks";
+import { Detection } from "../detection.js";
 import { blankPair, complete, type Setting } from "../setting.js";
 import { decideJob, Verdict } from "./task.js";
 
@@ -12,10 +14,9 @@ export interface Decisions {
   readonly rarity: Int32Array;
 }
 
-/** Simulating this many nets for a block of pairs costs as much as deciding one fault. */
-const NETS_PER_DECISION = 500;
+const SAMPLED_FAULTS = 8;
 const LEAST_BLOCKS = 2;
-const MOST_BLOCKS = 64;
+const MOST_BLOCKS = 512;
 const LEAST_FAULTS_PER_TASK = 1000;
 
 /** Random pairs settle the easy faults, for as long as that pays. The solver gets the rest. */
@@ -30,6 +31,7 @@ export async function decideFaults(
   const wanted = new Int32Array(faults.length).fill(1);
   const simulator = new LineSimulator(circuit, rules.observed, model);
   const random = seededRandom(seed);
+  let netsPerDecision: number | undefined;
   for (let block = 0; block < MOST_BLOCKS && !options.signal?.aborted; block++) {
     const pairs = Array.from({ length: LANES }, () => blankPair(circuit));
     complete(setting, pairs, random);
@@ -40,7 +42,11 @@ export async function decideFaults(
       detected++;
     });
     await yieldToHost();
-    if (block + 1 >= LEAST_BLOCKS && detected * NETS_PER_DECISION < circuit.netCount) break;
+    if (
+      block + 1 >= LEAST_BLOCKS &&
+      detected * (netsPerDecision ??= decisionCost(setting, faults, wanted)) < circuit.netCount
+    )
+      break;
   }
 
   const open = faults.map((_, at) => at).filter((at) => verdicts[at] === Verdict.Open);
@@ -62,6 +68,19 @@ export async function decideFaults(
     options.onProgress?.({ phase: "deciding the hard faults", fraction: done / batches.length });
   }
   return { verdicts, rarity };
+}
+
+/** Deciding a fault takes about as long as simulating a block of pairs on as many nets as its cones have. */
+function decisionCost({ circuit, rules, model }: Setting, faults: Int32Array, wanted: Int32Array): number {
+  const open = faults.filter((_, at) => wanted[at] > 0);
+  const detection = new Detection(new Frames(circuit, rules), model);
+  let variables = 0;
+  for (let sample = 0; sample < SAMPLED_FAULTS && open.length > 0; sample++) {
+    detection.frames.clear();
+    detection.excite(open[Math.floor(((sample + 0.5) * open.length) / SAMPLED_FAULTS)], []);
+    variables += detection.frames.solver.variableCount;
+  }
+  return variables / SAMPLED_FAULTS;
 }
 
 /** Cuts indices of faults into batches in which those of one fanout-free region, and of one cone, stand together. */

@@ -2,7 +2,7 @@ import { CONFLICT_BUDGET, Frames, growPair } from "@atspeed/atpg-core";
 import { type Pair, X } from "@atspeed/circuit";
 import { Detection } from "../detection.js";
 import type { Setting } from "../setting.js";
-import { Router } from "./router.js";
+import { Router } from "../router.js";
 
 const LIMITS = {
   low: { conflicts: 10, ticksPerMember: 200, ticksPerVariable: 2 },
@@ -32,6 +32,7 @@ export class PairMaker {
     const detection = new Detection(this.frames, model);
     this.exact = new Detection(new Frames(circuit, rules), model);
     this.router = new Router(detection);
+    this.router.encodeAll();
     this.firstLiteral = new Int32Array(faults.length + 1);
     this.stems = faults.map((fault, at) => {
       const stem = detection.excite(fault, this.literals);

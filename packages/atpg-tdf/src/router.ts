@@ -1,8 +1,10 @@
 import { inversion, isXor, controllingValue } from "@atspeed/circuit";
 import { not, type Solver } from "@atspeed/sat";
-import type { Detection } from "../detection.js";
+import type { Detection } from "./detection.js";
 
 const BLOCKED = Infinity;
+/** No literal, so neither it nor its negation is ever implied. */
+const NOT_ENCODED = -1;
 /** Dead ends that the search for one route may meet. */
 const DEAD_ENDS = 6;
 /** Costs are worked out afresh each time the implied literals have grown by this share of all variables. */
@@ -27,14 +29,30 @@ export class Router {
   private readonly netCost: Float32Array;
   private costedAt = 0;
 
-  /** Encodes the whole circuit. */
   constructor(private readonly detection: Detection) {
     const { circuit, solver } = detection.frames;
     this.solver = solver;
-    this.sides = circuit.fanin.map((_, pin) => detection.side(pin));
+    this.sides = new Int32Array(circuit.fanin.length);
     this.sideCost = sideCosts(detection);
     this.pinCost = new Float32Array(circuit.fanin.length);
     this.netCost = new Float32Array(circuit.netCount);
+    this.sides.fill(NOT_ENCODED);
+    this.refresh();
+  }
+
+  /** Encodes every side input. Without this, costs know nothing of the pair, but only the cones used are encoded. */
+  encodeAll(): void {
+    for (let pin = 0; pin < this.sides.length; pin++) this.side(pin);
+  }
+
+  /** To be called when the frames have been cleared. */
+  forget(): void {
+    this.sides.fill(NOT_ENCODED);
+  }
+
+  private side(pin: number): number {
+    if (this.sides[pin] === NOT_ENCODED) this.sides[pin] = this.detection.side(pin);
+    return this.sides[pin];
   }
 
   /** Works out the costs under what the solver has implied. Needed after assumptions are retracted. */
@@ -80,8 +98,9 @@ export class Router {
     return true;
   }
 
-  private route(stem: number): boolean {
-    const { solver, sides } = this;
+  /** Assumes a route from the stem. If there is none, some assumptions are left on the solver. */
+  route(stem: number): boolean {
+    const { solver } = this;
     const { faninStart, pinGate } = this.detection.frames.circuit;
     // Pins still to try, the best last, each with the solver's depth at which it branches off.
     const choices: number[] = [];
@@ -93,7 +112,7 @@ export class Router {
         const pin = choices.pop()!;
         net = pinGate[pin];
         for (let side = faninStart[net]; side < faninStart[net + 1]; side++)
-          if (side !== pin) solver.assume(sides[side]);
+          if (side !== pin) solver.assume(this.side(side));
         if (solver.propagate()) break;
         deadEnds++;
       }
