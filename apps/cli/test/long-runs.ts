@@ -34,13 +34,29 @@ type InFolder = (name: string) => string;
 /** A run of many tasks. */
 export const longRun = (at: InFolder) => ["select", at("design.bench"), "--testable", "-o", at("out.pat")];
 
+const MODELS = ["path", "transition", "stuck-at", "iddt-gate", "iddt-open", "iddt-path"];
+/** Each command and each model at least once. Set ATSPEED_ALL_RUNS for every combination. */
+const SAMPLE = [
+  "grade path",
+  "estimate path",
+  "atpg transition",
+  "classify stuck-at",
+  "atpg iddt-gate",
+  "grade iddt-open",
+  "classify iddt-path",
+];
+
 /** Every kind of long run. */
 export function everyRun(at: InFolder) {
-  const [design, output] = [at("design.bench"), ["-o", at("out.pat")]];
-  return [
+  const [design, patterns] = [at("design.bench"), at("random.pat")];
+  const commands = [
     ["classify", design],
-    ["grade", design, at("random.pat")],
-    ["atpg", design, "--all", ...output],
-    ["atpg", design, "--per-gate", "1", "--launch", "capture", ...output],
+    ["atpg", design, "-o", at("out.pat")],
+    ["grade", design, patterns],
+    ["estimate", design, patterns, "--sample", "50"],
   ];
+  return commands
+    .flatMap((command) => MODELS.map((model) => [...command, "--model", model]))
+    .filter((args) => args[0] !== "estimate" || args.at(-1) !== "iddt-path")
+    .filter((args) => process.env.ATSPEED_ALL_RUNS || SAMPLE.includes(`${args[0]} ${args.at(-1)}`));
 }
