@@ -7,8 +7,8 @@ export default {
   test: {
     include: ["test/**/*.test.ts"],
     // Generous, because no test measures time and a loaded machine must not fail one.
-    testTimeout: 300_000,
-    hookTimeout: 300_000,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
     isolate: false,
   },
 };

@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { Argument, Command, InvalidArgumentError, Option } from "commander";
 import { Context } from "./context.js";
 import { DataFiles, type DataOptions } from "./data.js";
-import { asJson, asMarkdown, runAsMarkdown, tableAsMarkdown } from "./render.js";
+import { asCsv, asJson, asMarkdown, runAsMarkdown, tableAsMarkdown } from "./render.js";
 import { describeRun, type Results, runTable, type TableResult } from "./results.js";
 import type { Suite } from "./suite.js";
 import { suites } from "./suites/index.js";
@@ -32,6 +32,7 @@ function count(given: string): number {
 async function save(folder: string, results: Results): Promise<void> {
   await mkdir(folder, { recursive: true });
   await writeFile(join(folder, "results.md"), asMarkdown(results));
+  await writeFile(join(folder, "results.csv"), asCsv(results));
   await writeFile(join(folder, "results.json"), asJson(results));
 }
 

@@ -16,6 +16,9 @@ export function atspeed(...args: string[]) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [bin, ...args], {
     encoding: "utf8",
     maxBuffer: 2 ** 28,
+    // The test runner cannot interrupt a synchronous call.
+    timeout: 110_000,
+    killSignal: "SIGKILL",
   });
   return { status, stdout, stderr };
 }

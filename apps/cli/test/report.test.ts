@@ -33,6 +33,17 @@ test("a false path is drawn with its contradiction, and names stay text", () => 
   }
 });
 
+test("a drawing shows the values that a launch on capture dictates", () => {
+  const netlist = "INPUT(a)\nINPUT(b)\nOUTPUT(y)\nq = DFF(b)\ny = AND(a, q)\n";
+  const { page } = reported("paths", scratch({ "q.bench": netlist })("q.bench"), "--launch", "capture");
+  expect(page).toMatch(/<title>q: [01x]→1</);
+  expect(page).not.toMatch(/→x</);
+});
+
+test("a line model's page has its coverage curve", () => {
+  expect(reported("atpg", adder, "--model", "transition").page).toContain("Coverage against pattern count");
+});
+
 test("select shows its segments", () => {
   const { json, page } = reported("select", adder);
   expect(page).toContain(`covered <b>${json.covered}</b>`);

@@ -11,7 +11,7 @@ const FRAME = {
     font: "system-ui, sans-serif",
     view: { stroke: null },
     axis: { labelFontSize: 12, titleFontSize: 12, titleFontWeight: "normal", gridColor: "#e8ebef" },
-    legend: { orient: "top", labelFontSize: 12, title: null },
+    legend: { orient: "top", labelFontSize: 12, labelLimit: 0, columns: 3, title: null },
   },
 } as const;
 

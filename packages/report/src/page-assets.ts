@@ -12,7 +12,7 @@ dl { display: flex; flex-wrap: wrap; gap: 10px 32px; margin: 0; } dt { color: #5
 .key { display: flex; flex-wrap: wrap; gap: 4px 22px; list-style: none; padding: 0; margin: 8px 0 0; }
 .key i { display: inline-block; width: 11px; height: 11px; margin-right: 6px; border-radius: 2px; }
 input { font: inherit; padding: 4px 8px; margin-bottom: 8px; border: 1px solid #c5ccd5; border-radius: 4px; }
-.scroll { max-height: 280px; overflow: auto; } section.source .scroll { max-height: 640px; }
+.scroll { max-height: 280px; overflow: auto; } section.source .scroll, pre.scroll { max-height: 640px; }
 table { border-collapse: collapse; width: 100%; font-size: 14px; }
 th { position: sticky; top: 0; background: #eef1f5; text-align: left; } th button { all: unset; cursor: pointer; }
 th button:focus-visible { outline: auto; }
@@ -30,6 +30,10 @@ ol.source li::marker { color: #8a94a0; } .marked { background: #fde3d5; } .marke
 
 /** Sorts, searches and chooses rows. It moves and copies nodes, and never turns text into markup. */
 export const SCRIPT = `
+for (const listing of document.querySelectorAll("section.source .scroll")) {
+  const first = listing.querySelector(".marked");
+  if (first) listing.scrollTop = first.offsetTop - listing.offsetTop - listing.clientHeight / 2;
+}
 for (const block of document.querySelectorAll("div.table")) {
   const body = block.querySelector("tbody");
   const rows = [...body.rows];

@@ -30,7 +30,7 @@ export function dataPath(...parts: string[]): string {
 /** Runs the independent checker and returns its output. */
 export function refcheck(...args: string[]): string {
   const script = process.env.ATSPEED_REFCHECK ?? "";
-  return execFileSync("bash", [script, ...args], { encoding: "utf8", maxBuffer: 2 ** 29 });
+  return execFileSync("bash", [script, ...args], { encoding: "utf8", maxBuffer: 2 ** 29, timeout: 110_000 });
 }
 
 /** A folder that is removed when the running test ends. */

@@ -2,6 +2,7 @@ import type { SmallDelayCoverage } from "@atspeed/atpg-tdf";
 import type { LineGrade } from "@atspeed/fault-sim";
 import type { ModelExtras } from "../faults/model.js";
 import { percent } from "../frame/print.js";
+import { coverageSection } from "../report/page.js";
 
 const CURVE_POINTS = 100;
 
@@ -19,12 +20,12 @@ function curveOf({ firstPair, pairsGraded }: LineGrade): { pairs: number; covera
   }));
 }
 
-/** What `atpg` and `grade` add to their summary and their JSON. */
+/** What `atpg` and `grade` add to their summary, their JSON and their page. */
 export function gradeFigures(
   grade: LineGrade,
   nDetect?: number,
   smallDelays?: SmallDelayCoverage,
-): Pick<ModelExtras, "rows" | "json"> {
+): Pick<ModelExtras, "rows" | "json" | "report"> {
   const often =
     nDetect && BigInt(grade.timesDetected.reduce((sum, times) => sum + Number(times >= nDetect), 0));
   return {
@@ -35,5 +36,6 @@ export function gradeFigures(
       ["Small-delay coverage", smallDelays && percent(smallDelays.coverage)],
     ],
     json: { detectedNTimes: often, smallDelays, curve: curveOf(grade) },
+    report: () => [coverageSection(curveOf(grade))],
   };
 }

@@ -1,4 +1,5 @@
 import { longestPaths } from "@atspeed/atpg-pdf";
+import { testRules } from "@atspeed/circuit";
 import { CircuitNames } from "@atspeed/netlist-io";
 import type { DesignFlags } from "../design/flags.js";
 import { designFiles, loadDesign } from "../design/load.js";
@@ -115,7 +116,7 @@ export async function paths(netlist: string, flags: PathsFlags): Promise<void> {
     const drawn = result.paths.slice(0, PATHS_DRAWN).map((path) => ({ ...path, label: statusOf(path) }));
     await present(flags, summary, {
       title: `${circuit.name}: the longest paths`,
-      sections: () => [pathTable(design, drawn, `The first ${drawn.length} of ${listed.length}.`)],
+      sections: () => [pathTable(design, testRules(circuit, options), drawn, `The first ${drawn.length} of ${listed.length}.`)],
       tables: [],
     });
   });

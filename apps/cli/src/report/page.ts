@@ -1,7 +1,7 @@
 import type { Section } from "@atspeed/report";
 import type { PageFlags } from "../flags/report.js";
 import { writeOutput } from "../frame/output.js";
-import { type OutputFlags, printResult, type Result } from "../frame/print.js";
+import { type OutputFlags, printResult, type Result, type Row } from "../frame/print.js";
 
 export interface Page {
   readonly title: string;
@@ -9,6 +9,18 @@ export interface Page {
   readonly sections?: () => readonly Section[] | Promise<readonly Section[]>;
   /** The page's tables, where they are not the printed ones. */
   readonly tables?: Result["tables"];
+}
+
+/** An indented row continues the label above it, which a page has to spell out. */
+function figuresOf(rows: readonly Row[]): Row[] {
+  let above = "";
+  return rows
+    .map(([label, value]): Row => {
+      if (label.startsWith(" ")) return [`${above}, ${label.trim()}`, value];
+      above = label;
+      return [label, value];
+    })
+    .filter(([, value]) => value !== undefined);
 }
 
 function sectionsOfTables(tables: NonNullable<Result["tables"]>): Section[] {
@@ -24,11 +36,8 @@ export async function present(flags: OutputFlags & PageFlags, result: Result, pa
   try {
     if (flags.report === undefined) return;
     const { renderReport } = await import("@atspeed/report");
-    const figures = (result.rows ?? []).flatMap(([label, value]) =>
-      value === undefined ? [] : [[label.trim(), value] as const],
-    );
     const sections: Section[] = [
-      { kind: "figures", title: "Summary", figures },
+      { kind: "figures", title: "Summary", figures: figuresOf(result.rows ?? []) },
       ...((await page.sections?.()) ?? []),
       ...sectionsOfTables(page.tables ?? result.tables ?? []),
     ];
@@ -37,6 +46,10 @@ export async function present(flags: OutputFlags & PageFlags, result: Result, pa
     // A page that cannot be written must not cost the result of a long run.
     printResult(flags, result);
   }
+}
+
+export function coverageSection(points: readonly { pairs: number; coverage: number }[]): Section {
+  return { kind: "coverage", title: "Coverage against pattern count", points };
 }
 
 /** How a whole divides. Classes that are empty or absent are left out. */

@@ -7,6 +7,7 @@ import type { Section } from "@atspeed/report";
 import { coverage } from "../faults/coverage.js";
 import type { ModelRequest } from "../faults/model.js";
 import type { PathFlags } from "../flags/path.js";
+import { coverageSection } from "./page.js";
 import { lengthHistogram, type PathClasses } from "./path-lengths.js";
 import { pathTable, type ShownPath } from "./path-table.js";
 
@@ -26,7 +27,7 @@ export async function pathSections(
   request: ModelRequest<PathFlags>,
   findings: PathFindings,
 ): Promise<Section[]> {
-  const { design } = request;
+  const { design, options } = request;
   const { circuit, delays = unitDelays(circuit) } = design;
   const { among = PathSet.all(circuit), patterns } = findings;
   const classes: [string, PathSet][] = [];
@@ -41,7 +42,7 @@ export async function pathSections(
     ...(patterns ? [coverageCurve(request, patterns, among)] : []),
     lengthHistogram(design, delays, classes),
     pathTable(
-      design,
+      design, testRules(circuit, options),
       await longestOfEach(request, delays, classes),
       `Up to ${PATHS_PER_CLASS} of each class.`,
     ),
@@ -68,7 +69,7 @@ function coverageCurve(
     points.push({ pairs, coverage: coverage(detected.count(), among.count()) });
     first = pairs;
   }
-  return { kind: "coverage", title: "Coverage against pattern count", points };
+  return coverageSection(points);
 }
 
 async function longestOfEach(

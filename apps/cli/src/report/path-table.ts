@@ -1,5 +1,6 @@
+import { fillPairs } from "@atspeed/atpg-core";
 import type { DecidedPath } from "@atspeed/atpg-pdf";
-import { type Circuit, evaluate, NetKind } from "@atspeed/circuit";
+import { type Circuit, evaluate, NetKind, seededRandom, type TestRules } from "@atspeed/circuit";
 import { CircuitNames } from "@atspeed/netlist-io";
 import type { PathDrawing, Section } from "@atspeed/report";
 import type { Design } from "../design/load.js";
@@ -15,7 +16,7 @@ const VALUES = "01x";
 
 function captionOf({ status, conflict }: NamedPath): string {
   if (status === "testable")
-    return "Each side input shows its value under both vectors of one test of this path; x is free.";
+    return "Each side input shows its value under both vectors of one test of this path; x is left open.";
   if (status === "aborted") return "The budget ran out before this path was decided.";
   return conflict
     ? `Untestable, since ${conflict.length > 0 ? "this is " : ""}${reasonInWords(conflict)}.`
@@ -41,7 +42,10 @@ function draw(circuit: Circuit, { fault, cube, conflict }: DecidedPath, caption:
 }
 
 /** A table of paths, each of which is drawn when its row is chosen. */
-export function pathTable({ circuit, period }: Design, paths: readonly ShownPath[], note: string): Section {
+export function pathTable({ circuit, period }: Design, rules: TestRules, paths: readonly ShownPath[], note: string): Section {
+  // A cube leaves out the values that the launch mode dictates.
+  const cubes = paths.flatMap(({ cube }) => cube ?? []);
+  fillPairs(circuit, rules, cubes, { fill: "x", random: seededRandom(1) });
   const names = new CircuitNames(circuit);
   const named = paths.map((path) => namePath(circuit, names, path, period));
   const slackIf = <T>(cell: T): T[] => (period === undefined ? [] : [cell]);
