@@ -7,8 +7,8 @@ export default {
   entry: Object.values(manifest.exports).map((entry) => entry["@atspeed/source"]),
   format: "esm",
   target: "es2023",
-  // Declarations of dependencies come from their builds: checking their sources again is slow.
-  dts: { compilerOptions: { customConditions: [] } },
+  // Declarations of dependencies come from their builds, and `npm run typecheck` does the checking: both save time.
+  dts: { compilerOptions: { customConditions: [], noCheck: true } },
   sourcemap: true,
   clean: true,
   silent: true,

@@ -1,3 +1,4 @@
 import { decideJob, screenJob } from "./paths/prover-jobs.js";
 
-export const jobs = [decideJob, screenJob];
+/** For `@atspeed/runner`, which finds a job by its name. */
+export const jobs: readonly { readonly name: string }[] = [decideJob, screenJob];

@@ -4,4 +4,11 @@ import { firstDetectionJob } from "./faults/grade.js";
 import { subgraphJob } from "./faults/path-pins.js";
 import { smallestDefectsJob } from "./waveform/smallest-defects.js";
 
-export const jobs = [cubeJob, decisionJob, firstDetectionJob, smallestDefectsJob, subgraphJob];
+/** For `@atspeed/runner`, which finds a job by its name. */
+export const jobs: readonly { readonly name: string }[] = [
+  cubeJob,
+  decisionJob,
+  firstDetectionJob,
+  smallestDefectsJob,
+  subgraphJob,
+];

@@ -1,3 +1,4 @@
 import { searchJob } from "./circuit/search-job.js";
 
-export const jobs = [searchJob];
+/** For `@atspeed/runner`, which finds a job by its name. */
+export const jobs: readonly { readonly name: string }[] = [searchJob];
