@@ -1,5 +1,6 @@
 /** Each loads on demand. */
 export const suites = {
+  counts: () => import("./counts.js"),
   "coverage-estimate": () => import("./coverage-estimate.js"),
   "gf-multiplier": () => import("./gf-multiplier.js"),
   "iddt-current": () => import("./iddt-current.js"),

@@ -11,7 +11,7 @@ const FAULTS_PER_SLICE = { low: 16_384, normal: 32_768, high: 131_072 };
 /** A slice leaves out what the patterns of all but this many slices before it detect by chance. */
 const SLICES_AHEAD = 8;
 /** After an abort, this many of the faults that were found but have no test yet still get one. */
-const FAULTS_AFTER_ABORT = 4096;
+const FAULTS_AFTER_ABORT = 1024;
 
 /** The patterns of a run, as they accumulate. */
 export class TestSet {

@@ -22,6 +22,9 @@ export interface PerGateOutcome {
 }
 
 const GATES_PER_TASK = 256;
+/** The gates of a task have a common budget, so that where all are hard the run still ends soon. */
+const MEAN_SHARE = 0.1;
+const MOST_SHARES = 3;
 
 /**
  * The gates to search, in batches. Those of one cone stand together, outputs first, because they share both
@@ -55,18 +58,32 @@ export const perGateJob: Job<PerGateSetting, Int32Array, PerGateOutcome> = {
     const variables = new PathVariables(circuit);
     const keyOf = (fault: PathFault): string => variables.encode(fault).join();
 
+    const most = count * TICKS_PER_NET[effort];
+    const mean = most * MEAN_SHARE;
+
     return async (gates) => {
       frames.clear();
       // Per gate still to come, the paths found so far that cross it: its search has only to beat them.
       const crossing = new Map(Array.from(gates, (gate) => [gate, [] as TestablePath[]]));
       const chosen = new Map<string, PathFault>();
-      let unproved = 0;
+      let [unproved, spare] = [0, mean * gates.length];
       for (const [net, known] of crossing) {
         crossing.delete(net);
         frames.trim(VARIABLES_KEPT);
         const floor = known.sort((a, b) => b.length - a.length)[count - 1]?.length;
         const search = new LongestSearch(moves, count, CONFLICT_BUDGET[effort], { net }, floor);
-        await search.run(count * TICKS_PER_NET[effort]);
+        const { ticks } = search;
+        const share = Math.max(spare / (crossing.size + 1), mean / 4);
+        await search.run(Math.min(MOST_SHARES * share, most));
+        // A gate that no test crosses yet gets more time: that matters more than the last bit of length.
+        while (
+          !search.isFinished &&
+          known.length + search.found.length === 0 &&
+          search.ticks - ticks < most / 2
+        ) {
+          await search.run(mean);
+        }
+        spare -= search.ticks - ticks;
         if (!search.isExact) unproved++;
         for (const path of search.found) {
           const key = keyOf(path.fault);

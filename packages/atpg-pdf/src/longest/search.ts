@@ -19,7 +19,7 @@ const EASY = { conflicts: 200 };
 const TICKS_PER_PATH = 8;
 /** After this many moves that only propagation has checked, the path is put to the solver. */
 const BLIND_MOVES = 16;
-const FIRST_PHASE_TICKS = 20_000;
+const FIRST_PHASE_TICKS = 4000;
 /** Lengths are sums in different orders, so equal ones can differ in their last bits. */
 const TOLERANCE = 1e-12;
 
@@ -90,7 +90,7 @@ export class LongestSearch {
     const until = this.ticks + ticks;
     this.assumed.length = 0;
     while (!this.isFinished && this.ticks < until) {
-      const phaseTicks = FIRST_PHASE_TICKS * 2 ** Math.min(this.phase >> 1, 6);
+      const phaseTicks = FIRST_PHASE_TICKS * 2 ** Math.min(this.phase >> 1, 9);
       // The first phase is best-first, since most searches end within it.
       await this.runPhase(this.phase++ % 2 === 1, Math.min(until, this.ticks + phaseTicks));
     }
@@ -107,7 +107,7 @@ export class LongestSearch {
   private async runPhase(dives: boolean, until: number): Promise<void> {
     const stack: PartialPath[] = [];
     // A dive that has nothing to show yet may overrun its phase: a new one would have to start from the top.
-    const overrun = until + (dives ? 4 * FIRST_PHASE_TICKS * (1 + this.phase) : 0);
+    const overrun = until + (dives ? 8 * FIRST_PHASE_TICKS * this.phase : 0);
     while (this.ticks < (stack.length > 0 && this.found.length === 0 ? overrun : until)) {
       if (stack.length === 0 && this.isFinished) break;
       const path = stack.pop() ?? this.open.pop()!;
