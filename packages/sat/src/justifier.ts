@@ -18,7 +18,8 @@ export class Justifier {
   /** Per literal. */
   isNeeded = new Uint8Array(2);
   private explained = 0;
-  /** Per level, `size` and `explained` when the next level began. */
+  private goalsTaken = 0;
+  /** Per level, `size`, `explained` and `goalsTaken` when the next level began. */
   private saved = new Int32Array(128);
 
   constructor(
@@ -39,24 +40,37 @@ export class Justifier {
 
   /** To be called before the trail opens a level. */
   save(): void {
-    const at = 2 * this.trail.level;
-    if (at >= this.saved.length) this.saved = withRoom(this.saved, at + 2);
+    const at = 3 * this.trail.level;
+    if (at + 3 > this.saved.length) this.saved = withRoom(this.saved, at + 3);
     this.saved[at] = this.size;
     this.saved[at + 1] = this.explained;
+    this.saved[at + 2] = this.goalsTaken;
   }
 
   backtrack(level: number): void {
-    this.truncate(this.saved[2 * level]);
-    this.explained = this.saved[2 * level + 1];
+    this.truncate(this.saved[3 * level]);
+    this.explained = this.saved[3 * level + 1];
+    this.goalsTaken = this.saved[3 * level + 2];
   }
 
   clear(): void {
     this.truncate(0);
-    this.explained = 0;
+    this.explained = this.goalsTaken = 0;
   }
 
-  /** The literal to decide next, or `ALL_JUSTIFIED`. The trail must be fully propagated. */
-  nextDecision(): number {
+  /**
+   * The literal to decide next, or `ALL_JUSTIFIED`. The goals must be true, and the trail fully propagated.
+   * Each goal is finished before the next is begun, so that a conflict seldom undoes the work on other cones.
+   */
+  nextDecision(goals: Int32Array, count: number): number {
+    for (;;) {
+      const decision = this.explain();
+      if (decision !== ALL_JUSTIFIED || this.goalsTaken === count) return decision;
+      this.need(goals[this.goalsTaken++]);
+    }
+  }
+
+  private explain(): number {
     const { type, firstOperand, operands, cost } = this.graph;
     const { value, phase } = this.trail;
     const { queue, isNeeded } = this;

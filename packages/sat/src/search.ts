@@ -143,7 +143,6 @@ export class Search {
         const assumption = this.assumptions[trail.level];
         if (trail.value[assumption] === -1) return this.refute(trail.level + 1);
         this.openLevel(assumption);
-        justifier.need(assumption);
       } else if (this.learntUntilCleanup <= 0) {
         this.backtrack(0);
       } else if (!decide || conflicts > conflictBudget) {
@@ -152,7 +151,8 @@ export class Search {
         restartAt = restartAt * RESTART_GROWTH + FIRST_RESTART;
         this.backtrack(this.depth);
       } else {
-        const decision = (this.usesHeap && this.mostActive()) || justifier.nextDecision();
+        const decision =
+          (this.usesHeap && this.mostActive()) || justifier.nextDecision(this.assumptions, this.depth);
         if (decision === ALL_JUSTIFIED) return "sat";
         this.openLevel(decision);
       }
