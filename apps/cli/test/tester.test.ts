@@ -110,3 +110,45 @@ test("what a tester could not apply is refused before the run", () => {
     "needs a Verilog netlist",
   );
 });
+
+test.for(["capture", "shift"])(
+  "--input-launch adds to %s the faults that need no launch clock",
+  (launch, context) => {
+    needs(context, "iverilog");
+    const { path, shell } = flowFolder();
+    // A capture leaves p and q alike, and the gate passes `a` only while they differ.
+    writeFileSync(
+      path("gate.v"),
+      `module top (input clk, se, si, a, output y, so); wire p, q, r;
+    SDFF f0 (.CK(clk), .RN(1'b1), .SE(se), .SI(si), .D(a), .Q(p));
+    SDFF f1 (.CK(clk), .RN(1'b1), .SE(se), .SI(p), .D(a), .Q(q));
+    XOR2 u0 (.A(p), .B(q), .Y(r)); NAND2 u1 (.A(r), .B(a), .Y(y)); BUF u2 (.A(q), .Y(so)); endmodule\n`,
+    );
+    const design = [
+      path("gate.v"),
+      "--liberty",
+      path("cells.lib"),
+      "--model",
+      "transition",
+      "--launch",
+      launch,
+    ];
+    const plain = atspeedJson("atpg", ...design);
+    const both = atspeedJson(
+      "atpg",
+      ...design,
+      "--input-launch",
+      "-o",
+      path("a.stil"),
+      "--testbench",
+      path("tb.v"),
+    );
+    expect(both.detected - plain.detected).toBeGreaterThanOrEqual(launch === "capture" ? 2 : 0);
+    expect(both).toMatchObject({ aborted: "0", testCoverage: 1 });
+    expect(atspeedJson("grade", ...design, path("a.stil"))).toMatchObject({
+      detected: both.detected,
+      mismatches: 0,
+    });
+    expect(shell("iverilog -s atspeed_testbench tb.v gate.v cells.v && vvp a.out").stdout).toContain("PASS");
+  },
+);

@@ -6,3 +6,4 @@ export {
   type SmallDelayCoverage,
   type TimingOptions,
 } from "./timing/timing-aware.js";
+export { generateWithInputLaunch } from "./input-launch.js";

@@ -10,6 +10,8 @@ export interface TestMode {
   readonly launch?: Launch;
   /** Inputs keep their v1 value under v2. */
   readonly holdInputs?: boolean;
+  /** No launch clock: flip-flops keep their v1 value under v2, whatever `launch` says. */
+  readonly holdState?: boolean;
   /** Only flip-flops observe. */
   readonly maskOutputs?: boolean;
   /** Inputs, by name, that have one value under both vectors. */
@@ -46,6 +48,8 @@ export function testRules(circuit: Circuit, mode: TestMode = {}): TestRules {
   } else if (launch !== "enhanced") {
     throw new InputError(`"${String(launch)}" is not a launch mode`, "Use enhanced, capture or shift");
   }
+
+  if (mode.holdState) for (let net = inputCount; net < sourceCount; net++) origin[net] = 2 * net;
 
   const fixed = new Int8Array(sourceCount).fill(FREE);
   for (const [name, value] of mode.constraints ?? []) {

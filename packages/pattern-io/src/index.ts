@@ -1,5 +1,5 @@
 export { compareResponses, type Comparison, expectedResponses } from "./check/responses.js";
-export { enforceTestMode } from "./check/test-mode.js";
+export { enforceTestMode, type TesterMode } from "./check/test-mode.js";
 export { type CsvCell, writeCsv } from "./csv.js";
 export { parsePathList } from "./paths/read.js";
 export { writePathList } from "./paths/write.js";

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { parseDesign } from "@atspeed/netlist-io";
 import { needs, randomCircuit, randomTestMode, scratchFolder } from "@atspeed/testing";
 import { expect, test } from "vitest";
-import { parseStil, stilWriter, testbenchWriter } from "../src/index.js";
+import { enforceTestMode, parseStil, stilWriter, testbenchWriter } from "../src/index.js";
 import { cellModels, libraries, randomPairs, randomVerilog, readDesign } from "./designs.js";
 
 function simulate(netlist: string, testbench: Iterable<string>) {
@@ -77,3 +77,22 @@ test("one clock domain of a mixed chain is tested alone", (context) => {
     expect(read).toMatchObject({ pairs, comparison: { mismatches: 0, unconfirmed: 0 } });
   }
 });
+
+test.for(["capture", "shift"] as const)(
+  "tests with no launch clock mix with those launched on %s",
+  (launch, context) => {
+    needs(context, "iverilog");
+    const netlist = randomVerilog(3, "chains");
+    const design = readDesign(netlist);
+    const held = randomPairs(design.circuit, { holdState: true }, 1, 15);
+    const pairs = [...held, ...randomPairs(design.circuit, { launch }, 2, 15), ...held];
+    const mode = { launch, inputLaunch: true };
+    enforceTestMode(design.circuit, { pairs }, mode);
+    expect(simulate(netlist, testbenchWriter(design, mode)(pairs)).stdout).toBe("PASS: 45 patterns\n");
+    expect(parseStil([...stilWriter(design, mode)(pairs)].join(""), design)).toMatchObject({
+      pairs,
+      comparison: { mismatches: 0 },
+    });
+    expect(() => enforceTestMode(design.circuit, { pairs }, { launch })).toThrow("cannot be applied");
+  },
+);

@@ -43,7 +43,15 @@ async function* transitionTests(context: Context): AsyncIterable<Row> {
   const { full, seed, scratch } = context.settings;
   const design = [...(await b15(context)), "--model", "transition"];
   const stil = join(scratch, "b15.stil");
-  const search = ["--launch", "capture", "--effort", full ? "normal" : "low", "--seed", String(seed)];
+  const search = [
+    "--launch",
+    "capture",
+    "--input-launch",
+    "--effort",
+    full ? "normal" : "low",
+    "--seed",
+    String(seed),
+  ];
   const { json: made } = await context.atspeed(["atpg", ...design, ...search, "-o", stil]);
   const { json: ours } = await context.atspeed(["grade", ...design, stil]);
   const { json: theirs } = await context.atspeed([

@@ -1,8 +1,8 @@
 // What a file in models/ or flags/ provides. Only types, so importing it loads nothing.
 import type { GenerationOptions } from "@atspeed/atpg-core";
 import type { Pair } from "@atspeed/circuit";
-import type { CsvCell } from "@atspeed/pattern-io";
 import type { Section } from "@atspeed/report";
+import type { CsvCell, TesterMode } from "@atspeed/pattern-io";
 import type { RunOptions } from "@atspeed/tasks";
 import type { Option } from "commander";
 import type { Design } from "../design/load.js";
@@ -23,7 +23,7 @@ export interface FlagGroup {
 export interface ModelRequest<Flags = object> {
   readonly design: Design;
   /** The test mode, effort, fill, seed, executor, signal and progress, as the libraries take them. */
-  readonly options: GenerationOptions & RunOptions;
+  readonly options: GenerationOptions & TesterMode & RunOptions;
   /** Every flag of the command, in camel case. */
   readonly flags: Flags;
 }

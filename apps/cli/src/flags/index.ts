@@ -2,6 +2,7 @@ import { estimatorFlags } from "./estimator.js";
 import { iddtFlags } from "./iddt.js";
 import { iddtPathFlags } from "./iddt-path.js";
 import { iddtProcedureFlags } from "./iddt-procedure.js";
+import { inputLaunchFlags } from "./input-launch.js";
 import { lineFlags } from "./line.js";
 import { pathFlags } from "./path.js";
 import { reportFlags } from "./report.js";
@@ -11,6 +12,7 @@ export const flagGroups = [
   iddtFlags,
   iddtPathFlags,
   iddtProcedureFlags,
+  inputLaunchFlags,
   lineFlags,
   pathFlags,
   reportFlags,

@@ -1,6 +1,7 @@
 // The flags that several commands share. Each function makes fresh options, since a command owns its own.
 import type { Effort, Fill } from "@atspeed/atpg-core";
-import { InputError, type Launch, type TestMode } from "@atspeed/circuit";
+import { InputError, type Launch } from "@atspeed/circuit";
+import type { TesterMode } from "@atspeed/pattern-io";
 import type { Sensitization } from "@atspeed/circuit";
 import { Option } from "commander";
 import type { Invocation } from "../scale/invocation.js";
@@ -13,6 +14,7 @@ export interface TestModeFlags {
   readonly launch: Launch;
   readonly holdInputs?: boolean;
   readonly maskOutputs?: boolean;
+  readonly inputLaunch?: boolean;
   readonly constrain?: ReadonlyMap<string, 0 | 1>;
 }
 
@@ -28,8 +30,8 @@ export function testModeOptions(): Option[] {
 }
 
 /** Given the design, it accepts a constraint that only repeats the level of a reset, scan enable or other held port. */
-export function testModeOf(flags: TestModeFlags, design?: Design): TestMode {
-  const { launch, holdInputs, maskOutputs } = flags;
+export function testModeOf(flags: TestModeFlags, design?: Design): TesterMode {
+  const { launch, holdInputs, maskOutputs, inputLaunch } = flags;
   const constraints = new Map(flags.constrain);
   for (const { name, role, value } of design?.scan?.ports ?? []) {
     if (value === undefined) continue;
@@ -47,7 +49,7 @@ export function testModeOf(flags: TestModeFlags, design?: Design): TestMode {
       );
     }
   }
-  return { launch, holdInputs, maskOutputs, constraints };
+  return { launch, holdInputs, maskOutputs, inputLaunch, constraints };
 }
 
 export interface RunFlags {

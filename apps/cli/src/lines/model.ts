@@ -1,5 +1,6 @@
 import { InputError } from "@atspeed/circuit";
 import { gradeLineFaults, type LineModel, type LineOptions } from "@atspeed/fault-sim";
+import { enforceTestMode } from "@atspeed/pattern-io";
 import type { FaultModel, ModelRequest } from "../faults/model.js";
 import type { LineFlags } from "../flags/line.js";
 import { note } from "../frame/terminal.js";
@@ -32,18 +33,20 @@ export function lineModel(model: LineModel): FaultModel<LineFlags> {
 
     async atpg(request) {
       const { design, flags } = request;
-      const { generateLineTests, generateTimingAwareTests } = await generator();
+      const { generateLineTests, generateTimingAwareTests, generateWithInputLaunch } = await generator();
       const { loadPatterns } = await import("../patterns/load.js");
       const given =
         flags.topUp === undefined
           ? undefined
           : await loadPatterns(flags.topUp, design, request.options, vectors);
+      // STIL may launch in ways of its own, but the tests that are added to it assume the test mode.
+      if (given) enforceTestMode(design.circuit, given, request.options, { file: flags.topUp });
       const options = { ...optionsOf(model, request), existing: given?.pairs };
+      const generate = request.options.inputLaunch ? generateWithInputLaunch : generateLineTests;
       const timed = flags.timingAware
         ? await generateTimingAwareTests(design.circuit, { ...options, delays: design.delays })
         : undefined;
-      const { patterns, faults, grade, statusOf } =
-        timed ?? (await generateLineTests(design.circuit, options));
+      const { patterns, faults, grade, statusOf } = timed ?? (await generate(design.circuit, options));
       if (given)
         note(`${patterns.length - given.pairs.length} tests were added to the ${given.pairs.length} given.`);
       return {

@@ -20,3 +20,10 @@ export function saveOptions(): Option[] {
     ).argParser(positiveNumber),
   ]);
 }
+
+export function inputLaunchOption(): Option {
+  return new Option(
+    "--input-launch",
+    "a test may also leave out the launch clock, so that only inputs change",
+  );
+}

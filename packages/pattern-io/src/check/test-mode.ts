@@ -3,6 +3,15 @@ import { quote } from "@atspeed/netlist-io";
 import type { PatternSet } from "../patterns/pattern-set.js";
 import { withResponses } from "./settle.js";
 
+export interface TesterMode extends TestMode {
+  /** A pair whose two vectors have the same state is applied with no launch clock, whatever `launch` says. */
+  readonly inputLaunch?: boolean;
+}
+
+export function launchesFromInputs({ inputCount }: Circuit, { v1, v2 }: Pair, mode: TesterMode): boolean {
+  return !!mode.inputLaunch && v1.every((value, source) => source < inputCount || value === v2[source]);
+}
+
 /**
  * Throws an `InputError` for a pair that the tester could not apply. An `X` where the mode dictates a value
  * takes that value, in place.
@@ -10,7 +19,7 @@ import { withResponses } from "./settle.js";
 export function enforceTestMode(
   circuit: Circuit,
   { pairs, lines }: PatternSet,
-  mode: TestMode,
+  mode: TesterMode,
   { file }: { file?: string } = {},
 ): void {
   const { inputCount, outputCount } = circuit;
@@ -29,7 +38,7 @@ export function enforceTestMode(
     );
   };
 
-  const captures = mode.launch === "capture" && circuit.flipFlopCount > 0;
+  const captures = mode.launch === "capture" && !mode.holdState && circuit.flipFlopCount > 0;
   const copied = [...origin.keys()].filter(
     (source) => origin[source] !== FREE && !(captures && source >= inputCount),
   );
@@ -37,7 +46,9 @@ export function enforceTestMode(
   pairs.forEach(({ v1, v2 }, index) => {
     for (const source of constrained) dictate(index, "v1", source, fixed[source]);
     if (v1 === v2) return;
+    const isUnclocked = launchesFromInputs(circuit, pairs[index], mode);
     for (const source of copied) {
+      if (isUnclocked && source >= inputCount) break;
       const from = origin[source] >> 1;
       const inversion = origin[source] & 1;
       // The two are one value, so whichever vector gives it gives it to both.
@@ -47,7 +58,7 @@ export function enforceTestMode(
   });
   if (!captures) return;
   for (const [{ v1, v2 }, response, index] of withResponses(circuit, pairs, (pair) => pair.v1)) {
-    if (v1 === v2) continue;
+    if (v1 === v2 || launchesFromInputs(circuit, pairs[index], mode)) continue;
     for (let source = inputCount; source < v2.length; source++) {
       const captured = response[outputCount + source - inputCount];
       if (v2[source] !== captured) dictate(index, "v2", source, captured);

@@ -1,6 +1,12 @@
 import type { Pair } from "@atspeed/circuit";
 import { withResponses } from "../check/settle.js";
-import { checkSerialAccess, spell, testLayout, type TesterOptions } from "../tester/program.js";
+import {
+  checkSerialAccess,
+  spell,
+  testLayout,
+  type TesterOptions,
+  type TestValues,
+} from "../tester/program.js";
 import { scanWiring, type TestedDesign } from "../tester/wiring.js";
 import { assign, groupsOf, protocol, quoted } from "./protocol.js";
 
@@ -26,9 +32,9 @@ export function stilWriter(
       )
       .join("");
   const clocks = groups.inputs.members.map(({ role }) => role === "clock" && chains.length > 0);
-  const launching = (second: Uint8Array): string =>
+  const launching = ({ second, clocked }: TestValues): string =>
     spell(
-      second.map((value, at) => (clocks[at] ? 3 : value)),
+      second.map((value, at) => (clocked && clocks[at] ? 3 : value)),
       "01NP",
     );
 
@@ -39,7 +45,7 @@ export function stilWriter(
       const test = layOut(pair, response);
       const load =
         chains.length > 0 ? `Call "load_unload" {\n${unload}${scanData("scanIn", test.load)}  }\n  ` : "";
-      const inputs = `${spell(test.first, "01N")}${options.static ? "" : ` ${launching(test.second)}`}`;
+      const inputs = `${spell(test.first, "01N")}${options.static ? "" : ` ${launching(test)}`}`;
       const data = assign(groups.inputs, inputs) + assign(groups.outputs, spell(test.outputs, "LHX"));
       yield `  "pattern ${index}": ${load}Call "test" { ${data}}\n`;
       unload = scanData("scanOut", test.unload);

@@ -11,6 +11,8 @@ export function serialAccess(circuit: Circuit, wiring: Wiring, options: TesterOp
   const inputs = channels.filter(({ driven }) => driven);
   const outputs = channels.filter(({ driven }) => !driven);
   const length = chains.reduce((longest, { cells }) => Math.max(longest, cells.length), 0);
+  // One more bit after these says whether the launch clock is pulsed.
+  const scanBits = chains.length * length;
   const layOut = testLayout(circuit, wiring, options);
 
   const shifting = mask(inputs, ({ role, value }) => (role === "scan-enable" ? !value : value === 1));
@@ -28,7 +30,7 @@ export function serialAccess(circuit: Circuit, wiring: Wiring, options: TesterOp
     "  #(SLOW / 4);",
   ];
   const shift = task(
-    `shift(input ${range(chains.length * length)} state)`,
+    `shift(input ${range(scanBits)} state)`,
     [`levels = ${shifting};`, `for (step = 0; step < ${length}; step = step + 1) begin`, ...oneShift, "end"],
     ["integer step;"],
   );
@@ -39,7 +41,7 @@ export function serialAccess(circuit: Circuit, wiring: Wiring, options: TesterOp
   ]);
   const atSpeed = [
     "fork",
-    "  begin pulse; pulse; end  // launch, then capture",
+    `  begin if (state[${scanBits}]) pulse; else #PERIOD; pulse; end  // launch, then capture`,
     "  #INPUT_DELAY levels = second;",
     "  #STROBE check_outputs;",
     "join",
@@ -51,10 +53,10 @@ export function serialAccess(circuit: Circuit, wiring: Wiring, options: TesterOp
     names: chains.flatMap(({ cells }) =>
       Array.from({ length }, (_, step) => `scan cell ${cells.at(-1 - step)?.name ?? ""}`),
     ),
-    stateWidth: chains.length * length,
+    stateWidth: scanBits + 1,
     tasks: [...shift, ...pulse],
     test: [
-      "shift(state);",
+      `shift(state[0:${scanBits - 1}]);`,
       "begin_test(response);",
       "levels = first;",
       "#SLOW;",
@@ -63,9 +65,12 @@ export function serialAccess(circuit: Circuit, wiring: Wiring, options: TesterOp
     ],
     ending: ["shift(0);"],
     layOut(pair, response) {
-      const { load, first, second, outputs, unload } = layOut(pair, response);
+      const { clocked, load, first, second, outputs, unload } = layOut(pair, response);
       const padding = (data: Uint8Array): Uint8Array => new Uint8Array(length - data.length).fill(X);
-      const state = concatenate(load.flatMap((data) => [padding(data), data]));
+      const state = concatenate([
+        ...load.flatMap((data) => [padding(data), data]),
+        Uint8Array.of(Number(clocked)),
+      ]);
       return {
         state,
         first,

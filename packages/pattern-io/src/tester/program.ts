@@ -1,9 +1,10 @@
 // What STIL and the testbench share: the timing of a test, and its values by channel and by shift.
-import { type Circuit, InputError, type Pair, type TestMode, X } from "@atspeed/circuit";
+import { type Circuit, InputError, type Pair, X } from "@atspeed/circuit";
 import { quote } from "@atspeed/netlist-io";
+import { launchesFromInputs, type TesterMode } from "../check/test-mode.js";
 import { type Chain, type Channel, invert, type TestedDesign, type Wiring } from "./wiring.js";
 
-export interface TesterOptions extends TestMode {
+export interface TesterOptions extends TesterMode {
   /** From the launch edge to the capture edge, in nanoseconds. Default 10. */
   readonly period?: number;
   /** How long after the launch edge the inputs change, in nanoseconds. Default: a hundredth of the period. */
@@ -73,6 +74,8 @@ export function checkSerialAccess(
 
 /** The values of one test; `X` is "either" for an input and "not compared" for an output. */
 export interface TestValues {
+  /** Whether a clock pulse launches it. */
+  readonly clocked: boolean;
   /** Per chain, in the order of shifting. */
   readonly load: readonly Uint8Array[];
   /** Per driven channel, until the launch edge and after it. Clocks are at rest. */
@@ -105,10 +108,11 @@ export function testLayout(
 
   return ({ v1: initial, v2 }, response) => {
     const v1 = options.static ? v2 : initial;
+    const clocked = !launchesFromInputs(circuit, { v1, v2 }, options);
     const beforeLaunch = (channel: Channel): number => {
       const chain = shifts && chainFrom.get(channel);
       if (chain) return feeding(chain, 0, v2);
-      return invert(level(channel, v1), Number(shifts && channel.role === "scan-enable"));
+      return invert(level(channel, v1), Number(shifts && clocked && channel.role === "scan-enable"));
     };
     const load = (chain: Chain): Uint8Array =>
       chain.inversionIn.map((inversion, at) => {
@@ -121,6 +125,7 @@ export function testLayout(
         return flipFlop === undefined ? X : invert(response[firstDataPin + flipFlop], inversion);
       });
     return {
+      clocked,
       load: chains.map((chain) => load(chain).reverse()),
       first: Uint8Array.from(inputs, beforeLaunch),
       second: Uint8Array.from(inputs, (channel) => level(channel, v2)),

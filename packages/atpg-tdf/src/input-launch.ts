@@ -1,0 +1,36 @@
+import type { FaultStatus } from "@atspeed/atpg-core";
+import type { Circuit } from "@atspeed/circuit";
+import { gradeLineFaults } from "@atspeed/fault-sim";
+import { generateLineTests, type LineTestOptions, type LineTests } from "./generate.js";
+
+/**
+ * As `generateLineTests`, then adds tests that launch from the inputs alone, with no launch clock. They reach faults
+ * that need a state which no clock pulse leads to. A fault is untestable only if it is so both ways.
+ */
+export async function generateWithInputLaunch(
+  circuit: Circuit,
+  options: Omit<LineTestOptions, "existing"> = {},
+): Promise<LineTests> {
+  const clocked = await generateLineTests(circuit, options);
+  const { list } = clocked.grade;
+  const left = [...list.keys()].filter((at) => clocked.statusOf(at) === "untestable");
+  const held = await generateLineTests(circuit, {
+    ...options,
+    holdState: true,
+    faults: Int32Array.from(left, (at) => list[at]),
+  });
+  const untestable = new Set(left.filter((_, at) => held.statusOf(at) === "untestable"));
+
+  const patterns = [...clocked.patterns, ...held.patterns];
+  const grade = await gradeLineFaults(circuit, patterns, { ...options, faults: list, signal: undefined });
+  const statusOf = (at: number): FaultStatus =>
+    grade.firstPair[at] >= 0 ? "detected" : untestable.has(at) ? "untestable" : "aborted";
+  const { faults: total, detected } = grade;
+  const proved = BigInt(untestable.size);
+  return {
+    patterns,
+    faults: { total, detected, untestable: proved, aborted: total - detected - proved },
+    grade,
+    statusOf,
+  };
+}
