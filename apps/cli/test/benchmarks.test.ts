@@ -7,8 +7,8 @@ const bench = (name) => dataPath(name.startsWith("c") ? "iscas85" : "iscas89", "
 const first = (output) => output.split(/\s/)[0];
 
 test.for([
-  ["c499", "robust"],
-  ["c432", "non-robust"],
+  ["c432", "robust"],
+  ["s641", "non-robust"],
   ["s1238", "robust", "capture"],
   ["s713", "non-robust", "capture"],
   ["s953", "transition", "capture"],
