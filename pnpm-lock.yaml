@@ -150,6 +150,9 @@ importers:
       '@atspeed/iddt-sim':
         specifier: workspace:^
         version: link:../../packages/iddt-sim
+      '@atspeed/logic5':
+        specifier: workspace:^
+        version: link:../../packages/logic5
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../../packages/netlist-io

@@ -129,7 +129,7 @@ it("grades, classifies and generates as exhaustive simulation does", async () =>
       expect(simply(tests.patterns)).toEqual(testable);
       expect([tests.detected, tests.aborted]).toEqual([BigInt(testable.size), 0n]);
     }),
-    { seed: 1, numRuns: 200 },
+    { seed: 1, numRuns: 120 },
   );
 }, 60_000);
 

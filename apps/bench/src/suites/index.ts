@@ -4,6 +4,7 @@ export const suites = {
   "coverage-estimate": () => import("./coverage-estimate.js"),
   "gf-multiplier": () => import("./gf-multiplier.js"),
   "iddt-current": () => import("./iddt-current.js"),
+  "iddt-faults": () => import("./iddt-faults.js"),
   "infeasible-paths": () => import("./infeasible-paths.js"),
   "line-faults": () => import("./line-faults.js"),
   scale: () => import("./scale.js"),

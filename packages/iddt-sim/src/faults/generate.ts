@@ -32,7 +32,9 @@ export interface IddtTests {
   readonly status: readonly FaultStatus[];
 }
 
-const FAULTS_PER_ROUND = { low: 1000, normal: 4000, high: 20_000 };
+/** A round targets this share of the faults. Packing the easy ones too would leave no room for lucky fill. */
+const SHARE_PER_ROUND = { low: 0.05, normal: 0.1, high: 0.2 };
+const [SMALLEST_ROUND, LARGEST_ROUND] = [400, 20_000];
 /** A condition that takes longer than this to meet gives way to the next weaker one. */
 const CONDITION_BUDGET = { conflicts: 200 };
 /** A cube with `X` left in it may rely on more than three-valued simulation sees. The second try is filled. */
@@ -79,12 +81,16 @@ export async function generateIddtTests(
   const attempts = new Uint8Array(list.length);
   let left = list.map((_, at) => at).filter((at) => classes.status[at] === "testable");
   left.sort((a, b) => classes.ease[a] - classes.ease[b] || a - b);
+  const roundSize = Math.min(
+    Math.max(Math.ceil(SHARE_PER_ROUND[effort] * list.length), SMALLEST_ROUND),
+    LARGEST_ROUND,
+  );
   let isRetry = false;
   function* rounds(): Generator<Int32Array, void> {
     while (left.length > 0) {
       const fresh = left.filter((at) => attempts[at] === 0);
       isRetry = fresh.length === 0;
-      const targets = (isRetry ? left : fresh).slice(0, FAULTS_PER_ROUND[effort]).sort();
+      const targets = (isRetry ? left : fresh).slice(0, roundSize).sort();
       for (const at of targets) attempts[at]++;
       yield targets.map((at) => list[at]);
     }

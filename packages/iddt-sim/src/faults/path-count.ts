@@ -1,5 +1,6 @@
 import type { Logic } from "@atspeed/circuit";
 import { yieldToHost } from "@atspeed/tasks";
+import { PathClasses } from "./path-classes.js";
 import { launchAt, type Subgraphs } from "./path-pins.js";
 
 /** Per net, the paths that end there stand for this many faults each. */
@@ -13,103 +14,73 @@ export interface PathCount {
   readonly exact: boolean;
 }
 
-/** The paths to one net that are detected by just these pairs, which are in ascending order. */
-interface PathClass {
-  readonly pairs: readonly number[];
-  paths: bigint;
-  /** The next class with the same hash. */
-  readonly next?: PathClass;
-}
-
-/** What a class costs beside its list of pairs, in list entries. */
-const CLASS_OVERHEAD = 20;
 const CLASSES_WHEN_FULL = 128;
-const WORK_BETWEEN_YIELDS = 2 ** 20;
+/** Over a whole sweep, classes may take this many times the memory budget. It bounds the time. */
+const TURNOVER = 32;
+const BYTES_BETWEEN_YIELDS = 2 ** 24;
 
 /**
  * Counts the union of the pairs' subgraphs in one sweep. Paths to a net that the same pairs detect have the same
- * future, so they travel as one class. Once the classes outgrow `budget`, each net keeps its largest ones, and the
- * paths of the others follow a single one of their pairs. That can lose paths, and never invents one.
+ * future, so they travel as one class. Once the classes outgrow `budget` bytes, or the signal aborts, each net's
+ * are narrowed. That can lose paths, and never invents one.
  */
 export async function countDetectedPaths(
   circuit: Logic,
   subgraphs: readonly Subgraphs[],
   weights: Weights,
-  budget: number,
+  { budget, signal }: { readonly budget: number; readonly signal?: AbortSignal },
 ): Promise<PathCount> {
   const { netCount, sourceCount, fanin, faninStart, fanoutStart } = circuit;
-  const everyPair = Array.from({ length: 32 * subgraphs.length }, (_, pair) => pair);
-  const credit = everyPair.map(() => 0n);
+  const everyPair = Int32Array.from({ length: 32 * subgraphs.length }, (_, pair) => pair);
+  const credit = Array.from(everyPair, () => 0n);
   const detected = new Array<bigint>(netCount).fill(0n);
-  const classesOf = new Array<readonly PathClass[]>(netCount).fill([]);
+  const none = new PathClasses(0);
+  const classesOf = new Array<PathClasses>(netCount).fill(none);
   const readersLeft = Int32Array.from(
     { length: netCount },
     (_, net) => fanoutStart[net + 1] - fanoutStart[net],
   );
   const column = new Int32Array(subgraphs.length);
+  const pairsAt = (word: number): Int32Array => {
+    for (let at = 0; at < column.length; at++) column[at] = subgraphs[at][word];
+    return column;
+  };
   let promise: Float64Array | undefined;
-  let [held, work, exact] = [0, 0, true];
+  let [held, made, yieldAt, exact] = [0, 0, BYTES_BETWEEN_YIELDS, true];
 
   for (let net = 0; net < netCount; net++) {
-    let table = new ClassTable();
-    const extend = (word: number, classes: readonly Pick<PathClass, "pairs" | "paths">[]): void => {
-      if (classes.length > 0) subgraphs.forEach((words, at) => (column[at] = words[word]));
-      for (const { pairs, paths } of classes) table.add(surviving(pairs, column), paths);
-    };
-    if (net < sourceCount) {
-      for (const rising of [false, true])
-        extend(launchAt(circuit, net, rising), [{ pairs: everyPair, paths: 1n }]);
+    const inputs = fanin.subarray(faninStart[net], faninStart[net + 1]);
+    const classes = new PathClasses(inputs.reduce((most, input) => most + classesOf[input].paths.length, 2));
+    for (const rising of net < sourceCount ? [false, true] : []) {
+      classes.add(1n, everyPair, 0, everyPair.length, pairsAt(launchAt(circuit, net, rising)));
     }
-    for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++) {
-      extend(pin, classesOf[fanin[pin]]);
-      if (--readersLeft[fanin[pin]] > 0) continue;
-      held -= costOf(classesOf[fanin[pin]]);
-      classesOf[fanin[pin]] = [];
+    for (const [offset, input] of inputs.entries()) {
+      const { paths, pairs, start, bytes } = classesOf[input];
+      const mask = pairsAt(faninStart[net] + offset);
+      for (let at = 0; at < paths.length; at++) classes.add(paths[at], pairs, start[at], start[at + 1], mask);
+      if (--readersLeft[input] > 0) continue;
+      held -= bytes;
+      classesOf[input] = none;
     }
-    for (const { paths } of table.classes) detected[net] += paths;
-    if (weights[net] > 0) {
-      for (const { pairs, paths } of table.classes) credit[pairs[0]] += paths * BigInt(weights[net]);
+    detected[net] = classes.paths.reduce((sum, paths) => sum + paths, 0n);
+    const weight = BigInt(weights[net]);
+    for (let at = 0; weight > 0n && at < classes.paths.length; at++) {
+      credit[classes.pairs[classes.start[at]]] += classes.paths[at] * weight;
     }
     if (readersLeft[net] === 0) continue;
 
-    if (!promise && held + costOf(table.classes) > budget)
-      promise = faultsPerPair(circuit, subgraphs, weights);
-    if (promise && table.classes.length > CLASSES_WHEN_FULL) {
-      const narrowed = narrow(table.classes, promise);
-      exact &&= narrowed.isLossless;
-      table = narrowed.table;
+    made += classes.bytes;
+    if (held + classes.bytes > budget || made > TURNOVER * budget || signal?.aborted) {
+      promise ??= faultsPerPair(circuit, subgraphs, weights);
     }
-    const cost = costOf((classesOf[net] = table.classes));
-    held += cost;
-    if ((work += cost) < WORK_BETWEEN_YIELDS) continue;
-    work = 0;
+    classesOf[net] = promise ? classes.narrowed(CLASSES_WHEN_FULL, promise) : classes;
+    exact &&= classesOf[net] === classes;
+    held += classesOf[net].bytes;
+    if (made < yieldAt) continue;
+    yieldAt = made + BYTES_BETWEEN_YIELDS;
     await yieldToHost();
   }
   return { detected, credit, exact };
-}
-
-function surviving(pairs: readonly number[], column: Int32Array): readonly number[] {
-  const kept: number[] = [];
-  for (const pair of pairs) if ((column[pair >> 5] >>> (pair & 31)) & 1) kept.push(pair);
-  return kept.length === pairs.length ? pairs : kept;
-}
-
-function costOf(classes: readonly PathClass[]): number {
-  return classes.reduce((cost, { pairs }) => cost + pairs.length + CLASS_OVERHEAD, 0);
-}
-
-function narrow(classes: PathClass[], promise: Float64Array): { table: ClassTable; isLossless: boolean } {
-  const shared = classes.filter(({ pairs }) => pairs.length > 1);
-  const largest = shared
-    .map((one) => ({ one, size: Number(one.paths) }))
-    .sort((a, b) => b.size - a.size || 0);
-  const kept = new Set(largest.slice(0, CLASSES_WHEN_FULL).map(({ one }) => one));
-  const table = new ClassTable();
-  for (const one of classes) {
-    const best = (): number => one.pairs.reduce((a, b) => (promise[b] > promise[a] ? b : a));
-    table.add(kept.has(one) ? one.pairs : [best()], one.paths);
-  }
-  return { table, isLossless: shared.length <= CLASSES_WHEN_FULL };
 }
 
 /** Per pair, how many faults it detects by itself, rounded to a double. */
@@ -133,26 +104,4 @@ export function faultsPerPair(
     }
   }
   return totals;
-}
-
-class ClassTable {
-  readonly classes: PathClass[] = [];
-  private readonly byHash = new Map<number, PathClass>();
-
-  add(pairs: readonly number[], paths: bigint): void {
-    if (pairs.length === 0) return;
-    let hash = 0;
-    for (const pair of pairs) hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + pair + 1;
-    hash &= 0x3fffffff;
-    const next = this.byHash.get(hash);
-    for (let known = next; known; known = known.next) {
-      if (known.pairs.length !== pairs.length || !known.pairs.every((pair, at) => pair === pairs[at]))
-        continue;
-      known.paths += paths;
-      return;
-    }
-    const added = { pairs, paths, next };
-    this.byHash.set(hash, added);
-    this.classes.push(added);
-  }
 }

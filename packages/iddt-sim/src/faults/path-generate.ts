@@ -65,7 +65,7 @@ export async function generateIddtPathTests(
       candidates?.slice(pairsTried, pairsTried + size) ?? randomPairs(circuit, rules, size, random);
     const tried = [...patterns, ...batch];
     const trial = await gradeIddtPaths(circuit, tried, options);
-    if (trial.pairsGraded <= patterns.length) break;
+    if (signal?.aborted && pairsTried > 0) break;
     pairsTried += trial.pairsGraded - patterns.length;
     const { kept, credit } = useful(tried, trial.newFaults, wanted);
     patterns = kept;

@@ -11,7 +11,7 @@ export interface IddtPathOptions extends TimingOptions, RunOptions {
   readonly rule?: DetectionRule;
   /** `any` (default) also counts the paths that stop at a gate which drives no endpoint. */
   readonly ends?: "any" | "endpoints";
-  /** Roughly the most bytes that counting may hold. Past it the count is a lower bound. Default 128 MiB. */
+  /** Roughly the most bytes that counting may hold. Past it the count is a lower bound. Default 256 MiB. */
   readonly countingBytes?: number;
 }
 
@@ -24,11 +24,11 @@ export interface IddtPathGrade {
   readonly detectedAtMost: bigint;
   /** The share of both counts that is on paths to an endpoint. */
   readonly toEndpoints: { readonly faults: bigint; readonly detected: bigint };
-  /** Per pair graded, the faults that no earlier pair detects. They add up to `detected`. */
+  /** Per pair graded, the faults that no earlier pair detects (roughly, unless `exact`). They add up to `detected`. */
   readonly newFaults: readonly bigint[];
   /** Fewer than all only after an abort. */
   readonly pairsGraded: number;
-  /** Whether some pair detects this path, which may stop at any net. Always exact. */
+  /** Whether some pair detects this fault, which must end where `ends` allows. Always exact. */
   detects(path: {
     readonly source: number;
     readonly rising: boolean;
@@ -36,15 +36,13 @@ export interface IddtPathGrade {
   }): boolean;
 }
 
-const BYTES_PER_ENTRY = 8;
-
 /** The path delay faults that the pairs show in the supply current, counted without listing any. */
 export async function gradeIddtPaths(
   circuit: Circuit,
   patterns: readonly Pair[],
   options: IddtPathOptions = {},
 ): Promise<IddtPathGrade> {
-  const { rule = "switching", ends = "any", countingBytes = 2 ** 27 } = options;
+  const { rule = "switching", ends = "any", countingBytes = 2 ** 28 } = options;
   const { delays = unitDelays(circuit), delayMode, maxEvents } = options;
   function* tasks(): Generator<Pair[], void> {
     for (let first = 0; first < patterns.length; first += PAIRS_PER_WORD) {
@@ -61,7 +59,10 @@ export async function gradeIddtPaths(
 
   const { endpointsOn, firstGate } = circuit;
   const weights = endpointsOn.map((count, net) => count || Number(ends === "any" && net >= firstGate));
-  const count = await countDetectedPaths(circuit, subgraphs, weights, countingBytes / BYTES_PER_ENTRY);
+  const count = await countDetectedPaths(circuit, subgraphs, weights, {
+    budget: countingBytes,
+    signal: options.signal,
+  });
   const all = faultsPerNet(circuit);
   const [faults, detected] = [weighted(all, weights), weighted(count.detected, weights)];
   return {
