@@ -42,3 +42,10 @@ export function complete(
   fillPairs(setting.circuit, setting.rules, cubes, { fill, random, order });
   if (setting.model === "stuck-at") for (const { v1, v2 } of cubes) v1.set(v2);
 }
+
+const LARGE_FROM_NETS = 80_000;
+
+/** In such a circuit, work on the whole of it for the sake of a few faults no longer pays. */
+export function isLarge(circuit: Logic): boolean {
+  return circuit.netCount >= LARGE_FROM_NETS;
+}

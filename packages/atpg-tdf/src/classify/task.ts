@@ -6,7 +6,7 @@ import type { Answer } from "@atspeed/sat";
 import { type Job, yieldToHost } from "@atspeed/tasks";
 import { Router } from "../router.js";
 import { Detection } from "../detection.js";
-import { complete, type Setting } from "../setting.js";
+import { complete, isLarge, type Setting } from "../setting.js";
 
 export const Verdict = { Open: 0, Testable: 1, Untestable: 2 } as const;
 
@@ -16,6 +16,8 @@ export const Verdict = { Open: 0, Testable: 1, Untestable: 2 } as const;
  * test that gets an effect that far often gets it out, so few faults need a copy of their whole cone.
  */
 const WINDOWS = [0, 24, 256, Infinity];
+/** Simulating a large circuit costs more than these questions, so there only cubes that settle nothing are. */
+const LARGE_WINDOWS = [256, Infinity];
 /** Fewer than a block holds: a test tends to detect its fault's neighbours, which then need no search. */
 const CUBES_PER_BLOCK = 32;
 const EARLY_BUDGET = { conflicts: 300 };
@@ -67,7 +69,7 @@ export const decideJob: Job<Setting, Int32Array, Uint8Array> = {
         closed?.throwIfAborted();
       };
 
-      for (const window of WINDOWS) {
+      for (const window of isLarge(circuit) ? LARGE_WINDOWS : WINDOWS) {
         for (let at = 0, largest = -Infinity; at < faults.length; at++) {
           if (verdicts[at] !== Verdict.Open) continue;
           if (solver.variableCount > CLUTTER * largest + SPARE_VARIABLES) {
@@ -80,6 +82,7 @@ export const decideJob: Job<Setting, Int32Array, Uint8Array> = {
           if (answer === "unsat") settle(at, Verdict.Untestable);
           if (answer !== "sat") continue;
           if (detection.isExact) settle(at, Verdict.Testable);
+          if (detection.isExact && isLarge(circuit)) continue;
           if (cubes.push(frames.pairOf()) === CUBES_PER_BLOCK) await simulate();
         }
         if (cubes.length > 0) await simulate();
