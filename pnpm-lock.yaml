@@ -384,9 +384,6 @@ importers:
       '@atspeed/testing':
         specifier: workspace:^
         version: link:../../tooling/testing
-      fast-check:
-        specifier: 'catalog:'
-        version: 4.11.1
 
   packages/circuit: {}
 
@@ -417,9 +414,6 @@ importers:
 
   packages/dd:
     devDependencies:
-      '@atspeed/testing':
-        specifier: workspace:^
-        version: link:../../tooling/testing
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1
@@ -707,13 +701,6 @@ importers:
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../netlist-io
-    devDependencies:
-      '@atspeed/testing':
-        specifier: workspace:^
-        version: link:../../tooling/testing
-      fast-check:
-        specifier: 'catalog:'
-        version: 4.11.1
 
   tooling/eslint:
     dependencies:

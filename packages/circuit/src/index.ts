@@ -16,6 +16,7 @@ export {
 } from "./circuit.js";
 export { IntList } from "./draft.js";
 export { InputError, locate, type Place } from "./errors.js";
+export { Heap } from "./heap.js";
 export {
   type Delays,
   type Path,

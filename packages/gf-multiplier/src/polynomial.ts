@@ -21,7 +21,7 @@ export function coefficient(polynomial: bigint, exponent: number): number {
 }
 
 /** The exponents of the terms, ascending. */
-export function exponentsOf(polynomial: bigint): number[] {
+function exponentsOf(polynomial: bigint): number[] {
   return [...polynomial.toString(2)]
     .reverse()
     .flatMap((digit, exponent) => (digit === "1" ? [exponent] : []));

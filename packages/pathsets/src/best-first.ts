@@ -1,7 +1,7 @@
 // Lawler's method for the K best solutions. Every route but the first is an earlier one up to some
 // position, the next-best choice there, and best choices from then on. The bounds are exact, so each
 // route costs one walk and one heap entry, however many tie with it.
-import { LongestFirst } from "./heap.js";
+import { Heap } from "@atspeed/circuit";
 import type { Span } from "./timing.js";
 
 export const FINISHED = -1;
@@ -41,7 +41,7 @@ interface Branches<S> {
 
 /** The routes from all the starts, which must come longest first, in descending order of length. */
 export function* bestFirst<S extends Start>(way: Way, starts: Iterator<S>): Generator<Route<S>, void> {
-  const heap = new LongestFirst<Branches<S>>();
+  const heap = new Heap<Branches<S>>((a, b) => a.length > b.length);
   const offer = (branches: Branches<S>): void => {
     branches.length = branches.next.reduce((a, b) => Math.max(a, b), -Infinity);
     if (branches.length > -Infinity) heap.push(branches);
@@ -50,7 +50,7 @@ export function* bestFirst<S extends Start>(way: Way, starts: Iterator<S>): Gene
   // Sums taken in different orders round differently; this keeps the lengths from ever rising.
   let length = Infinity;
   for (;;) {
-    const parent = heap.peek();
+    const parent = heap.top;
     let made: Branches<S>;
     if (!waiting.done && waiting.value.length >= (parent?.length ?? -Infinity)) {
       length = Math.min(length, waiting.value.length);

@@ -9,7 +9,7 @@ export function not(literal: number): number {
 }
 
 export const INPUT = 0;
-export const AND = 1;
+const AND = 1;
 export const XOR = 2;
 
 /** Costs add up along reconverging routes and would overflow on a deep circuit. */

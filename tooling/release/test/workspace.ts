@@ -10,7 +10,9 @@ function describePackage(folder: string) {
   return { folder, ...JSON.parse(read(folder, "package.json")) };
 }
 
-export const libraries = readdirSync(join(root, "packages")).map((name) => describePackage(join(root, "packages", name)));
+export const libraries = readdirSync(join(root, "packages")).map((name) =>
+  describePackage(join(root, "packages", name)),
+);
 export const cli = describePackage(join(root, "apps/cli"));
 
 /** The first JavaScript block of a package's README. */
@@ -19,8 +21,11 @@ export const exampleOf = ({ folder }) => /^```js\n([^]*?)^```/m.exec(read(folder
 /** The packages that a package's source imports. */
 export function importsOf({ folder }) {
   const files = readdirSync(join(folder, "src"), { recursive: true }).filter((file) => file.endsWith(".ts"));
-  const pattern = /^(?:import|export|\})[^"\n]*from "((?:@[\w-]+\/)?\w[\w.-]*)["/]|import[( ]"((?:@[\w-]+\/)?\w[\w.-]*)["/]/gm;
-  const names = files.flatMap((file) => [...read(folder, "src", file).matchAll(pattern)].map((match) => match[1] ?? match[2]));
+  const pattern =
+    /^(?:import|export|\})[^"\n]*from "((?:@[\w-]+\/)?\w[\w.-]*)["/]|import[( ]"((?:@[\w-]+\/)?\w[\w.-]*)["/]/gm;
+  const names = files.flatMap((file) =>
+    [...read(folder, "src", file).matchAll(pattern)].map((match) => match[1] ?? match[2]),
+  );
   return [...new Set(names)].sort();
 }
 
@@ -29,5 +34,7 @@ export const run = (program: string, args: string[], cwd: string, input?: string
 
 /** Packs a package as it would be published, and returns the tarball's path. */
 export function pack({ folder }, destination: string) {
-  return JSON.parse(run("pnpm", ["pack", "--json", "--pack-destination", destination], folder)).filename;
+  const output = run("pnpm", ["pack", "--json", "--pack-destination", destination], folder);
+  // A package's `prepare` script prints first.
+  return JSON.parse(output.slice(output.search(/^\{/m))).filename;
 }

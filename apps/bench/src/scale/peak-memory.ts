@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { AtspeedRun, Context } from "../context.js";
 import { timeProgram } from "../timing.js";
 
-export const CLI = fileURLToPath(new URL("../../cli/dist/bin.js", import.meta.url));
+const CLI = fileURLToPath(new URL("../../cli/dist/bin.js", import.meta.url));
 
 export interface MeasuredRun extends AtspeedRun {
   /** The most memory that the process held, all threads together. */

@@ -18,7 +18,7 @@ export interface Findings {
 const PRINTED_PAIRS = 20;
 const rounded = (value: number): number => Number(value.toPrecision(4));
 
-export function pairsTable(rows: readonly PairRow[]): Table {
+function pairsTable(rows: readonly PairRow[]): Table {
   const faultyColumns = rows[0]?.faulty ? ["faulty width", "faulty charge", "fails"] : [];
   return {
     columns: ["pair", "detected", "width (ns)", "charge (pC)", ...faultyColumns],
@@ -31,7 +31,7 @@ export function pairsTable(rows: readonly PairRow[]): Table {
   };
 }
 
-export function detectorsTable({ pair, limits }: PairRow, name: string, verdict: Verdict): Table {
+function detectorsTable({ pair, limits }: PairRow, name: string, verdict: Verdict): Table {
   const labels = {
     pulseWidth: `pulse width at ${rounded(limits.threshold)} mA (ns)`,
     current: `current at ${rounded(limits.instant)} ns (mA)`,

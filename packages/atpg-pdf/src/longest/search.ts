@@ -1,7 +1,6 @@
 import type { Effort } from "@atspeed/atpg-core";
-import type { Pair, PathFault } from "@atspeed/circuit";
+import { Heap, type Pair, type PathFault } from "@atspeed/circuit";
 import type { Answer, Solver } from "@atspeed/sat";
-import { Heap } from "./heap.js";
 import type { PartialPath, PathMoves, Segment } from "./partial-path.js";
 
 export interface TestablePath {

@@ -5,7 +5,7 @@ import { stilName } from "./names.js";
 
 export const quoted = ({ name }: { name: string }): string => `"${stilName(name)}"`;
 
-export function block(head: string, lines: readonly string[]): string[] {
+function block(head: string, lines: readonly string[]): string[] {
   return [`${head} {`, ...lines.map((line) => `  ${line}`), "}"];
 }
 

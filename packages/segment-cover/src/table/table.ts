@@ -16,7 +16,7 @@ export function columnCounts(
   return counts;
 }
 
-export function countWhere(row: ArrayLike<number>, counts: Int32Array, value: number): number {
+function countWhere(row: ArrayLike<number>, counts: Int32Array, value: number): number {
   let found = 0;
   for (let at = 0; at < row.length; at++) if (counts[row[at]] === value) found++;
   return found;

@@ -16,7 +16,7 @@ export interface Bounds {
   readonly descending: boolean;
 }
 
-export function typeMark(context: Context, scope: Scope, node: Node): Type | undefined {
+function typeMark(context: Context, scope: Scope, node: Node): Type | undefined {
   const [entry] = entriesOf(context, scope, node);
   return entry?.kind === "type" ? entry.type : undefined;
 }
