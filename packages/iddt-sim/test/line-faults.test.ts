@@ -149,7 +149,10 @@ it.for(["iscas85/bench/c880", "iscas89/bench/s1423"])(
   },
 );
 
-it("reports what is undecided after an abort", async () => {
-  const tests = await generateIddtTests(FIG_22, { signal: AbortSignal.abort() });
-  expect([tests.patterns.length, tests.aborted]).toEqual([0, 10n]);
+it("gives useful pairs after an abort, and calls the rest aborted", async () => {
+  const circuit = randomCircuit(1, { inputs: 12, gates: 200 });
+  const tests = await generateIddtTests(circuit, { signal: AbortSignal.abort() });
+  const detected = BigInt(detectedSimply(circuit, tests.patterns, "gate", "switching").size);
+  expect(detected).toBeGreaterThan(0n);
+  expect(tests).toMatchObject({ detected, untestable: 0n, aborted: tests.faults - detected });
 });

@@ -9,6 +9,7 @@ import {
 } from "@atspeed/atpg-core";
 import { type Circuit, type Pair, seededRandom, testRules } from "@atspeed/circuit";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
+import { randomPairs } from "./candidates.js";
 import { classifyIddtFaults, countOf, type SolverSetting } from "./classify.js";
 import { conditionsFor, type Procedure, requirementOf } from "./conditions.js";
 import { IddtFaultSimulator } from "./fault-simulator.js";
@@ -39,6 +40,8 @@ const [SMALLEST_ROUND, LARGEST_ROUND] = [400, 20_000];
 const CONDITION_BUDGET = { conflicts: 200 };
 /** A cube with `X` left in it may rely on more than three-valued simulation sees. The second try is filled. */
 const ATTEMPTS = 2;
+/** The easy faults come last, so a run that is cut short gets most of them from a few random pairs. */
+const PAIRS_ON_ABORT = 64;
 
 /** Few test cubes that together target the given faults. */
 export const cubeJob: Job<SolverSetting & { procedure: Procedure; seed: number }, Int32Array, Pair[]> = {
@@ -111,6 +114,8 @@ export async function generateIddtTests(
     options.onProgress?.({ phase: "generating tests", fraction: 1 - left.length / Number(classes.testable) });
   }
 
+  if (options.signal?.aborted && left.length > 0)
+    pairs.push(...randomPairs(circuit, rules, PAIRS_ON_ABORT, filling.random));
   const patterns = irredundantPairs(simulator.detections(pairs, list), list.length).map((at) => pairs[at]);
   const status = classes.status.map((known): FaultStatus => (known === "untestable" ? known : "aborted"));
   simulator.scan(patterns, list, (index) => {
