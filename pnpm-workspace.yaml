@@ -28,3 +28,7 @@ catalog:
 
 onlyBuiltDependencies:
   - esbuild
+
+# An optional native speed-up of BullMQ, which works without it.
+ignoredBuiltDependencies:
+  - msgpackr-extract

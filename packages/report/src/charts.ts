@@ -46,6 +46,8 @@ export function histogramChart({ bins, quantity }: HistogramSection): Promise<Ma
     heights.set(bin.from, low + bin.count);
     return { ...bin, low, high: low + bin.count };
   });
+  // Few readers know the SI prefixes past tera.
+  const format = Math.max(...heights.values()) < 1e15 ? "~s" : "~e";
   return draw({
     ...FRAME,
     data: { values },
@@ -55,11 +57,11 @@ export function histogramChart({ bins, quantity }: HistogramSection): Promise<Ma
         field: "from",
         type: "quantitative",
         title: quantity,
-        scale: { zero: false },
+        scale: { zero: false, nice: false },
         axis: { grid: false },
       },
       x2: { field: "to" },
-      y: { field: "low", type: "quantitative", title: "faults", axis: { format: "~s", tickMinStep: 1 } },
+      y: { field: "low", type: "quantitative", title: "faults", axis: { format, tickMinStep: 1 } },
       y2: { field: "high" },
       color: { field: "name", type: "nominal", scale: { domain: names, range: names.map(colourOf) } },
     },

@@ -24,7 +24,7 @@ function figuresOf(rows: readonly Row[]): Row[] {
 }
 
 function sectionsOfTables(tables: NonNullable<Result["tables"]>): Section[] {
-  const text = tables.filter((table) => typeof table === "string" && table !== "").join("\n\n");
+  const text = tables.flatMap((table) => (typeof table === "string" && table ? [table] : [])).join("\n\n");
   const sections = tables.flatMap((table): Section[] =>
     typeof table === "string" ? [] : [{ kind: "table", ...table, title: table.title ?? "Details" }],
   );

@@ -18,9 +18,7 @@ function captionOf({ status, conflict }: NamedPath): string {
   if (status === "testable")
     return "Each side input shows its value under both vectors of one test of this path; x is left open.";
   if (status === "aborted") return "The budget ran out before this path was decided.";
-  return conflict
-    ? `Untestable, since ${conflict.length > 0 ? "this is " : ""}${reasonInWords(conflict)}.`
-    : "Untestable.";
+  return conflict ? `Untestable (${reasonInWords(conflict)}).` : "Untestable.";
 }
 
 function draw(circuit: Circuit, { fault, cube, conflict }: DecidedPath, caption: string): PathDrawing {
@@ -42,7 +40,12 @@ function draw(circuit: Circuit, { fault, cube, conflict }: DecidedPath, caption:
 }
 
 /** A table of paths, each of which is drawn when its row is chosen. */
-export function pathTable({ circuit, period }: Design, rules: TestRules, paths: readonly ShownPath[], note: string): Section {
+export function pathTable(
+  { circuit, period }: Design,
+  rules: TestRules,
+  paths: readonly ShownPath[],
+  note: string,
+): Section {
   // A cube leaves out the values that the launch mode dictates.
   const cubes = paths.flatMap(({ cube }) => cube ?? []);
   fillPairs(circuit, rules, cubes, { fill: "x", random: seededRandom(1) });
