@@ -1,3 +1,5 @@
+import { fileURLToPath } from "node:url";
+
 // Workspace packages resolve to their sources, so a test needs no build of its dependencies.
 const conditions = ["@atspeed/source", "node", "import", "default"];
 
@@ -7,8 +9,9 @@ export default {
   test: {
     include: ["test/**/*.test.ts"],
     // Generous, because no test measures time and a loaded machine must not fail one.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    testTimeout: 115_000,
+    hookTimeout: 115_000,
+    setupFiles: [fileURLToPath(new URL("watchdog.js", import.meta.url))],
     isolate: false,
   },
 };
