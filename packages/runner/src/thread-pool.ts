@@ -9,6 +9,8 @@ import { type PoolJob, type Task, Thread } from "./thread.js";
 export interface ThreadPoolOptions {
   /** How many tasks run at once. Default: one per core. With 1, no thread is started. */
   readonly concurrency?: number;
+  /** The calling thread runs no task, so that it can answer others at any time. */
+  readonly keepCallerFree?: boolean;
   /** The module `@atspeed/runner/worker`, where a bundler has moved it. */
   readonly workerFile?: URL;
   /** Told when a thread cannot start. The others do its share. */
@@ -39,8 +41,10 @@ export class ThreadPool implements Executor {
     }
     this.concurrency = concurrency;
     this.#options = options;
-    this.#threadsToStart = concurrency > MOST_THREADS_WITH_CALLER ? concurrency : concurrency - 1;
-    this.#startThread();
+    const isCallerOne = concurrency <= MOST_THREADS_WITH_CALLER && !options.keepCallerFree;
+    this.#threadsToStart = isCallerOne ? concurrency - 1 : concurrency;
+    do this.#startThread();
+    while (options.keepCallerFree && this.#threadsToStart > 0);
   }
 
   open<Shared, Input, Output>(job: Job<Shared, Input, Output>, shared: Shared): OpenJob<Input, Output> {
@@ -90,6 +94,7 @@ export class ThreadPool implements Executor {
   }
 
   #callerTakesTasks(): boolean {
+    if (this.#options.keepCallerFree) return this.#threads.size === 0;
     return this.concurrency <= MOST_THREADS_WITH_CALLER || ![...this.#threads].some((thread) => thread.ready);
   }
 

@@ -159,3 +159,9 @@ test("an output that cannot travel fails its task", async () => {
   await worker(doing(() => () => {}));
   await expect((await client()).open(borrowed, 0).run(1)).rejects.toThrow(/cannot carry a function/);
 });
+
+test("a task that blocks its worker past its lock does not come round again", async () => {
+  await worker(doing(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5500)));
+  expect(await (await client()).open(borrowed, 0).run(1)).toBe("timed-out");
+  await vi.waitFor(() => expect(redis.ask("keys", "atspeed:tasks:*-0")).toBe(""), { timeout: 4000 });
+});

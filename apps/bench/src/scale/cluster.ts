@@ -61,10 +61,9 @@ export function costPerTask(context: Context): AsyncIterable<Row> {
 export async function* serialShare(context: Context): AsyncIterable<Row> {
   const runs = context.settings.full
     ? [
-        ["c3540", "classify"],
-        ["s38417", "atpg", "--per-gate", "1"],
-        ["b17", "classify", "--model", "transition", "--launch", "capture"],
-        ["b17", "atpg", "--model", "transition", "--launch", "capture"],
+        ["c1908", "classify"],
+        ["b15", "classify", "--model", "transition", "--launch", "capture"],
+        ["b15", "atpg", "--model", "transition", "--launch", "capture"],
       ]
     : [["s1423", "classify"]];
   let tasks = 0;

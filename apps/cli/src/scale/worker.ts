@@ -18,7 +18,8 @@ export async function worker(flags: WorkerFlags): Promise<void> {
     controller.abort();
   };
   process.on("SIGINT", stop).on("SIGTERM", stop);
-  const executor = new ThreadPool({ concurrency: flags.jobs, onWarning: warn });
+  // This thread must keep telling Redis that the tasks are alive, or they would be handed out again.
+  const executor = new ThreadPool({ concurrency: flags.jobs, keepCallerFree: true, onWarning: warn });
   try {
     await serveCluster(redisUrl(flags.redis), { executor, signal: controller.signal, onNotice: note });
   } finally {

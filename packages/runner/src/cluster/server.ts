@@ -1,6 +1,6 @@
 import { InputError } from "@atspeed/circuit";
 import { type Executor, inProcess, type OpenJob } from "@atspeed/tasks";
-import { Worker } from "bullmq";
+import { type Job as QueuedTask, Worker } from "bullmq";
 import { decode, digest, encode } from "../codec.js";
 import { findJob } from "../find-job.js";
 import { jobModules } from "../job-modules.js";
@@ -114,7 +114,14 @@ export async function serveCluster(url: string, options: ServeOptions): Promise<
     }
   };
 
-  const worker = new Worker(QUEUE.name, work, {
+  const take = async (queued: QueuedTask): Promise<void> => {
+    const start = performance.now();
+    await work(queued);
+    // A task that blocked this thread has lost its lock, and would come round for ever. One that is locked stays.
+    if (performance.now() - start > LOCK_MS / 2) await queued.remove().catch(() => {});
+  };
+
+  const worker = new Worker(QUEUE.name, take, {
     connection: redis,
     prefix: QUEUE.prefix,
     // Clients read the number of threads from the name.
