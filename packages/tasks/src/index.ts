@@ -1,3 +1,3 @@
 export type { Executor, Job, OpenJob, Progress, RunOptions, TaskRunner } from "./executor.js";
 export { inProcess, yieldToHost } from "./in-process.js";
-export { runInOrder, unlessAborted } from "./ordered.js";
+export { runInOrder } from "./ordered.js";

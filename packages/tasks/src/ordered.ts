@@ -2,7 +2,7 @@ import type { Job, RunOptions } from "./executor.js";
 import { inProcess } from "./in-process.js";
 
 /** Resolves to `undefined` as soon as the signal aborts. */
-export function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T | undefined> {
+function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T | undefined> {
   if (!signal) return work;
   return new Promise((resolve, reject) => {
     const onAbort = (): void => resolve(undefined);

@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -29,8 +29,18 @@ export function importsOf({ folder }) {
   return [...new Set(names)].sort();
 }
 
-export const run = (program: string, args: string[], cwd: string, input?: string, timeout = 110_000) =>
-  execFileSync(program, args, { cwd, input, encoding: "utf8", stdio: "pipe", timeout });
+/** Returns what a program prints. If it fails, the error holds all of its output. */
+export function run(program: string, args: string[], cwd: string, input?: string, timeout = 110_000) {
+  const { status, stdout, stderr, error } = spawnSync(program, args, {
+    cwd,
+    input,
+    encoding: "utf8",
+    timeout,
+  });
+  if (status !== 0)
+    throw new Error(`${program} ${args.join(" ")} failed:\n${stdout}${stderr}`, { cause: error });
+  return stdout;
+}
 
 /** Packs a package as it would be published, and returns the tarball's path. */
 export function pack({ folder }, destination: string) {

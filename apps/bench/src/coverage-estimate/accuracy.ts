@@ -1,9 +1,10 @@
 // Estimates against the truth from full classification, for random patterns and non-robust tests.
 import { classifyPathFaults } from "@atspeed/atpg-pdf";
-import { type Circuit, seededRandom, unitDelays } from "@atspeed/circuit";
+import { type Circuit, unitDelays } from "@atspeed/circuit";
 import { estimatePathCoverage, type PathEstimateOptions } from "@atspeed/coverage-estimate";
 import { gradePathFaults } from "@atspeed/fault-sim";
 import type { PathSet } from "@atspeed/pathsets";
+import { randomPairs } from "../random-pairs.js";
 import type { Context } from "../context.js";
 import type { Row } from "../suite.js";
 import { rounded } from "../timing.js";
@@ -22,9 +23,7 @@ interface Known {
 
 async function known(context: Context, name: string): Promise<Known> {
   const circuit = await context.circuit(name);
-  const random = seededRandom(context.settings.seed);
-  const vector = (): Uint8Array => Uint8Array.from({ length: circuit.sourceCount }, () => random.below(2));
-  const pairs = Array.from({ length: PAIRS }, () => ({ v1: vector(), v2: vector() }));
+  const pairs = randomPairs(circuit, PAIRS, context.settings.seed);
   const { detected } = gradePathFaults(circuit, pairs, { sensitization }).sets;
   const { testable } = (await classifyPathFaults(circuit, { sensitization })).sets;
   return { circuit, detected, testable, truth: Number(detected.count()) / Number(testable.count()) };

@@ -1,4 +1,3 @@
-import { type Circuit, type Pair, seededRandom } from "@atspeed/circuit";
 import {
   CurrentSimulator,
   defaultTechnology,
@@ -9,6 +8,7 @@ import {
   TimingSimulator,
 } from "@atspeed/iddt-sim";
 import { parseNetlist } from "@atspeed/netlist-io";
+import { randomPairs } from "../random-pairs.js";
 import type { Context } from "../context.js";
 import { FITTED_OHMS, fitTechnology, modelChain } from "../iddt-current/calibration.js";
 import { spiceChain } from "../iddt-current/spice-chain.js";
@@ -96,12 +96,6 @@ function* errorRows({ settings }: Context): Generator<Row> {
   const [spice, ours] = [spiceChain(settings.scratch, 1e5, true), modelChain(published, 1e5, true)];
   const why = "equation 40 counts the slower edge, but not the RC delay of the open itself";
   yield against("100 kΩ, equation 40 as published", "delay, ns", spice.delay, ours.delay, why);
-}
-
-function randomPairs(circuit: Circuit, count: number, seed: number): Pair[] {
-  const random = seededRandom(seed);
-  const vector = (): Uint8Array => Uint8Array.from({ length: circuit.sourceCount }, () => random.below(2));
-  return Array.from({ length: count }, () => ({ v1: vector(), v2: vector() }));
 }
 
 const OURS_ALONE = { verdict: "not comparable", why: "the patent has no such figure" } as const;

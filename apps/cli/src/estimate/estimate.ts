@@ -6,7 +6,7 @@ import type { FaultModel } from "../faults/model.js";
 import { testModeOf } from "../frame/options.js";
 import { checkDestinations } from "../frame/output.js";
 import { percent, type Result } from "../frame/print.js";
-import { stopReason, withRun } from "../frame/run.js";
+import { stopReason, stopRow, withRun } from "../frame/run.js";
 import { warn } from "../frame/terminal.js";
 import { models } from "../models/index.js";
 import { checkResponses, loadPatterns } from "../patterns/load.js";
@@ -41,7 +41,7 @@ export function estimate(netlist: string, patterns: string, flags: EstimateFlags
         ["Circuit", design.circuit.name],
         ...rows,
         ["Coverage to claim", percent(claimed)],
-        ["Cut short by", stopped?.replace("-", " ")],
+        stopRow(stopped),
       ],
     };
     const { faults, detected, sampled, untestable, aborted } = result;

@@ -5,7 +5,7 @@ import { designFiles, loadDesign } from "../design/load.js";
 import { testModeOf } from "../frame/options.js";
 import { checkDestinations, writeOutput } from "../frame/output.js";
 import type { Result, Row } from "../frame/print.js";
-import { stopReason, withRun } from "../frame/run.js";
+import { stopReason, stopRow, withRun } from "../frame/run.js";
 import { models } from "../models/index.js";
 import { present, sharesOf } from "../report/page.js";
 import type { FaultModel, ModelExtras, ModelRequest } from "./model.js";
@@ -66,7 +66,7 @@ export async function runSession(
         ["Launch", hasLaunch ? launch : undefined],
         ...rows,
         ...(extras.rows ?? []),
-        ["Cut short by", stopped?.replace("-", " ")],
+        stopRow(stopped),
       ],
       tables: extras.tables,
     };

@@ -1,6 +1,7 @@
 import type { RunOptions } from "@atspeed/tasks";
 import { withExecutor } from "../scale/executor.js";
 import type { RunFlags } from "./options.js";
+import type { Row } from "./print.js";
 import { hideProgress, note, progressBar } from "./terminal.js";
 
 export type StopReason = "time-limit" | "interrupt";
@@ -13,6 +14,11 @@ const INTERRUPTED = 130;
 /** Why the run was cut short, if it was. It goes into the JSON as `stopped`. */
 export function stopReason(run: RunOptions): StopReason | undefined {
   return run.signal?.aborted ? (run.signal.reason as StopReason) : undefined;
+}
+
+/** The line of a summary that says so. */
+export function stopRow(stopped?: StopReason): Row {
+  return ["Cut short by", stopped?.replace("-", " ")];
 }
 
 /**

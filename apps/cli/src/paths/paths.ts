@@ -13,7 +13,7 @@ import {
 } from "../frame/options.js";
 import { checkDestinations } from "../frame/output.js";
 import type { OutputFlags, Result, Table } from "../frame/print.js";
-import { stopReason, withRun } from "../frame/run.js";
+import { stopReason, stopRow, withRun } from "../frame/run.js";
 import { savePathList } from "../patterns/path-list.js";
 import { present } from "../report/page.js";
 import { pathTable } from "../report/path-table.js";
@@ -109,14 +109,21 @@ export async function paths(netlist: string, flags: PathsFlags): Promise<void> {
         [isOpen ? "Longest testable found" : "Longest testable", longestTestable ?? "none"],
         ["None testable beyond", isOpen ? (upperBound ?? undefined) : undefined],
         ["Proved the longest", exact ? undefined : "no: a budget ran out"],
-        ["Cut short by", stopped?.replace("-", " ")],
+        stopRow(stopped),
       ],
       tables: [tableOf(listed, period !== undefined), reasons.join("\n")],
     };
     const drawn = result.paths.slice(0, PATHS_DRAWN).map((path) => ({ ...path, label: statusOf(path) }));
     await present(flags, summary, {
       title: `${circuit.name}: the longest paths`,
-      sections: () => [pathTable(design, testRules(circuit, options), drawn, `The first ${drawn.length} of ${listed.length}.`)],
+      sections: () => [
+        pathTable(
+          design,
+          testRules(circuit, options),
+          drawn,
+          `The first ${drawn.length} of ${listed.length}.`,
+        ),
+      ],
       tables: [],
     });
   });

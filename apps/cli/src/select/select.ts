@@ -8,7 +8,7 @@ import type { PageFlags } from "../flags/report.js";
 import { type RunFlags, type TestModeFlags, testModeOf } from "../frame/options.js";
 import { checkDestinations, writeOutput } from "../frame/output.js";
 import type { OutputFlags, Result, Table } from "../frame/print.js";
-import { stopReason, withRun } from "../frame/run.js";
+import { stopReason, stopRow, withRun } from "../frame/run.js";
 import { note } from "../frame/terminal.js";
 import { savePathList } from "../patterns/path-list.js";
 import { present, sharesOf } from "../report/page.js";
@@ -75,7 +75,7 @@ export async function select(netlist: string, flags: SelectFlags): Promise<void>
         ["Path faults selected", selected],
         ["Lower bound", lowerBound],
         ["Mean length", meanLength],
-        ["Cut short by", stopped?.replace("-", " ")],
+        stopRow(stopped),
       ],
       tables: rows.length > 0 ? [table] : [],
     };

@@ -1,6 +1,7 @@
 import type { Logic, Pair } from "@atspeed/circuit";
 import { LANES, LineLanes, WORDS } from "@atspeed/logic-sim";
 import type { Job } from "@atspeed/tasks";
+import { unpackPairs } from "../packed-pairs.js";
 import type { LineModel } from "./faults.js";
 
 /** Simulates pairs against distinct faults, and drops each fault once it has been detected often enough. */
@@ -69,11 +70,7 @@ export const detectionJob: Job<DetectionSetting, DetectionTask, Int32Array> = {
     const simulator = new LineSimulator(circuit, observed, model);
     const width = circuit.sourceCount;
     return ({ pairCount, vectors, faults, wanted }) => {
-      const vector = (at: number): Uint8Array => vectors.subarray(at * width, (at + 1) * width);
-      const pairs = Array.from({ length: pairCount }, (_, at) => ({
-        v1: vector(2 * at),
-        v2: vector(2 * at + 1),
-      }));
+      const pairs = unpackPairs(vectors, width, pairCount);
       const detections: number[] = [];
       simulator.run(pairs, faults, wanted.slice(), (fault, pair) => detections.push(fault, pair));
       return Int32Array.from(detections);

@@ -1,6 +1,7 @@
 import { type Circuit, logicOf, type Pair, type TestMode, testRules } from "@atspeed/circuit";
 import { LANES } from "@atspeed/logic-sim";
 import { runInOrder, type RunOptions } from "@atspeed/tasks";
+import { packPairs } from "../packed-pairs.js";
 import { detectionJob, type DetectionTask } from "./detections.js";
 import { lineFaults, type LineModel, type Sites } from "./faults.js";
 
@@ -55,13 +56,7 @@ export async function gradeLineFaults(
   function* tasks(): Generator<DetectionTask, void> {
     for (let first = 0; first < patterns.length; first += pairsPerTask) {
       const pairs = patterns.slice(first, first + pairsPerTask);
-      const vectors = new Uint8Array(2 * width * pairs.length);
-      pairs.forEach(({ v1, v2 }, at) => {
-        if (v1.length !== width || v2.length !== width)
-          throw new RangeError(`pair ${first + at} does not have ${width} values`);
-        vectors.set(v1, 2 * at * width);
-        vectors.set(v2, (2 * at + 1) * width);
-      });
+      const vectors = packPairs(pairs, width);
       liveLists.push((live = live.filter((at) => timesDetected[at] < detections)));
       const wanted = live.map((at) => detections - timesDetected[at]);
       yield { pairCount: pairs.length, vectors, faults: live.map((at) => list[at]), wanted };

@@ -2,6 +2,7 @@ import { type Circuit, type Logic, logicOf, type Pair, testRules } from "@atspee
 import { NodeLimitError, Zdd } from "@atspeed/dd";
 import { countPaths, PathSet } from "@atspeed/pathsets";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
+import { packPairs, unpackPairs } from "../packed-pairs.js";
 import { DEFAULT_NODES, gradeObserved, type PathGrade, type PathGradeOptions } from "./grade.js";
 
 interface Setting extends Pick<PathGradeOptions, "sensitization" | "maxNodes"> {
@@ -23,10 +24,8 @@ export const pathGradeJob: Job<Setting, Uint8Array, Found> = {
   name: "fault-sim/paths",
   prepare: (setting) => (values) => {
     const { logic, observed } = setting;
-    const vector = (at: number): Uint8Array =>
-      values.subarray(at * logic.sourceCount, (at + 1) * logic.sourceCount);
     const length = values.length / (2 * logic.sourceCount || 1);
-    const pairs = Array.from({ length }, (_, at) => ({ v1: vector(2 * at), v2: vector(2 * at + 1) }));
+    const pairs = unpackPairs(values, logic.sourceCount, length);
     const { sets, exact } = gradeObserved(logic, observed, pairs, setting);
     return { detected: sets.detected.data, robust: sets.robust.data, exact };
   },
@@ -46,10 +45,7 @@ export async function gradePathFaultsInTasks(
   const size = Math.min(MOST_PAIRS_PER_TASK, Math.ceil(MOST_VALUES_PER_TASK / (2 * sourceCount)));
   function* slices(): Iterable<Uint8Array> {
     for (let first = 0; first < patterns.length; first += size) {
-      const vectors = patterns.slice(first, first + size).flatMap(({ v1, v2 }) => [v1, v2]);
-      const values = new Uint8Array(vectors.length * sourceCount);
-      vectors.forEach((vector, at) => values.set(vector, at * sourceCount));
-      yield values;
+      yield packPairs(patterns.slice(first, first + size), sourceCount);
     }
   }
 
