@@ -1,7 +1,7 @@
 /** A set of the integers below some size, 32 to a word. */
 export type BitSet = Int32Array;
 
-export function emptySet(size: number): BitSet {
+function emptySet(size: number): BitSet {
   return new Int32Array((size + 31) >> 5);
 }
 
@@ -9,7 +9,7 @@ export function has(set: BitSet, member: number): boolean {
   return ((set[member >> 5] >>> (member & 31)) & 1) === 1;
 }
 
-export function add(set: BitSet, member: number): void {
+function add(set: BitSet, member: number): void {
   set[member >> 5] |= 1 << (member & 31);
 }
 

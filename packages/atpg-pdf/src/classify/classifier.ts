@@ -9,7 +9,7 @@ import { netAt, placeOf } from "./cone-graph.js";
 import { type Branch, classifyJob, type ClassifyTask } from "./task.js";
 
 /** The work after which the faults that are left count as aborted. A core does some 10 million ticks a second. */
-export const CLASSIFY_TICKS = { low: 2e8, normal: 3e9, high: 1e11 };
+const CLASSIFY_TICKS = { low: 2e8, normal: 3e9, high: 1e11 };
 
 const FIRST_TASKS = 4;
 /** Tasks start short, so that every thread soon has one, and grow, so that few cones are set up twice. */

@@ -26,7 +26,7 @@ export function stepBack(circuit: Logic, place: Place, step: Step): Place {
 }
 
 /** The direction is chosen as early as it maps one to one on the launch direction, so each fault has one route. */
-export function stepsFrom(circuit: Logic, xorFree: Uint8Array, place: Place): Step[] {
+function stepsFrom(circuit: Logic, xorFree: Uint8Array, place: Place): Step[] {
   const net = netAt(place);
   if (endingAt(place) === EITHER && xorFree[net]) return [~0, ~1];
   const steps = [];
