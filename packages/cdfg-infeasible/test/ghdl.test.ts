@@ -11,7 +11,6 @@ const ITC = ["01", "02", "03", "04", "05", "06", "08", "10", "12", "13", "14", "
 
 test.for([...ITC, "hlsynth92/gcd.vhd", "hlsynth92/diffeq.vhd"])(
   "%s is decided, and GHDL follows its witnesses",
-  { timeout: 120_000 },
   async (name, context) => {
     needs(context, "data", "ghdl");
     const text = readFileSync(dataPath(name), "latin1");
