@@ -12,6 +12,7 @@ import { decideFaults } from "./classify/decide.js";
 import { Verdict } from "./classify/task.js";
 import { collapse } from "./collapse.js";
 import { compactTests } from "./compact/compact.js";
+import { withoutRepeats } from "./repeats.js";
 import { blankPair, complete, settingOf } from "./setting.js";
 
 export interface LineTestOptions extends LineOptions, GenerationOptions {
@@ -81,12 +82,4 @@ export async function generateLineTests(circuit: Circuit, options: LineTestOptio
     aborted: total - detected - BigInt(untestable),
   };
   return { patterns, faults, grade, statusOf };
-}
-
-/** A fault with few tests can get the same one twice, which is no second detection. */
-function withoutRepeats(pairs: readonly Pair[]): Pair[] {
-  const decoder = new TextDecoder();
-  return [
-    ...new Map(pairs.map((pair) => [decoder.decode(pair.v1) + decoder.decode(pair.v2), pair])).values(),
-  ];
 }

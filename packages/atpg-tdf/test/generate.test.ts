@@ -1,4 +1,5 @@
 import { seededRandom, testRules } from "@atspeed/circuit";
+import { gradeLineFaults } from "@atspeed/fault-sim";
 import { allPairs, detectsLineFault, randomCircuit, randomTestMode } from "@atspeed/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -66,3 +67,20 @@ test("N-detect gives each fault that many different pairs", async () => {
   expect(new Set(patterns.map(text)).size).toBe(patterns.length);
   expect(BigInt(grade.timesDetected.filter((times) => times === 4).length)).toBe(faults.detected);
 });
+
+test.each(["random", "0"] as const)(
+  "N-detect with %s fill varies a cube that leaves nothing free",
+  async (fill) => {
+    const circuit = randomCircuit(3, { inputs: 6, gates: 25 });
+    const vector = (bits: number) =>
+      Uint8Array.from({ length: circuit.sourceCount }, (_, at) => (bits >> at) & 1);
+    const count = 2 ** circuit.sourceCount;
+    const everyPair = Array.from({ length: count ** 2 }, (_, at) => ({
+      v1: vector(at),
+      v2: vector(at / count),
+    }));
+    const possible = await gradeLineFaults(circuit, everyPair, { detections: 3 });
+    const { grade } = await generateLineTests(circuit, { detections: 3, fill });
+    expect(grade.timesDetected).toEqual(possible.timesDetected);
+  },
+);

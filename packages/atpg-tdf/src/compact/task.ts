@@ -2,6 +2,7 @@ import type { Fill } from "@atspeed/atpg-core";
 import { type Pair, seededRandom } from "@atspeed/circuit";
 import { LineLanes, WORDS } from "@atspeed/logic-sim";
 import { type Job, yieldToHost } from "@atspeed/tasks";
+import { keyOf, neighbourOf } from "../repeats.js";
 import { complete, type Setting } from "../setting.js";
 import { PairMaker } from "./pair-maker.js";
 
@@ -41,6 +42,7 @@ export const compactJob: Job<CompactSetting, CompactTask, CompactOutcome> = {
       const maker = new PairMaker(setting, faults);
       const random = seededRandom(seed, stream);
       const patterns: Pair[] = [];
+      const made = new Set<string>();
       let live = faults.map((_, at) => at);
       let [spent, misses] = [0, 0];
       while (live.length > 0 && (misses > 0 || maker.ticks + spent < ticks)) {
@@ -50,20 +52,27 @@ export const compactJob: Job<CompactSetting, CompactTask, CompactOutcome> = {
         if (cube) {
           // An x can hide a detection that holds for both of its values. The last try has none.
           const how = fill === "x" && misses > 1 ? "0" : fill;
-          const fills = Array.from({ length: how === "random" ? FILLS : 1 }, () => ({
+          let fills: Pair[] = Array.from({ length: how === "random" ? FILLS : 1 }, () => ({
             v1: cube.v1.slice(),
             v2: cube.v2.slice(),
           }));
           complete(setting, fills, random, how, scanOrder);
-          const detected = lanes.detect(
-            fills,
-            0,
-            live.map((at) => faults[at]),
-            model,
-          );
-          const best = bestLane(detected, live.length);
-          if (best >= 0) patterns.push(fills[best]);
-          if (best >= 0) live.forEach((fault, at) => (wanted[fault] -= (detected[WORDS * at] >>> best) & 1));
+          const liveFaults = live.map((at) => faults[at]);
+          let detected = lanes.detect(fills, 0, liveFaults, model);
+          let best = bestLane(detected, live.length);
+          if (best >= 0 && made.has(keyOf(fills[best]))) {
+            // The solver gives the same faults the same cube, and a repeat is no further detection.
+            const neighbours = Array.from({ length: FILLS }, () => neighbourOf(fills[best], random));
+            complete(setting, neighbours, random, how, scanOrder);
+            fills = neighbours.filter((pair) => !made.has(keyOf(pair)));
+            if (fills.length > 0) detected = lanes.detect(fills, 0, liveFaults, model);
+            best = fills.length > 0 ? bestLane(detected, live.length) : -1;
+          }
+          if (best >= 0) {
+            patterns.push(fills[best]);
+            made.add(keyOf(fills[best]));
+            live.forEach((fault, at) => (wanted[fault] -= (detected[WORDS * at] >>> best) & 1));
+          }
           spent += circuit.netCount + live.length;
         }
         misses = wanted[target] < before ? 0 : misses + 1;

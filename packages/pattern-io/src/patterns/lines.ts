@@ -126,7 +126,9 @@ export class PatternLines {
       );
     }
     const row = new TextEncoder().encode(`${vectors.join(" ")}${this.#outputs ? ` : ${response}` : ""}\n`);
-    if (this.takeRegularRow(row, new DataView(row.buffer), 0) < 0) fail("the row is empty", "Remove it");
+    if (this.takeRegularRow(row, new DataView(row.buffer), 0) < 0) {
+      fail("the row is empty, as the circuit has no input or flip-flop", "Remove it");
+    }
   }
 
   #notAPatternFile(place: Place): InputError {
