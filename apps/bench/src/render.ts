@@ -33,10 +33,29 @@ export function asMarkdown({ run, tables }: Results): string {
 
 /** A row per result, and one for each table that is incomplete. Every row names its run, so that files can be joined. */
 export function asCsv({ run, tables }: Results): string {
-  const columns = ["suite", "table", "item", "measure", "compared with", "reference", "ours", "verdict", "why"];
+  const columns = [
+    "suite",
+    "table",
+    "item",
+    "measure",
+    "compared with",
+    "reference",
+    "ours",
+    "verdict",
+    "why",
+  ];
   const rows = tables.flatMap(({ suite, title, reference: kind, rows, missing, failure }) => {
-    const cells = rows.map(({ item, measure, reference, ours, verdict, why }) => [item, measure, kind, reference, ours, verdict, why]);
-    if (missing ?? failure) cells.push(["", "", kind, "", "", missing ? "missing" : "failed", missing ?? failure]);
+    const cells = rows.map(({ item, measure, reference, ours, verdict, why }) => [
+      item,
+      measure,
+      kind,
+      reference,
+      ours,
+      verdict,
+      why,
+    ]);
+    if (missing ?? failure)
+      cells.push(["", "", kind, "", "", missing ? "missing" : "failed", missing ?? failure]);
     return cells.map((row) => [suite, title, ...row, ...Object.values(run)]);
   });
   return [...writeCsv([...columns, ...Object.keys(run)], rows)].join("");

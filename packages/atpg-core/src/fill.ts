@@ -11,6 +11,8 @@ export interface FillOptions {
   readonly order?: ArrayLike<number>;
 }
 
+const FOUR_LOW_BITS = 0x01010101;
+
 /** Generators fill a few pairs at a time, and a simulator costs as much to make as to run. */
 const simulators = new WeakMap<Logic, Simulator>();
 
@@ -26,12 +28,14 @@ export function fillPairs(
 ): void {
   const { origin, fixed } = rules;
   const all = [...pairs];
+  const sources = origin.map((_, source) => source);
+  const held = sources.filter((source) => fixed[source] !== FREE);
   for (const { v1, v2 } of all) {
-    for (let source = 0; source < v1.length; source++) if (fixed[source] !== FREE) v1[source] = fixed[source];
+    for (const source of held) v1[source] = fixed[source];
     fillVector(v1, options);
     fillVector(v2, options);
   }
-  const bound = Int32Array.from(origin.keys()).filter((source) => origin[source] !== FREE);
+  const bound = sources.filter((source) => origin[source] !== FREE);
   if (bound.length === 0) return;
   const simulator = simulators.get(circuit) ?? new Simulator(circuit);
   simulators.set(circuit, simulator);
@@ -54,11 +58,16 @@ export function fillPairs(
 function fillVector(vector: Uint8Array, { fill, random, order }: FillOptions): void {
   if (fill === "adjacent") return fillAdjacent(vector, order ?? Array.from(vector.keys()));
   if (fill === "x") return;
-  let bits = fill === "1" ? -1 : 0;
-  for (let source = 0; source < vector.length; source++) {
-    if (fill === "random" && source % 32 === 0) bits = random.bits();
-    if (vector[source] === X) vector[source] = (bits >>> (source % 32)) & 1;
+  const draw = (): number => (fill === "random" ? random.bits() : fill === "1" ? -1 : 0);
+  // Four values at a time: X is the only one with its second bit set.
+  const view = new DataView(vector.buffer, vector.byteOffset, vector.length);
+  let source = 0;
+  for (let bits = 0; source + 4 <= vector.length; source += 4, bits >>= 1) {
+    if (source % 32 === 0) bits = draw() | 0;
+    const values = view.getInt32(source, true);
+    view.setInt32(source, (values | ((values >> 1) & bits)) & FOUR_LOW_BITS, true);
   }
+  for (; source < vector.length; source++) if (vector[source] === X) vector[source] = draw() & 1;
 }
 
 function fillAdjacent(vector: Uint8Array, order: ArrayLike<number>): void {

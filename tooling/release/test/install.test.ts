@@ -8,7 +8,9 @@ import { cli, exampleOf, libraries, pack, root, run } from "./workspace.js";
 
 const folder = mkdtempSync(join(tmpdir(), "atspeed-install-"));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
-const tarballs = Object.fromEntries([cli, ...libraries].map((each) => [each.name, `file:${pack(each, folder)}`]));
+const tarballs = Object.fromEntries(
+  [cli, ...libraries].map((each) => [each.name, `file:${pack(each, folder)}`]),
+);
 
 /** An empty project with one dependency. Those of our packages that it brings along come from their tarballs. */
 function projectWith(label, name, source = tarballs[name]) {
@@ -25,8 +27,18 @@ test.each([
   ["git", "atspeed", `git+${pathToFileURL(root)}`],
 ])("the command, installed from %s, runs the main job on two threads", (label, name, source) => {
   const project = projectWith(label, name, source);
-  const args = ["atpg", join(root, "examples/adder4.bench"), "--jobs", "2", "--report", "report.html", "--json"];
-  const result = JSON.parse(run("sh", ["-c", 'node_modules/.bin/atspeed "$@" 2>notes', "sh", ...args], project));
+  const args = [
+    "atpg",
+    join(root, "examples/adder4.bench"),
+    "--jobs",
+    "2",
+    "--report",
+    "report.html",
+    "--json",
+  ];
+  const result = JSON.parse(
+    run("sh", ["-c", 'node_modules/.bin/atspeed "$@" 2>notes', "sh", ...args], project),
+  );
   expect(result).toMatchObject({ aborted: "0", testCoverage: 1 });
   expect(run("cat", ["notes"], project)).not.toContain("warning");
 });
@@ -35,6 +47,7 @@ test.each(libraries)("$name, installed alone, runs its README example and type-c
   const project = projectWith(library.name, library.name);
   writeFileSync(join(project, "example.js"), exampleOf(library));
   expect(run(process.execPath, ["example.js"], project)).not.toBe("");
-  const flags = "--noEmit --allowJs --checkJs --strict --noImplicitAny false --module nodenext --target es2023";
+  const flags =
+    "--noEmit --allowJs --checkJs --strict --noImplicitAny false --module nodenext --target es2023";
   run(join(root, "node_modules/.bin/tsc"), [...flags.split(" "), "example.js"], project);
 });

@@ -16,12 +16,16 @@ describe.each(libraries)("$name", (library) => {
 
   test("packs cleanly, with types that resolve", async () => {
     const tarball = new Uint8Array(readFileSync(pack(library, scratchFolder())));
-    expect((await publint({ pack: { tarball: tarball.buffer }, strict: true, level: "warning" })).messages).toEqual([]);
+    expect(
+      (await publint({ pack: { tarball: tarball.buffer }, strict: true, level: "warning" })).messages,
+    ).toEqual([]);
     const packed = createPackageFromTarballData(tarball);
     expect(packed.readFile(`/node_modules/${library.name}/LICENSE`)).toBe(read(root, "LICENSE"));
     const { problems } = await checkPackage(packed);
     // The packages are ESM only, so resolution as CommonJS, or without `exports`, is not offered.
-    expect(problems.filter(({ resolutionKind }) => !["node10", "node16-cjs"].includes(resolutionKind))).toEqual([]);
+    expect(
+      problems.filter(({ resolutionKind }) => !["node10", "node16-cjs"].includes(resolutionKind)),
+    ).toEqual([]);
   });
 });
 

@@ -57,10 +57,14 @@ export function iddt(netlist: string, patterns: string, flags: IddtFlags): Promi
       : undefined;
     if (sites && flags.sitesCsv) writeOutput(flags.sitesCsv, sitesCsv(sites));
 
-    await present(flags, resultOf({ circuit, model: flags.model, simulator, rows, shown, sites, stopped: stopReason(run) }), {
-      title: `${circuit.name}: transient supply current`,
-      sections: () => (shown ? [{ kind: "picture", title: "Waveforms", svg: plotOf(circuit, shown) }] : []),
-    });
+    await present(
+      flags,
+      resultOf({ circuit, model: flags.model, simulator, rows, shown, sites, stopped: stopReason(run) }),
+      {
+        title: `${circuit.name}: transient supply current`,
+        sections: () => (shown ? [{ kind: "picture", title: "Waveforms", svg: plotOf(circuit, shown) }] : []),
+      },
+    );
     checkResponses(loaded.comparison);
     const failed = rows[0]?.measured?.failed ?? [];
     if (failed.length > 0) failCheck(`${measured} is above its limit for ${failed.join(", ")}.`);

@@ -42,7 +42,8 @@ export async function pathSections(
     ...(patterns ? [coverageCurve(request, patterns, among)] : []),
     lengthHistogram(design, delays, classes),
     pathTable(
-      design, testRules(circuit, options),
+      design,
+      testRules(circuit, options),
       await longestOfEach(request, delays, classes),
       `Up to ${PATHS_PER_CLASS} of each class.`,
     ),

@@ -13,9 +13,9 @@ const CLASSIFY_TICKS = { low: 2e8, normal: 3e9, high: 1e11 };
 
 const FIRST_TASKS = 4;
 /** Tasks start short, so that every thread soon has one, and grow, so that few cones are set up twice. */
-const FIRST_TASK_TICKS = 400_000;
+const FIRST_TASK_TICKS = 1_000_000;
 const TASK_GROWTH = 1.3;
-const MOST_TASK_TICKS = 2_000_000;
+const MOST_TASK_TICKS = 3_000_000;
 const MOST_NODES = 2 ** 24;
 
 /**
