@@ -1,4 +1,6 @@
-export { simulate, steadySources, transpose } from "./frames";
+export { compileSteps, simulate, steadySources } from "./frames";
 export { setCircuit } from "./layout";
-export { detect, setFanout, setScratch } from "./lines";
+export { detect, setSites } from "./lines";
 export { sensitise } from "./paths";
+export { setFanout, setTrialScratch } from "./stems";
+export { transpose } from "./transpose";

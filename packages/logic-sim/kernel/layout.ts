@@ -58,32 +58,9 @@ export function openRail(kind: i32): i32 {
   return kind >= OR && kind < XOR ? 0 : RAIL;
 }
 
-/** Stores a gate's output, from its inputs in the plane. */
-export function evaluate(plane: i32, gate: i32): void {
-  const kind = kindOf(gate);
-  const open = openRail(kind);
-  const end = firstPin(gate + 1);
-  let pin = firstPin(gate);
-  let input = plane + netOn(pin) * VALUE;
-  let all = v128.load(input + open);
-  let any = v128.load(input + (open ^ RAIL));
-  while (++pin < end) {
-    input = plane + netOn(pin) * VALUE;
-    const isOpen = v128.load(input + open);
-    const isShut = v128.load(input + (open ^ RAIL));
-    if (isParity(kind)) {
-      const odd = v128.or(v128.and(all, isShut), v128.and(any, isOpen));
-      any = v128.or(v128.and(all, isOpen), v128.and(any, isShut));
-      all = odd;
-    } else {
-      all = v128.and(all, isOpen);
-      any = v128.or(any, isShut);
-    }
-  }
-  // Inverting kinds are the even ones.
-  const rail = open ^ ((~kind & 1) * RAIL);
-  v128.store(plane + gate * VALUE + rail, all);
-  v128.store(plane + gate * VALUE + (rail ^ RAIL), any);
+/** The offset of the output's rail when all inputs are open. Inverting kinds are the even ones. */
+export function outputRail(kind: i32): i32 {
+  return openRail(kind) ^ ((~kind & 1) * RAIL);
 }
 
 export function known(value: i32): v128 {

@@ -1,3 +1,5 @@
-export { LineLanes } from "./line-lanes.js";
+export { LANES, WORDS } from "./lanes.js";
+export { type Hits, LineLanes } from "./line-lanes.js";
+export { type PackedPairs, PairPacker, type Pairs } from "./packed-pairs.js";
 export { PathLanes } from "./path-lanes.js";
-export { LANES, type Plane, responsesTo, Simulator, WORDS } from "./simulator.js";
+export { type Plane, responsesTo, Simulator } from "./simulator.js";

@@ -10,12 +10,14 @@ declare const WebAssembly: {
 
 type Routine =
   | "setCircuit"
+  | "compileSteps"
   | "transpose"
   | "steadySources"
   | "simulate"
   | "sensitise"
   | "setFanout"
-  | "setScratch"
+  | "setTrialScratch"
+  | "setSites"
   | "detect";
 
 const PAGE = 65_536;
@@ -26,7 +28,8 @@ let compiled: object | undefined;
 
 /** One instance of the code in kernel/, with a memory that is handed out and never freed. */
 export class Kernel {
-  readonly run: Readonly<Record<Routine, (...numbers: number[]) => void>>;
+  /** Only `detect` returns a number. */
+  readonly run: Readonly<Record<Routine, (...numbers: number[]) => number>>;
   private readonly memory = new WebAssembly.Memory({ initial: 1 });
   /** Address 0 stands for "none". */
   private used = 1024;

@@ -1,9 +1,33 @@
-import type { Logic, Pair } from "@atspeed/circuit";
-import { RAIL_BYTES, Simulator, WORDS } from "./simulator.js";
+import type { Logic } from "@atspeed/circuit";
+import { RAIL_BYTES, WORDS } from "./lanes.js";
+import type { Pairs } from "./packed-pairs.js";
+import { Simulator } from "./simulator.js";
 
-const ON_STEM = -1;
-const ON_ENDPOINT = -2;
+// Per net, as the kernel lays them out.
 const UNDO_BYTES = 48;
+const TRACE_BYTES = 2 * RAIL_BYTES + 12;
+
+const HIT_WORDS = 2 + WORDS;
+
+/** The faults that a block of pairs detects, in the order in which they were given. */
+export class Hits {
+  readonly count: number;
+
+  /** @internal */
+  constructor(private readonly words: Int32Array) {
+    this.count = words.length / HIT_WORDS;
+  }
+
+  /** The index of a hit's fault among those given. */
+  fault(hit: number): number {
+    return this.words[HIT_WORDS * hit];
+  }
+
+  /** One of the `WORDS` words of lanes that detect it. */
+  lanes(hit: number, word: number): number {
+    return this.words[HIT_WORDS * hit + 2 + word];
+  }
+}
 
 /**
  * Which of a block of pairs detect which stuck-at or transition faults.
@@ -13,77 +37,59 @@ const UNDO_BYTES = 48;
  */
 export class LineLanes {
   private readonly simulator: Simulator;
+  private readonly mostFaults: number;
   private readonly faults: number;
-  private readonly results: number;
+  private readonly hits: number;
+  private readonly usedLanes: number;
 
   /** `observed` has a 1 per endpoint that the tester sees. */
-  constructor(
-    private readonly circuit: Logic,
-    private readonly observed: Uint8Array,
-  ) {
+  constructor(circuit: Logic, observed: Uint8Array) {
     const { netCount, level, fanoutStart, fanout, pinGate, endpoints, depth } = circuit;
     const { kernel } = (this.simulator = new Simulator(circuit));
     const isObserved = new Uint8Array(netCount);
     endpoints.forEach((net, endpoint) => (isObserved[net] |= observed[endpoint]));
-    const readers = fanout.map((pin) => pinGate[pin]);
-    const stems = new Int32Array(netCount);
+    const readers = new Int32Array(fanout.length);
+    for (let at = 0; at < fanout.length; at++) readers[at] = pinGate[fanout[at]];
+    const [stems, onlyReaders] = [new Int32Array(netCount), new Int32Array(netCount)];
     for (let net = netCount - 1; net >= 0; net--) {
       const isInside = fanoutStart[net + 1] - fanoutStart[net] === 1 && !isObserved[net];
       stems[net] = isInside ? stems[readers[fanoutStart[net]]] : net;
+      if (isInside) onlyReaders[net] = fanout[fanoutStart[net]];
     }
-    kernel.run.setFanout(
-      ...[level, fanoutStart, readers, isObserved, stems].map((array) => kernel.copy(array)),
+    const copies = (...arrays: (Int32Array | Uint8Array)[]): number[] =>
+      arrays.map((array) => kernel.copy(array));
+    kernel.run.setFanout(...copies(level, fanoutStart, readers, isObserved));
+    kernel.run.setTrialScratch(
+      ...[4 * (depth + 1), 4 * netCount, UNDO_BYTES * netCount].map((bytes) => kernel.allocate(bytes)),
     );
-    const scratch = [
-      RAIL_BYTES * netCount,
-      RAIL_BYTES * netCount,
-      4 * (depth + 1),
-      4 * netCount,
-      UNDO_BYTES * netCount,
-    ];
-    kernel.run.setScratch(...scratch.map((bytes) => kernel.allocate(bytes)));
-    const mostFaults = 2 * (netCount + fanout.length + endpoints.length);
-    this.faults = kernel.allocate(12 * mostFaults);
-    this.results = kernel.allocate(RAIL_BYTES * mostFaults);
+    kernel.run.setSites(
+      ...copies(pinGate, endpoints, observed, stems, onlyReaders),
+      kernel.allocate(TRACE_BYTES * netCount),
+    );
+    this.mostFaults = 2 * (netCount + fanout.length + endpoints.length);
+    this.faults = kernel.allocate(4 * this.mostFaults);
+    this.hits = kernel.allocate(4 * HIT_WORDS * this.mostFaults);
+    this.usedLanes = kernel.allocate(RAIL_BYTES);
   }
 
   /**
-   * Simulates up to `LANES` pairs, from index `first` on, against distinct faults. Returns `WORDS` words of
-   * lanes per fault, as a view that the next call overwrites. A stuck-at test is its pair's v2.
+   * Simulates up to `LANES` pairs, from index `first` on, against distinct faults. The result is a view that
+   * the next call overwrites. A stuck-at test is its pair's v2.
    */
-  detect(
-    pairs: readonly Pair[],
-    first: number,
-    faults: ArrayLike<number>,
-    model: "transition" | "stuck-at",
-  ): Int32Array {
-    const { simulator, observed } = this;
-    const { netCount, fanin, pinGate, endpoints } = this.circuit;
+  detect(pairs: Pairs, first: number, faults: ArrayLike<number>, model: "transition" | "stuck-at"): Hits {
+    const { simulator } = this;
     const { kernel } = simulator;
-    const described = kernel.words(this.faults, 3 * faults.length);
-    const masked: number[] = [];
-    for (let at = 0; at < faults.length; at++) {
-      const site = faults[at] >> 1;
-      const pin = site - netCount;
-      const endpoint = pin - fanin.length;
-      described[3 * at] =
-        2 * (pin < 0 ? site : endpoint < 0 ? fanin[pin] : endpoints[endpoint]) + (faults[at] & 1);
-      described[3 * at + 1] = pin < 0 ? ON_STEM : endpoint < 0 ? pinGate[pin] : ON_ENDPOINT;
-      described[3 * at + 2] = pin;
-      if (endpoint >= 0 && !observed[endpoint]) masked.push(at);
+    kernel.words(this.faults, this.mostFaults).set(faults);
+    // Constants have their values in the unused lanes too, and so could seem to expose a fault there.
+    const usedLanes = kernel.words(this.usedLanes, WORDS);
+    for (let word = 0; word < WORDS; word++) {
+      const used = pairs.length - first - 32 * word;
+      usedLanes[word] = used >= 32 ? -1 : used > 0 ? ~(-1 << used) : 0;
     }
     simulator.load(pairs, first);
     const v1 = model === "transition" ? simulator.address("v1") : 0;
-    kernel.run.detect(v1, simulator.address("v2"), this.faults, faults.length, this.results);
-
-    const lanes = kernel.words(this.results, WORDS * faults.length);
-    for (const at of masked) lanes.fill(0, WORDS * at, WORDS * (at + 1));
-    // Constants have their values in the unused lanes too, and so can seem to expose a fault there.
-    for (let word = 0; word < WORDS; word++) {
-      const used = pairs.length - first - 32 * word;
-      if (used >= 32) continue;
-      for (let at = word; at < lanes.length; at += WORDS) lanes[at] &= used > 0 ? ~(-1 << used) : 0;
-    }
-    return lanes;
+    const v2 = simulator.address("v2");
+    const count = kernel.run.detect(v1, v2, this.usedLanes, this.faults, faults.length, this.hits);
+    return new Hits(kernel.words(this.hits, HIT_WORDS * count));
   }
 }

@@ -1,5 +1,7 @@
-import type { Logic, Pair, Sensitization } from "@atspeed/circuit";
-import { LANES, RAIL_BYTES, Simulator, WORDS } from "./simulator.js";
+import type { Logic, Sensitization } from "@atspeed/circuit";
+import { LANES, RAIL_BYTES, WORDS } from "./lanes.js";
+import type { Pairs } from "./packed-pairs.js";
+import { Simulator } from "./simulator.js";
 
 const MOST_BYTES = 2 ** 25;
 const MOST_BLOCKS = 64;
@@ -36,7 +38,7 @@ export class PathLanes {
   }
 
   /** Simulates up to `capacity` pairs, from index `first` on, and returns the number of words that they fill. */
-  load(pairs: readonly Pair[], first: number, sensitization: Sensitization): number {
+  load(pairs: Pairs, first: number, sensitization: Sensitization): number {
     const { simulator } = this;
     const count = Math.min(this.capacity, pairs.length - first);
     for (let lane = 0; lane < count; lane += LANES) {

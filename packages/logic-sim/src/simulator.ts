@@ -1,22 +1,19 @@
-import { type Logic, NetKind, type Pair, X } from "@atspeed/circuit";
+import { type Logic, NetKind, X } from "@atspeed/circuit";
 import { Kernel } from "./kernel.js";
-
-/** Pairs simulated at once. Pair `i` of a block is bit `i % 32` of word `i >> 5`. */
-export const LANES = 128;
-export const WORDS = LANES / 32;
-export const RAIL_BYTES = LANES / 8;
+import { LANES, RAIL_BYTES, VALUE_BYTES, WORDS } from "./lanes.js";
+import { type Pairs, Transposer } from "./packed-pairs.js";
 
 /** The settled values under v1 or v2, or the values that hold throughout, whatever the gate delays. */
 export type Plane = "v1" | "v2" | "steady";
+
+const STEP_BYTES = 12;
 
 /** Three-valued simulation of a block of pairs. A plane's gates are worked out when it is first asked for. */
 export class Simulator {
   /** @internal */
   readonly kernel = new Kernel();
   private readonly planes: Readonly<Record<Plane, number>>;
-  private readonly rows: number;
-  private readonly stride: number;
-  private readonly scratch: number;
+  private readonly transposer: Transposer;
   private readonly simulated = new Set<Plane>();
 
   constructor(readonly circuit: Logic) {
@@ -28,11 +25,10 @@ export class Simulator {
       firstGate,
       ...[kind, faninStart, fanin].map((array) => kernel.copy(array)),
     );
-    const [v1, v2, steady] = [0, 1, 2].map(() => kernel.allocate(2 * RAIL_BYTES * netCount));
+    const [v1, v2, steady] = [0, 1, 2].map(() => kernel.allocate(VALUE_BYTES * netCount));
     this.planes = { v1, v2, steady };
-    this.stride = 16 * Math.ceil(sourceCount / 16);
-    this.rows = kernel.allocate(LANES * this.stride);
-    this.scratch = kernel.allocate(2 * RAIL_BYTES);
+    kernel.run.compileSteps(kernel.allocate(STEP_BYTES * fanin.length), kernel.allocate(4 * (netCount + 1)));
+    this.transposer = new Transposer(kernel, sourceCount);
     for (let net = sourceCount; net < firstGate; net++) {
       if (kind[net] === NetKind.Unknown) continue;
       const rail = (2 * net + kind[net] - NetKind.Zero) * RAIL_BYTES;
@@ -41,21 +37,9 @@ export class Simulator {
   }
 
   /** Takes up to `LANES` pairs, from index `first` on. In the lanes left over, every source is unknown. */
-  load(pairs: readonly Pair[], first = 0): void {
-    const { kernel, stride, planes } = this;
-    const block = pairs.slice(first, first + LANES);
-    const rows = kernel.bytes(this.rows, LANES * stride).fill(X, block.length * stride);
-    for (const frame of ["v1", "v2"] as const) {
-      block.forEach((pair, lane) => {
-        if (pair[frame].length !== this.circuit.sourceCount) {
-          throw new RangeError(
-            `pair ${first + lane} has ${pair[frame].length} values for ${this.circuit.sourceCount} sources`,
-          );
-        }
-        rows.set(pair[frame], lane * stride);
-      });
-      kernel.run.transpose(planes[frame], this.rows, stride, this.scratch);
-    }
+  load(pairs: Pairs, first = 0): void {
+    const { kernel, planes } = this;
+    this.transposer.write(pairs, first, planes.v1, planes.v2);
     kernel.run.steadySources(planes.steady, planes.v1, planes.v2);
     this.simulated.clear();
   }

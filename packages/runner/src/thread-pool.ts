@@ -11,6 +11,11 @@ export interface ThreadPoolOptions {
   readonly concurrency?: number;
   /** The calling thread runs no task, so that it can answer others at any time. */
   readonly keepCallerFree?: boolean;
+  /**
+   * No thread is started until tasks have kept the calling one busy for so many milliseconds. For jobs of short
+   * tasks, which are often over before a thread would have repaid its start. Default 0.
+   */
+  readonly aloneMs?: number;
   /** The module `@atspeed/runner/worker`, where a bundler has moved it. */
   readonly workerFile?: URL;
   /** Told when a thread cannot start. The others do its share. */
@@ -33,6 +38,7 @@ export class ThreadPool implements Executor {
   #threadsToStart: number;
   #callerIsBusy = false;
   #nextId = 0;
+  #aloneMsLeft: number;
 
   constructor(options: ThreadPoolOptions = {}) {
     const { concurrency = availableParallelism() } = options;
@@ -43,6 +49,8 @@ export class ThreadPool implements Executor {
     this.#options = options;
     const isCallerOne = concurrency <= MOST_THREADS_WITH_CALLER && !options.keepCallerFree;
     this.#threadsToStart = isCallerOne ? concurrency - 1 : concurrency;
+    this.#aloneMsLeft = options.keepCallerFree ? 0 : (options.aloneMs ?? 0);
+    if (this.#aloneMsLeft > 0) return;
     do this.#startThread();
     while (options.keepCallerFree && this.#threadsToStart > 0);
   }
@@ -106,10 +114,12 @@ export class ThreadPool implements Executor {
       const task = this.#oldestWaiting();
       if (!task || !claim(task.ticket)) continue;
       for (const thread of this.#threads) thread.forget(task);
+      const start = performance.now();
       await task.job.runHere(task.input).then(
         (output) => this.#remove(task)?.resolve(output),
         (error) => this.#remove(task)?.reject(error),
       );
+      if (this.#aloneMsLeft > 0 && (this.#aloneMsLeft -= performance.now() - start) <= 0) this.#startThread();
     } while (this.#oldestWaiting() && this.#callerTakesTasks());
     this.#callerIsBusy = false;
     this.#feedIdleThreads();

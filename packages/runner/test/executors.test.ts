@@ -96,6 +96,12 @@ describe("a thread pool", () => {
     expect(new Set(await meeting(pool(3), 3)).size).toBe(3);
   });
 
+  test("that starts alone brings in its threads once the work has lasted", async () => {
+    const executor = pool(3, { aloneMs: 1e-6 });
+    expect(await meeting(executor, 1)).toEqual(await meeting(inProcess, 1));
+    expect(new Set(await meeting(executor, 3)).size).toBe(3);
+  });
+
   test("brings an InputError back from a worker", async () => {
     const error = await meeting(pool(2), 2, "throw").catch((caught) => caught);
     expect(error).toBeInstanceOf(InputError);

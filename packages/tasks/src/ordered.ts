@@ -19,23 +19,23 @@ const TASKS_AHEAD_PER_WORKER = 8;
  * Runs a task per input and yields the outputs in the order of the inputs; it ends early on abort.
  *
  * Inputs are drawn lazily, at most `window` ahead of the outputs. Where an input depends on earlier
- * outputs (fault dropping, say), pass a fixed `window`: the default follows the executor, and the result
- * would too. An iterator that has run dry is asked again after each output, which may have made more work.
+ * outputs (fault dropping, say), pass a `window` that depends on those alone: the default follows the executor,
+ * and the result would too. An iterator that has run dry is asked again after each output, which may have made more work.
  */
 export async function* runInOrder<Shared, Input, Output>(
   job: Job<Shared, Input, Output>,
   shared: Shared,
-  inputs: Iterable<Input>,
-  options: RunOptions & { readonly window?: number } = {},
+  inputs: Iterable<Input> | AsyncIterable<Input>,
+  options: RunOptions & { readonly window?: number | (() => number) } = {},
 ): AsyncGenerator<Output, void> {
   const { executor = inProcess, signal, window = executor.concurrency * TASKS_AHEAD_PER_WORKER } = options;
   const open = executor.open(job, shared);
-  const source = inputs[Symbol.iterator]();
+  const source = Symbol.asyncIterator in inputs ? inputs[Symbol.asyncIterator]() : inputs[Symbol.iterator]();
   const pending: Promise<{ output: Output }>[] = [];
   try {
     while (!signal?.aborted) {
-      while (pending.length < window) {
-        const next = source.next();
+      while (pending.length < (typeof window === "number" ? window : window())) {
+        const next = await source.next();
         if (next.done) break;
         const task = open.run(next.value).then((output) => ({ output }));
         // A failure is reported when its turn comes, not as an unhandled rejection before that.

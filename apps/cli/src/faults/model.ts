@@ -70,6 +70,8 @@ export interface Grading extends ModelExtras {
   readonly detected: bigint;
 }
 
+export type BatchGrader = (batches: AsyncIterable<readonly Pair[]>) => Promise<Grading>;
+
 /** One value of `--model`. The commands do the reading, writing, printing, coverage figures and checks. */
 export interface FaultModel<Flags = object> {
   /** 1 if a test is a single vector, which is then `v2`. Default 2. */
@@ -78,4 +80,6 @@ export interface FaultModel<Flags = object> {
   atpg(request: ModelRequest<Flags>): Promise<Generation>;
   /** The patterns are known to obey the test mode. */
   grade(request: ModelRequest<Flags>, patterns: readonly Pair[]): Promise<Grading> | Grading;
+  /** The same for patterns that are read as it goes, where these flags let it do without holding them all. */
+  graderOfBatches?(request: ModelRequest<Flags>): BatchGrader | undefined;
 }

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readFileSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
 import { explainFileError } from "./file-errors.js";
 
 /** A whole file, or an `InputError` that says why it cannot be read. */
@@ -12,16 +12,20 @@ export function readInput(file: string): Uint8Array {
 
 const CHUNK_BYTES = 1 << 18;
 
-function* rawChunks(file: string): Generator<Uint8Array, void> {
+function* rawChunks(file: string, onRead?: (fraction: number) => void): Generator<Uint8Array, void> {
   const descriptor = openSync(file, "r");
   try {
     const buffer = new Uint8Array(CHUNK_BYTES);
-    for (let size = CHUNK_BYTES; size === CHUNK_BYTES;) {
+    // A pipe has no size.
+    const total = fstatSync(descriptor).size;
+    for (let size = CHUNK_BYTES, done = 0; size === CHUNK_BYTES;) {
       // A pipe gives less than was asked for, and the first chunk must be enough to tell the format by.
       size = 0;
       for (let got = 1; got > 0 && size < CHUNK_BYTES; size += got) {
         got = readSync(descriptor, buffer, size, CHUNK_BYTES - size, null);
       }
+      done += size;
+      if (total > 0) onRead?.(Math.min(1, done / total));
       yield buffer.subarray(0, size);
     }
   } finally {
@@ -30,8 +34,11 @@ function* rawChunks(file: string): Generator<Uint8Array, void> {
 }
 
 /** A file of any size in chunks, unpacked if it is gzip. Each chunk is valid only until the next is drawn. */
-export async function* streamInput(file: string): AsyncGenerator<Uint8Array, void> {
-  const chunks = rawChunks(file);
+export async function* streamInput(
+  file: string,
+  onRead?: (fraction: number) => void,
+): AsyncGenerator<Uint8Array, void> {
+  const chunks = rawChunks(file, onRead);
   try {
     const first = chunks.next().value ?? new Uint8Array();
     const all = function* (): Generator<Uint8Array, void> {

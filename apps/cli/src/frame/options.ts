@@ -59,6 +59,8 @@ export interface RunFlags {
   readonly checkpoint?: string;
   /** Set along with `checkpoint`. */
   readonly invocation?: Invocation;
+  /** Set by a command whose work is often too short for a second thread: see `ThreadPoolOptions`. */
+  readonly aloneMs?: number;
 }
 
 const MOST_JOBS = 1024;

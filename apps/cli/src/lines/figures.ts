@@ -9,7 +9,7 @@ const CURVE_POINTS = 100;
 /** Fault coverage after the first so many pairs. The points crowd at the start, where it climbs fastest. */
 function curveOf({ firstPair, pairsGraded }: LineGrade): { pairs: number; coverage: number }[] {
   const detected = new Int32Array(pairsGraded + 1);
-  for (const pair of firstPair) if (pair >= 0) detected[pair + 1]++;
+  for (let at = 0; at < firstPair.length; at++) if (firstPair[at] >= 0) detected[firstPair[at] + 1]++;
   for (let pairs = 1; pairs <= pairsGraded; pairs++) detected[pairs] += detected[pairs - 1];
   const counts = Array.from({ length: CURVE_POINTS }, (_, at) =>
     Math.ceil(pairsGraded * ((at + 1) / CURVE_POINTS) ** 2),

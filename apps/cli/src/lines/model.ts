@@ -1,7 +1,7 @@
-import { InputError } from "@atspeed/circuit";
+import { InputError, type Pair } from "@atspeed/circuit";
 import { gradeLineFaults, type LineModel, type LineOptions } from "@atspeed/fault-sim";
 import { enforceTestMode } from "@atspeed/pattern-io";
-import type { FaultModel, ModelRequest } from "../faults/model.js";
+import type { FaultModel, Grading, ModelRequest } from "../faults/model.js";
 import type { LineFlags } from "../flags/line.js";
 import { note } from "../frame/terminal.js";
 import { chosenFaults, reportFaults } from "./fault-lists.js";
@@ -18,6 +18,27 @@ function optionsOf(
     throw new InputError("--timing-aware does not apply to stuck-at faults", "Give --model transition");
   }
   return { ...options, model, faults: chosenFaults(design.circuit, model, flags), detections: flags.nDetect };
+}
+
+async function grade(
+  model: LineModel,
+  request: ModelRequest<LineFlags>,
+  patterns: readonly Pair[] | AsyncIterable<readonly Pair[]>,
+): Promise<Grading> {
+  const { design, flags } = request;
+  const options = { ...optionsOf(model, request), delays: design.delays };
+  const graded = await gradeLineFaults(design.circuit, patterns, options);
+  if (options.signal?.aborted) note(`the first ${graded.pairsGraded} tests were graded.`);
+  const smallDelays =
+    flags.timingAware && "length" in patterns
+      ? await (await generator()).gradeSmallDelays(design.circuit, patterns, options)
+      : undefined;
+  const statusOf = (at: number): string => (graded.firstPair[at] < 0 ? "undetected" : "detected");
+  return {
+    ...{ faults: graded.faults, detected: graded.detected },
+    ...gradeFigures(graded, flags.nDetect, smallDelays),
+    statusList: reportFaults(design.circuit, model, flags, { ...graded, statusOf }),
+  };
 }
 
 export function lineModel(model: LineModel): FaultModel<LineFlags> {
@@ -56,22 +77,8 @@ export function lineModel(model: LineModel): FaultModel<LineFlags> {
       };
     },
 
-    async grade(request, patterns) {
-      const { design, flags } = request;
-      const options = optionsOf(model, request);
-      const grade = await gradeLineFaults(design.circuit, patterns, options);
-      if (grade.pairsGraded < patterns.length) note(`only the first ${grade.pairsGraded} tests were graded.`);
-      const smallDelays = flags.timingAware
-        ? await (
-            await generator()
-          ).gradeSmallDelays(design.circuit, patterns, { ...options, delays: design.delays })
-        : undefined;
-      const statusOf = (at: number): string => (grade.firstPair[at] < 0 ? "undetected" : "detected");
-      return {
-        ...{ faults: grade.faults, detected: grade.detected },
-        ...gradeFigures(grade, flags.nDetect, smallDelays),
-        statusList: reportFaults(design.circuit, model, flags, { ...grade, statusOf }),
-      };
-    },
+    grade: (request, patterns) => grade(model, request, patterns),
+    graderOfBatches: (request) =>
+      request.flags.timingAware ? undefined : (batches) => grade(model, request, batches),
   };
 }

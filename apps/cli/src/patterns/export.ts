@@ -6,7 +6,8 @@ import { type TestModeFlags, testModeOf } from "../frame/options.js";
 import { checkDestinations } from "../frame/output.js";
 import { type OutputFlags, printResult } from "../frame/print.js";
 import type { SaveFlags } from "./flags.js";
-import { checkResponses, readPatterns } from "./load.js";
+import { checkResponses } from "./load.js";
+import { readPatterns } from "./read.js";
 import { patternSaver } from "./save.js";
 
 export type ExportFlags = DesignFlags & TestModeFlags & SaveFlags & OutputFlags;

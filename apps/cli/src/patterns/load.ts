@@ -1,65 +1,106 @@
 import { locate, type Pair, type TestMode } from "@atspeed/circuit";
-import { counted, decodeText } from "@atspeed/netlist-io";
+import { counted } from "@atspeed/netlist-io";
 import {
   compareResponses,
   type Comparison,
   enforceTestMode,
-  looksLikeStil,
-  parseStil,
-  PatternReader,
   type PatternSet,
   type StilPatterns,
 } from "@atspeed/pattern-io";
 import type { Design } from "../design/load.js";
-import { streamInput } from "../frame/input.js";
 import { failCheck, note, warn } from "../frame/terminal.js";
+import { type Batch, readBatches, type Reading, type Rows } from "./read.js";
 
-export interface LoadedPatterns {
-  readonly pairs: readonly Pair[];
+/** What is known of a file once all its tests have been read. */
+export interface PatternSummary {
+  readonly count: number;
   /** Present when the file has expected responses. */
   readonly comparison?: Comparison;
   /** For STIL: its tests that give no pair. */
   readonly ungraded?: number;
 }
 
-const SNIFFED_BYTES = 1 << 14;
-
-/** A pattern file or STIL, told apart by its first bytes. */
-export async function readPatterns(file: string, design: Design): Promise<PatternSet | StilPatterns> {
-  const reader = new PatternReader(design.circuit, { file });
-  const stil: Uint8Array[] = [];
-  let isStil: boolean | undefined;
-  for await (const chunk of streamInput(file)) {
-    isStil ??= looksLikeStil(decodeText(chunk.subarray(0, SNIFFED_BYTES), { file }));
-    if (isStil) stil.push(Buffer.from(chunk));
-    else reader.push(chunk);
-  }
-  return isStil ? parseStil(Buffer.concat(stil), design, { file, onWarning: warn }) : reader.finish();
+export interface LoadedPatterns extends PatternSummary {
+  readonly pairs: readonly Pair[];
 }
 
-/** Reads the user's tests for a model whose tests have so many vectors, and checks them against the test mode. */
+/** The user's tests, each checked against the test mode and its expected response before it is handed on. */
+export class CheckedPatterns implements AsyncIterable<readonly Pair[]> {
+  private summary: PatternSummary = { count: 0 };
+  private readonly batches: AsyncGenerator<readonly Pair[], void>;
+
+  constructor(
+    private readonly file: string,
+    private readonly design: Design,
+    private readonly mode: TestMode,
+    reading: Reading,
+  ) {
+    this.batches = this.checked(readBatches(file, design, reading));
+  }
+
+  /** There is one pass: a reader that stops early leaves the rest to `finish`. */
+  [Symbol.asyncIterator](): AsyncIterator<readonly Pair[], void> {
+    return { next: () => this.batches.next() };
+  }
+
+  /** Reads and checks whatever is left. */
+  async finish(): Promise<PatternSummary> {
+    while (!(await this.batches.next()).done);
+    return this.summary;
+  }
+
+  private async *checked(batches: AsyncIterable<Batch>): AsyncGenerator<readonly Pair[], void> {
+    for await (const batch of batches) {
+      const { pairs, comparison, ungraded } =
+        "comparison" in batch ? this.fromStil(batch) : this.check(batch);
+      const count = this.summary.count + pairs.length;
+      this.summary = { count, comparison: joined(this.summary.comparison, comparison), ungraded };
+      yield pairs;
+    }
+  }
+
+  /** STIL says itself how each test launches, and may mix several ways. */
+  private fromStil(read: StilPatterns): Omit<LoadedPatterns, "count"> {
+    if (read.masked > 0 && !this.mode.maskOutputs) {
+      const values = counted(read.masked, "known response value");
+      warn(`${locate({ file: this.file })}${values} go unchecked in the file, but count as observed here.`);
+    }
+    return read;
+  }
+
+  private check(read: Rows): Omit<LoadedPatterns, "count"> {
+    const { file, mode } = this;
+    const { circuit } = this.design;
+    if (read.isSequence) note(`${file} has one vector a row: each is paired with the one before it.`);
+    const set = read.isSequence ? consecutivePairs(read) : read;
+    enforceTestMode(circuit, set, mode, { file });
+    return { pairs: set.pairs, comparison: compareResponses(circuit, read, mode, { file }) };
+  }
+}
+
+/** All the user's tests at once. */
 export async function loadPatterns(
   file: string,
   design: Design,
   mode: TestMode,
-  vectors: 1 | 2 = 2,
+  vectors?: 1 | 2,
 ): Promise<LoadedPatterns> {
-  const { circuit } = design;
-  const read = await readPatterns(file, design);
-  if ("comparison" in read) {
-    // STIL says itself how each test launches, and may mix several ways.
-    if (read.masked > 0 && !mode.maskOutputs) {
-      warn(
-        `${locate({ file })}${counted(read.masked, "known response value")} go unchecked in the file, but count as observed here.`,
-      );
-    }
-    return read;
-  }
-  const isSequence = vectors === 2 && read.pairs.length > 0 && read.pairs.every(({ v1, v2 }) => v1 === v2);
-  if (isSequence) note(`${file} has one vector a row: each is paired with the one before it.`);
-  const set = isSequence ? consecutivePairs(read) : read;
-  enforceTestMode(circuit, set, mode, { file });
-  return { pairs: set.pairs, comparison: compareResponses(circuit, read, mode, { file }) };
+  const patterns = new CheckedPatterns(file, design, mode, { vectors });
+  let pairs: readonly Pair[] = [];
+  for await (const all of patterns) pairs = all;
+  return { ...(await patterns.finish()), pairs };
+}
+
+const MISMATCHES_SHOWN = 5;
+
+function joined(earlier?: Comparison, later?: Comparison): Comparison | undefined {
+  if (!earlier || !later) return later;
+  return {
+    compared: earlier.compared + later.compared,
+    mismatches: earlier.mismatches + later.mismatches,
+    unconfirmed: earlier.unconfirmed + later.unconfirmed,
+    examples: [...earlier.examples, ...later.examples].slice(0, MISMATCHES_SHOWN),
+  };
 }
 
 function consecutivePairs({ pairs, lines }: PatternSet): PatternSet {

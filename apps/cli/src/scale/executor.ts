@@ -12,8 +12,12 @@ export function redisUrl(given: string): string {
   return url.href;
 }
 
-async function start({ redis, jobs }: RunFlags): Promise<Executor & { close(): void | Promise<void> }> {
-  if (redis === undefined) return new ThreadPool({ concurrency: jobs, onWarning: warn });
+async function start({
+  redis,
+  jobs,
+  aloneMs,
+}: RunFlags): Promise<Executor & { close(): void | Promise<void> }> {
+  if (redis === undefined) return new ThreadPool({ concurrency: jobs, aloneMs, onWarning: warn });
   const { Cluster } = await import("@atspeed/runner/cluster");
   return Cluster.connect(redisUrl(redis), { onWarning: warn });
 }

@@ -1,6 +1,6 @@
 import type { Fill } from "@atspeed/atpg-core";
 import { type Pair, seededRandom } from "@atspeed/circuit";
-import { LineLanes, WORDS } from "@atspeed/logic-sim";
+import { type Hits, LineLanes } from "@atspeed/logic-sim";
 import { type Job, yieldToHost } from "@atspeed/tasks";
 import { keyOf, neighbourOf } from "../repeats.js";
 import { complete, type Setting } from "../setting.js";
@@ -71,7 +71,8 @@ export const compactJob: Job<CompactSetting, CompactTask, CompactOutcome> = {
           if (best >= 0) {
             patterns.push(fills[best]);
             made.add(keyOf(fills[best]));
-            live.forEach((fault, at) => (wanted[fault] -= (detected[WORDS * at] >>> best) & 1));
+            for (let hit = 0; hit < detected.count; hit++)
+              wanted[live[detected.fault(hit)]] -= (detected.lanes(hit, 0) >>> best) & 1;
           }
           spent += circuit.netCount + live.length;
         }
@@ -87,14 +88,15 @@ export const compactJob: Job<CompactSetting, CompactTask, CompactOutcome> = {
 };
 
 /** Of the first 32 lanes, the one that detects most, with the early and so harder faults counting more. -1 if none does. */
-function bestLane(detected: Int32Array, faults: number): number {
+function bestLane(detected: Hits, faults: number): number {
   const scores = new Float64Array(32);
   let common = 0;
-  for (let at = 0; at < faults; at++) {
+  for (let hit = 0; hit < detected.count; hit++) {
+    const at = detected.fault(hit);
     const weight = 1 + (4 * (faults - at)) / faults;
-    if (detected[WORDS * at] === -1) common += weight;
+    if (detected.lanes(hit, 0) === -1) common += weight;
     else
-      for (let bits = detected[WORDS * at]; bits !== 0; bits &= bits - 1)
+      for (let bits = detected.lanes(hit, 0); bits !== 0; bits &= bits - 1)
         scores[31 - Math.clz32(bits & -bits)] += weight;
   }
   const most = Math.max(...scores);

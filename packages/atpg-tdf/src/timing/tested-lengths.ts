@@ -1,6 +1,6 @@
 import type { Pair } from "@atspeed/circuit";
 import { lineFaultOf } from "@atspeed/fault-sim";
-import { LANES, LineLanes, PathLanes, Simulator, WORDS } from "@atspeed/logic-sim";
+import { type Hits, LANES, LineLanes, PathLanes, Simulator, WORDS } from "@atspeed/logic-sim";
 import type { TimedSetting } from "./longest-task.js";
 
 /**
@@ -23,7 +23,7 @@ export function testedLengths(
   const endDelay = new Float64Array(endpoints.length);
   const longest = new Float64Array(faults.length);
 
-  const measure = (lane: number, values: Int32Array, detected: Int32Array): void => {
+  const measure = (lane: number, values: Int32Array, hits: Hits): void => {
     const has = (words: Int32Array, first: number): boolean =>
       ((words[first + (lane >> 5)] >>> (lane % 32)) & 1) === 1;
     const rises = (net: number): boolean => has(values, (2 * net + 1) * WORDS);
@@ -50,8 +50,9 @@ export function testedLengths(
     for (let pin = fanin.length - 1; pin >= 0; pin--) {
       remaining[fanin[pin]] = Math.max(remaining[fanin[pin]], pinDelay[pin] + remaining[pinGate[pin]]);
     }
-    for (let at = 0; at < sites.length; at++) {
-      if (!has(detected, at * WORDS)) continue;
+    for (let hit = 0; hit < hits.count; hit++) {
+      if (((hits.lanes(hit, lane >> 5) >>> (lane % 32)) & 1) === 0) continue;
+      const at = hits.fault(hit);
       const { net, pin, endpoint } = sites[at];
       const onward =
         pin !== undefined
@@ -66,8 +67,8 @@ export function testedLengths(
   for (let first = 0; first < pairs.length; first += LANES) {
     simulator.load(pairs, first);
     paths.load(pairs, first, "non-robust");
-    const [values, detected] = [simulator.values("v2"), lines.detect(pairs, first, faults, "transition")];
-    for (let lane = 0; lane < Math.min(LANES, pairs.length - first); lane++) measure(lane, values, detected);
+    const [values, hits] = [simulator.values("v2"), lines.detect(pairs, first, faults, "transition")];
+    for (let lane = 0; lane < Math.min(LANES, pairs.length - first); lane++) measure(lane, values, hits);
   }
   return longest;
 }

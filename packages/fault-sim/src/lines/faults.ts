@@ -37,11 +37,13 @@ export function lineFaults(circuit: Circuit, sites: Sites = circuit.cells ? "pin
   cells?.netPort.forEach((port, net) => port >= 0 && (hasPorts[cells.netInstance[net]] = 1));
   const isExpanded = (net: number): boolean => inCell(net) && hasPorts[cells!.netInstance[net]] === 1;
   const counts = (site: number): boolean => {
-    const { net, pin, endpoint } = lineFaultOf(circuit, 2 * site);
-    if (sites === "lines") return site < netCount || sinkCount(circuit, net) > 1;
-    if (endpoint !== undefined) return true;
-    if (pin !== undefined) return !isExpanded(pinGate[pin]) || cells!.pinPort[pin] >= 0;
-    return isExpanded(net) ? cells!.netPort[net] >= 0 : net < sourceCount || net >= firstGate;
+    const pin = site - netCount;
+    const endpoint = pin - fanin.length;
+    if (sites === "lines")
+      return pin < 0 || sinkCount(circuit, endpoint < 0 ? fanin[pin] : endpoints[endpoint]) > 1;
+    if (endpoint >= 0) return true;
+    if (pin >= 0) return !isExpanded(pinGate[pin]) || cells!.pinPort[pin] >= 0;
+    return isExpanded(site) ? cells!.netPort[site] >= 0 : site < sourceCount || site >= firstGate;
   };
   const faults = new Int32Array(2 * (netCount + fanin.length + endpoints.length));
   let count = 0;

@@ -1,9 +1,9 @@
 import { type Circuit, logicOf, type Pair, type TestMode, testRules } from "@atspeed/circuit";
-import { LANES } from "@atspeed/logic-sim";
+import { LANES, PairPacker } from "@atspeed/logic-sim";
 import { runInOrder, type RunOptions } from "@atspeed/tasks";
-import { packPairs } from "../packed-pairs.js";
 import { detectionJob, type DetectionTask } from "./detections.js";
 import { lineFaults, type LineModel, type Sites } from "./faults.js";
+import { LiveFaults } from "./live-faults.js";
 
 export interface LineOptions extends TestMode, RunOptions {
   /** Default `transition`. */
@@ -29,7 +29,7 @@ export interface LineGrade {
   readonly pairsGraded: number;
 }
 
-const BYTES_PER_TASK = 2 ** 22;
+const VALUES_PER_TASK = 2 ** 22;
 const MOST_BLOCKS_PER_TASK = 16;
 /**
  * A task simulates the faults that were left when it was made, so those made far ahead do needless work.
@@ -37,10 +37,15 @@ const MOST_BLOCKS_PER_TASK = 16;
  */
 const TASKS_AHEAD = 4;
 
-/** The transition or stuck-at faults that the pairs detect. A stuck-at test is its pair's v2. */
+/**
+ * The transition or stuck-at faults that the pairs detect. A stuck-at test is its pair's v2.
+ *
+ * Pairs may come in batches, best of a multiple of 128, and none is used once the next has been asked for. The
+ * caller then knows the progress better, and `onProgress` is not called.
+ */
 export async function gradeLineFaults(
   circuit: Circuit,
-  patterns: readonly Pair[],
+  patterns: readonly Pair[] | AsyncIterable<readonly Pair[]>,
   options: LineOptions = {},
 ): Promise<LineGrade> {
   const { model = "transition", detections = 1, faults: list = lineFaults(circuit, options.sites) } = options;
@@ -48,39 +53,39 @@ export async function gradeLineFaults(
   const firstPair = new Int32Array(list.length).fill(-1);
   const timesDetected = new Int32Array(list.length);
   const pairsPerTask =
-    LANES * Math.min(Math.ceil(BYTES_PER_TASK / (2 * width * LANES)), MOST_BLOCKS_PER_TASK);
-  const liveLists: Int32Array[] = [];
-  let live = list.map((_, at) => at);
-  let pairsGraded = 0;
+    LANES * Math.min(Math.ceil(VALUES_PER_TASK / (2 * width * LANES)), MOST_BLOCKS_PER_TASK);
+  const live = new LiveFaults(list, new Int32Array(list.length).fill(detections));
+  const sent: { indices: Int32Array; pairCount: number }[] = [];
+  let [pairsGraded, detected] = [0, 0];
 
-  function* tasks(): Generator<DetectionTask, void> {
-    for (let first = 0; first < patterns.length; first += pairsPerTask) {
-      const pairs = patterns.slice(first, first + pairsPerTask);
-      const vectors = packPairs(pairs, width);
-      liveLists.push((live = live.filter((at) => timesDetected[at] < detections)));
-      const wanted = live.map((at) => detections - timesDetected[at]);
-      yield { pairCount: pairs.length, vectors, faults: live.map((at) => list[at]), wanted };
+  async function* tasks(): AsyncGenerator<DetectionTask, void> {
+    const packer = new PairPacker(width);
+    for await (const batch of Symbol.asyncIterator in patterns ? patterns : [patterns]) {
+      for (const pairs of packer.slices(batch, pairsPerTask)) {
+        live.prune();
+        sent.push({ indices: live.indices.slice(), pairCount: pairs.length });
+        yield { pairs, faults: live.faults.slice(), wanted: live.indices.map((at) => live.wanted[at]) };
+      }
     }
   }
 
   const setting = { circuit: logicOf(circuit), observed: testRules(circuit, options).observed, model };
-  for await (const found of runInOrder(detectionJob, setting, tasks(), { ...options, window: TASKS_AHEAD })) {
-    const indices = liveLists.shift()!;
+  // The first task drops most faults, so the others wait for it.
+  const window = (): number => (pairsGraded === 0 ? 1 : TASKS_AHEAD);
+  for await (const found of runInOrder(detectionJob, setting, tasks(), { ...options, window })) {
+    const { indices, pairCount } = sent.shift()!;
     for (let at = 0; at < found.length; at += 2) {
       const fault = indices[found[at]];
-      if (firstPair[fault] < 0) firstPair[fault] = pairsGraded + found[at + 1];
-      if (timesDetected[fault] < detections) timesDetected[fault]++;
+      if (live.wanted[fault] === 0) continue;
+      live.wanted[fault]--;
+      if (timesDetected[fault]++ > 0) continue;
+      firstPair[fault] = pairsGraded + found[at + 1];
+      detected++;
     }
-    pairsGraded = Math.min(patterns.length, pairsGraded + pairsPerTask);
-    options.onProgress?.({ phase: "simulating faults", fraction: pairsGraded / patterns.length });
+    pairsGraded += pairCount;
+    if ("length" in patterns)
+      options.onProgress?.({ phase: "simulating faults", fraction: pairsGraded / patterns.length });
   }
-  const detected = firstPair.reduce((count, pair) => count + Number(pair >= 0), 0);
-  return {
-    faults: BigInt(list.length),
-    detected: BigInt(detected),
-    list,
-    firstPair,
-    timesDetected,
-    pairsGraded,
-  };
+  const faults = BigInt(list.length);
+  return { faults, detected: BigInt(detected), list, firstPair, timesDetected, pairsGraded };
 }

@@ -1,8 +1,8 @@
 import { type Circuit, type Logic, logicOf, type Pair, testRules } from "@atspeed/circuit";
 import { NodeLimitError, Zdd } from "@atspeed/dd";
+import { type PackedPairs, PairPacker } from "@atspeed/logic-sim";
 import { countPaths, PathSet } from "@atspeed/pathsets";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
-import { packPairs, unpackPairs } from "../packed-pairs.js";
 import { DEFAULT_NODES, gradeObserved, type PathGrade, type PathGradeOptions } from "./grade.js";
 
 interface Setting extends Pick<PathGradeOptions, "sensitization" | "maxNodes"> {
@@ -19,13 +19,11 @@ interface Found {
 const MOST_PAIRS_PER_TASK = 2048;
 const MOST_VALUES_PER_TASK = 2 ** 24;
 
-/** Grades a slice of the pairs, which come as one array: v1, then v2, of each. */
-export const pathGradeJob: Job<Setting, Uint8Array, Found> = {
+/** Grades a slice of the pairs. */
+export const pathGradeJob: Job<Setting, PackedPairs, Found> = {
   name: "fault-sim/paths",
-  prepare: (setting) => (values) => {
+  prepare: (setting) => (pairs) => {
     const { logic, observed } = setting;
-    const length = values.length / (2 * logic.sourceCount || 1);
-    const pairs = unpackPairs(values, logic.sourceCount, length);
     const { sets, exact } = gradeObserved(logic, observed, pairs, setting);
     return { detected: sets.detected.data, robust: sets.robust.data, exact };
   },
@@ -43,11 +41,6 @@ export async function gradePathFaultsInTasks(
   const { sensitization, maxNodes = DEFAULT_NODES } = options;
   const { sourceCount } = circuit;
   const size = Math.min(MOST_PAIRS_PER_TASK, Math.ceil(MOST_VALUES_PER_TASK / (2 * sourceCount)));
-  function* slices(): Iterable<Uint8Array> {
-    for (let first = 0; first < patterns.length; first += size) {
-      yield packPairs(patterns.slice(first, first + size), sourceCount);
-    }
-  }
 
   const setting = {
     logic: logicOf(circuit),
@@ -59,7 +52,12 @@ export async function gradePathFaultsInTasks(
   const zdd = new Zdd({ maxNodes: 2 * maxNodes });
   let roots = [Zdd.EMPTY, Zdd.EMPTY];
   let [graded, exact] = [0, true];
-  for await (const found of runInOrder(pathGradeJob, setting, slices(), options)) {
+  for await (const found of runInOrder(
+    pathGradeJob,
+    setting,
+    new PairPacker(sourceCount).slices(patterns, size),
+    options,
+  )) {
     try {
       if (zdd.size > maxNodes) roots = zdd.compact(roots);
       roots = [found.detected, found.robust].map((data, at) => zdd.union(roots[at], zdd.import(data)));

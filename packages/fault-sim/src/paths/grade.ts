@@ -7,7 +7,7 @@ import {
   testRules,
 } from "@atspeed/circuit";
 import { NodeLimitError, Zdd } from "@atspeed/dd";
-import { PathLanes } from "@atspeed/logic-sim";
+import { type Pairs, PathLanes } from "@atspeed/logic-sim";
 import { countPaths, PathSet } from "@atspeed/pathsets";
 import { MemoFull } from "./lane-memo.js";
 import { Tracer } from "./tracer.js";
@@ -45,7 +45,7 @@ export function gradePathFaults(
 export function gradeObserved(
   circuit: Logic,
   observed: Uint8Array,
-  patterns: readonly Pair[],
+  patterns: Pairs,
   options: Pick<PathGradeOptions, "sensitization" | "maxNodes">,
 ): PathGrade {
   const { maxNodes = DEFAULT_NODES } = options;
@@ -56,22 +56,23 @@ export function gradeObserved(
     const zdd = new Zdd({ maxNodes });
     const tracer = new Tracer(circuit, lanes, zdd);
     let found = Zdd.EMPTY;
-    // A batch that is too much is tried again at a quarter of the size, down to one word.
-    for (let first = 0, size = lanes.capacity; first < patterns.length;) {
-      if (zdd.size > maxNodes / 2) [found] = zdd.compact([found]);
-      try {
-        const words = lanes.load(patterns.slice(first, first + size), 0, sensitization);
-        found = zdd.union(found, tracer.trace(words, observed));
-        first += size;
-      } catch (error) {
-        if (!(error instanceof NodeLimitError || error instanceof MemoFull)) throw error;
-        [found] = zdd.compact([found]);
-        size >>= 2;
-        if (size >= 32 && zdd.size < maxNodes / 4) continue;
-        exact = false;
-        break;
+    let size = lanes.stride;
+    for (let first = 0; first < patterns.length && size > 0; first += lanes.capacity) {
+      const words = lanes.load(patterns, first, sensitization);
+      // Words that are too much together are tried again, a quarter as many at a time.
+      for (let word = 0; word < words && size > 0;) {
+        if (zdd.size > maxNodes / 2) [found] = zdd.compact([found]);
+        try {
+          found = zdd.union(found, tracer.trace(word, Math.min(word + size, words), observed));
+          word += size;
+        } catch (error) {
+          if (!(error instanceof NodeLimitError || error instanceof MemoFull)) throw error;
+          [found] = zdd.compact([found]);
+          size = zdd.size < maxNodes / 4 ? size >> 2 : 0;
+        }
       }
     }
+    exact &&= size > 0;
     return PathSet.fromZdd(circuit, zdd, found);
   };
 

@@ -52,17 +52,17 @@ export class Tracer {
     this.listStart = new Int32Array(depth + 3);
   }
 
-  /** The faults at the observed endpoints that the first `words` words of the loaded lanes detect. */
-  trace(words: number, observed: Uint8Array): number {
+  /** The faults at the observed endpoints that the loaded lanes detect, from word `from` up to `to`. */
+  trace(from: number, to: number, observed: Uint8Array): number {
     this.memo.clear();
     this.makeRoom(0);
-    for (let word = 0; word < words; word++) this.lists.set([word, -1], 2 * word);
+    for (let word = from; word < to; word++) this.lists.set([word, -1], 2 * (word - from));
     return this.circuit.endpoints.reduce((others, net, endpoint) => {
       if (!observed[endpoint]) return others;
       return this.zdd.node(
         this.variables.endpoint(endpoint),
         others,
-        this.behind(this.driver[net], 2 * words),
+        this.behind(this.driver[net], 2 * (to - from)),
       );
     }, 0);
   }

@@ -18,8 +18,11 @@ export class Columns {
   /** Per digit, its place in the vector. Absent when the field is the whole vector, in order. */
   readonly #places?: Int32Array;
   #slab = new ArrayBuffer(0);
-  #slabView = new DataView(this.#slab);
+  readonly #spare: Uint8Array[] = [];
   #used = 0;
+  /** The slab that was last written. */
+  #buffer: ArrayBufferLike = this.#slab;
+  #words = new Int32Array(this.#buffer);
 
   constructor(places: Int32Array, size: number) {
     this.width = places.length;
@@ -29,46 +32,52 @@ export class Columns {
 
   /** The field at `start`, or `undefined` if one of its bytes is not a value. Unnamed places are `X`. */
   read(bytes: Uint8Array, view: DataView, start: number): Uint8Array | undefined {
-    const offset = this.#allocate();
-    const vector = new Uint8Array(this.#slab, offset, this.#size);
-    const [places, width] = [this.#places, this.width];
+    const vector = this.#spare.pop() ?? this.#allocate();
+    const places = this.#places;
+    const { width } = this;
     let seen = 0;
     if (places) {
       if (width < this.#size) vector.fill(X);
       for (let at = 0; at < width; at++) seen |= vector[places[at]] = VALUE_OF[bytes[start + at]];
     } else {
-      const done = copyBinaryDigits(view, start, this.#slabView, offset, width & ~7);
+      if (vector.buffer !== this.#buffer) this.#words = new Int32Array((this.#buffer = vector.buffer));
+      const whole = width & ~15;
+      const done = copyBinaryDigits(view, start, this.#words, vector.byteOffset >> 2, whole >> 2) ? whole : 0;
       for (let at = done; at < width; at++) seen |= vector[at] = VALUE_OF[bytes[start + at]];
     }
     return seen & NOT_A_VALUE ? undefined : vector;
   }
 
-  #allocate(): number {
+  /** Takes back a vector that `read` gave, to be overwritten. */
+  recycle(vector: Uint8Array): void {
+    this.#spare.push(vector);
+  }
+
+  #allocate(): Uint8Array {
     const stride = (this.#size + 15) & ~15;
     if (this.#used + stride > this.#slab.byteLength) {
       this.#slab = new ArrayBuffer(Math.max(stride, Math.min(SLAB_BYTES, 256 * stride)));
-      this.#slabView = new DataView(this.#slab);
       this.#used = 0;
     }
     this.#used += stride;
-    return this.#used - stride;
+    return new Uint8Array(this.#slab, this.#used - stride, this.#size);
   }
 }
 
-/** Converts eight digits a step for as long as all are 0 or 1, and returns how many it did. */
+/** Converts sixteen digits a step into `count` words. False if some digit is neither 0 nor 1. */
 function copyBinaryDigits(
   from: DataView,
   start: number,
-  to: DataView,
-  offset: number,
+  to: Int32Array,
+  first: number,
   count: number,
-): number {
-  for (let at = 0; at < count; at += 8) {
-    const low = from.getInt32(start + at, true) ^ FOUR_ZERO_DIGITS;
-    const high = from.getInt32(start + at + 4, true) ^ FOUR_ZERO_DIGITS;
-    if ((low | high) & ~FOUR_LOW_BITS) return at;
-    to.setInt32(offset + at, low, true);
-    to.setInt32(offset + at + 4, high, true);
+): boolean {
+  let seen = 0;
+  for (let at = first, digit = start; at < first + count; at += 4, digit += 16) {
+    seen |= to[at] = from.getInt32(digit, true) ^ FOUR_ZERO_DIGITS;
+    seen |= to[at + 1] = from.getInt32(digit + 4, true) ^ FOUR_ZERO_DIGITS;
+    seen |= to[at + 2] = from.getInt32(digit + 8, true) ^ FOUR_ZERO_DIGITS;
+    seen |= to[at + 3] = from.getInt32(digit + 12, true) ^ FOUR_ZERO_DIGITS;
   }
-  return count;
+  return (seen & ~FOUR_LOW_BITS) === 0;
 }

@@ -14,12 +14,14 @@ export function isLineEnd(byte: number): boolean {
 export class PatternLines {
   readonly #circuit: Circuit;
   readonly #file?: string;
-  readonly #pairs: Pair[] = [];
+  /** Those that have not been handed out. */
+  readonly pairs: Pair[] = [];
   readonly #responses: Uint8Array[] = [];
   readonly #lines: number[] = [];
   #inputs?: Columns;
   #outputs?: Columns;
   #line = 1;
+  #hasRows = false;
 
   constructor(circuit: Circuit, file?: string) {
     this.#circuit = circuit;
@@ -35,7 +37,8 @@ export class PatternLines {
    * else -1. Such a row has a known length, so nothing has to search for its end.
    */
   takeRegularRow(bytes: Uint8Array, view: DataView, start: number): number {
-    const [inputs, outputs] = [this.#inputs, this.#outputs];
+    const inputs = this.#inputs;
+    const outputs = this.#outputs;
     if (!inputs?.width) return -1;
     const second = start + inputs.width + 1;
     const isPair = bytes[second - 1] === SPACE && bytes[second] !== COLON;
@@ -47,7 +50,8 @@ export class PatternLines {
     const v2 = isPair ? inputs.read(bytes, view, second) : v1;
     const response = outputs?.read(bytes, view, vectorsEnd + 3);
     if (!v1 || !v2 || (outputs && !response)) return -1;
-    this.#pairs.push({ v1, v2 });
+    this.#hasRows = true;
+    this.pairs.push({ v1, v2 });
     if (response) this.#responses.push(response);
     this.#lines.push(this.#line++);
     return end;
@@ -65,9 +69,22 @@ export class PatternLines {
     this.#line++;
   }
 
-  finish(): PatternSet {
+  /** Hands out the first tests, and forgets them. */
+  handOut(count: number): PatternSet {
     if (!this.#inputs) throw this.#notAPatternFile({ file: this.#file, line: 1 });
-    return { pairs: this.#pairs, responses: this.#outputs && this.#responses, lines: this.#lines };
+    return {
+      pairs: this.pairs.splice(0, count),
+      responses: this.#outputs && this.#responses.splice(0, count),
+      lines: this.#lines.splice(0, count),
+    };
+  }
+
+  recycle({ pairs, responses = [] }: PatternSet): void {
+    pairs.forEach(({ v1, v2 }) => {
+      this.#inputs?.recycle(v1);
+      if (v2 !== v1) this.#inputs?.recycle(v2);
+    });
+    for (const response of responses) this.#outputs?.recycle(response);
   }
 
   #checkVersion(comment: string): void {
@@ -78,7 +95,7 @@ export class PatternLines {
   }
 
   #takeNames(keyword: "inputs" | "outputs", text: string): void {
-    if (this.#pairs.length > 0 || (keyword === "inputs" ? this.#inputs : this.#outputs)) {
+    if (this.#hasRows || (keyword === "inputs" ? this.#inputs : this.#outputs)) {
       throw new InputError(
         `an ${keyword} line is out of place`,
         "Give it once, before the first row",

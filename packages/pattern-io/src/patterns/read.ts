@@ -1,4 +1,4 @@
-import { type Circuit, InputError } from "@atspeed/circuit";
+import { type Circuit, InputError, type Pair } from "@atspeed/circuit";
 import { decodeText } from "@atspeed/netlist-io";
 import { concatenate } from "../bytes.js";
 import { isLineEnd, PatternLines } from "./lines.js";
@@ -38,12 +38,28 @@ export class PatternReader {
     this.push(start);
   }
 
+  /** The tests that have been read and not yet taken. */
+  get pending(): readonly Pair[] {
+    return this.#lines.pairs;
+  }
+
+  /** Takes the first of those, for a caller that works through the file and need not hold it. */
+  take(count: number): PatternSet {
+    return this.#lines.handOut(count);
+  }
+
+  /** Lets later tests overwrite the vectors of a set from `take`. Give each set back at most once. */
+  recycle(set: PatternSet): void {
+    this.#lines.recycle(set);
+  }
+
+  /** Ends the file, and gives all the tests that have not been taken. */
   finish(): PatternSet {
     if (this.#encoding !== "plain") {
       this.#split(new TextEncoder().encode(decodeText(this.#release(), this.#lines.place)));
     }
     if (this.#heldBytes > 0) this.#split(Uint8Array.of(LINE_FEED));
-    return this.#lines.finish();
+    return this.#lines.handOut(this.pending.length);
   }
 
   #split(bytes: Uint8Array): void {

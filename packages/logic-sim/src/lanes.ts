@@ -1,0 +1,6 @@
+/** Pairs simulated at once. Pair `i` of a block is bit `i % 32` of word `i >> 5`. */
+export const LANES = 128;
+export const WORDS = LANES / 32;
+export const RAIL_BYTES = LANES / 8;
+/** A value is two rails: the lanes in which it is 0, then those in which it is 1. */
+export const VALUE_BYTES = 2 * RAIL_BYTES;
