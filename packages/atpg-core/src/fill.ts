@@ -1,5 +1,5 @@
 import { type Circuit, FREE, type Logic, type Pair, type Random, type TestRules, X } from "@atspeed/circuit";
-import { LANES, Simulator, WORDS } from "@atspeed/logic-sim";
+import { launchPairs } from "@atspeed/logic-sim";
 
 /** What becomes of the values that a test does not need. `adjacent` repeats the one before, to save shift power. */
 export type Fill = "random" | "0" | "1" | "adjacent" | "x";
@@ -9,12 +9,11 @@ export interface FillOptions {
   readonly random: Random;
   /** The sources in scan order, for `adjacent`. Default: by id. */
   readonly order?: ArrayLike<number>;
+  /** Sources that are left as they are. */
+  readonly except?: ArrayLike<number>;
 }
 
 const FOUR_LOW_BITS = 0x01010101;
-
-/** Generators fill a few pairs at a time, and a simulator costs as much to make as to run. */
-const simulators = new WeakMap<Logic, Simulator>();
 
 /**
  * Makes cubes whole tests, in place: fills the values that the tester chooses, and works out those that the
@@ -28,31 +27,21 @@ export function fillPairs(
 ): void {
   const { origin, fixed } = rules;
   const all = [...pairs];
-  const sources = origin.map((_, source) => source);
-  const held = sources.filter((source) => fixed[source] !== FREE);
+  const held: number[] = [];
+  for (let source = 0; source < fixed.length; source++) if (fixed[source] !== FREE) held.push(source);
+  const { except = [] } = options;
+  const kept = new Uint8Array(except.length);
+  const fill = (vector: Uint8Array): void => {
+    for (let at = 0; at < kept.length; at++) kept[at] = vector[except[at]];
+    fillVector(vector, options);
+    for (let at = 0; at < kept.length; at++) vector[except[at]] = kept[at];
+  };
   for (const { v1, v2 } of all) {
     for (const source of held) v1[source] = fixed[source];
-    fillVector(v1, options);
-    fillVector(v2, options);
+    fill(v1);
+    fill(v2);
   }
-  const bound = sources.filter((source) => origin[source] !== FREE);
-  if (bound.length === 0) return;
-  const simulator = simulators.get(circuit) ?? new Simulator(circuit);
-  simulators.set(circuit, simulator);
-  // Per bound source, one word of its lanes that are 0, and one of those that are 1.
-  const words = new Int32Array(2 * bound.length);
-  all.forEach(({ v2 }, lane) => {
-    if (lane % LANES === 0) simulator.load(all, lane);
-    if (lane % 32 === 0) {
-      const [values, word] = [simulator.values("v1"), (lane % LANES) >> 5];
-      for (let at = 0; at < words.length; at++)
-        words[at] = values[(origin[bound[at >> 1]] ^ (at & 1)) * WORDS + word];
-    }
-    for (let at = 0; at < bound.length; at++) {
-      v2[bound[at]] =
-        X - 2 * ((words[2 * at] >>> (lane % 32)) & 1) - ((words[2 * at + 1] >>> (lane % 32)) & 1);
-    }
-  });
+  launchPairs(circuit, origin, all);
 }
 
 function fillVector(vector: Uint8Array, { fill, random, order }: FillOptions): void {

@@ -12,6 +12,7 @@ import { decideFaults } from "./classify/decide.js";
 import { Verdict } from "./classify/task.js";
 import { collapse } from "./collapse.js";
 import { compactTests } from "./compact/compact.js";
+import { splitIntoRegions } from "./parts/regions.js";
 import { withoutRepeats } from "./repeats.js";
 import { blankPair, complete, settingOf } from "./setting.js";
 
@@ -47,8 +48,10 @@ export async function generateLineTests(circuit: Circuit, options: LineTestOptio
   const wanted = Int32Array.from(verdicts, (verdict) => (verdict === Verdict.Testable ? detections : 0));
   simulator.run(existing, representatives, wanted, () => {});
   const open = representatives.map((_, at) => at).filter((at) => wanted[at] > 0);
+  const targets = open.map((at) => representatives[at]);
   const demand = {
-    faults: open.map((at) => representatives[at]),
+    faults: targets,
+    regions: splitIntoRegions(setting, targets),
     wanted: open.map((at) => wanted[at]),
     hardness: Float64Array.from(open, (at) => Math.log2(1 + rarity[at]) / 16),
   };
@@ -57,7 +60,7 @@ export async function generateLineTests(circuit: Circuit, options: LineTestOptio
   if (added.length === 0 && options.signal?.aborted) {
     // Cut short before the first compact pair: the first random ones are the best there is to show.
     added = Array.from({ length: LANES }, () => blankPair(circuit));
-    complete(setting, added, seededRandom(setting.seed));
+    complete(setting, added, { random: seededRandom(setting.seed) });
   }
   const patterns = [...existing, ...withoutRepeats(added)];
 

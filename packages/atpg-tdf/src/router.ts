@@ -1,14 +1,13 @@
-import { inversion, isXor, controllingValue } from "@atspeed/circuit";
+import { controllingValue, inversion, isXor, type Logic } from "@atspeed/circuit";
 import { not, type Solver } from "@atspeed/sat";
 import type { Detection } from "./detection.js";
 
-const BLOCKED = Infinity;
-/** No literal, so neither it nor its negation is ever implied. */
-const NOT_ENCODED = -1;
+/** Costs are integers, and one that counts a shut side input is this or more. Five of them still fit 31 bits. */
+const BLOCKED = 1 << 28;
 /** Dead ends that the search for one route may meet. */
 const DEAD_ENDS = 6;
 /** Costs are worked out afresh each time the implied literals have grown by this share of all variables. */
-const STALE_SHARE = 0.04;
+const STALE_SHARE = 0.1;
 
 /**
  * The structural search: it leads a fault's effect along one route to an observed net, by assuming the side
@@ -23,69 +22,86 @@ export class Router {
   private readonly solver: Solver;
   /** Per pin, the literal that lets the gate's other inputs through, and what it takes to make it true. */
   private readonly sides: Int32Array;
-  private readonly sideCost: Float32Array;
+  private readonly sideCost: Int32Array;
   /** Per pin, the cost of the best route that enters by it; per net, of the best from it. */
-  private readonly pinCost: Float32Array;
-  private readonly netCost: Float32Array;
+  private readonly pinCost: Int32Array;
+  private readonly netCost: Int32Array;
+  /** Per gate, the cost of opening all its inputs. */
+  private readonly total: Int32Array;
+  /** Where each level's pins begin, from the last level down. */
+  private readonly levelStarts: number[] = [];
+  /** Stands for the side inputs that are not encoded yet: a variable that nothing ever implies. */
+  private notEncoded = 0;
   private costedAt = 0;
 
   constructor(private readonly detection: Detection) {
     const { circuit, solver } = detection.frames;
+    const { netCount, firstGate, level, faninStart, fanin } = circuit;
     this.solver = solver;
-    this.sides = new Int32Array(circuit.fanin.length);
-    this.sideCost = sideCosts(detection);
-    this.pinCost = new Float32Array(circuit.fanin.length);
-    this.netCost = new Float32Array(circuit.netCount);
-    this.sides.fill(NOT_ENCODED);
+    this.sides = new Int32Array(fanin.length);
+    this.sideCost = sideCosts(circuit);
+    this.pinCost = new Int32Array(fanin.length);
+    this.netCost = new Int32Array(netCount);
+    this.total = new Int32Array(netCount);
+    for (let gate = netCount - 1; gate >= firstGate; gate--)
+      if (gate === firstGate || level[gate - 1] !== level[gate]) this.levelStarts.push(faninStart[gate]);
+    this.forget();
+    solver.propagate();
     this.refresh();
   }
 
-  /** Encodes every side input. Without this, costs know nothing of the pair, but only the cones used are encoded. */
+  /**
+   * Encodes every side input on the way to an observed net. Without this, costs know nothing of the pair, but only
+   * the cones used are encoded.
+   */
   encodeAll(): void {
-    for (let pin = 0; pin < this.sides.length; pin++) this.side(pin);
+    for (let pin = 0; pin < this.sides.length; pin++) if (this.pinCost[pin] < BLOCKED) this.side(pin);
   }
 
   /** To be called when the frames have been cleared. */
   forget(): void {
-    this.sides.fill(NOT_ENCODED);
+    this.notEncoded = this.solver.input();
+    this.sides.fill(this.notEncoded);
   }
 
   private side(pin: number): number {
-    if (this.sides[pin] === NOT_ENCODED) this.sides[pin] = this.detection.side(pin);
+    if (this.sides[pin] === this.notEncoded) this.sides[pin] = this.detection.side(pin);
     return this.sides[pin];
   }
 
-  /** Works out the costs under what the solver has implied. Needed after assumptions are retracted. */
+  /**
+   * Works out the costs under what the solver has implied. Needed after assumptions are retracted. It runs many
+   * times a pair, so it goes through a level's pins with no branch that depends on a gate or a value.
+   */
   refresh(): void {
-    const { solver, sides, sideCost, pinCost, netCost } = this;
-    const { netCount, firstGate, faninStart, fanin } = this.detection.frames.circuit;
+    const { solver, sides, sideCost, pinCost, netCost, total } = this;
+    const { netCount, fanin, pinGate } = this.detection.frames.circuit;
     const { isObserved } = this.detection;
-    for (let net = 0; net < netCount; net++) netCost[net] = isObserved[net] ? 0 : BLOCKED;
-    for (let gate = netCount - 1; gate >= firstGate; gate--) {
-      const start = faninStart[gate];
-      const end = faninStart[gate + 1];
-      let total = netCost[gate];
-      let shut = 0;
-      for (let pin = start; pin < end && total < BLOCKED; pin++) {
-        if (solver.isImplied(not(sides[pin]))) shut++;
-        else if (!solver.isImplied(sides[pin])) total += sideCost[pin];
+    for (let net = 0; net < netCount; net++) netCost[net] = BLOCKED & (isObserved[net] - 1);
+    total.fill(0);
+    let end = fanin.length;
+    for (const start of this.levelStarts) {
+      // At first a pin's cost is that of opening it.
+      for (let pin = start; pin < end; pin++) {
+        const isOpen = Number(solver.isImplied(sides[pin]));
+        const isShut = Number(solver.isImplied(not(sides[pin])));
+        pinCost[pin] = (sideCost[pin] & (isOpen - 1)) | (BLOCKED & -isShut);
+        total[pinGate[pin]] = least(total[pinGate[pin]] + pinCost[pin], 3 * BLOCKED);
       }
       for (let pin = start; pin < end; pin++) {
-        let cost = BLOCKED;
-        if (shut === 0) cost = solver.isImplied(sides[pin]) ? total : total - sideCost[pin];
-        else if (shut === 1 && solver.isImplied(not(sides[pin]))) cost = total;
-        pinCost[pin] = cost;
-        if (cost < netCost[fanin[pin]]) netCost[fanin[pin]] = cost;
+        const cost = (pinCost[pin] = netCost[pinGate[pin]] + total[pinGate[pin]] - pinCost[pin]);
+        netCost[fanin[pin]] = least(netCost[fanin[pin]], cost);
       }
+      end = start;
     }
     this.costedAt = solver.implied().length;
-    this.ticks += fanin.length >> 3;
+    this.ticks += fanin.length >> 4;
   }
 
   /** Assumes the literals from `from` up to `to` and a route from the stem, or leaves the solver as it was. */
   admit(literals: ArrayLike<number>, from: number, to: number, stem: number): boolean {
     const { solver } = this;
-    if (stem >= 0 && this.netCost[stem] === BLOCKED) return false;
+    if (stem >= 0 && this.netCost[stem] >= BLOCKED) return false;
     for (let at = from; at < to; at++) if (solver.isImplied(not(literals[at]))) return false;
     const { depth } = solver;
     for (let at = from; at < to; at++) solver.assume(literals[at]);
@@ -139,14 +155,19 @@ export class Router {
   }
 }
 
+function least(a: number, b: number): number {
+  return b + ((a - b) & ((a - b) >> 31));
+}
+
 /** Per pin, about how many sources it takes to make its net non-controlling (Goldstein's controllability). */
-function sideCosts({ frames: { circuit } }: Detection): Float32Array {
+function sideCosts(circuit: Logic): Int32Array {
   const { netCount, firstGate, kind, faninStart, fanin, pinGate } = circuit;
   const MOST = 1e4;
-  const cost = new Float32Array(2 * netCount).fill(1);
+  const cost = new Int32Array(2 * netCount).fill(1);
   for (let gate = firstGate; gate < netCount; gate++) {
     const controlling = Math.max(0, controllingValue(kind[gate]));
-    let [all, cheapest] = [0, MOST];
+    let all = 0;
+    let cheapest = MOST;
     for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
       all += cost[2 * fanin[pin] + 1 - controlling];
       cheapest = Math.min(cheapest, cost[2 * fanin[pin] + controlling]);
@@ -155,7 +176,7 @@ function sideCosts({ frames: { circuit } }: Detection): Float32Array {
     cost[decided ^ 1] = Math.min(all, MOST);
     cost[decided] = isXor(kind[gate]) ? cost[decided ^ 1] : cheapest;
   }
-  return Float32Array.from(fanin, (net, pin) => {
+  return fanin.map((net, pin) => {
     const controlling = controllingValue(kind[pinGate[pin]]);
     return controlling < 0 ? 0 : cost[2 * net + 1 - controlling];
   });

@@ -1,14 +1,5 @@
-import { type Effort, type Fill, fillPairs, type GenerationOptions } from "@atspeed/atpg-core";
-import {
-  type Circuit,
-  type Logic,
-  logicOf,
-  type Pair,
-  type Random,
-  type TestRules,
-  testRules,
-  X,
-} from "@atspeed/circuit";
+import { type Effort, type FillOptions, fillPairs, type GenerationOptions } from "@atspeed/atpg-core";
+import { type Circuit, type Logic, logicOf, type Pair, type TestRules, testRules, X } from "@atspeed/circuit";
 import type { LineModel, LineOptions } from "@atspeed/fault-sim";
 
 /** What every task of one run shares. */
@@ -35,17 +26,8 @@ export function blankPair({ sourceCount }: Logic): Pair {
 export function complete(
   setting: Setting,
   cubes: readonly Pair[],
-  random: Random,
-  fill: Fill = "random",
-  order?: ArrayLike<number>,
+  options: Partial<FillOptions> & Pick<FillOptions, "random">,
 ): void {
-  fillPairs(setting.circuit, setting.rules, cubes, { fill, random, order });
+  fillPairs(setting.circuit, setting.rules, cubes, { fill: "random", ...options });
   if (setting.model === "stuck-at") for (const { v1, v2 } of cubes) v1.set(v2);
-}
-
-const LARGE_FROM_NETS = 80_000;
-
-/** In such a circuit, work on the whole of it for the sake of a few faults no longer pays. */
-export function isLarge(circuit: Logic): boolean {
-  return circuit.netCount >= LARGE_FROM_NETS;
 }

@@ -1,27 +1,12 @@
-import { seededRandom, testRules } from "@atspeed/circuit";
+import { seededRandom } from "@atspeed/circuit";
 import { gradeLineFaults } from "@atspeed/fault-sim";
-import { allPairs, detectsLineFault, randomCircuit, randomTestMode } from "@atspeed/testing";
+import { randomCircuit } from "@atspeed/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decideJob, Verdict } from "../src/classify/task.js";
 import { classifyLineFaults, generateLineTests } from "../src/index.js";
 import { settingOf } from "../src/setting.js";
-
-const text = ({ v1, v2 }) => `${v1} ${v2}`;
-
-function scenario(seed) {
-  const circuit = randomCircuit(seed);
-  const model = seed % 3 ? "transition" : "stuck-at";
-  const options = { ...randomTestMode(seed, circuit), model, seed, sites: seed % 2 ? "pins" : "lines" };
-  const { observed } = testRules(circuit, options);
-  const pairs =
-    model === "transition"
-      ? allPairs(circuit, options)
-      : allPairs(circuit, { constraints: options.constraints }).filter(({ v1, v2 }) => `${v1}` === `${v2}`);
-  const detectedBy = (some, list) =>
-    [...list].map((fault) => some.some((pair) => detectsLineFault(circuit, pair, fault, model, observed)));
-  return { circuit, options, pairs, detectedBy };
-}
+import { scenario, text } from "./scenario.js";
 
 test("classification and tests agree with exhaustive simulation, in every mode", async () => {
   const property = fc.asyncProperty(

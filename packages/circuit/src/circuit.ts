@@ -109,13 +109,25 @@ export interface Circuit extends Logic {
   readonly scanChains: readonly ScanChain[];
 }
 
-/** The circuit without its names, sharing its arrays. */
+/** The circuit without its names, sharing its arrays. All such objects have one shape, which keeps hot code fast. */
 export function logicOf(circuit: Logic): Logic {
-  const { netCount, inputCount, flipFlopCount, sourceCount, firstGate, outputCount, depth } = circuit;
-  const { kind, level, faninStart, fanin, pinGate, fanoutStart, fanout, endpoints, endpointsOn } = circuit;
   return {
-    ...{ netCount, inputCount, flipFlopCount, sourceCount, firstGate, outputCount, depth },
-    ...{ kind, level, faninStart, fanin, pinGate, fanoutStart, fanout, endpoints, endpointsOn },
+    netCount: circuit.netCount,
+    inputCount: circuit.inputCount,
+    flipFlopCount: circuit.flipFlopCount,
+    sourceCount: circuit.sourceCount,
+    firstGate: circuit.firstGate,
+    outputCount: circuit.outputCount,
+    depth: circuit.depth,
+    kind: circuit.kind,
+    level: circuit.level,
+    faninStart: circuit.faninStart,
+    fanin: circuit.fanin,
+    pinGate: circuit.pinGate,
+    fanoutStart: circuit.fanoutStart,
+    fanout: circuit.fanout,
+    endpoints: circuit.endpoints,
+    endpointsOn: circuit.endpointsOn,
   };
 }
 

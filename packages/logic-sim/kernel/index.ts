@@ -3,4 +3,4 @@ export { setCircuit } from "./layout";
 export { detect, setSites } from "./lines";
 export { sensitise } from "./paths";
 export { setFanout, setTrialScratch } from "./stems";
-export { transpose } from "./transpose";
+export { transpose, untranspose } from "./transpose";

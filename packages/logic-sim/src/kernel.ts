@@ -12,6 +12,7 @@ type Routine =
   | "setCircuit"
   | "compileSteps"
   | "transpose"
+  | "untranspose"
   | "steadySources"
   | "simulate"
   | "sensitise"

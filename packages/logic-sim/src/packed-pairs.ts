@@ -1,6 +1,6 @@
 import { type Pair, X } from "@atspeed/circuit";
 import { Kernel } from "./kernel.js";
-import { LANES, VALUE_BYTES } from "./lanes.js";
+import { LANES, SCRATCH_BYTES, VALUE_BYTES } from "./lanes.js";
 
 /** Pairs as the simulator holds them, at two bits a value. Plain data, cheap to send to another thread. */
 export interface PackedPairs {
@@ -11,8 +11,6 @@ export interface PackedPairs {
 
 /** Packed pairs can be loaded only from a multiple of `LANES` on. */
 export type Pairs = readonly Pair[] | PackedPairs;
-
-const SCRATCH_BYTES = 768;
 
 /** Writes a block of pairs into a kernel's memory as the values of the sources. */
 export class Transposer {

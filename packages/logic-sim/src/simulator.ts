@@ -1,4 +1,4 @@
-import { type Logic, NetKind, X } from "@atspeed/circuit";
+import { type Logic, NetKind } from "@atspeed/circuit";
 import { Kernel } from "./kernel.js";
 import { LANES, RAIL_BYTES, VALUE_BYTES, WORDS } from "./lanes.js";
 import { type Pairs, Transposer } from "./packed-pairs.js";
@@ -62,29 +62,5 @@ export class Simulator {
     if (!this.simulated.has(plane)) this.kernel.run.simulate(this.planes[plane]);
     this.simulated.add(plane);
     return this.planes[plane];
-  }
-}
-
-/** Per vector, the settled value of each endpoint: 0, 1 or `X`. */
-export function* responsesTo(circuit: Logic, vectors: readonly Uint8Array[]): Generator<Uint8Array, void> {
-  const simulator = new Simulator(circuit);
-  const { endpoints } = circuit;
-  const words = new Int32Array(2 * endpoints.length);
-  for (let first = 0; first < vectors.length; first += LANES) {
-    const block = vectors.slice(first, first + LANES).map((v2) => ({ v1: v2, v2 }));
-    simulator.load(block);
-    const values = simulator.values("v2");
-    for (let lane = 0; lane < block.length; lane++) {
-      if (lane % 32 === 0) {
-        for (let at = 0; at < words.length; at++)
-          words[at] = values[(2 * endpoints[at >> 1] + (at & 1)) * WORDS + (lane >> 5)];
-      }
-      const response = new Uint8Array(endpoints.length);
-      // Shifts count modulo 32.
-      for (let at = 0; at < response.length; at++) {
-        response[at] = X - 2 * ((words[2 * at] >>> lane) & 1) - ((words[2 * at + 1] >>> lane) & 1);
-      }
-      yield response;
-    }
   }
 }

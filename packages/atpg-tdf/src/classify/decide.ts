@@ -1,9 +1,10 @@
 import { Frames } from "@atspeed/atpg-core";
-import { type Logic, seededRandom } from "@atspeed/circuit";
-import { lineFaultOf, LineSimulator } from "@atspeed/fault-sim";
+import { seededRandom } from "@atspeed/circuit";
+import { LineSimulator } from "@atspeed/fault-sim";
 import { LANES } from "@atspeed/logic-sim";
 import { runInOrder, type RunOptions, yieldToHost } from "@atspeed/tasks";
 import { Detection } from "../detection.js";
+import { batchesInConeOrder } from "../parts/cone-order.js";
 import { blankPair, complete, type Setting } from "../setting.js";
 import { decideJob, Verdict } from "./task.js";
 
@@ -17,7 +18,7 @@ export interface Decisions {
 const SAMPLED_FAULTS = 8;
 const LEAST_BLOCKS = 2;
 const MOST_BLOCKS = 512;
-const LEAST_FAULTS_PER_TASK = 1000;
+const FAULTS_PER_TASK = 1000;
 
 /** Random pairs settle the easy faults, for as long as that pays. The solver gets the rest. */
 export async function decideFaults(
@@ -34,7 +35,7 @@ export async function decideFaults(
   let netsPerDecision: number | undefined;
   for (let block = 0; block < MOST_BLOCKS && !options.signal?.aborted; block++) {
     const pairs = Array.from({ length: LANES }, () => blankPair(circuit));
-    complete(setting, pairs, random);
+    complete(setting, pairs, { random });
     let detected = 0;
     simulator.run(pairs, faults, wanted, (at, pair) => {
       verdicts[at] = Verdict.Testable;
@@ -50,13 +51,7 @@ export async function decideFaults(
   }
 
   const open = faults.map((_, at) => at).filter((at) => verdicts[at] === Verdict.Open);
-  // A task simulates the whole circuit a few times, so on a large one it must have more to show for that.
-  const batches = batchesInConeOrder(
-    circuit,
-    faults,
-    open,
-    Math.max(LEAST_FAULTS_PER_TASK, circuit.netCount >> 7),
-  );
+  const batches = batchesInConeOrder(circuit, faults, open, FAULTS_PER_TASK);
   let done = 0;
   for await (const decided of runInOrder(
     decideJob,
@@ -81,32 +76,4 @@ function decisionCost({ circuit, rules, model }: Setting, faults: Int32Array, wa
     variables += detection.frames.solver.variableCount;
   }
   return variables / SAMPLED_FAULTS;
-}
-
-/** Cuts indices of faults into batches in which those of one fanout-free region, and of one cone, stand together. */
-export function batchesInConeOrder(
-  circuit: Logic,
-  faults: Int32Array,
-  indices: Int32Array,
-  size: number,
-): Int32Array[] {
-  const { netCount, faninStart, fanin, fanoutStart, fanout, pinGate, endpoints } = circuit;
-  const rank = new Int32Array(netCount);
-  const stack = Array.from(endpoints);
-  for (let net = stack.pop(), next = 1; net !== undefined; net = stack.pop()) {
-    if (rank[net] > 0) continue;
-    rank[net] = next++;
-    for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++) stack.push(fanin[pin]);
-  }
-  for (let net = netCount - 1; net >= 0; net--) {
-    if (fanoutStart[net + 1] - fanoutStart[net] === 1) rank[net] = rank[pinGate[fanout[fanoutStart[net]]]];
-  }
-  const keys = faults.map((fault) => {
-    const { net, pin } = lineFaultOf(circuit, fault);
-    return rank[pin === undefined ? net : pinGate[pin]];
-  });
-  indices.sort((a, b) => keys[a] - keys[b] || a - b);
-  return Array.from({ length: Math.ceil(indices.length / size) }, (_, at) =>
-    indices.subarray(at * size, (at + 1) * size),
-  );
 }

@@ -1,8 +1,11 @@
 import { irredundantPairs } from "@atspeed/atpg-core";
-import type { Pair } from "@atspeed/circuit";
+import { type Pair, seededRandom } from "@atspeed/circuit";
 import { LineSimulator } from "@atspeed/fault-sim";
-import { runInOrder, type RunOptions } from "@atspeed/tasks";
-import { compactJob, type CompactSetting, type CompactTask } from "./task.js";
+import type { RunOptions } from "@atspeed/tasks";
+import type { Region } from "../parts/regions.js";
+import { complete } from "../setting.js";
+import { generatePass } from "./pass.js";
+import type { CompactSetting } from "./task.js";
 
 /** A further pass starts only while all the work so far is below this many ticks. */
 const PASSES = {
@@ -10,9 +13,6 @@ const PASSES = {
   normal: { most: 4, ticks: 1e7 },
   high: { most: 24, ticks: 1e9 },
 };
-const LEAST_TASK_TICKS = 1e7;
-/** A task encodes the whole circuit first, and must then do enough to repay that. */
-const TASK_TICKS_PER_NET = 400;
 /** Detections counted beyond those wanted: enough to find most spare pairs, and the faults that few pairs detect. */
 const SPARE_DETECTIONS = 6;
 
@@ -21,6 +21,7 @@ export interface Demand {
   readonly faults: Int32Array;
   readonly wanted: Int32Array;
   readonly hardness: Float64Array;
+  readonly regions: readonly Region[];
 }
 
 /**
@@ -32,8 +33,9 @@ export async function compactTests(
   demand: Demand,
   options: RunOptions,
 ): Promise<Pair[]> {
-  const { faults, wanted, hardness } = demand;
+  const { faults, wanted, hardness, regions } = demand;
   const simulator = new LineSimulator(setting.circuit, setting.rules.observed, setting.model);
+  const random = seededRandom(setting.seed, -1);
   const limits = PASSES[setting.effort];
   const times = wanted.reduce((most, count) => Math.max(most, count), 1);
   let best: { patterns: Pair[]; met: number } | undefined;
@@ -42,17 +44,17 @@ export async function compactTests(
     pass < limits.most && ticks <= limits.ticks && !options.signal?.aborted;
     pass++
   ) {
-    const order = faults.map((_, at) => at).sort((a, b) => hardness[b] - hardness[a] || a - b);
-    const made = await generatePass(
-      setting,
-      order.map((at) => faults[at]),
-      order.map((at) => wanted[at]),
-      pass,
-      options,
-    );
+    const workloads = regions.map(({ members, sources }) => {
+      const order = members.toSorted((a, b) => hardness[b] - hardness[a] || a - b);
+      const inOrder = (values: Int32Array): Int32Array => order.map((at) => values[at]);
+      const isStubborn = new Uint8Array(order.length);
+      return { sources, backlog: { faults: inOrder(faults), wanted: inOrder(wanted), isStubborn } };
+    });
+    const made = await generatePass(setting, workloads, pass, options);
     ticks += made.ticks;
 
-    const patterns = made.patterns.reverse();
+    const patterns = made.cubes.reverse();
+    complete(setting, patterns, { random, fill: setting.fill, order: setting.scanOrder });
     const detections = patterns.map((): number[] => []);
     const left = wanted.map((count) => count + SPARE_DETECTIONS);
     simulator.run(patterns, faults, left, (fault, pair) => detections[pair].push(fault));
@@ -72,35 +74,4 @@ export async function compactTests(
     });
   }
   return best?.patterns ?? [];
-}
-
-async function generatePass(
-  setting: CompactSetting,
-  faults: Int32Array,
-  wanted: Int32Array,
-  pass: number,
-  options: RunOptions,
-): Promise<{ patterns: Pair[]; ticks: number }> {
-  const ticks = Math.max(LEAST_TASK_TICKS, TASK_TICKS_PER_NET * setting.circuit.netCount);
-  const made = { patterns: [] as Pair[], ticks: 0 };
-  let task: CompactTask = { faults, wanted, stream: pass << 16, ticks };
-  function* chain(): Generator<CompactTask, void> {
-    while (task.faults.length > 0) yield task;
-  }
-  for await (const outcome of runInOrder(compactJob, setting, chain(), { ...options, window: 1 })) {
-    made.patterns.push(...outcome.patterns);
-    made.ticks += outcome.ticks;
-    const isLeft = (_: number, at: number): boolean => outcome.wanted[at] > 0;
-    task = {
-      faults: task.faults.filter(isLeft),
-      wanted: outcome.wanted.filter(isLeft),
-      stream: task.stream + 1,
-      ticks,
-    };
-    options.onProgress?.({
-      phase: `generating tests, pass ${pass + 1}`,
-      fraction: (1 - task.faults.length / faults.length) ** 8,
-    });
-  }
-  return made;
 }

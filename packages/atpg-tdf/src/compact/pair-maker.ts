@@ -1,10 +1,10 @@
-import { CONFLICT_BUDGET, Frames, growPair } from "@atspeed/atpg-core";
-import { type Pair, X } from "@atspeed/circuit";
-import { not, type Solver } from "@atspeed/sat";
+import { Frames, growPair } from "@atspeed/atpg-core";
+import type { Pair } from "@atspeed/circuit";
+import { not } from "@atspeed/sat";
 import { Detection } from "../detection.js";
-import type { Setting } from "../setting.js";
 import { Router } from "../router.js";
-import { Regions } from "./regions.js";
+import type { Setting } from "../setting.js";
+import { ExactTests, literalsOf } from "./exact-tests.js";
 
 const LIMITS = {
   low: { conflicts: 10, ticksPerMember: 200, ticksPerVariable: 2 },
@@ -13,37 +13,40 @@ const LIMITS = {
 };
 /** So that small circuits, where it costs nothing, try every fault. */
 const LEAST_TICKS = 50_000;
-
-const EXACT_BUDGET = { conflicts: 300 };
-/** With so few faults left, they seldom get in one another's way. */
+/** Of a pair's ticks, the share that may go into exact searches besides. */
+const EXACT_SHARE = 0.5;
+/** With so few faults left, one that finds no route is more likely to have none than to be in another's way. */
 const SPARSE_NETS_PER_FAULT = 50;
 
-/** Makes cubes that each aim at one fault for certain, and at as many of the following ones as fit. */
+export interface Attempt {
+  readonly cube: Pair;
+  /** The faults that it has a route for, which may yet fail, and those that it detects whatever its fill. */
+  readonly routed: readonly number[];
+  readonly certain: readonly number[];
+}
+
+/** Makes cubes that each aim at one fault, and at as many of the following ones as fit. Faults go by their indices. */
 export class PairMaker {
   private readonly frames: Frames;
   private readonly router: Router;
-  private readonly exact: Detection;
+  private readonly exact: ExactTests;
   /** What takes each fault to its stem, end to end. */
   private readonly literals: number[] = [];
   private readonly firstLiteral: Int32Array;
   private readonly stems: Int32Array;
-  private readonly regions: Regions;
-  /** Faults that have had a route, and the exact tests of those that needed more. */
-  private readonly routed = new Set<number>();
-  private readonly exactTests = new Map<number, number[] | undefined>();
   private scanned = 0;
 
+  /** `isStubborn` has a 1, which the caller keeps up to date, for each fault that a route has failed. */
   constructor(
     private readonly setting: Setting,
     private readonly faults: Int32Array,
+    private readonly isStubborn: Uint8Array,
   ) {
-    const { circuit, rules, model } = setting;
-    this.frames = new Frames(circuit, rules);
-    const detection = new Detection(this.frames, model);
-    this.exact = new Detection(new Frames(circuit, rules), model);
+    this.frames = new Frames(setting.circuit, setting.rules);
+    const detection = new Detection(this.frames, setting.model);
+    this.exact = new ExactTests(setting, this.frames);
     this.router = new Router(detection);
     this.router.encodeAll();
-    this.regions = new Regions(circuit, faults);
     this.firstLiteral = new Int32Array(faults.length + 1);
     this.stems = faults.map((fault, at) => {
       const stem = detection.excite(fault, this.literals);
@@ -53,94 +56,85 @@ export class PairMaker {
   }
 
   get ticks(): number {
-    return this.frames.solver.ticks + this.exact.frames.solver.ticks + this.router.ticks + this.scanned / 4;
+    return this.frames.solver.ticks + this.exact.ticks + this.router.ticks + this.scanned / 4;
   }
 
   /**
-   * `live` holds indices of faults, the main target first. With `certain`, or if no single route serves that
-   * one, it gets an exact search. Nothing if that fails too.
+   * `live` has the main target first. Nothing if even an exact search finds no test for that one, unless a `base`,
+   * whose values stay, may be to blame.
    */
-  async make(live: Int32Array, certain: boolean): Promise<Pair | undefined> {
-    const { frames, router, literals, firstLiteral, stems } = this;
+  async make(live: Int32Array, base?: Pair): Promise<Attempt | undefined> {
+    const { frames, exact } = this;
     const { solver } = frames;
     const { conflicts, ticksPerMember, ticksPerVariable } = LIMITS[this.setting.effort];
-    const admit = (fault: number): boolean => {
-      this.scanned++;
-      return router.admit(literals, firstLiteral[fault], firstLiteral[fault + 1], stems[fault]);
+    const given = base ? literalsOf(frames, base) : [];
+    const restart = (): void => {
+      solver.retractTo(0);
+      solver.assumeOnly(given);
+      solver.propagate();
     };
-    solver.retractTo(0);
-    solver.propagate();
-    router.refresh();
-    if (certain || !admit(live[0]) || solver.solve([], { conflicts: 10 * conflicts }) !== "sat") {
-      const test = await this.exactTest(this.faults[live[0]]);
-      if (!test) return undefined;
-      solver.assumeOnly(test);
+    restart();
+    this.router.refresh();
+
+    const [target] = live;
+    const isExact = new Set<number>();
+    let hasTarget = !this.isStubborn[target] && this.route(target);
+    if (!hasTarget || solver.solve([], { conflicts: 10 * conflicts }) !== "sat") {
+      restart();
+      const test = base ? exact.fitting(this.faults[target]) : await exact.any(this.faults[target]);
+      if (!test && !base) return undefined;
+      hasTarget = test !== undefined;
+      isExact.add(target);
+      for (const literal of test ?? []) solver.assume(literal);
       solver.solve();
     }
-    let cube = solver.cube();
+    const cube = solver.cube();
     solver.propagate();
-    const groups = this.regions.split(live.subarray(1));
-    const ticks = LEAST_TICKS + (ticksPerVariable * solver.variableCount) / this.regions.count;
-    const isSparse = this.regions.isLarge && live.length * SPARSE_NETS_PER_FAULT < frames.circuit.netCount;
-    for (let index = 0, fixed = 0; index < groups.length; index++) {
-      if (index > 0) {
-        // The regions so far keep only their input values, so that no later search goes through them again.
-        solver.retractTo(fixed);
-        solver.propagate();
-        for (const literal of cube) if (!solver.isImplied(literal)) solver.assume(literal);
-        solver.propagate();
-        fixed = solver.depth;
-      }
-      const group = groups[index];
-      const growth = { first: 0, end: group.length, conflicts, ticks, ticksPerMember };
-      const join = (at: number): boolean =>
-        isSparse ? this.admitStubborn(group[at], admit) : admit(group[at]);
-      cube = growPair(solver, { ...growth, admit: join }).cube ?? cube;
-    }
-    return frames.pairOf(cube);
+
+    const ticks = LEAST_TICKS + ticksPerVariable * solver.variableCount;
+    const exactUntil = exact.ticks + EXACT_SHARE * ticks;
+    const isSparse = live.length * SPARSE_NETS_PER_FAULT < frames.circuit.netCount;
+    const admit = (at: number): boolean => {
+      const fault = live[at];
+      isExact.delete(fault);
+      if (!this.isStubborn[fault] && this.route(fault)) return true;
+      if (!(this.isStubborn[fault] || isSparse) || !this.canExcite(fault)) return false;
+      const maySearch = exact.ticks < exactUntil;
+      const test =
+        exact.recalled(this.faults[fault]) ?? (maySearch ? exact.fitting(this.faults[fault]) : undefined);
+      if (!test) return !maySearch && this.isStubborn[fault] === 1 && this.route(fault);
+      isExact.add(fault);
+      return this.adopt(test);
+    };
+    const grown = growPair(solver, { first: 1, end: live.length, conflicts, ticks, ticksPerMember, admit });
+    const members = [...(hasTarget ? [0] : []), ...grown.members].map((at) => live[at]);
+    return {
+      cube: frames.pairOf(grown.cube ?? cube),
+      routed: members.filter((fault) => !isExact.has(fault)),
+      certain: members.filter((fault) => isExact.has(fault)),
+    };
   }
 
-  /**
-   * A large circuit has many faults that no single route serves. As main targets they would take a pair each,
-   * so here they join with an exact test.
-   */
-  private admitStubborn(at: number, admit: (at: number) => boolean): boolean {
+  private route(fault: number): boolean {
+    const { firstLiteral } = this;
+    this.scanned++;
+    return this.router.admit(this.literals, firstLiteral[fault], firstLiteral[fault + 1], this.stems[fault]);
+  }
+
+  private canExcite(fault: number): boolean {
+    for (let at = this.firstLiteral[fault]; at < this.firstLiteral[fault + 1]; at++)
+      if (this.frames.solver.isImplied(not(this.literals[at]))) return false;
+    return true;
+  }
+
+  /** Assumes the input values, or leaves the solver as it was. */
+  private adopt(test: readonly number[]): boolean {
     const { solver } = this.frames;
-    if (!this.routed.has(at) && admit(at)) return Boolean(this.routed.add(at));
-    if (!this.exactTests.has(at)) {
-      const answer = this.pose(this.faults[at]).solve([], EXACT_BUDGET);
-      this.exactTests.set(at, answer === "sat" ? this.foundTest() : undefined);
-    }
-    const test = this.exactTests.get(at);
-    if (!test || test.some((literal) => solver.isImplied(not(literal)))) return admit(at);
     const { depth } = solver;
     for (const literal of test) solver.assume(literal);
     if (solver.propagate()) return true;
     solver.retractTo(depth);
     solver.propagate();
     return false;
-  }
-
-  /** Input literals that detect the fault. */
-  private async exactTest(fault: number): Promise<number[] | undefined> {
-    const answer = await this.pose(fault).solveHard([], { conflicts: CONFLICT_BUDGET[this.setting.effort] });
-    return answer === "sat" ? this.foundTest() : undefined;
-  }
-
-  private pose(fault: number): Solver {
-    const { frames } = this.exact;
-    frames.clear();
-    frames.solver.assumeOnly(this.exact.require(fault, Infinity));
-    return frames.solver;
-  }
-
-  private foundTest(): number[] {
-    const { v1, v2 } = this.exact.frames.pairOf();
-    const literals: number[] = [];
-    for (let source = 0; source < v1.length; source++) {
-      if (v1[source] !== X) literals.push(this.frames.holds(source, 1, v1[source]));
-      if (v2[source] !== X) literals.push(this.frames.holds(source, 2, v2[source]));
-    }
-    return literals;
   }
 }

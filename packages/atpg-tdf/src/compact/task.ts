@@ -1,9 +1,9 @@
 import type { Fill } from "@atspeed/atpg-core";
 import { type Pair, seededRandom } from "@atspeed/circuit";
-import { type Hits, LineLanes } from "@atspeed/logic-sim";
 import { type Job, yieldToHost } from "@atspeed/tasks";
-import { keyOf, neighbourOf } from "../repeats.js";
-import { complete, type Setting } from "../setting.js";
+import { Excerpt } from "../parts/excerpt.js";
+import type { Setting } from "../setting.js";
+import { Filler } from "./filler.js";
 import { PairMaker } from "./pair-maker.js";
 
 export interface CompactSetting extends Setting {
@@ -11,94 +11,83 @@ export interface CompactSetting extends Setting {
   readonly scanOrder: readonly number[];
 }
 
-export interface CompactTask {
-  /** Testable faults, hardest first, and how many more pairs should detect each. */
+/** Testable faults that still want tests, hardest first. */
+export interface Backlog {
   readonly faults: Int32Array;
+  /** How many more pairs should detect each. */
   readonly wanted: Int32Array;
+  /** 1 if a route has failed it. */
+  readonly isStubborn: Uint8Array;
+}
+
+export interface CompactTask extends Backlog {
+  /** Cubes to add to. With none, the task makes new ones. */
+  readonly bases: readonly Pair[];
+  readonly mostCubes: number;
+  /** Per source, 1 if a later task may need it, so that it stays `X` unless a test needs it now. */
+  readonly reserved: Uint8Array;
   /** Tells this task's random numbers from those of the others. */
   readonly stream: number;
-  readonly ticks: number;
 }
 
 export interface CompactOutcome {
-  readonly patterns: readonly Pair[];
-  /** What is left of `wanted`. It is 0 also for a fault that was given up. */
-  readonly wanted: Int32Array;
+  /** The new cubes, or what became of the first so many bases. They detect what they do whatever their fill. */
+  readonly cubes: readonly Pair[];
+  /** Without the faults that are done, or were given up. */
+  readonly backlog: Backlog;
+  /** Those that the faults depend on. */
+  readonly sources: Int32Array;
   readonly ticks: number;
 }
 
-/** With random fill, this many fills of a cube are simulated at once, and the one that detects most is kept. */
-const FILLS = 32;
+const LEAST_TICKS = 1e7;
+/** A task encodes its excerpt first, and must then do enough to repay that. */
+const TICKS_PER_NET = 400;
+/** Regions can differ, and one with more to do than the group's maker should still get through it in one task. */
+const PATIENCE_WITH_BASES = 3;
+const MOST_MISSES = 2;
 
-/** Each pair depends on what those before it detect, so these tasks form a chain. */
 export const compactJob: Job<CompactSetting, CompactTask, CompactOutcome> = {
   name: "atpg-tdf/compact",
-  prepare(setting, closed) {
-    const { circuit, rules, model, fill, seed, scanOrder } = setting;
-    const lanes = new LineLanes(circuit, rules.observed);
-
-    return async ({ faults, stream, ticks, ...task }) => {
-      const wanted = task.wanted.slice();
-      const maker = new PairMaker(setting, faults);
-      const random = seededRandom(seed, stream);
-      const patterns: Pair[] = [];
-      const made = new Set<string>();
-      let live = faults.map((_, at) => at);
-      let [spent, misses] = [0, 0];
-      while (live.length > 0 && (misses > 0 || maker.ticks + spent < ticks)) {
-        const target = live[0];
-        const before = wanted[target];
-        const cube = await maker.make(live, misses > 0);
-        if (cube) {
-          // An x can hide a detection that holds for both of its values. The last try has none.
-          const how = fill === "x" && misses > 1 ? "0" : fill;
-          let fills: Pair[] = Array.from({ length: how === "random" ? FILLS : 1 }, () => ({
-            v1: cube.v1.slice(),
-            v2: cube.v2.slice(),
-          }));
-          complete(setting, fills, random, how, scanOrder);
-          const liveFaults = live.map((at) => faults[at]);
-          let detected = lanes.detect(fills, 0, liveFaults, model);
-          let best = bestLane(detected, live.length);
-          if (best >= 0 && made.has(keyOf(fills[best]))) {
-            // The solver gives the same faults the same cube, and a repeat is no further detection.
-            const neighbours = Array.from({ length: FILLS }, () => neighbourOf(fills[best], random));
-            complete(setting, neighbours, random, how, scanOrder);
-            fills = neighbours.filter((pair) => !made.has(keyOf(pair)));
-            if (fills.length > 0) detected = lanes.detect(fills, 0, liveFaults, model);
-            best = fills.length > 0 ? bestLane(detected, live.length) : -1;
-          }
-          if (best >= 0) {
-            patterns.push(fills[best]);
-            made.add(keyOf(fills[best]));
-            for (let hit = 0; hit < detected.count; hit++)
-              wanted[live[detected.fault(hit)]] -= (detected.lanes(hit, 0) >>> best) & 1;
-          }
-          spent += circuit.netCount + live.length;
-        }
-        misses = wanted[target] < before ? 0 : misses + 1;
-        if (!cube || misses > 2) wanted[target] = misses = 0;
-        live = live.filter((at) => wanted[at] > 0);
-        await yieldToHost();
-        closed?.throwIfAborted();
-      }
-      return { patterns, wanted, ticks: maker.ticks + spent };
+  prepare: (whole, closed) => async (task) => {
+    const { bases } = task;
+    const excerpt = new Excerpt(whole, task.faults);
+    const { setting, faults, sources } = excerpt;
+    const { netCount } = setting.circuit;
+    const [wanted, isStubborn] = [task.wanted.slice(), task.isStubborn.slice()];
+    const maker = new PairMaker(setting, faults, isStubborn);
+    const filler = new Filler(excerpt, { ...whole, ...task, random: seededRandom(whole.seed, task.stream) });
+    const budget =
+      Math.max(LEAST_TICKS, TICKS_PER_NET * netCount) * (bases.length > 0 ? PATIENCE_WITH_BASES : 1);
+    const cubes: Pair[] = [];
+    let live = faults.map((_, at) => at);
+    let [spent, misses] = [0, 0];
+    do {
+      const base = bases.at(cubes.length);
+      const [target, before] = [live[0], wanted[live[0]]];
+      const attempt = await maker.make(live, base && excerpt.narrow(base));
+      const best = attempt && filler.best(attempt, live, { isNew: !base, isLastTry: misses === MOST_MISSES });
+      for (const at of attempt?.routed ?? []) if (!best?.detected.has(at)) isStubborn[at] = 1;
+      for (const at of best?.detected ?? []) wanted[at]--;
+      if (best) cubes.push(excerpt.widen(best.pair, base));
+      else if (base) cubes.push(base);
+      spent += netCount + live.length;
+      // A base may stand in the target's way, which says nothing against the target.
+      misses = wanted[target] < before || base ? 0 : misses + 1;
+      if (!attempt || misses > MOST_MISSES) wanted[target] = misses = 0;
+      live = live.filter((at) => wanted[at] > 0);
+      await yieldToHost();
+      closed?.throwIfAborted();
+    } while (
+      live.length > 0 &&
+      cubes.length < (bases.length || task.mostCubes) &&
+      (misses > 0 || maker.ticks + spent < budget)
+    );
+    const backlog = {
+      faults: live.map((at) => task.faults[at]),
+      wanted: live.map((at) => wanted[at]),
+      isStubborn: Uint8Array.from(live, (at) => isStubborn[at]),
     };
+    return { cubes, backlog, sources, ticks: maker.ticks + spent };
   },
 };
-
-/** Of the first 32 lanes, the one that detects most, with the early and so harder faults counting more. -1 if none does. */
-function bestLane(detected: Hits, faults: number): number {
-  const scores = new Float64Array(32);
-  let common = 0;
-  for (let hit = 0; hit < detected.count; hit++) {
-    const at = detected.fault(hit);
-    const weight = 1 + (4 * (faults - at)) / faults;
-    if (detected.lanes(hit, 0) === -1) common += weight;
-    else
-      for (let bits = detected.lanes(hit, 0); bits !== 0; bits &= bits - 1)
-        scores[31 - Math.clz32(bits & -bits)] += weight;
-  }
-  const most = Math.max(...scores);
-  return most + common > 0 ? scores.indexOf(most) : -1;
-}

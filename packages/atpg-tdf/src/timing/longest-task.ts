@@ -3,7 +3,7 @@ import type { Delays, PathFault } from "@atspeed/circuit";
 import { lineFaultOf } from "@atspeed/fault-sim";
 import { PathSet } from "@atspeed/pathsets";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
-import { batchesInConeOrder } from "../classify/decide.js";
+import { batchesInConeOrder } from "../parts/cone-order.js";
 import type { Setting } from "../setting.js";
 
 export interface TimedSetting extends Setting {

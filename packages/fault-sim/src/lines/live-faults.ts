@@ -9,9 +9,9 @@ export class LiveFaults {
     list: Int32Array,
     readonly wanted: Int32Array,
   ) {
+    this.faults = list.slice();
     this.indices = new Int32Array(list.length);
     for (let at = 0; at < list.length; at++) this.indices[at] = at;
-    this.faults = list.slice();
   }
 
   /** Drops those that have counted down to 0, and returns how many are left. */
