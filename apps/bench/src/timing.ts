@@ -47,6 +47,29 @@ export function timeProgram(
   });
 }
 
+const MOST_ROUNDS = 7;
+const ENOUGH_SECONDS = 15;
+
+/** The median run of each. Short runs are noisy, so the two take turns for a while. */
+export async function sideBySide<First extends Timed, Second extends Timed>(
+  first: () => Promise<First>,
+  second: () => Promise<Second>,
+): Promise<[First, Second]> {
+  const [firsts, seconds]: [First[], Second[]] = [[], []];
+  const start = performance.now();
+  // An odd number of rounds has a middle one.
+  do {
+    firsts.push(await first());
+    seconds.push(await second());
+  } while (
+    firsts.length % 2 === 0 ||
+    (firsts.length < MOST_ROUNDS && performance.now() - start < ENOUGH_SECONDS * 1000)
+  );
+  const median = <Run extends Timed>(runs: Run[]): Run =>
+    runs.sort((a, b) => a.seconds - b.seconds)[runs.length >> 1];
+  return [median(firsts), median(seconds)];
+}
+
 /** Three significant digits: more would be noise. */
 export function rounded(value: number): number {
   return Number(value.toPrecision(3));

@@ -31,9 +31,10 @@ export function fillPairs(
   for (let source = 0; source < fixed.length; source++) if (fixed[source] !== FREE) held.push(source);
   const { except = [] } = options;
   const kept = new Uint8Array(except.length);
+  const fillVector = fillerOf(fixed.length, options);
   const fill = (vector: Uint8Array): void => {
     for (let at = 0; at < kept.length; at++) kept[at] = vector[except[at]];
-    fillVector(vector, options);
+    fillVector(vector);
     for (let at = 0; at < kept.length; at++) vector[except[at]] = kept[at];
   };
   for (const { v1, v2 } of all) {
@@ -44,19 +45,26 @@ export function fillPairs(
   launchPairs(circuit, origin, all);
 }
 
-function fillVector(vector: Uint8Array, { fill, random, order }: FillOptions): void {
-  if (fill === "adjacent") return fillAdjacent(vector, order ?? Array.from(vector.keys()));
-  if (fill === "x") return;
+function fillerOf(width: number, { fill, random, order }: FillOptions): (vector: Uint8Array) => void {
+  if (fill === "adjacent") return (vector) => fillAdjacent(vector, order ?? Array.from(vector.keys()));
+  if (fill === "x") return () => {};
   const draw = (): number => (fill === "random" ? random.bits() : fill === "1" ? -1 : 0);
-  // Four values at a time: X is the only one with its second bit set.
-  const view = new DataView(vector.buffer, vector.byteOffset, vector.length);
-  let source = 0;
-  for (let bits = 0; source + 4 <= vector.length; source += 4, bits >>= 1) {
-    if (source % 32 === 0) bits = draw() | 0;
-    const values = view.getInt32(source, true);
-    view.setInt32(source, (values | ((values >> 1) & bits)) & FOUR_LOW_BITS, true);
+  // A view of each vector would cost more than these two copies.
+  const words = new Int32Array(Math.ceil(width / 4));
+  const bytes = new Uint8Array(words.buffer, 0, width);
+  return (vector) => {
+    bytes.set(vector);
+    fillWords(words, draw);
+    vector.set(bytes);
+  };
+}
+
+/** Four values at a time: X is the only one with its second bit set. */
+function fillWords(words: Int32Array, draw: () => number): void {
+  for (let at = 0, bits = 0; at < words.length; at++, bits >>= 1) {
+    if (at % 8 === 0) bits = draw() | 0;
+    words[at] = (words[at] | ((words[at] >> 1) & bits)) & FOUR_LOW_BITS;
   }
-  for (; source < vector.length; source++) if (vector[source] === X) vector[source] = draw() & 1;
 }
 
 function fillAdjacent(vector: Uint8Array, order: ArrayLike<number>): void {

@@ -1,3 +1,4 @@
+export { decodeDigits } from "./digits";
 export { compileSteps, simulate, steadySources } from "./frames";
 export { setCircuit } from "./layout";
 export { detect, setSites } from "./lines";

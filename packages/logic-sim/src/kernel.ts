@@ -9,6 +9,7 @@ declare const WebAssembly: {
 };
 
 type Routine =
+  | "decodeDigits"
   | "setCircuit"
   | "compileSteps"
   | "transpose"
@@ -29,7 +30,7 @@ let compiled: object | undefined;
 
 /** One instance of the code in kernel/, with a memory that is handed out and never freed. */
 export class Kernel {
-  /** Only `detect` returns a number. */
+  /** Only `decodeDigits` and `detect` return a number. */
   readonly run: Readonly<Record<Routine, (...numbers: number[]) => number>>;
   private readonly memory = new WebAssembly.Memory({ initial: 1 });
   /** Address 0 stands for "none". */

@@ -1,10 +1,11 @@
 import { existsSync, realpathSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { classifyBoth, gradeBoth } from "../beside-refcheck.js";
 import type { Context } from "../context.js";
 import { noted, under } from "../scale/goal.js";
 import { measured } from "../scale/peak-memory.js";
-import { compared, Missing, type Row, type Suite } from "../suite.js";
+import { Missing, type Row, type Suite } from "../suite.js";
 import { speedRow, type Timed, timeProgram } from "../timing.js";
 
 /** FAN_ATPG at 26b2b36, with static and dynamic compression and X-fill, on its own mapping of each circuit. */
@@ -81,47 +82,12 @@ async function* stuckAtSpeed(context: Context): AsyncIterable<Row> {
   }
 }
 
-/** The times of both, and the count of both if refcheck finished: it prints that first. */
-function* besideRefcheck(
-  item: string,
-  measure: string,
-  peer: Timed,
-  ours: Timed,
-  count: unknown,
-): Iterable<Row> {
-  yield speedRow(item, peer, ours);
-  if (!peer.stopped)
-    yield compared({ item, measure, reference: /\d+/.exec(peer.stdout)?.[0], ours: String(count) });
-}
-
 async function* transitionSpeed(context: Context): AsyncIterable<Row> {
-  const { full, seed, scratch } = context.settings;
-  const [classified, graded, pairs] = full ? ["s38584", "s38417", 16_384] : ["s1423", "s5378", 4096];
-  await context.refcheck("stats", await context.benchFile("c17")); // It compiles itself on first use.
-
-  let file = await context.benchFile(classified);
-  let peer = await context.refcheck("testable", file, "transition", "capture");
-  let ours = await context.atspeed(["classify", file, "--model", "transition", "--launch", "capture"]);
-  yield* besideRefcheck(
-    `${classified}, classify, capture launch`,
-    "testable faults",
-    peer,
-    ours,
-    ours.json.testable,
-  );
-
-  file = await context.benchFile(graded);
-  const patterns = join(scratch, "random.pat");
-  await writeFile(patterns, (await context.refcheck("random", file, String(pairs), String(seed))).stdout);
-  peer = await context.refcheck("grade", file, "transition", patterns);
-  ours = await context.atspeed(["grade", file, patterns, "--model", "transition"]);
-  yield* besideRefcheck(
-    `${graded}, grade ${pairs} random pairs`,
-    "detected faults",
-    peer,
-    ours,
-    ours.json.detected,
-  );
+  const [classified, graded, pairs] = context.settings.full
+    ? ["s38584", "s38417", 16_384]
+    : ["s1423", "s5378", 4096];
+  yield* (await classifyBoth(context, classified, "transition", "capture")).rows;
+  yield* (await gradeBoth(context, graded, "transition", pairs)).rows;
 }
 
 async function* hardCircuits(context: Context): AsyncIterable<Row> {

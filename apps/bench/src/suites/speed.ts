@@ -1,32 +1,18 @@
-import { writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { classifyBoth, gradeBoth, type Kind } from "../beside-refcheck.js";
 import type { Context } from "../context.js";
-import { compared, type Row, type Suite } from "../suite.js";
+import type { Row, Suite } from "../suite.js";
 import { rounded, speedRow } from "../timing.js";
-
-const SENSITIZATIONS = ["robust", "non-robust"];
 
 async function* classification(context: Context): AsyncIterable<Row> {
   const names = context.settings.full
     ? ["c1355", "c1908", "c2670", "c3540", "c5315", "c7552", "s38417", "s38584"]
     : ["c880", "s1423"];
   const ratios: number[] = [];
-  await context.refcheck("stats", await context.benchFile("c17")); // It compiles itself on first use.
   for (const name of names) {
-    for (const how of SENSITIZATIONS) {
-      const file = await context.benchFile(name);
-      const item = `${name}, ${how}`;
-      const peer = await context.refcheck("testable", file, how);
-      const ours = await context.atspeed(["classify", file, "--sensitization", how]);
-      ratios.push(peer.seconds / ours.seconds);
-      yield speedRow(item, peer, ours);
-      if (peer.stopped) continue;
-      yield compared({
-        item,
-        measure: "testable faults",
-        reference: peer.stdout.trim(),
-        ours: String(ours.json.testable),
-      });
+    for (const kind of ["robust", "non-robust"] as const) {
+      const { rows, ratio } = await classifyBoth(context, name, kind);
+      ratios.push(ratio);
+      yield* rows;
     }
   }
   const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
@@ -45,27 +31,14 @@ async function* classification(context: Context): AsyncIterable<Row> {
 }
 
 async function* grading(context: Context): AsyncIterable<Row> {
-  const { full, seed, scratch } = context.settings;
-  const cases: [string, number, string][] = full
+  const cases: [string, number, Kind][] = context.settings.full
     ? [
         ["s38417", 16_384, "robust"],
         ["s38417", 16_384, "non-robust"],
         ["c6288", 1000, "non-robust"],
       ]
     : [["s5378", 4096, "non-robust"]];
-  for (const [name, pairs, how] of cases) {
-    const [file, patterns] = [await context.benchFile(name), join(scratch, "random.pat")];
-    await writeFile(patterns, (await context.refcheck("random", file, String(pairs), String(seed))).stdout);
-    const item = `${name}, ${pairs} random pairs, ${how}`;
-    // Where refcheck cannot finish, the paths that it lists would fill the memory well within the usual limit.
-    const peer = await context.refcheckWithin(60, "grade", file, how, patterns);
-    const ours = await context.atspeed(["grade", file, patterns, "--sensitization", how]);
-    const detected = { item, measure: "detected faults", ours: String(ours.json.detected) };
-    yield speedRow(item, peer, ours);
-    yield peer.stopped
-      ? { ...detected, verdict: "not comparable", why: "refcheck did not finish" }
-      : compared({ ...detected, reference: peer.stdout.split("\t")[0] });
-  }
+  for (const [name, pairs, kind] of cases) yield* (await gradeBoth(context, name, kind, pairs)).rows;
 }
 
 async function* threads(context: Context): AsyncIterable<Row> {

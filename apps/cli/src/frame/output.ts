@@ -1,6 +1,5 @@
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { gzipSync } from "node:zlib";
 import { InputError } from "@atspeed/circuit";
 import { explainFileError } from "./file-errors.js";
 
@@ -88,7 +87,10 @@ export function writeOutput(file: string, content: Content): void {
       if (temporary && existing) fs.fchmodSync(descriptor, existing.mode);
       // Gzip members that follow one another are one gzip file.
       for (const batch of batches(content))
-        fs.writeFileSync(descriptor, /\.gz$/i.test(file) ? gzipSync(batch) : batch);
+        fs.writeFileSync(
+          descriptor,
+          /\.gz$/i.test(file) ? process.getBuiltinModule("node:zlib").gzipSync(batch) : batch,
+        );
       if (temporary) fs.fsyncSync(descriptor);
     } finally {
       fs.closeSync(descriptor);

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { ThreadPool } from "@atspeed/runner";
 import type { Executor } from "@atspeed/tasks";
 import type { RunFlags } from "../frame/options.js";
@@ -24,6 +25,9 @@ async function start({
 
 /** Gives `work` the threads or the cluster that the flags ask for, behind a checkpoint if they name one. */
 export async function withExecutor<T>(flags: RunFlags, work: (executor: Executor) => Promise<T>): Promise<T> {
+  // Each thread compiles the solver for itself, on cores that are busy. Less inlining makes that much quicker, and
+  // the code no slower.
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=300");
   const executor = await start(flags);
   try {
     if (flags.checkpoint === undefined || !flags.invocation) return await work(executor);

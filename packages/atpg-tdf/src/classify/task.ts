@@ -7,7 +7,7 @@ import { type Job, yieldToHost } from "@atspeed/tasks";
 import { Detection } from "../detection.js";
 import { Excerpt } from "../parts/excerpt.js";
 import { Router } from "../router.js";
-import { complete, type Setting } from "../setting.js";
+import { blankPair, complete, type Setting } from "../setting.js";
 
 export const Verdict = { Open: 0, Testable: 1, Untestable: 2 } as const;
 
@@ -60,12 +60,16 @@ async function decide({ setting, faults }: Excerpt, closed?: AbortSignal): Promi
     wanted[at] = 0;
   };
   const cubes: Pair[] = [];
+  const block = Array.from({ length: LANES }, () => blankPair(circuit));
   const simulate = async (): Promise<void> => {
     // Spare lanes try the same cubes with other fills.
-    for (let at = 0; at < cubes.length && cubes.length < LANES; at++)
-      cubes.push({ v1: cubes[at].v1.slice(), v2: cubes[at].v2.slice() });
-    complete(setting, cubes, { random });
-    simulator.run(cubes.splice(0), faults, wanted, (at) => settle(at, Verdict.Testable));
+    block.forEach(({ v1, v2 }, lane) => {
+      v1.set(cubes[lane % cubes.length].v1);
+      v2.set(cubes[lane % cubes.length].v2);
+    });
+    cubes.length = 0;
+    complete(setting, block, { random });
+    simulator.run(block, faults, wanted, (at) => settle(at, Verdict.Testable));
     await yieldToHost();
     closed?.throwIfAborted();
   };

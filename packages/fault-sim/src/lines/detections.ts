@@ -1,5 +1,5 @@
 import type { Logic } from "@atspeed/circuit";
-import { LANES, LineLanes, type PackedPairs, type Pairs, WORDS } from "@atspeed/logic-sim";
+import { type Hits, LANES, LineLanes, type PackedPairs, type Pairs, WORDS } from "@atspeed/logic-sim";
 import type { Job } from "@atspeed/tasks";
 import { LiveFaults } from "./live-faults.js";
 import type { LineModel } from "./faults.js";
@@ -30,14 +30,23 @@ export class LineSimulator {
     const live = new LiveFaults(faults, wanted);
     for (let first = 0; first < pairs.length && live.prune() > 0; first += LANES) {
       const hits = this.lanes.detect(pairs, first, live.faults, this.model);
-      for (let hit = 0; hit < hits.count; hit++) {
-        const fault = live.indices[hits.fault(hit)];
-        for (let word = 0; word < WORDS && wanted[fault] > 0; word++) {
-          for (let bits = hits.lanes(hit, word); bits !== 0 && wanted[fault] > 0; bits &= bits - 1) {
-            wanted[fault]--;
-            onDetection(fault, first + 32 * word + 31 - Math.clz32(bits & -bits));
-          }
-        }
+      countHits(hits, live, first, onDetection);
+    }
+  }
+}
+
+function countHits(
+  hits: Hits,
+  { indices, wanted }: LiveFaults,
+  first: number,
+  onDetection: (fault: number, pair: number) => void,
+): void {
+  for (let hit = 0; hit < hits.count; hit++) {
+    const fault = indices[hits.fault(hit)];
+    for (let word = 0; word < WORDS && wanted[fault] > 0; word++) {
+      for (let bits = hits.lanes(hit, word); bits !== 0 && wanted[fault] > 0; bits &= bits - 1) {
+        wanted[fault]--;
+        onDetection(fault, first + 32 * word + 31 - Math.clz32(bits & -bits));
       }
     }
   }
@@ -63,7 +72,7 @@ export const detectionJob: Job<DetectionSetting, DetectionTask, Int32Array> = {
     return ({ pairs, faults, wanted }) => {
       const detections: number[] = [];
       simulator.run(pairs, faults, wanted.slice(), (fault, pair) => detections.push(fault, pair));
-      return Int32Array.from(detections);
+      return new Int32Array(detections);
     };
   },
 };

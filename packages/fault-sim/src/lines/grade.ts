@@ -64,8 +64,20 @@ export async function gradeLineFaults(
       for (const pairs of packer.slices(batch, pairsPerTask)) {
         live.prune();
         sent.push({ indices: live.indices.slice(), pairCount: pairs.length });
-        yield { pairs, faults: live.faults.slice(), wanted: live.indices.map((at) => live.wanted[at]) };
+        yield { pairs, faults: live.faults.slice(), wanted: live.stillWanted() };
       }
+    }
+  }
+
+  function merge(found: Int32Array, indices: Int32Array): void {
+    const { wanted } = live;
+    for (let at = 0; at < found.length; at += 2) {
+      const fault = indices[found[at]];
+      if (wanted[fault] === 0) continue;
+      wanted[fault]--;
+      if (timesDetected[fault]++ > 0) continue;
+      firstPair[fault] = pairsGraded + found[at + 1];
+      detected++;
     }
   }
 
@@ -74,14 +86,7 @@ export async function gradeLineFaults(
   const window = (): number => (pairsGraded === 0 ? 1 : TASKS_AHEAD);
   for await (const found of runInOrder(detectionJob, setting, tasks(), { ...options, window })) {
     const { indices, pairCount } = sent.shift()!;
-    for (let at = 0; at < found.length; at += 2) {
-      const fault = indices[found[at]];
-      if (live.wanted[fault] === 0) continue;
-      live.wanted[fault]--;
-      if (timesDetected[fault]++ > 0) continue;
-      firstPair[fault] = pairsGraded + found[at + 1];
-      detected++;
-    }
+    merge(found, indices);
     pairsGraded += pairCount;
     if ("length" in patterns)
       options.onProgress?.({ phase: "simulating faults", fraction: pairsGraded / patterns.length });

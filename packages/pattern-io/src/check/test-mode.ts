@@ -24,6 +24,7 @@ export function enforceTestMode(
 ): void {
   const { inputCount, outputCount } = circuit;
   const { origin, fixed } = testRules(circuit, mode);
+  if (origin.every((from) => from === FREE)) return;
   const dictate = (index: number, frame: keyof Pair, source: number, value: number): void => {
     const vector = pairs[index][frame];
     if (vector[source] === X) vector[source] = value;

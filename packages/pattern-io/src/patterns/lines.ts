@@ -36,7 +36,7 @@ export class PatternLines {
    * Takes the line at `start` if it is a whole, correct row with single spaces, and returns where it ends;
    * else -1. Such a row has a known length, so nothing has to search for its end.
    */
-  takeRegularRow(bytes: Uint8Array, view: DataView, start: number): number {
+  takeRegularRow(bytes: Uint8Array, start: number): number {
     const inputs = this.#inputs;
     const outputs = this.#outputs;
     if (!inputs?.width) return -1;
@@ -46,9 +46,9 @@ export class PatternLines {
     const end = outputs ? vectorsEnd + 3 + outputs.width : vectorsEnd;
     if (end >= bytes.length || !isLineEnd(bytes[end])) return -1;
     if (outputs && String.fromCharCode(...bytes.subarray(vectorsEnd, vectorsEnd + 3)) !== " : ") return -1;
-    const v1 = inputs.read(bytes, view, start);
-    const v2 = isPair ? inputs.read(bytes, view, second) : v1;
-    const response = outputs?.read(bytes, view, vectorsEnd + 3);
+    const v1 = inputs.read(bytes, start);
+    const v2 = isPair ? inputs.read(bytes, second) : v1;
+    const response = outputs?.read(bytes, vectorsEnd + 3);
     if (!v1 || !v2 || (outputs && !response)) return -1;
     this.#hasRows = true;
     this.pairs.push({ v1, v2 });
@@ -143,7 +143,7 @@ export class PatternLines {
       );
     }
     const row = new TextEncoder().encode(`${vectors.join(" ")}${this.#outputs ? ` : ${response}` : ""}\n`);
-    if (this.takeRegularRow(row, new DataView(row.buffer), 0) < 0) {
+    if (this.takeRegularRow(row, 0) < 0) {
       fail("the row is empty, as the circuit has no input or flip-flop", "Remove it");
     }
   }

@@ -63,18 +63,16 @@ export class PatternReader {
   }
 
   #split(bytes: Uint8Array): void {
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     for (let start = 0; start < bytes.length;) {
       if (this.#afterReturn && bytes[start] === LINE_FEED) start++;
       this.#afterReturn = false;
-      let end = this.#heldBytes > 0 ? -1 : this.#lines.takeRegularRow(bytes, view, start);
+      let end = this.#heldBytes > 0 ? -1 : this.#lines.takeRegularRow(bytes, start);
       if (end < 0) {
         for (end = start; end < bytes.length && !isLineEnd(bytes[end]);) end++;
         this.#hold(bytes.subarray(start, end + 1));
         if (end === bytes.length) return;
         const line = this.#release();
-        if (this.#lines.takeRegularRow(line, new DataView(line.buffer), 0) < 0)
-          this.#lines.take(line.subarray(0, -1));
+        if (this.#lines.takeRegularRow(line, 0) < 0) this.#lines.take(line.subarray(0, -1));
       }
       this.#afterReturn = bytes[end] === RETURN;
       start = end + 1;
