@@ -64,3 +64,17 @@ it("takes gate delays and candidates for paths", () => {
   atspeedError(...choosing, "--max-events", "2");
   expect(readFileSync(file("t.pat"), "utf8")).toBe(PATTERNS);
 });
+
+it.each(["switching", "propagation"])("bounds the test coverage of paths under the %s rule", (rule) => {
+  const file = scratch({ "c.bench": FIG_26, "t.pat": PATTERNS });
+  const args = [file("c.bench"), file("t.pat"), "--model", "iddt-path", "--detection-rule", rule];
+  const { testable } = atspeedJson("classify", ...args.toSpliced(1, 1));
+  const exact = Number(atspeedJson("grade", ...args).detected) / Number(testable);
+  expect(atspeedJson("estimate", ...args)).toMatchObject({ low: exact, high: exact, confidence: 1 });
+  const { low, high } = atspeedJson("estimate", ...args, "--max-pairs", "3");
+  expect(low).toBeLessThanOrEqual(exact);
+  expect(high).toBeGreaterThan(exact);
+  expect(atspeedError("estimate", file("c.bench"), file("t.pat"), "--detection-rule", rule)).toContain(
+    "applies to",
+  );
+});

@@ -57,6 +57,5 @@ export function everyRun(at: InFolder) {
   ];
   return commands
     .flatMap((command) => MODELS.map((model) => [...command, "--model", model]))
-    .filter((args) => args[0] !== "estimate" || args.at(-1) !== "iddt-path")
     .filter((args) => process.env.ATSPEED_ALL_RUNS || SAMPLE.includes(`${args[0]} ${args.at(-1)}`));
 }

@@ -40,8 +40,8 @@ test("a drawing shows the values that a launch on capture dictates", () => {
   expect(page).not.toMatch(/→x</);
 });
 
-test("a line model's page has its coverage curve", () => {
-  expect(reported("atpg", adder, "--model", "transition").page).toContain("Coverage against pattern count");
+test.each(["transition", "iddt-gate", "iddt-path"])("the page of %s has its coverage curve", (model) => {
+  expect(reported("atpg", adder, "--model", model).page).toContain("Coverage against pattern count");
 });
 
 test("select shows its segments", () => {

@@ -1,4 +1,3 @@
-import { InputError } from "@atspeed/circuit";
 import { deductError } from "@atspeed/coverage-estimate";
 import { designFiles, loadDesign } from "../design/load.js";
 import { checkCoverage } from "../faults/coverage.js";
@@ -14,14 +13,15 @@ import { present, sharesOf } from "../report/page.js";
 import type { EstimateFlags } from "./flags.js";
 import type { Estimator, ModelEstimate } from "./subject.js";
 
-type ModelLoaders = Readonly<Record<string, () => Promise<{ model: FaultModel; estimate?: Estimator }>>>;
+type ModelLoaders = Readonly<Record<string, () => Promise<{ model: FaultModel; estimate: Estimator }>>>;
 
 export function estimate(netlist: string, patterns: string, flags: EstimateFlags): Promise<void> {
-  checkDestinations([flags.report], [...designFiles(netlist, flags), patterns, flags.faults]);
+  checkDestinations(
+    [flags.report],
+    [...designFiles(netlist, flags), patterns, flags.faults, flags.gateDelays],
+  );
   return withRun(flags, async (run) => {
     const { model, estimate: estimateModel } = await (models as ModelLoaders)[flags.model]();
-    if (!estimateModel)
-      throw new InputError(`the ${flags.model} model gives no estimate`, "Use classify and grade");
     const design = await loadDesign(netlist, flags);
     const mode = testModeOf(flags, design);
     const { pairs, comparison } = await loadPatterns(patterns, design, mode, model.vectors);
@@ -49,7 +49,9 @@ export function estimate(netlist: string, patterns: string, flags: EstimateFlags
       title: `${design.circuit.name}: estimated test coverage`,
       sections: () => [
         sharesOf("Faults", { detected, undetected: faults - detected }),
-        sharesOf("The sample", { testable: sampled - untestable - aborted, untestable, aborted }),
+        ...(sampled > 0
+          ? [sharesOf("The sample", { testable: sampled - untestable - aborted, untestable, aborted })]
+          : []),
       ],
     });
     if (result.inconclusive) {
@@ -70,12 +72,13 @@ function describe(
   const { faults, detected, faultCoverage, testCoverage, low, high, untestableShare, inconclusive } = result;
   const [sampled, untestable, aborted] = [result.sampled, result.untestable, result.aborted].map(BigInt);
   const screened = result.screened || (prescreen ? 0n : undefined);
+  const isCertain = result.isCertain ?? longestBy !== undefined;
   const by = weight ? ` by ${weight}` : "";
   return {
     json: {
       ...{ model, launch, weight, longestBy, faults, detected, faultCoverage, screened },
       ...{ sampled, sampledUntestable: untestable, sampledAborted: aborted, untestableShare },
-      ...{ testCoverage, low, high, confidence: longestBy ? 1 : confidence, inconclusive },
+      ...{ testCoverage, low, high, confidence: isCertain ? 1 : confidence, inconclusive },
     },
     rows: [
       ["Fault model", model],
@@ -88,7 +91,7 @@ function describe(
       ["  aborted", aborted],
       [`Test coverage${by}, estimated`, percent(testCoverage)],
       [
-        longestBy ? "Certain bounds" : `${Number((100 * confidence).toPrecision(10))}% interval`,
+        isCertain ? "Certain bounds" : `${Number((100 * confidence).toPrecision(10))}% interval`,
         `${percent(low)} to ${percent(high)}`,
       ],
     ],

@@ -1,7 +1,9 @@
 import type { PathEstimateOptions } from "@atspeed/coverage-estimate";
 import { type Command, Option } from "commander";
 import { type DesignFlags, designOptions } from "../design/flags.js";
-import { modelOption } from "../faults/options.js";
+import { modelOption, refuseFlagsOf } from "../faults/options.js";
+import { iddtFlags } from "../flags/iddt.js";
+import { type IddtPathFlags, iddtPathFlags } from "../flags/iddt-path.js";
 import { type LineFlags, lineFlags } from "../flags/line.js";
 import { type PageFlags, reportOption } from "../flags/report.js";
 import { underHeading } from "../frame/command.js";
@@ -38,6 +40,7 @@ export interface EstimateFlags
     RunFlags,
     OutputFlags,
     PageFlags,
+    IddtPathFlags,
     Pick<LineFlags, "sites" | "faults">,
     Pick<PathEstimateOptions, Passed> {
   readonly model: string;
@@ -51,6 +54,8 @@ export interface EstimateFlags
   readonly longestBy?: Measure;
   readonly wireLengths?: string;
 }
+
+const IDDT_GROUPS = [iddtFlags, iddtPathFlags];
 
 function pathOptions(): Option[] {
   return underHeading("Path delay faults", [
@@ -108,6 +113,7 @@ export function estimateOptions(): Option[] {
     effortOption(),
     seedOption(),
     ...pathOptions(),
+    ...IDDT_GROUPS.flatMap((group) => underHeading(group.heading, group.options("classify"))),
     ...testModeOptions(),
     ...designOptions(),
     ...runOptions(),
@@ -117,6 +123,7 @@ export function estimateOptions(): Option[] {
 /** A flag that would be ignored is a mistake that the user should hear of. */
 export function refuseMisplacedFlags(command: Command): void {
   const { model, faults, sites, weight, longestBy, wireLengths } = command.opts<EstimateFlags>();
+  refuseFlagsOf(IDDT_GROUPS, "classify", command);
   const given = pathOptions().find(
     (option) => command.getOptionValueSource(option.attributeName()) === "cli",
   );

@@ -15,6 +15,8 @@ export interface ModelEstimate extends Estimate {
   readonly faults: bigint;
   readonly detected: bigint;
   readonly screened?: bigint;
+  /** `low` and `high` hold for certain. */
+  readonly isCertain?: boolean;
 }
 
 /** What a file in models/ exports as `estimate`, to serve that command. */

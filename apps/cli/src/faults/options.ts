@@ -43,10 +43,15 @@ export function faultOptions(command: FaultCommand, own: readonly Option[]): Opt
 
 /** A flag that the chosen model would ignore is a mistake that the user should hear of. */
 export function refuseFlagsOfOtherModels(command: Command): void {
+  refuseFlagsOf(groups, command.name() as FaultCommand, command);
+}
+
+/** The same for the flags that these groups give to a command like `like`. */
+export function refuseFlagsOf(some: readonly FlagGroup[], like: FaultCommand, command: Command): void {
   const { model } = command.opts<FaultFlags>();
-  for (const group of groups) {
+  for (const group of some) {
     if (!group.models || group.models.includes(model)) continue;
-    for (const option of group.options(command.name() as FaultCommand)) {
+    for (const option of group.options(like)) {
       if (command.getOptionValueSource(option.attributeName()) !== "cli") continue;
       command.error(`error: ${option.long} applies to --model ${group.models.join(" or ")}, not to ${model}`);
     }

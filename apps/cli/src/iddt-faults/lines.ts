@@ -3,8 +3,10 @@ import { lineFaultOf } from "@atspeed/fault-sim";
 import { classifyIddtFaults, generateIddtTests, gradeIddtFaults, type IddtModel } from "@atspeed/iddt-sim";
 import { CircuitNames } from "@atspeed/netlist-io";
 import type { Estimator } from "../estimate/subject.js";
+import { curveOfGrade } from "../faults/curve.js";
 import type { FaultModel, ModelExtras } from "../faults/model.js";
 import type { IddtFaultFlags } from "../flags/iddt.js";
+import { coverageSection } from "../report/page.js";
 
 function faultCells(circuit: Circuit, model: IddtModel): (fault: number) => string[] {
   const names = new CircuitNames(circuit);
@@ -47,7 +49,16 @@ export function lineModel(model: IddtModel): FaultModel<IddtFaultFlags> {
       const { detectionRule: rule, procedure } = flags;
       const result = await generateIddtTests(circuit, { ...options, model, rule, procedure });
       const more = extras(circuit, flags, result.list, ["status"], (at) => [result.status[at]]);
-      return { ...result, targeted: result.faults, ...more };
+      const report: ModelExtras["report"] = async () => {
+        const graded = await gradeIddtFaults(circuit, result.patterns, {
+          ...options,
+          model,
+          rule,
+          signal: undefined,
+        });
+        return [coverageSection(curveOfGrade(graded))];
+      };
+      return { ...result, targeted: result.faults, ...more, report };
     },
     async grade({ design: { circuit }, options, flags }, patterns) {
       const result = await gradeIddtFaults(circuit, patterns, {
@@ -57,7 +68,8 @@ export function lineModel(model: IddtModel): FaultModel<IddtFaultFlags> {
       });
       const cellsAt = (at: number): (string | number)[] =>
         result.firstPair[at] < 0 ? ["undetected", ""] : ["detected", result.firstPair[at] + 1];
-      return { ...result, ...extras(circuit, flags, result.list, ["status", "first pair"], cellsAt) };
+      const more = extras(circuit, flags, result.list, ["status", "first pair"], cellsAt);
+      return { ...result, ...more, report: () => [coverageSection(curveOfGrade(result))] };
     },
   };
 }
@@ -68,16 +80,16 @@ export function lineEstimator(model: IddtModel): Estimator {
     const {
       design: { circuit },
       pairs,
-      options,
     } = subject;
-    const { list, firstPair } = await gradeIddtFaults(circuit, pairs, { ...options, model });
+    const options = { ...subject.options, model, rule: subject.flags.detectionRule };
+    const { list, firstPair } = await gradeIddtFaults(circuit, pairs, options);
     const cellsOf = faultCells(circuit, model);
     return estimateListedFaults(subject, {
       faults: [...list.keys()],
       isDetected: (at) => firstPair[at] >= 0,
       async decide(some) {
         const faults = Int32Array.from(some, (at) => list[at]);
-        return (await classifyIddtFaults(circuit, { ...options, model, faults })).status;
+        return (await classifyIddtFaults(circuit, { ...options, faults })).status;
       },
       netOf(at) {
         const { net, pin } = lineFaultOf(circuit, list[at]);

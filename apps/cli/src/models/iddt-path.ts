@@ -1,18 +1,19 @@
-import { unitDelays } from "@atspeed/circuit";
 import {
   generateIddtPathTests,
   gradeIddtPaths,
   type IddtPathGrade,
-  type IddtPathOptions,
   type IddtPathTests,
 } from "@atspeed/iddt-sim";
-import { withGateDelays } from "../current/setup.js";
+import type { Estimator } from "../estimate/subject.js";
+import { curveOf } from "../faults/curve.js";
 import type { FaultModel, ModelExtras, ModelRequest } from "../faults/model.js";
 import type { IddtPathFlags } from "../flags/iddt-path.js";
 import { checkDestinations } from "../frame/output.js";
 import { percent } from "../frame/print.js";
 import { note, warn } from "../frame/terminal.js";
+import { pathOptions } from "../iddt-faults/path-options.js";
 import { loadPatterns } from "../patterns/load.js";
+import { coverageSection } from "../report/page.js";
 
 type Request = ModelRequest<IddtPathFlags>;
 
@@ -37,19 +38,24 @@ export const model: FaultModel<IddtPathFlags> = {
     if (target !== undefined && !targetMet)
       warn(`the ${pairsTried} pairs tried do not reach the target of ${percent(target)}.`);
     const counts = { faults, targeted: detected + untestable, detected, untestable, aborted: 0n };
-    return { ...counts, patterns, ...extras(request, grade, pairsTried) };
+    return { ...counts, patterns, ...extras(request, grade, pairsTried), report: reportOn(grade) };
   },
   async grade(request, patterns) {
     const grade = await gradeIddtPaths(request.design.circuit, patterns, pathOptions(request));
-    return { faults: grade.faults, detected: grade.detected, ...extras(request, grade) };
+    return {
+      faults: grade.faults,
+      detected: grade.detected,
+      ...extras(request, grade),
+      report: reportOn(grade),
+    };
   },
 };
 
-function pathOptions({ design, options, flags }: Request): IddtPathOptions {
-  const { detectionRule: rule, pathEnds: ends, gateDelays, delayMode, maxEvents } = flags;
-  const given = design.delays ?? unitDelays(design.circuit);
-  const delays = gateDelays === undefined ? given : withGateDelays(design.circuit, given, gateDelays);
-  return { ...options, rule, ends, delays, delayMode, maxEvents };
+export const estimate: Estimator = async (subject) =>
+  (await import("../estimate/iddt-paths.js")).boundIddtPathCoverage(subject);
+
+function reportOn({ newFaults, faults }: IddtPathGrade): ModelExtras["report"] {
+  return () => [coverageSection(curveOf(newFaults.map(Number), Number(faults)))];
 }
 
 async function search(request: Request): Promise<IddtPathTests> {

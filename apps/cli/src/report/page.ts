@@ -1,4 +1,5 @@
 import type { Section } from "@atspeed/report";
+import type { Curve } from "../faults/curve.js";
 import type { PageFlags } from "../flags/report.js";
 import { writeOutput } from "../frame/output.js";
 import { type OutputFlags, printResult, type Result, type Row } from "../frame/print.js";
@@ -48,7 +49,7 @@ export async function present(flags: OutputFlags & PageFlags, result: Result, pa
   }
 }
 
-export function coverageSection(points: readonly { pairs: number; coverage: number }[]): Section {
+export function coverageSection(points: Curve): Section {
   return { kind: "coverage", title: "Coverage against pattern count", points };
 }
 
