@@ -1,20 +1,13 @@
 import { type FaultStatus, type GenerationOptions, scanOrder } from "@atspeed/atpg-core";
 import { type Circuit, type Pair, seededRandom } from "@atspeed/circuit";
-import {
-  gradeLineFaults,
-  lineFaults,
-  type LineGrade,
-  type LineOptions,
-  LineSimulator,
-} from "@atspeed/fault-sim";
+import { gradeLineFaults, type LineGrade, type LineOptions, LineSimulator } from "@atspeed/fault-sim";
 import { LANES } from "@atspeed/logic-sim";
-import { decideFaults } from "./classify/decide.js";
+import { analyseFaults, type Analysis } from "./classify/analyse.js";
 import { Verdict } from "./classify/task.js";
-import { collapse } from "./collapse.js";
 import { compactTests } from "./compact/compact.js";
 import { splitIntoRegions } from "./parts/regions.js";
 import { withoutRepeats } from "./repeats.js";
-import { blankPair, complete, settingOf } from "./setting.js";
+import { blankPair, complete } from "./setting.js";
 
 export interface LineTestOptions extends LineOptions, GenerationOptions {
   /** Pairs to start from. They are kept, and only what they miss is added. */
@@ -34,16 +27,16 @@ export interface LineTests {
 
 /** Compact tests for transition or stuck-at faults. */
 export async function generateLineTests(circuit: Circuit, options: LineTestOptions = {}): Promise<LineTests> {
-  const {
-    faults: list = lineFaults(circuit, options.sites),
-    existing = [],
-    detections = 1,
-    fill = "random",
-  } = options;
-  const setting = settingOf(circuit, options);
-  const { representatives, classOf } = collapse(setting, list);
-  const { verdicts, rarity } = await decideFaults(setting, representatives, options);
+  return testsFor(circuit, await analyseFaults(circuit, options), options);
+}
 
+export async function testsFor(
+  circuit: Circuit,
+  analysis: Analysis,
+  options: LineTestOptions,
+): Promise<LineTests> {
+  const { existing = [], detections = 1, fill = "random" } = options;
+  const { setting, list, representatives, classOf, verdicts, rarity } = analysis;
   const simulator = new LineSimulator(circuit, setting.rules.observed, setting.model);
   const wanted = Int32Array.from(verdicts, (verdict) => (verdict === Verdict.Testable ? detections : 0));
   simulator.run(existing, representatives, wanted, () => {});

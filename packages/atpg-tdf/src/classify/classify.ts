@@ -1,9 +1,7 @@
 import type { GenerationOptions } from "@atspeed/atpg-core";
 import type { Circuit } from "@atspeed/circuit";
-import { lineFaults, type LineOptions } from "@atspeed/fault-sim";
-import { collapse } from "../collapse.js";
-import { settingOf } from "../setting.js";
-import { decideFaults } from "./decide.js";
+import type { LineOptions } from "@atspeed/fault-sim";
+import { analyseFaults } from "./analyse.js";
 import { Verdict } from "./task.js";
 
 export interface LineClassification {
@@ -24,10 +22,7 @@ export async function classifyLineFaults(
   circuit: Circuit,
   options: LineOptions & Pick<GenerationOptions, "effort" | "seed"> = {},
 ): Promise<LineClassification> {
-  const { faults: list = lineFaults(circuit, options.sites) } = options;
-  const setting = settingOf(circuit, options);
-  const { representatives, classOf } = collapse(setting, list);
-  const { verdicts } = await decideFaults(setting, representatives, options);
+  const { list, classOf, verdicts } = await analyseFaults(circuit, options);
   const count = (verdict: number): bigint =>
     BigInt(classOf.reduce((sum, at) => sum + Number(verdicts[at] === verdict), 0));
   return {

@@ -1,9 +1,9 @@
 import { generatePathTests } from "@atspeed/atpg-pdf";
 import { type Circuit, type Delays, type Pair, unitDelays } from "@atspeed/circuit";
-import { classifyLineFaults } from "../classify/classify.js";
+import { analyseFaults, type Analysis } from "../classify/analyse.js";
+import { Verdict } from "../classify/task.js";
 import { type Collapsed, collapse } from "../collapse.js";
-import { generateLineTests, type LineTestOptions, type LineTests } from "../generate.js";
-import { settingOf } from "../setting.js";
+import { type LineTestOptions, type LineTests, testsFor } from "../generate.js";
 import { longestPathsThrough, type TimedSetting } from "./longest-task.js";
 import { testedLengths } from "./tested-lengths.js";
 
@@ -27,20 +27,12 @@ const TOLERANCE = 1e-9;
 async function prepare(
   circuit: Circuit,
   options: TimingOptions,
-): Promise<Collapsed & { setting: TimedSetting }> {
-  const model = "transition";
-  const setting = {
-    ...settingOf(circuit, { ...options, model }),
-    delays: options.delays ?? unitDelays(circuit),
-  };
-  const { list, statusOf } = await classifyLineFaults(circuit, { ...options, model });
-  return {
-    setting,
-    ...collapse(
-      setting,
-      list.filter((_, at) => statusOf(at) !== "untestable"),
-    ),
-  };
+): Promise<Collapsed & { setting: TimedSetting; analysis: Analysis }> {
+  const analysis = await analyseFaults(circuit, { ...options, model: "transition" });
+  const { list, verdicts, classOf } = analysis;
+  const setting = { ...analysis.setting, delays: options.delays ?? unitDelays(circuit) };
+  const possible = list.filter((_, at) => verdicts[classOf[at]] !== Verdict.Untestable);
+  return { setting, analysis, ...collapse(setting, possible) };
 }
 
 function compare(classOf: Int32Array, tested: Float64Array, found: Float64Array): SmallDelayCoverage {
@@ -76,11 +68,11 @@ export async function generateTimingAwareTests(
   circuit: Circuit,
   options: TimingOptions = {},
 ): Promise<LineTests & { readonly smallDelays: SmallDelayCoverage }> {
-  const { setting, representatives, classOf } = await prepare(circuit, options);
+  const { setting, representatives, classOf, analysis } = await prepare(circuit, options);
   const { lengths, paths } = await longestPathsThrough(setting, representatives, options);
   const { patterns } = await generatePathTests(circuit, { ...options, target: { faults: paths } });
   const existing = [...(options.existing ?? []), ...patterns];
-  const tests = await generateLineTests(circuit, { ...options, model: "transition", existing });
+  const tests = await testsFor(circuit, analysis, { ...options, model: "transition", existing });
   return {
     ...tests,
     smallDelays: compare(classOf, testedLengths(setting, tests.patterns, representatives), lengths),
