@@ -10,86 +10,74 @@ const SHARED_FROM_NETS = 50_000;
 export function assemble(draft: Draft, order: NetOrder, name: string): Circuit {
   const { nets } = order;
   const netCount = nets.length;
+  // Threads that are sent arrays in shared memory all read the same.
+  const isShared = netCount >= SHARED_FROM_NETS && typeof SharedArrayBuffer === "function";
+  const memory = (bytes: number): ArrayBufferLike =>
+    isShared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
+  const integers = (length: number): Int32Array => new Int32Array(memory(4 * length));
   const idOf = new Int32Array(netCount);
-  const kind = new Uint8Array(netCount);
-  const faninStart = new Int32Array(netCount + 1);
+  const kind = new Uint8Array(memory(netCount));
+  const level = integers(netCount);
+  const faninStart = integers(netCount + 1);
+  const netNames = new Array<string>(netCount);
   const ofKind = new Int32Array(NetKind.Not + 1);
   for (let net = 0; net < netCount; net++) {
     idOf[nets[net]] = net;
     kind[net] = draft.kind.items[nets[net]];
+    level[net] = order.level[nets[net]];
+    netNames[net] = draft.names[nets[net]];
     ofKind[kind[net]]++;
     faninStart[net + 1] = faninStart[net] + (kind[net] >= NetKind.And ? draft.pinCount.items[nets[net]] : 0);
   }
   const [inputCount, flipFlopCount] = [ofKind[NetKind.Input], ofKind[NetKind.FlipFlop]];
   const sourceCount = inputCount + flipFlopCount;
 
-  const pinGate = new Int32Array(faninStart[netCount]);
-  const draftPins = new Int32Array(pinGate.length);
+  const [pinGate, fanin] = [integers(faninStart[netCount]), integers(faninStart[netCount])];
+  const pinPort = new Int32Array(draft.instanceNames.length > 0 ? fanin.length : 0);
   for (let net = sourceCount; net < netCount; net++) {
-    for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++) {
+    for (
+      let pin = faninStart[net], from = draft.firstPin.items[nets[net]];
+      pin < faninStart[net + 1];
+      pin++, from++
+    ) {
       pinGate[pin] = net;
-      draftPins[pin] = draft.firstPin.items[nets[net]] + pin - faninStart[net];
+      fanin[pin] = idOf[draft.pinNet.items[from]];
+      if (pinPort.length > 0) pinPort[pin] = draft.pinPort.items[from];
     }
   }
-  const fanin = draftPins.map((pin) => idOf[draft.pinNet.items[pin]]);
 
   const dataPins = nets.slice(inputCount, sourceCount).map((net) => draft.firstPin.items[net]);
-  const endpoints = new Int32Array(draft.outputs.length + flipFlopCount);
+  const endpoints = integers(draft.outputs.length + flipFlopCount);
   draft.outputs.forEach(({ net }, index) => (endpoints[index] = idOf[net]));
   dataPins.forEach((pin, index) => (endpoints[draft.outputs.length + index] = idOf[draft.pinNet.items[pin]]));
-  const endpointsOn = new Int32Array(netCount);
+  const endpointsOn = integers(netCount);
   for (const net of endpoints) endpointsOn[net]++;
-  const level = nets.map((net) => order.level[net]);
 
-  const netNames = new Array<string>(netCount);
-  for (let net = 0; net < netCount; net++) netNames[net] = draft.names[nets[net]];
-
-  const arrays = {
-    kind,
-    level,
-    faninStart,
-    fanin,
-    pinGate,
-    ...invertFanin(fanin, netCount),
-    endpoints,
-    endpointsOn,
-  };
   return {
     ...{ name, netCount, inputCount, flipFlopCount, sourceCount, outputCount: draft.outputs.length },
     firstGate: sourceCount + ofKind[NetKind.Zero] + ofKind[NetKind.One] + ofKind[NetKind.Unknown],
     depth: level.at(-1) ?? 0,
-    ...(netCount >= SHARED_FROM_NETS && typeof SharedArrayBuffer === "function"
-      ? inSharedMemory(arrays)
-      : arrays),
+    ...{ kind, level, faninStart, fanin, pinGate, endpoints, endpointsOn },
+    ...invertFanin(fanin, integers(netCount + 1), integers(fanin.length)),
     netNames,
     outputNames: draft.outputs.map((output) => output.name),
-    cells: draft.instanceNames.length > 0 ? cellMap(draft, nets, draftPins, dataPins) : undefined,
+    cells: draft.instanceNames.length > 0 ? cellMap(draft, nets, pinPort, dataPins) : undefined,
     scanChains: scanChains(draft, idOf),
   };
 }
 
-/** Threads that are sent these copies all read the same memory. */
-function inSharedMemory<Arrays extends Record<string, Uint8Array | Int32Array>>(arrays: Arrays): Arrays {
-  const copies = Object.entries(arrays).map(([name, array]) => {
-    const memory = new SharedArrayBuffer(array.byteLength);
-    const copy = array instanceof Uint8Array ? new Uint8Array(memory) : new Int32Array(memory);
-    copy.set(array);
-    return [name, copy];
-  });
-  return Object.fromEntries(copies) as Arrays;
-}
-
-function invertFanin(fanin: Int32Array, netCount: number): Pick<Circuit, "fanoutStart" | "fanout"> {
-  const fanoutStart = new Int32Array(netCount + 1);
-  for (let pin = 0; pin < fanin.length; pin++) fanoutStart[fanin[pin] + 1]++;
-  for (let net = 0; net < netCount; net++) fanoutStart[net + 1] += fanoutStart[net];
-  const next = fanoutStart.slice();
-  const fanout = new Int32Array(fanin.length);
-  for (let pin = 0; pin < fanin.length; pin++) fanout[next[fanin[pin]]++] = pin;
+function invertFanin(
+  fanin: Int32Array,
+  fanoutStart: Int32Array,
+  fanout: Int32Array,
+): Pick<Circuit, "fanoutStart" | "fanout"> {
+  for (let pin = 0; pin < fanin.length; pin++) fanoutStart[fanin[pin]]++;
+  for (let net = 1; net < fanoutStart.length; net++) fanoutStart[net] += fanoutStart[net - 1];
+  for (let pin = fanin.length - 1; pin >= 0; pin--) fanout[--fanoutStart[fanin[pin]]] = pin;
   return { fanoutStart, fanout };
 }
 
-function cellMap(draft: Draft, nets: Int32Array, draftPins: Int32Array, dataPins: Int32Array): CellMap {
+function cellMap(draft: Draft, nets: Int32Array, pinPort: Int32Array, dataPins: Int32Array): CellMap {
   const portOf = (pin: number): number => draft.pinPort.items[pin];
   const endpointPort = new Int32Array(draft.outputs.length + dataPins.length).fill(-1);
   endpointPort.set(dataPins.map(portOf), draft.outputs.length);
@@ -100,7 +88,7 @@ function cellMap(draft: Draft, nets: Int32Array, draftPins: Int32Array, dataPins
     portNames: [...draft.portIds.keys()],
     netInstance: nets.map((net) => draft.instance.items[net]),
     netPort: nets.map((net) => draft.port.items[net]),
-    pinPort: draftPins.map(portOf),
+    pinPort,
     endpointPort,
   };
 }

@@ -46,6 +46,8 @@ export interface CellSource {
   readonly instances: Int32Array;
 }
 
+type Source = string | Uint8Array | (() => Uint8Array);
+
 /** Kept beside the designs, so that `Design` promises nothing about it. */
 export const cellSources = new WeakMap<Design, CellSource>();
 
@@ -54,8 +56,11 @@ export function parseNetlist(source: string | Uint8Array, options: ParseOptions 
   return parseDesign(source, options).circuit;
 }
 
-/** As `parseNetlist`, for callers that also want the scan structure, the notes, or delays. */
-export function parseDesign(source: string | Uint8Array, options: ParseOptions = {}): Design {
+/**
+ * As `parseNetlist`, for callers that also want the scan structure, the notes, or delays. Give a large file as a
+ * function that loads it: its bytes are then freed once they are decoded.
+ */
+export function parseDesign(source: Source, options: ParseOptions = {}): Design {
   // Two steps, so that a large file's text can be freed before its modules are flattened.
   const { format, content } = read(source, options);
   const design =
@@ -68,18 +73,22 @@ export function parseDesign(source: string | Uint8Array, options: ParseOptions =
   });
 }
 
+/** Binary AIGER stays bytes. */
+function decoded(source: Source, file?: string): string | Uint8Array {
+  if (typeof source === "string") return decodeText(source);
+  const bytes = decompress(typeof source === "function" ? source() : source, file);
+  return /^aig \d/.test(String.fromCharCode(...bytes.subarray(0, 5))) ? bytes : decodeText(bytes, { file });
+}
+
 function read(
-  source: string | Uint8Array,
+  source: Source,
   options: ParseOptions,
 ): { format: NetlistFormat; content: Circuit | ModuleSet } {
   const { file, onWarning } = options;
   const name = file?.replace(/^.*[\\/]/, "").replace(/(\.[a-z]+)?(\.gz)?$/i, "") || "top";
-  const content = typeof source === "string" ? source : decompress(source, file);
-
-  if (typeof content !== "string" && /^aig \d/.test(String.fromCharCode(...content.subarray(0, 5)))) {
-    return { format: "aiger", content: readAiger(content, { file, name, onWarning }) };
-  }
-  const text = decodeText(content, { file });
+  const text = decoded(source, file);
+  if (typeof text !== "string")
+    return { format: "aiger", content: readAiger(text, { file, name, onWarning }) };
   if (!/\S/.test(text))
     throw new InputError("the file is empty", "Check that it is the right file", { file });
   const format = options.format ?? formatOfText(text) ?? formatOfFileName(file ?? "");

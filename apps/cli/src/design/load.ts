@@ -44,10 +44,9 @@ function structureOptions(flags: DesignFlags): ParseOptions {
 
 export function loadDesign(file: string, flags: DesignFlags): Promise<Design> {
   const { format, assumeFullScan, sdf, period } = flags;
-  const netlist = readDesignFile(file);
   const libraries = flags.liberty?.map((each) => parseLiberty(readDesignFile(each), { file: each }));
   const structure = structureOptions(flags);
-  const design = parseDesign(netlist, {
+  const design = parseDesign(() => readDesignFile(file), {
     ...structure,
     file,
     format,

@@ -80,6 +80,8 @@ class Flattener {
         module.lines.items[repeat],
       );
     }
+    // Reused: made afresh for a million instances, they can be taken for long-lived and pile up in the old heap.
+    const spare: { pin?: string; nets: number[] }[] = [];
     module.types.forEach((type, instance) => {
       const [name, line] = [module.names[instance], module.lines.items[instance]];
       let at = module.starts.items[instance];
@@ -93,14 +95,15 @@ class Flattener {
 
       const end =
         instance + 1 < module.types.length ? module.starts.items[instance + 1] : module.connections.length;
-      const connections = [];
-      while (at < end) {
+      let count = 0;
+      for (; at < end; count++) {
+        const connection = (spare[count] ??= { nets: [] });
         const pinId = stream[at++];
-        const nets = [];
-        for (let width = stream[at++]; width > 0; width--) nets.push(netOf[stream[at++]]);
-        connections.push({ pin: pinId === BY_POSITION ? undefined : this.#set.pinNames[pinId], nets });
+        const width = (connection.nets.length = stream[at++]);
+        connection.pin = pinId === BY_POSITION ? undefined : this.#set.pinNames[pinId];
+        for (let bit = 0; bit < width; bit++) connection.nets[bit] = netOf[stream[at++]];
       }
-      this.#place({ type, name, line, scope, connections });
+      this.#place({ type, name, line, scope, connections: spare.slice(0, count) });
     });
   }
 

@@ -6,7 +6,9 @@ import { showsComplement } from "./chains.js";
 import type { DesignFlipFlop, ScanDesign } from "./scan-design.js";
 
 export function describeScan({ flat, plan, roles }: Liveness, circuit: Circuit): ScanDesign {
-  const netOf = new Map([...plan.scanned.keys()].map((instance, at) => [instance, circuit.inputCount + at]));
+  const netOf = new Map<number, number>();
+  if (plan.chains.length > 0)
+    for (const instance of plan.scanned.keys()) netOf.set(instance, circuit.inputCount + netOf.size);
   const inputNames = new Map(
     flat.ports.filter((port) => flat.isInput(port)).map(({ net, name }) => [net, name]),
   );
@@ -28,10 +30,14 @@ export function describeScan({ flat, plan, roles }: Liveness, circuit: Circuit):
         inverted,
       })),
     })),
-    flipFlops: [...plan.scanned].map(([instance, clocking], index) => ({
-      ...(registerOf(flat, instance) ?? cellOf(flat, instance, dataPins(circuit, index))),
-      clock: clocking && { port: portName(clocking.port), edge: clocking.falling ? "fall" : "rise" },
-    })),
+    flipFlops: Array.from(plan.scanned, ([at, clocking], index) => {
+      const { instance, outputs, inputs } =
+        registerOf(flat, at) ?? cellOf(flat, at, dataPins(circuit, index));
+      const clock =
+        clocking && ({ port: portName(clocking.port), edge: clocking.falling ? "fall" : "rise" } as const);
+      // Spreading and growing leave spare room, several times what a flip-flop needs.
+      return { instance: instance.slice(), outputs: outputs.slice(), inputs: inputs.slice(), clock };
+    }),
   };
 }
 
