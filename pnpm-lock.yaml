@@ -701,6 +701,10 @@ importers:
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../netlist-io
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
 
   tooling/eslint:
     dependencies:

@@ -9,7 +9,8 @@ export default {
   test: {
     include: ["test/**/*.test.ts"],
     // Generous, because no test measures time and a loaded machine must not fail one.
-    testTimeout: 115_000,
+    // A long fuzzing run has no limit.
+    testTimeout: process.env.ATSPEED_FUZZ ? 0 : 115_000,
     hookTimeout: 115_000,
     setupFiles: [fileURLToPath(new URL("watchdog.js", import.meta.url))],
     isolate: false,

@@ -9,5 +9,7 @@ globalThis.testWatchdog ??= new Worker(new URL("watchdog-thread.js", import.meta
 const watchdog = globalThis.testWatchdog;
 watchdog.unref();
 
-beforeEach(({ task }) => watchdog.postMessage({ name: task.name, limit: task.timeout + GRACE_MS }));
+beforeEach(({ task }) => {
+  if (task.timeout > 0) watchdog.postMessage({ name: task.name, limit: task.timeout + GRACE_MS });
+});
 afterEach(() => watchdog.postMessage(null));

@@ -7,7 +7,7 @@ import { sideBySide, speedRow, type Timed } from "./timing.js";
 /** A fault model or a sensitisation, as refcheck names it. */
 export type Kind = "robust" | "non-robust" | "transition";
 
-export interface Comparison {
+interface Comparison {
   readonly rows: Row[];
   /** refcheck's time over ours. */
   readonly ratio: number;

@@ -8,9 +8,9 @@ import { Missing } from "./suite.js";
 import { type Timed, timeProgram, type TimingOptions } from "./timing.js";
 
 /** Outside programs, by the flag that gives their path. */
-export type Peer = "refcheck" | "fan-atpg";
+type Peer = "refcheck" | "fan-atpg";
 
-export interface Settings {
+interface Settings {
   /** Every circuit and size, which takes long. Otherwise a suite takes a few seconds. */
   readonly full: boolean;
   readonly seed: number;

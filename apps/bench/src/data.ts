@@ -6,7 +6,7 @@ import pinnedSources from "./sources.json" with { type: "json" };
 import { Missing } from "./suite.js";
 
 /** A public repository at one commit. Each file has its SHA-256 and, if it differs, its path there. */
-export interface Source {
+interface Source {
   readonly repository: string;
   readonly commit: string;
   readonly files: Readonly<Record<string, readonly string[] | undefined>>;

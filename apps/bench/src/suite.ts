@@ -1,7 +1,7 @@
 import type { Context } from "./context.js";
 
 /** Ours against the reference value. The last two need a reason. */
-export type Verdict = "reproduced" | "improved" | "differs" | "not comparable";
+type Verdict = "reproduced" | "improved" | "differs" | "not comparable";
 
 export interface Row {
   /** What was measured on: a circuit, an example, a row of the paper's table. */

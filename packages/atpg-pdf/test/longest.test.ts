@@ -4,7 +4,8 @@ import { faultLength } from "@atspeed/pathsets";
 import { allPathFaults, faultKey, pathJudge } from "@atspeed/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { longestTestablePaths, PathProver } from "../src/index.js";
+import { PathProver } from "../src/index.js";
+import { longestTestablePaths } from "../src/longest/overall.js";
 import { satisfies, scenario } from "./scenario.js";
 
 test("the longest testable faults are those of brute force, overall and through each net", async () => {

@@ -7,7 +7,7 @@ import type { LoopHead } from "./encode/summary.js";
 
 export type Bound = readonly [low: number, high: number];
 
-export interface BoundsOptions {
+interface BoundsOptions {
   readonly nodes: number;
   /** The method of Song and Tragoudas, which keeps only `high` and complements that. It is not sound. */
   readonly supersetOnly?: boolean;

@@ -4,7 +4,7 @@ import { edgesOf } from "./graph/cdfg.js";
 import type { AnalysisOptions } from "./options.js";
 import type { Ledger } from "./paths/ledger.js";
 
-export interface Longest {
+interface Longest {
   readonly cost?: number;
   readonly path: readonly NumberedEdge[];
   readonly unboundedLoops: readonly Origin[];

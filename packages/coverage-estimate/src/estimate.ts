@@ -28,14 +28,14 @@ export interface Split {
   readonly undetected: number;
 }
 
-export interface Tally {
+interface Tally {
   readonly sampled: number;
   readonly untestable: number;
   readonly aborted: number;
 }
 
 /** What a sample says about the share of its population that is testable or aborted. */
-export interface Share {
+interface Share {
   readonly point: number;
   readonly least: number;
   readonly greatest: number;
@@ -89,7 +89,7 @@ export function shareByCount({ sampled, untestable, aborted }: Tally, size: numb
 }
 
 /** The weights of a sample's faults, of the population that it comes from, and a bound on any one of them. */
-export interface SampleWeights {
+interface SampleWeights {
   readonly untestable: number;
   readonly aborted: number;
   readonly population: number;

@@ -6,9 +6,9 @@ export const RAIL: i32 = 16;
 export const VALUE: i32 = 32;
 
 // As NetKind in @atspeed/circuit.
-export const OR: i32 = 7;
+const OR: i32 = 7;
 export const XOR: i32 = 9;
-export const BUF: i32 = 11;
+const BUF: i32 = 11;
 
 export let netCount: i32 = 0;
 export let sourceCount: i32 = 0;

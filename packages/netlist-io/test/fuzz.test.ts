@@ -1,6 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { InputError, type Random, seededRandom } from "@atspeed/circuit";
-import { randomCircuit } from "@atspeed/testing";
+import { fuzz, randomCircuit } from "@atspeed/testing";
 import { expect, test } from "vitest";
 import {
   decodeText,
@@ -12,8 +11,6 @@ import {
 } from "../src/index.js";
 import { cells, fixture, small } from "./helpers.js";
 
-/** Set ATSPEED_FUZZ to a number of rounds for a long run. */
-const ROUNDS = Number(process.env.ATSPEED_FUZZ ?? 300);
 const file = "damaged";
 
 const CELL_NETLIST = `module top (clk, se, si, .in({a, b}), so, y); input clk, se, si, a, b; output so; output [1:0] y;
@@ -55,40 +52,6 @@ const READERS: [string, string | Uint8Array, (bytes: Uint8Array) => unknown][] =
   ],
 ];
 
-/** Works on words as well as bytes, so that many results get past the syntax. */
-function mutate(text: string, random: Random) {
-  const pieces = random.below(3) ? text.split(/\b/) : [...text];
-  const [at, other] = [random.below(pieces.length), random.below(pieces.length)];
-  const choice = random.below(6);
-  if (choice === 0) pieces.length = at;
-  else if (choice === 1) pieces.splice(at, 1 + random.below(8));
-  else if (choice === 2) pieces.splice(at, 0, ...pieces.slice(other, other + random.below(20)));
-  else if (choice === 3)
-    pieces[at] = random.below(2)
-      ? String.fromCharCode(random.below(256))
-      : ["0", "-1", "1e999", "99999999999", "__proto__"][random.below(5)];
-  else pieces[at] = pieces[(other & ~1) + (at & 1)] ?? "";
-  return pieces.join("");
-}
-
-test.for(READERS)("damaged %s is read, or refused with a place", { timeout: 0 }, ([, sample, read]) => {
-  read(Buffer.from(sample));
-  const random = seededRandom(1);
-  let refused = 0;
-  for (let round = 0; round < ROUNDS; round++) {
-    let text = Buffer.from(sample).toString("latin1");
-    for (let edits = 1 + random.below(2); edits > 0 && text; edits--) text = mutate(text, random);
-    try {
-      read(Buffer.from(text, "latin1"));
-    } catch (error) {
-      const concernsWholeFile = /gzip|is empty|holds no/;
-      const isLocated =
-        error instanceof InputError &&
-        error.file === file &&
-        (error.line || concernsWholeFile.test(error.problem));
-      if (!isLocated) throw new Error(`round ${round} failed on:\n${text}`, { cause: error });
-      refused++;
-    }
-  }
-  expect(refused).toBeGreaterThan(ROUNDS / 4);
+test.for(READERS)("damaged %s is read, or refused with a place", ([, sample, read]) => {
+  expect(fuzz(sample, read, { rounds: 300, wholeFile: /gzip|is empty|holds no/ })).toBeGreaterThan(0.25);
 });

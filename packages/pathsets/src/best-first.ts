@@ -22,7 +22,7 @@ export interface Start extends Readonly<Span> {
   readonly length: number;
 }
 
-export interface Route<S> {
+interface Route<S> {
   readonly start: S;
   readonly choices: readonly number[];
   readonly length: number;

@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
 import { CircuitBuilder, NetKind } from "@atspeed/circuit";
 import { CircuitNames, parseNetlist, parseLiberty } from "@atspeed/netlist-io";
-import { allPathFaults, dataPath, needs, randomCircuit } from "@atspeed/testing";
+import { fuzz, allPathFaults, dataPath, needs, randomCircuit } from "@atspeed/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parsePathList, writePathList } from "../src/index.js";
 import { randomVerilog, readDesign, sample } from "./designs.js";
-import { fuzz } from "./fuzz.js";
 
 const { circuit } = readDesign(sample("toggle.v"));
 const TETRAMAX = `/* typed */ $path{ $name "p 1"; $cycle 10; $slack -0.5; $launch clk;
@@ -89,7 +88,7 @@ test.each([
 test.each([TETRAMAX, TESSENT, sample("report.txt")])(
   "refuses damaged list %# only with a located error",
   (text) => {
-    fuzz(text, (bytes, file) => parsePathList(bytes, circuit, { file }));
+    expect(fuzz(text, (bytes, file) => parsePathList(bytes, circuit, { file }))).toBeGreaterThan(0.25);
   },
 );
 

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { CircuitBuilder, NetKind, seededRandom, X } from "@atspeed/circuit";
 import fc from "fast-check";
+import { fuzz } from "@atspeed/testing";
 import { expect, test } from "vitest";
 import { parsePatterns, PatternReader, writeCsv, writePatterns } from "../src/index.js";
-import { fuzz } from "./fuzz.js";
 
 const circuit = new CircuitBuilder()
   .input("a")
@@ -100,7 +100,7 @@ test.each([
 });
 
 test("refuses a damaged file only with a located error", () => {
-  fuzz(sample, (bytes, file) => parsePatterns(bytes, circuit, { file }));
+  expect(fuzz(sample, (bytes, file) => parsePatterns(bytes, circuit, { file }))).toBeGreaterThan(0.25);
 });
 
 test("CSV keeps text as text and numbers as numbers", () => {

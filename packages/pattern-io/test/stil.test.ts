@@ -1,10 +1,9 @@
 import { readFileSync } from "node:fs";
 import { parseDesign, parseLiberty } from "@atspeed/netlist-io";
-import { dataPath, needs, randomCircuit, randomTestMode } from "@atspeed/testing";
+import { fuzz, dataPath, needs, randomCircuit, randomTestMode } from "@atspeed/testing";
 import { expect, test } from "vitest";
 import { parseStil, stilWriter } from "../src/index.js";
 import { randomPairs, randomVerilog, readDesign, sample } from "./designs.js";
-import { fuzz } from "./fuzz.js";
 
 const toggle = readDesign(sample("toggle.v"));
 const foreign = sample("foreign.stil");
@@ -84,7 +83,7 @@ test.each([
 });
 
 test.each(["foreign.stil", "version-1.stil"])("refuses a damaged %s only with a located error", (name) => {
-  fuzz(sample(name), (bytes, file) => parseStil(bytes, toggle, { file }));
+  expect(fuzz(sample(name), (bytes, file) => parseStil(bytes, toggle, { file }))).toBeGreaterThan(0.25);
 });
 
 const flow = (name: string) => readFileSync(dataPath("flows", name));

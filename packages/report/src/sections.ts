@@ -56,7 +56,7 @@ export interface DrawnGate {
 }
 
 /** A picture made elsewhere. It is shown as an image, so nothing in it can run. */
-export interface PictureSection {
+interface PictureSection {
   readonly kind: "picture";
   readonly svg: string;
 }
@@ -69,7 +69,7 @@ export interface SourceSection {
 }
 
 /** Plain text, with its line breaks and indentation. */
-export interface TextSection {
+interface TextSection {
   readonly kind: "text";
   readonly text: string;
 }

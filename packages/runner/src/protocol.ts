@@ -46,8 +46,7 @@ export type Reply =
   | { readonly kind: "failed"; readonly task: number; readonly error: PackedError };
 
 /** Structured cloning keeps the built-in error classes, but would make an `InputError` a plain `Error`. */
-export type PackedError =
-  Error | { readonly problem: string; readonly remedy: string; readonly place: Place };
+type PackedError = Error | { readonly problem: string; readonly remedy: string; readonly place: Place };
 
 export function packError(error: unknown): PackedError {
   if (error instanceof InputError) {

@@ -1,7 +1,7 @@
 import { addGateClauses } from "./gate-clauses.js";
 import { FALSE, type GateGraph, TRUE } from "./gate-graph.js";
 
-export type Verdict =
+type Verdict =
   | { readonly answer: "sat"; readonly model: readonly number[] }
   | { readonly answer: "unsat"; readonly failed: readonly number[] }
   | { readonly answer: "unknown" };

@@ -1,7 +1,7 @@
 import { FALSE, type GateGraph, INPUT, XOR } from "./gate-graph.js";
 
 /** Where clauses go. A short one is padded to three literals with FALSE. */
-export interface ClauseSink {
+interface ClauseSink {
   addShort(a: number, b: number, c: number): void;
   addLong(literals: Int32Array, size: number, standing: number): unknown;
 }

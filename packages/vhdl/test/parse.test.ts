@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { InputError, seededRandom } from "@atspeed/circuit";
+import { fuzz } from "@atspeed/testing";
 import { expect, test } from "vitest";
 import { parseVhdl } from "../src/index.js";
 
@@ -56,34 +56,10 @@ test("endless recursion and huge objects meet a limit", () => {
   expect(read(inProcess("v(0) := '1';", "variable v : bit_vector(0 to 2**30);"))).toThrow("limit of 65536");
 });
 
-test("a damaged file is read, or refused with a located InputError", { timeout: 0 }, () => {
-  const rounds = Number(process.env.ATSPEED_FUZZ ?? 600);
-  const random = seededRandom(7);
-  const tokens = sample.match(/\w+|\s+|./g)!;
-  const words = tokens.filter((token) => token.trim());
-  let refused = 0;
-  for (let round = 0; round < rounds; round++) {
-    const mutant = tokens.slice();
-    const at = random.below(tokens.length);
-    const kin = words.filter((word) => /\w/.test(word) === /\w/.test(tokens[at]));
-    const edits = [
-      [],
-      [kin[random.below(kin.length)]],
-      [String(random.below(5) - 1)],
-      [String.fromCharCode(random.below(256))],
-    ];
-    mutant.splice(at, round % 50 === 0 ? Infinity : 1, ...edits[random.below(edits.length)]);
-    try {
-      read(mutant.join(""))();
-    } catch (error) {
-      if (!(error instanceof InputError))
-        throw new Error(`round ${round}:\n${mutant.join("")}`, { cause: error });
-      expect(error.message).toMatch(/^t\.vhd:\d+: /);
-      refused++;
-    }
-  }
-  expect(refused).toBeGreaterThan(rounds / 3);
-  expect(refused).toBeLessThan(rounds);
+test("a damaged file is read, or refused with a located InputError", () => {
+  const refused = fuzz(sample, (text, file) => parseVhdl([{ file, text }]));
+  expect(refused).toBeGreaterThan(1 / 3);
+  expect(refused).toBeLessThan(1);
 });
 
 test("a generic outside its subtype is refused", () => {

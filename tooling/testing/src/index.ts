@@ -1,3 +1,4 @@
+export { fuzz } from "./fuzz.js";
 export { detectsLineFault } from "./line-oracle.js";
 export { allPairs, allPathFaults, faultKey, pathJudge, testedPathFaults, twoFrames } from "./oracle.js";
 export { dataPath, needs, refcheck, scratchFolder } from "./outside.js";

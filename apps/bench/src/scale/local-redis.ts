@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import { Missing } from "../suite.js";
 
-export interface LocalRedis {
+interface LocalRedis {
   readonly url: string;
   stop(): void;
 }

@@ -5,7 +5,7 @@ import type { StopReason } from "../frame/run.js";
 import type { PairRow, Shown, Verdict } from "./pairs.js";
 import { type SiteRow, sizesTable } from "./sizes.js";
 
-export interface Findings {
+interface Findings {
   readonly circuit: Circuit;
   readonly model: string;
   readonly simulator: CurrentSimulator;

@@ -5,7 +5,7 @@ import { readInput } from "../frame/input.js";
 import { netsInBlock } from "./block.js";
 import type { ModelEstimate, Subject } from "./subject.js";
 
-export interface NamedFaultList<Fault> extends FaultList<Fault> {
+interface NamedFaultList<Fault> extends FaultList<Fault> {
   /** The net that it sits on, or the gate whose input it is. */
   netOf(fault: Fault): number;
   /** The cells that name it at the start of its row in a status list. Absent if the model has read `--faults` itself. */
@@ -32,7 +32,7 @@ export async function estimateListedFaults<Fault>(
   return { ...estimate, faults: BigInt(faults.length), detected: BigInt(faults.filter(isDetected).length) };
 }
 
-function loadFaultList<Fault>(
+export function loadFaultList<Fault>(
   file: string,
   faults: readonly Fault[],
   cellsOf: (fault: Fault) => readonly string[],

@@ -70,7 +70,7 @@ export interface Grading extends ModelExtras {
   readonly detected: bigint;
 }
 
-export type BatchGrader = (batches: AsyncIterable<readonly Pair[]>) => Promise<Grading>;
+type BatchGrader = (batches: AsyncIterable<readonly Pair[]>) => Promise<Grading>;
 
 /** One value of `--model`. The commands do the reading, writing, printing, coverage figures and checks. */
 export interface FaultModel<Flags = object> {

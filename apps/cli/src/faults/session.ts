@@ -13,7 +13,7 @@ import type { FaultFlags } from "./options.js";
 
 type ModelLoaders = Readonly<Record<string, () => Promise<{ model: FaultModel }>>>;
 
-export interface Outcome {
+interface Outcome {
   readonly extras: ModelExtras;
   readonly json: object;
   readonly rows: readonly Row[];

@@ -1,6 +1,6 @@
 import { Command, type Option } from "commander";
 
-export interface CommandSpec {
+interface CommandSpec {
   readonly name: string;
   /** One line, for the list of commands. */
   readonly summary: string;

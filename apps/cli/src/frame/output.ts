@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { InputError } from "@atspeed/circuit";
 import { explainFileError } from "./file-errors.js";
 
-export type Content = string | Uint8Array | Iterable<string | Uint8Array>;
+type Content = string | Uint8Array | Iterable<string | Uint8Array>;
 
 const BATCH_BYTES = 1 << 20;
 

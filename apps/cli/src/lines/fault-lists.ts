@@ -18,7 +18,7 @@ export function chosenFaults(
   );
 }
 
-export interface FaultStatuses extends Partial<Pick<LineGrade, "firstPair">> {
+interface FaultStatuses extends Partial<Pick<LineGrade, "firstPair">> {
   readonly list: Int32Array;
   readonly statusOf: (index: number) => string;
 }

@@ -3,7 +3,7 @@ import type { Circuit } from "@atspeed/circuit";
 import type { CircuitNames } from "@atspeed/netlist-io";
 import { tidy } from "./status-list.js";
 
-export interface NamedCondition extends Pick<Condition, "need" | "value"> {
+interface NamedCondition extends Pick<Condition, "need" | "value"> {
   readonly net: string;
   readonly gate?: string;
 }

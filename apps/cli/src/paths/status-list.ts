@@ -7,7 +7,7 @@ import type { StatusList } from "../faults/model.js";
 const MOST_ROWS = 50_000_000n;
 
 /** Each fault's status is that of the first of `statuses` that holds it, or else `otherwise`. */
-export interface Statuses {
+interface Statuses {
   readonly statuses: readonly (readonly [status: string, faults: PathSet | undefined])[];
   readonly otherwise: string;
   readonly robust?: PathSet;

@@ -20,7 +20,7 @@ export interface PatternSummary {
   readonly ungraded?: number;
 }
 
-export interface LoadedPatterns extends PatternSummary {
+interface LoadedPatterns extends PatternSummary {
   readonly pairs: readonly Pair[];
 }
 

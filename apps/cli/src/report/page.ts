@@ -4,7 +4,7 @@ import type { PageFlags } from "../flags/report.js";
 import { writeOutput } from "../frame/output.js";
 import { type OutputFlags, printResult, type Result, type Row } from "../frame/print.js";
 
-export interface Page {
+interface Page {
   readonly title: string;
   /** What the page shows between the result's figures and its tables. Called only for `--report`. */
   readonly sections?: () => readonly Section[] | Promise<readonly Section[]>;

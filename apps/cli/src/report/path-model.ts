@@ -11,7 +11,7 @@ import { coverageSection } from "./page.js";
 import { lengthHistogram, type PathClasses } from "./path-lengths.js";
 import { pathTable, type ShownPath } from "./path-table.js";
 
-export interface PathFindings {
+interface PathFindings {
   /** The faults in question. Default: all. */
   readonly among?: PathSet;
   /** A fault is in the first class that holds it, or else in `otherwise`. */

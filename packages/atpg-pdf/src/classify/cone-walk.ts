@@ -11,7 +11,7 @@ export interface Recorder {
 }
 
 /** Why `advance` returned. */
-export type Pause = "done" | "spent" | "hard";
+type Pause = "done" | "spent" | "hard";
 
 const EASY = { conflicts: 500 };
 /** Simulating this many variables takes as long as one tick of the solver. */

@@ -23,7 +23,7 @@ export interface ClassifyTask {
   readonly ticks: number;
 }
 
-export interface ClassifyOutcome {
+interface ClassifyOutcome {
   /** Per root, the testable faults as an exported ZDD, less their endpoint variable. */
   readonly testable: readonly (readonly [root: number, faults: Int32Array])[];
   readonly aborted: readonly Branch[];

@@ -14,7 +14,7 @@ function perKind<T>(make: (kind: Kind) => T): Record<Kind, T> {
 }
 
 /** Faults by the best test that they have. Those in none of the sets are aborted. */
-export type Sorted = Readonly<Record<Kind, PathSet>>;
+type Sorted = Readonly<Record<Kind, PathSet>>;
 
 export interface DecideSetting extends Setting {
   readonly sensitization: NonNullable<PathOptions["sensitization"]>;

@@ -15,9 +15,9 @@ export type PathTarget =
   | { readonly faults: Iterable<PathFault> };
 
 /** Makes tests for faults that are known to be testable: robust ones for the first set. */
-export type Packer = (robust: PathSet, nonRobust: PathSet) => Promise<void>;
+type Packer = (robust: PathSet, nonRobust: PathSet) => Promise<void>;
 
-export interface Selection {
+interface Selection {
   readonly targeted: PathSet;
   /** Those of them that are proved so. */
   readonly untestable: PathSet;

@@ -8,13 +8,13 @@ import { observedLengths } from "./lengths.js";
 import { PathMoves } from "./partial-path.js";
 import { LongestSearch, type TestablePath, TICKS_PER_NET } from "./search.js";
 
-export interface PerGateSetting extends Setting {
+interface PerGateSetting extends Setting {
   readonly delays: Delays;
   readonly sensitization: Sensitization;
   readonly count: number;
 }
 
-export interface PerGateOutcome {
+interface PerGateOutcome {
   /** The `data` of a `PathSet`. */
   readonly faults: Int32Array;
   /** Gates whose budget ran out, so that a longer testable path through them may exist. */

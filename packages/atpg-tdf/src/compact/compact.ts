@@ -16,7 +16,7 @@ const PASSES = {
 /** Detections counted beyond those wanted: enough to find most spare pairs, and the faults that few pairs detect. */
 const SPARE_DETECTIONS = 6;
 
-export interface Demand {
+interface Demand {
   /** Testable faults, how many pairs should detect each, and how hard each seems. */
   readonly faults: Int32Array;
   readonly wanted: Int32Array;

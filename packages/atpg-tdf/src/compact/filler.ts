@@ -11,14 +11,14 @@ const FILLS = 32;
 const NEIGHBOUR_ROUNDS = 4;
 
 /** The sources in these are those of the whole circuit. */
-export interface FillRules {
+interface FillRules {
   readonly fill: Fill;
   readonly scanOrder: readonly number[];
   readonly reserved: Uint8Array;
   readonly random: Random;
 }
 
-export interface Filled {
+interface Filled {
   readonly pair: Pair;
   /** Indices of the faults that it detects. */
   readonly detected: Set<number>;

@@ -12,7 +12,7 @@ const TASKS_AT_ONCE = 32;
 const MOST_CUBES_PER_GROUP = 12;
 
 /** A region's faults, and the sources that they depend on. */
-export interface Workload {
+interface Workload {
   backlog: Backlog;
   sources: Int32Array;
 }

@@ -30,7 +30,7 @@ export interface CompactTask extends Backlog {
   readonly stream: number;
 }
 
-export interface CompactOutcome {
+interface CompactOutcome {
   /** The new cubes, or what became of the first so many bases. They detect what they do whatever their fill. */
   readonly cubes: readonly Pair[];
   /** Without the faults that are done, or were given up. */

@@ -6,7 +6,7 @@ import type { Setting } from "../setting.js";
 export const Use = { None: 0, UnderV1: 1, UnderV2: 2, Affected: 3 } as const;
 
 /** All that the tests of some faults depend on. */
-export interface Reach {
+interface Reach {
   /** In ascending order. */
   readonly nets: Int32Array;
   /** Per net of the whole circuit, a `Use`. */

@@ -1,6 +1,6 @@
 import { FALSE, not, Solver, TRUE } from "@atspeed/sat";
 
-export type Definition =
+type Definition =
   | { readonly kind: "and" | "xor"; readonly operands: readonly number[] }
   /** A bit of the state that the process starts from. Bits of a higher rank stand nearer the root of a BDD. */
   | { readonly kind: "input"; readonly rank: number }

@@ -11,7 +11,7 @@ const FEW_PATHS = 500n;
 const MOST_CLUSTERED_NODES = 1_000_000;
 
 /** The bounds of a graph's entry, and of each of its edges. */
-export interface GraphBounds {
+interface GraphBounds {
   readonly bdd: Bdd;
   readonly entry: Bound;
   readonly edges: readonly Bound[];

@@ -52,7 +52,7 @@ function countHits(
   }
 }
 
-export interface DetectionSetting {
+interface DetectionSetting {
   readonly circuit: Logic;
   readonly observed: Uint8Array;
   readonly model: LineModel;

@@ -11,7 +11,7 @@ import { type DetectionRule, type IddtModel, type Load, siteOf } from "./sites.j
 export type Procedure = "two-vector" | "five-valued";
 
 /** What a gate that the site feeds must do. `both` is both rules at once, and `robust` implies it. */
-export type Condition = DetectionRule | "both" | "robust";
+type Condition = DetectionRule | "both" | "robust";
 
 /** The procedure's own condition, then weaker ones down to the rule, which alone decides testability. */
 export function conditionsFor(procedure: Procedure, rule: DetectionRule): Condition[] {

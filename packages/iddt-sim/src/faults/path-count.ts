@@ -6,7 +6,7 @@ import { launchAt, type Subgraphs } from "./path-pins.js";
 /** Per net, the paths that end there stand for this many faults each. */
 export type Weights = Int32Array;
 
-export interface PathCount {
+interface PathCount {
   /** Per net, the paths to it that some pair detects. A lower bound unless `exact`. */
   readonly detected: bigint[];
   /** Per pair, the faults credited to it. Each detected fault is credited to one pair that detects it. */

@@ -16,7 +16,7 @@ export function launchAt(circuit: Logic, source: number, rising: boolean): numbe
   return circuit.fanin.length + 2 * source + Number(rising);
 }
 
-export interface SubgraphSetting {
+interface SubgraphSetting {
   readonly circuit: Logic;
   readonly rule: DetectionRule;
   readonly timing: TimingOptions;

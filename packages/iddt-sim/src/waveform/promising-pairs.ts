@@ -11,7 +11,7 @@ export interface Resolution {
   readonly time?: number;
 }
 
-export interface Prospect {
+interface Prospect {
   readonly pair: number;
   /** The size that would show if no hazard came or went; infinite where only that could show it. */
   readonly estimate: number;

@@ -99,23 +99,41 @@ function complete(given: Partial<Technology>, placeOf: (key: string) => Place): 
   return technology;
 }
 
+/** How much of a text could still become JSON. Engines give the position of only some errors. */
+function validLength(text: string): number {
+  const isPrefix = (length: number): boolean => {
+    try {
+      JSON.parse(text.slice(0, length));
+      return true;
+    } catch (error) {
+      return new RegExp(`^SyntaxError: (Unexpected end|[^"]* position ${length}\\b)`).test(String(error));
+    }
+  };
+  let [low, high] = [0, text.length];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (isPrefix(middle)) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 /** Reads a JSON object of parameters, with an optional `"version": 1`. */
 export function parseTechnology(source: string, { file }: { file?: string } = {}): Technology {
   const text = source.replace(/^\uFEFF/, "");
   const at = (offset: number): Place => ({
     file,
-    line: offset >= 0 ? text.slice(0, offset).split("\n").length : undefined,
+    line: text.slice(0, Math.max(0, offset)).split("\n").length,
   });
   const remedy = 'Write one JSON object, such as {"version": 1, "supplyVoltage": 1.2}';
   let json: unknown;
   try {
     json = JSON.parse(text);
-  } catch (error) {
-    const offset = Number(/position (\d+)/.exec(String(error))?.[1] ?? -1);
-    throw new InputError("the technology file is not valid JSON", remedy, at(offset));
+  } catch {
+    throw new InputError("the technology file is not valid JSON", remedy, at(validLength(text)));
   }
   if (typeof json !== "object" || json === null || Array.isArray(json)) {
-    throw new InputError("the technology file holds no object", remedy, { file });
+    throw new InputError("the technology file holds no object", remedy, at(0));
   }
   const placeOf = (key: string): Place => at(text.indexOf(JSON.stringify(key)));
   const { version = 1, ...given } = json as Record<string, unknown>;

@@ -25,7 +25,7 @@ interface State extends Root {
   readonly gated: readonly CellOutput[];
 }
 
-export interface Emitted {
+interface Emitted {
   readonly circuit: Circuit;
   /** Per instance of the circuit's cell map, its instance in the flat netlist. */
   readonly instances: Int32Array;

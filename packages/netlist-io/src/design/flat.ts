@@ -9,7 +9,7 @@ export const NONE = -1;
 export const FROM_OUTSIDE = -2;
 
 /** One instance of a module in the hierarchy. */
-export interface Scope {
+interface Scope {
   readonly module: Module;
   readonly path: readonly string[];
   /** The path as it stands before a name: `u0/u1/`. */

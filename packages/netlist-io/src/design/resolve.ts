@@ -18,7 +18,7 @@ export interface CellOptions {
 }
 
 /** What a type's name stands for. */
-export type Definition = Module | Cell | "black box" | "dff" | "missing";
+type Definition = Module | Cell | "black box" | "dff" | "missing";
 
 /** Black boxes come first, then library cells, the file's own modules, and generic cells. */
 export class Resolver {

@@ -2,12 +2,12 @@ import { quote } from "../text/messages.js";
 import { attribute, type Group, groupsOf, type LibertySyntax } from "./syntax.js";
 
 /** A time in ns, from the transition time at the pin that starts the arc (ns) and the output's load (pF). */
-export type Table = (slew: number, load: number) => number;
+type Table = (slew: number, load: number) => number;
 
 /** Indexed by direction: rise, then fall. */
-export type ByEdge<T> = readonly [T, T];
+type ByEdge<T> = readonly [T, T];
 
-export interface Arc {
+interface Arc {
   readonly from: number;
   readonly to: number;
   /** Whether the output follows the input, opposes it, or may do either. */

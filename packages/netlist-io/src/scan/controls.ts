@@ -31,7 +31,7 @@ export interface Control {
   readonly value: 0 | 1;
 }
 
-export interface Controls {
+interface Controls {
   /** By net. */
   readonly ports: Map<number, Control>;
   readonly capture: Mode;

@@ -6,7 +6,7 @@ import { Targets } from "./targets.js";
 export type Corner = "min" | "typ" | "max";
 
 /** The cell that entries stand in. */
-export interface Context {
+interface Context {
   /** The instance or module, in our spelling. */
   readonly path: string;
   readonly instances: readonly number[];

@@ -5,7 +5,7 @@ export const EDGES = [0, 1] as const;
 export const [RISE, FALL] = EDGES;
 
 /** Four delays in ns, at `2 * input direction + output direction`; NaN where there is none. */
-export type ArcDelays = number[];
+type ArcDelays = number[];
 
 /** Times on the pins of cells, as SDF and Liberty give them. Slots are those of the flat netlist. */
 export class Annotation {

@@ -5,7 +5,7 @@ import { type CellMap, type Circuit, type Delays, inversion, isXor, type RiseFal
 import { inputsOf } from "../logic/formula.js";
 import { type Annotation, EDGES, larger } from "./annotation.js";
 
-export interface Distributed {
+interface Distributed {
   readonly delays: Delays;
   /** The instances with an arc that has no delay. */
   readonly untimed: string[];

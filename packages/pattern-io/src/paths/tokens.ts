@@ -1,7 +1,7 @@
 import { InputError } from "@atspeed/circuit";
 import { quote } from "@atspeed/netlist-io";
 
-export interface Token {
+interface Token {
   readonly text: string;
   readonly line: number;
   /** A quoted token is a name, whatever it holds. */

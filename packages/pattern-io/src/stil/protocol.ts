@@ -10,12 +10,12 @@ function block(head: string, lines: readonly string[]): string[] {
 }
 
 /** A group with no signal cannot be declared, and is left out wherever it would be used. */
-export interface Group {
+interface Group {
   readonly name: string;
   readonly members: readonly Channel[];
 }
 
-export type Groups = Record<"inputs" | "outputs" | "levels", Group>;
+type Groups = Record<"inputs" | "outputs" | "levels", Group>;
 
 export function groupsOf({ channels }: Wiring): Groups {
   const taken = new Set(channels.map(({ name }) => name));

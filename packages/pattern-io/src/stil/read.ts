@@ -19,7 +19,7 @@ export interface StilPatterns extends PatternSet {
   readonly comparison: Comparison;
 }
 
-export interface StilOptions {
+interface StilOptions {
   /** Named in errors and warnings. */
   readonly file?: string;
   readonly onWarning?: (message: string) => void;

@@ -5,7 +5,7 @@ import type { Cycle } from "./sequencer.js";
 import type { Waveform } from "./waveforms.js";
 
 /** A moment at which the design has settled, and the clock edge that ends it, if one does. */
-export interface Step {
+interface Step {
   readonly line: number;
   readonly inputs: Uint8Array;
   /** Per chain. */

@@ -6,7 +6,7 @@ import type { TestedDesign, Wiring } from "../tester/wiring.js";
 import { ChainState } from "./chain-state.js";
 import type { RecordedTest } from "./recorder.js";
 
-export interface Replayed {
+interface Replayed {
   /** Its last two vectors. Absent if it does not end by capturing into every flip-flop. */
   readonly pair?: Pair;
   /** The endpoints whose value under v2 is known, but not compared. */

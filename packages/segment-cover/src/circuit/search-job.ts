@@ -19,7 +19,7 @@ export interface SearchTask {
   readonly wanted: Uint8Array;
 }
 
-export interface SearchOutcome {
+interface SearchOutcome {
   readonly faults: PathFault[];
   readonly untestable: number[];
 }

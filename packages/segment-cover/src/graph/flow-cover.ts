@@ -2,7 +2,7 @@ import { minimumFlow, type MinimumFlow } from "./min-flow.js";
 import { sinkOf, SOURCE } from "./network.js";
 import { NO_LABEL, type Segments } from "./segments.js";
 
-export interface FlowCover {
+interface FlowCover {
   /** Each as the labels of its steps. */
   readonly paths: number[][];
   /** As many segments, no two on one path. */

@@ -3,7 +3,7 @@ import type { Highs } from "highs";
 import { columnCounts, essentialRows, greedyCover, type Table, withoutRedundantRows } from "./table.js";
 
 /** Limits on size and nodes, not on time, so that the result is the same on every machine. */
-export interface ExactBudget {
+interface ExactBudget {
   /** A part of the table with more entries than this keeps its greedy cover. */
   readonly entries: number;
   /** Of HiGHS's branch and bound. */

@@ -12,7 +12,7 @@ import { rangeOf, requireBounds, staticRange, subtypeOf } from "./subtypes.js";
 import { enumeration, INTEGER, leavesOf, leftOf, type Type } from "./types.js";
 
 /** Where declarations stand: that decides how long a variable lives, and who else may change it. */
-export type Lifetime = "design" | "process" | "call";
+type Lifetime = "design" | "process" | "call";
 
 export function defaultOf(type: Type, at: At): Value {
   return { type, cells: leavesOf(type, "", at).map((leaf) => constant(leftOf(leaf.type))) };

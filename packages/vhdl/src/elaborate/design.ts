@@ -11,7 +11,7 @@ import { runStatements } from "./statements.js";
 import { rangeOf, requireBounds, staticInteger } from "./subtypes.js";
 import { BOOLEAN, indexAt, lengthOf } from "./types.js";
 
-export interface Settings {
+interface Settings {
   readonly generics: ReadonlyMap<string, Node>;
   readonly twoValued: boolean;
   readonly onWarning?: (message: string) => void;

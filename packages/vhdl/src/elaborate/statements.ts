@@ -16,7 +16,7 @@ import { compatible, INTEGER, lengthOf, nameOf } from "./types.js";
 type Of<Kind extends Sequential["kind"]> = Sequential & { kind: Kind };
 
 /** What `exit`, `next` and `return` can reach. */
-export interface Surroundings {
+interface Surroundings {
   readonly loops: readonly { readonly label?: string; readonly exit: number; readonly next: number }[];
   readonly routine?: { readonly id: number; readonly give?: (node: Node, scope: Scope) => void };
   /** The wait at which each activation starts. */

@@ -3,7 +3,7 @@ import type { At } from "../syntax/ast.js";
 import type { Interval, Variable } from "../tree.js";
 
 /** Shared by a type and its subtypes, and compared by identity. */
-export interface Base {
+interface Base {
   readonly name: string;
   /** For vectors that a standard package reads as numbers. */
   readonly numeric?: Numeric;
@@ -131,7 +131,7 @@ export function sizeOf(type: Type, at: At): number {
   return size;
 }
 
-export interface Leaf {
+interface Leaf {
   readonly name: string;
   readonly type: ScalarType;
   readonly vector?: Variable["vector"];
