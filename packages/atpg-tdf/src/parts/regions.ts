@@ -5,6 +5,8 @@ import { reachOf, sourcesAmong } from "./reach.js";
 const NETS_PER_REGION = 25_000;
 /** Regions need some of one another's logic. If together they need the circuit more often than this, they merge. */
 const MOST_OVERLAP = 3;
+/** Nor does a split pay if the average region needs more of it than this: they would only stand in each other's way. */
+const MOST_SHARE = 0.65;
 
 /** Faults that lie together, and the sources that their tests may need. */
 export interface Region {
@@ -35,6 +37,6 @@ export function splitIntoRegions(
       overlap += nets.length / circuit.netCount;
       return [{ members, sources: sourcesAmong(circuit, nets) }];
     });
-    if (overlap <= MOST_OVERLAP) return regions;
+    if (count === 1 || overlap <= Math.min(MOST_OVERLAP, MOST_SHARE * count)) return regions;
   }
 }
