@@ -637,6 +637,9 @@ importers:
 
   packages/segment-cover:
     dependencies:
+      '@atspeed/atpg-core':
+        specifier: workspace:^
+        version: link:../atpg-core
       '@atspeed/atpg-pdf':
         specifier: workspace:^
         version: link:../atpg-pdf

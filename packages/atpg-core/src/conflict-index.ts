@@ -1,3 +1,4 @@
+import { lowestLane } from "@atspeed/logic-sim";
 import type { Solver } from "@atspeed/sat";
 import { type BitSet, countBits } from "./bit-set.js";
 
@@ -84,7 +85,7 @@ export class ConflictIndex {
       if (against === 0) continue;
       for (let at = start[literal]; at < start[literal + 1]; at += 2) {
         for (let rest = entries[at + 1]; rest !== 0; rest &= rest - 1) {
-          opposition[32 * entries[at] + 31 - Math.clz32(rest & -rest)] += against;
+          opposition[32 * entries[at] + lowestLane(rest)] += against;
         }
       }
     }

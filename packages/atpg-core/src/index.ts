@@ -4,6 +4,14 @@ export type { Group } from "./first-fit.js";
 export { type Frame, Frames } from "./frames.js";
 export { gateRails } from "./gate-rails.js";
 export { growPair, type Growth } from "./grow.js";
+export { checkGivenPairs } from "./obey.js";
 export { type Packing, packRequirements } from "./pack.js";
 export { irredundantPairs } from "./redundant.js";
-export { CONFLICT_BUDGET, type Effort, type FaultStatus, type GenerationOptions } from "./status.js";
+export {
+  CONFLICT_BUDGET,
+  type Effort,
+  type FaultStatus,
+  type GenerationOptions,
+  generationOptions,
+  lesserEffort,
+} from "./status.js";

@@ -1,4 +1,4 @@
-import type { TestMode } from "@atspeed/circuit";
+import { oneOf, type TestMode } from "@atspeed/circuit";
 import type { Fill } from "./fill.js";
 
 /**
@@ -26,3 +26,21 @@ export const CONFLICT_BUDGET: Readonly<Record<Effort, number>> = {
   normal: 100_000,
   high: 2_000_000,
 };
+
+/** The options with their defaults, or an `InputError`. */
+export function generationOptions({ effort, fill, seed = 1 }: GenerationOptions): {
+  effort: Effort;
+  fill: Fill;
+  seed: number;
+} {
+  return {
+    effort: oneOf("effort", effort, ["normal", "low", "high"]),
+    fill: oneOf("fill", fill, ["random", "0", "1", "adjacent", "x"]),
+    seed,
+  };
+}
+
+/** For a search that is repeated many times, or whose failure costs only a better test. */
+export function lesserEffort(effort?: Effort): Effort {
+  return effort === "high" ? "normal" : "low";
+}

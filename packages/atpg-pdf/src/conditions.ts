@@ -2,9 +2,10 @@ import type { Frames } from "@atspeed/atpg-core";
 import {
   controllingValue,
   inversion,
-  isXor,
   type Logic,
+  mixesDirections,
   type PathFault,
+  pinCount,
   type Sensitization,
 } from "@atspeed/circuit";
 import { not, TRUE } from "@atspeed/sat";
@@ -32,14 +33,6 @@ export function endingsAlong(circuit: Logic, pins: ArrayLike<number>, first: End
   for (let at = 0; at < pins.length; at++)
     endings.push(endingAcross(circuit, circuit.pinGate[pins[at]], endings[at]));
   return endings;
-}
-
-export function pinCount(circuit: Logic, gate: number): number {
-  return circuit.faninStart[gate + 1] - circuit.faninStart[gate];
-}
-
-export function mixesDirections(circuit: Logic, gate: number): boolean {
-  return isXor(circuit.kind[gate]) && pinCount(circuit, gate) > 1;
 }
 
 /** Per net, 1 if no XOR lies upstream. There, a path and its ending on the net fix the launch direction. */

@@ -8,7 +8,7 @@ export {
 } from "./generate/generate.js";
 export type { PathTarget } from "./generate/targets.js";
 export { type DecidedPath, type DecidedPaths, longestPaths } from "./longest/decided.js";
-export { type LongestPaths, type TimedOptions } from "./longest/overall.js";
+export { type TestablePaths, type TimedOptions } from "./longest/overall.js";
 export type { Segment } from "./longest/partial-path.js";
 export type { TestablePath } from "./longest/search.js";
 export type { PathOptions } from "./options.js";

@@ -1,12 +1,13 @@
-import type { Effort } from "@atspeed/atpg-core";
+import { type Effort, generationOptions } from "@atspeed/atpg-core";
 import {
   type Circuit,
   type Logic,
   logicOf,
   type Sensitization,
   type TestMode,
-  type TestRules,
   testRules,
+  type TestRules,
+  weakestOf,
 } from "@atspeed/circuit";
 
 export interface PathOptions extends TestMode {
@@ -23,15 +24,12 @@ export interface Setting {
   readonly effort: Effort;
 }
 
+/** Also refuses options that are misspelt. */
 export function settingOf(circuit: Circuit, options: PathOptions): Setting {
+  weakestOf(options.sensitization);
   return {
     circuit: logicOf(circuit),
     rules: testRules(circuit, options),
-    effort: options.effort ?? "normal",
+    effort: generationOptions(options).effort,
   };
-}
-
-/** The weakest kind of test that the options accept. It decides whether a fault is testable. */
-export function weakest({ sensitization }: Pick<PathOptions, "sensitization">): Sensitization {
-  return sensitization === "robust" ? "robust" : "non-robust";
 }

@@ -1,27 +1,39 @@
-import { CONFLICT_BUDGET, type Effort, Frames } from "@atspeed/atpg-core";
-import type { Delays, Logic, Pair, PathFault, TestRules } from "@atspeed/circuit";
+import { CONFLICT_BUDGET, type Effort, Frames, generationOptions } from "@atspeed/atpg-core";
+import {
+  checkedCount,
+  type Delays,
+  type Logic,
+  type Pair,
+  type PathFault,
+  type TestRules,
+  weakestOf,
+} from "@atspeed/circuit";
+import { PathVariables } from "@atspeed/pathsets";
 import { EITHER, PathConditions, VARIABLES_KEPT, xorFreeNets } from "./conditions.js";
 import { type Condition, conflictingConditions } from "./explain.js";
 import { observedLengths } from "./longest/lengths.js";
-import type { LongestPaths } from "./longest/overall.js";
+import type { TestablePaths } from "./longest/overall.js";
 import { PathMoves, type Segment } from "./longest/partial-path.js";
 import { LongestSearch, TICKS_PER_NET } from "./longest/search.js";
-import { type PathOptions, weakest } from "./options.js";
+import type { PathOptions } from "./options.js";
 
 /** `cube` has `X` wherever the test needs nothing; `fillPairs` of `@atspeed/atpg-core` completes it. */
 export type Verdict =
   { readonly status: "testable"; readonly cube: Pair } | { readonly status: "untestable" | "aborted" };
 
-/** Answers one question at a time about the paths of a circuit. Await each answer before asking the next. */
+/** Answers questions about the paths of a circuit, in the order in which they are asked. */
 export class PathProver {
   private readonly conditions: PathConditions;
   private readonly effort: Effort;
   private readonly budget: { conflicts: number };
+  private readonly variables: PathVariables;
+  private previous: Promise<unknown> = Promise.resolve();
   private timed: { delays: Delays; moves: PathMoves } | undefined;
 
   constructor(circuit: Logic, rules: TestRules, options: Pick<PathOptions, "sensitization" | "effort"> = {}) {
-    this.conditions = new PathConditions(new Frames(circuit, rules), weakest(options));
-    this.effort = options.effort ?? "normal";
+    this.conditions = new PathConditions(new Frames(circuit, rules), weakestOf(options.sensitization));
+    this.effort = generationOptions(options).effort;
+    this.variables = new PathVariables(circuit);
     this.budget = { conflicts: CONFLICT_BUDGET[this.effort] };
   }
 
@@ -31,13 +43,13 @@ export class PathProver {
   }
 
   /** Whether one pair tests this fault, or all of these. */
-  async decide(faults: PathFault | readonly PathFault[]): Promise<Verdict> {
+  decide(faults: PathFault | readonly PathFault[]): Promise<Verdict> {
     const { conditions } = this;
     const all = [faults].flat();
-    if (!all.every(({ endpoint }) => conditions.frames.rules.observed[endpoint]))
-      return { status: "untestable" };
-    conditions.frames.trim(VARIABLES_KEPT);
-    return this.solve(all.flatMap((fault) => conditions.of(fault)));
+    return this.inTurn(async () => {
+      if (!all.map((fault) => this.isObserved(fault)).every(Boolean)) return { status: "untestable" };
+      return this.solve(all.flatMap((fault) => conditions.of(fault)));
+    });
   }
 
   /**
@@ -46,35 +58,66 @@ export class PathProver {
    */
   decideSegments(segments: readonly Segment[]): Promise<Verdict> {
     const { conditions } = this;
-    const literals: number[] = [];
-    conditions.frames.trim(VARIABLES_KEPT);
-    for (const { net, pins = [], rising } of segments) {
-      const ending = rising === undefined ? EITHER : Number(rising);
-      conditions.passAll(pins, ending, literals);
-      conditions.carry(net, ending, literals);
-    }
-    return this.solve(literals);
+    return this.inTurn(() => {
+      const literals: number[] = [];
+      for (const segment of segments) {
+        const { net, pins = [], rising } = this.checked(segment);
+        const ending = rising === undefined ? EITHER : Number(rising);
+        conditions.passAll(pins, ending, literals);
+        conditions.carry(net, ending, literals);
+      }
+      return this.solve(literals);
+    });
   }
 
   /**
    * Why a fault is untestable: a minimal set of its conditions that contradict each other. The set is empty
    * if its endpoint is masked, and there is none if the fault is testable or the budget ran out.
    */
-  async explain(fault: PathFault): Promise<Condition[] | undefined> {
-    const { conditions } = this;
-    if (!conditions.frames.rules.observed[fault.endpoint]) return [];
-    conditions.frames.trim(VARIABLES_KEPT);
-    return conflictingConditions(conditions, fault, this.budget);
+  explain(fault: PathFault): Promise<Condition[] | undefined> {
+    return this.inTurn(async () =>
+      this.isObserved(fault) ? conflictingConditions(this.conditions, fault, this.budget) : [],
+    );
   }
 
   /**
    * The longest testable faults through a segment. If there are none and the result is exact, none exists.
    * Tables are kept for as long as `delays` is the same object: after changing a delay, pass a new one.
    */
-  async longestThrough(segment: Segment, delays: Delays, count = 1): Promise<LongestPaths> {
+  longestThrough(segment: Segment, delays: Delays, count = 1): Promise<TestablePaths> {
+    return this.inTurn(() =>
+      this.search(this.checked(segment), delays, checkedCount("the number of paths", count)),
+    );
+  }
+
+  /** There is one solver, and a question that waits for the hard solver must find it as it left it. */
+  private inTurn<Answer>(ask: () => Promise<Answer>): Promise<Answer> {
+    const answer = this.previous.then(() => {
+      this.conditions.frames.trim(VARIABLES_KEPT);
+      return ask();
+    });
+    this.previous = answer.catch(() => {});
+    return answer;
+  }
+
+  /** What is no path would otherwise come out as untestable. */
+  private isObserved(fault: PathFault): boolean {
+    this.variables.encode(fault);
+    return this.conditions.frames.rules.observed[fault.endpoint] === 1;
+  }
+
+  private checked(segment: Segment): Segment {
+    const { netCount, fanin, pinGate, endpoints } = this.conditions.frames.circuit;
+    const { pins = [], endpoint } = segment;
+    const last = pins.reduce((net, pin) => (fanin[pin] === net ? pinGate[pin] : NaN), segment.net);
+    if (last >= 0 && last < netCount && (endpoint === undefined || endpoints[endpoint] === last))
+      return segment;
+    throw new RangeError("the segment is not on a path of this circuit");
+  }
+
+  private async search(segment: Segment, delays: Delays, count: number): Promise<TestablePaths> {
     const { conditions } = this;
     const { frames } = conditions;
-    frames.trim(VARIABLES_KEPT);
     if (this.timed?.delays !== delays) {
       this.timed = {
         delays,

@@ -1,4 +1,4 @@
-import { controllingValue, inversion, sinkCount } from "@atspeed/circuit";
+import { controllingValue, inversion, pinCount, sinkCount } from "@atspeed/circuit";
 import type { Setting } from "./setting.js";
 
 /** A fault list, reduced to one fault of each group that the same tests detect. */
@@ -16,7 +16,7 @@ export function collapse({ circuit, model }: Setting, faults: Int32Array): Colla
   const { netCount, kind, faninStart, fanin, fanoutStart, fanout, endpoints, endpointsOn } = circuit;
   const furthest = new Int32Array(2 * (netCount + fanin.length + endpoints.length)).map((_, fault) => fault);
   for (let net = netCount - 1; net >= 0; net--) {
-    const hasOneInput = faninStart[net + 1] - faninStart[net] === 1;
+    const hasOneInput = pinCount(circuit, net) === 1;
     for (let value = 0; value < 2; value++) {
       if (sinkCount(circuit, net) === 1 && endpointsOn[net] === 0) {
         furthest[2 * net + value] = furthest[2 * (netCount + fanout[fanoutStart[net]]) + value];

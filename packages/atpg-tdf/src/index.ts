@@ -1,9 +1,10 @@
 export { classifyLineFaults, type LineClassification } from "./classify/classify.js";
-export { generateLineTests, type LineTestOptions, type LineTests } from "./generate.js";
+export { generateLineTests, type LineTestOptions } from "./generate.js";
+export type { LineTests } from "./outcome.js";
 export {
   generateTimingAwareTests,
   gradeSmallDelays,
   type SmallDelayCoverage,
-  type TimingOptions,
+  type TimingAwareOptions,
 } from "./timing/timing-aware.js";
 export { generateWithInputLaunch } from "./input-launch.js";

@@ -1,7 +1,6 @@
-import type { FaultStatus } from "@atspeed/atpg-core";
 import type { Circuit } from "@atspeed/circuit";
-import { gradeLineFaults } from "@atspeed/fault-sim";
-import { generateLineTests, type LineTestOptions, type LineTests } from "./generate.js";
+import { generateLineTests, type LineTestOptions } from "./generate.js";
+import { type LineTests, outcomeOf } from "./outcome.js";
 
 /**
  * As `generateLineTests`, then adds tests that launch from the inputs alone, with no launch clock. They reach faults
@@ -22,15 +21,5 @@ export async function generateWithInputLaunch(
   const untestable = new Set(left.filter((_, at) => held.statusOf(at) === "untestable"));
 
   const patterns = [...clocked.patterns, ...held.patterns];
-  const grade = await gradeLineFaults(circuit, patterns, { ...options, faults: list, signal: undefined });
-  const statusOf = (at: number): FaultStatus =>
-    grade.firstPair[at] >= 0 ? "detected" : untestable.has(at) ? "untestable" : "aborted";
-  const { faults: total, detected } = grade;
-  const proved = BigInt(untestable.size);
-  return {
-    patterns,
-    faults: { total, detected, untestable: proved, aborted: total - detected - proved },
-    grade,
-    statusOf,
-  };
+  return outcomeOf(circuit, patterns, (at) => untestable.has(at), { ...options, faults: list });
 }

@@ -1,5 +1,20 @@
-import { type Effort, type FillOptions, fillPairs, type GenerationOptions } from "@atspeed/atpg-core";
-import { type Circuit, type Logic, logicOf, type Pair, type TestRules, testRules, X } from "@atspeed/circuit";
+import {
+  type Effort,
+  type FillOptions,
+  fillPairs,
+  generationOptions,
+  type GenerationOptions,
+} from "@atspeed/atpg-core";
+import {
+  type Circuit,
+  type Logic,
+  logicOf,
+  oneOf,
+  type Pair,
+  testRules,
+  type TestRules,
+  X,
+} from "@atspeed/circuit";
 import type { LineModel, LineOptions } from "@atspeed/fault-sim";
 
 /** What every task of one run shares. */
@@ -12,7 +27,9 @@ export interface Setting {
 }
 
 export function settingOf(circuit: Circuit, options: LineOptions & GenerationOptions): Setting {
-  const { model = "transition", effort = "normal", seed = 1, maskOutputs, constraints } = options;
+  const model = oneOf("model", options.model, ["transition", "stuck-at"]);
+  const { effort, seed } = generationOptions(options);
+  const { maskOutputs, constraints } = options;
   // A stuck-at test is one vector, so there is nothing to launch.
   const rules = testRules(circuit, model === "stuck-at" ? { maskOutputs, constraints } : options);
   return { circuit: logicOf(circuit), rules, model, effort, seed };

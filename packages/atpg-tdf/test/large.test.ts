@@ -81,6 +81,6 @@ test("regions that share sources together detect every testable fault, with pair
     complete(setting, patterns, { random: seededRandom(seed) });
     expect(pairs.map(text)).toEqual(expect.arrayContaining(patterns.map(text)));
   });
-  await fc.assert(property, { seed: 1, numRuns: 150 });
+  await fc.assert(property, { seed: 1, numRuns: 200 });
   expect(split).toBeGreaterThan(75);
 });

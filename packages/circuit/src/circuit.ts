@@ -150,3 +150,12 @@ export function countLines(circuit: Logic): number {
   }
   return lines;
 }
+
+export function pinCount({ faninStart }: Logic, gate: number): number {
+  return faninStart[gate + 1] - faninStart[gate];
+}
+
+/** Whether the gate's output can go either way, whichever way one of its inputs goes. */
+export function mixesDirections(circuit: Logic, gate: number): boolean {
+  return isXor(circuit.kind[gate]) && pinCount(circuit, gate) > 1;
+}

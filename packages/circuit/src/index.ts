@@ -1,4 +1,5 @@
 export { type BuilderOptions, CircuitBuilder, type NetRef, type Origin } from "./builder.js";
+export { checkedCount, oneOf } from "./checks.js";
 export {
   type CellMap,
   type Circuit,
@@ -8,8 +9,10 @@ export {
   isXor,
   type Logic,
   logicOf,
+  mixesDirections,
   NetKind,
   nextStateNet,
+  pinCount,
   type ScanCell,
   type ScanChain,
   sinkCount,
@@ -18,13 +21,15 @@ export { IntList } from "./draft.js";
 export { InputError, locate, type Place } from "./errors.js";
 export { Heap } from "./heap.js";
 export {
+  checkDelays,
   type Delays,
   type Path,
   type PathFault,
   type RiseFall,
   type Sensitization,
   unitDelays,
+  weakestOf,
 } from "./paths.js";
-export { evaluate, type Pair, X } from "./patterns.js";
+export { copyPair, evaluate, type Pair, X } from "./patterns.js";
 export { type Random, seededRandom } from "./random.js";
 export { FREE, type Launch, type TestMode, type TestRules, testRules } from "./test-mode.js";

@@ -1,3 +1,4 @@
+import { oneOf } from "./checks.js";
 import type { Circuit, Logic } from "./circuit.js";
 
 /** A route from a source to an endpoint. With no pins, the source is wired straight to the endpoint. */
@@ -16,6 +17,13 @@ export interface PathFault extends Path {
 
 export type Sensitization = "robust" | "non-robust";
 
+/** The weakest kind of test that a choice accepts. It decides whether a fault is testable. Default `best`. */
+export function weakestOf(sensitization?: Sensitization | "best"): Sensitization {
+  return oneOf("sensitization", sensitization, ["best", "robust", "non-robust"]) === "robust"
+    ? "robust"
+    : "non-robust";
+}
+
 export interface RiseFall {
   readonly rise: Float64Array;
   readonly fall: Float64Array;
@@ -31,9 +39,23 @@ export interface Delays {
   readonly endpoints: RiseFall;
 }
 
+/** Throws a `RangeError` for the delays of another circuit. */
+export function checkDelays(circuit: Logic, delays: Delays): void {
+  const sizes = {
+    sources: circuit.sourceCount,
+    pins: circuit.fanin.length,
+    endpoints: circuit.endpoints.length,
+  };
+  for (const [name, size] of Object.entries(sizes)) {
+    const { rise, fall } = delays[name as keyof Delays] ?? {};
+    if (rise?.length !== size || fall?.length !== size)
+      throw new RangeError(`the delays are not those of this circuit's ${size} ${name}`);
+  }
+}
+
 /** One unit per gate. A cell that expands to several gates takes its unit once, at its input ports. */
 export function unitDelays(circuit: Logic & Pick<Circuit, "cells">): Delays {
-  const both = (delays: Float64Array): RiseFall => ({ rise: delays, fall: delays });
+  const both = (delays: Float64Array): RiseFall => ({ rise: delays, fall: delays.slice() });
   const pins = new Float64Array(circuit.fanin.length).fill(1);
   const { cells } = circuit;
   if (cells) {

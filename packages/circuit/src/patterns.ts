@@ -9,6 +9,11 @@ export interface Pair {
   readonly v2: Uint8Array;
 }
 
+/** It shares no buffer, which would otherwise travel to a worker whole. */
+export function copyPair({ v1, v2 }: Pair): Pair {
+  return { v1: new Uint8Array(v1), v2: new Uint8Array(v2) };
+}
+
 /** Every net's settled value under one vector, in three-valued logic. */
 export function evaluate(circuit: Logic, vector: ArrayLike<number>): Uint8Array {
   const { kind, faninStart, fanin } = circuit;

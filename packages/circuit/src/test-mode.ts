@@ -1,3 +1,4 @@
+import { oneOf } from "./checks.js";
 import { type Circuit, nextStateNet, type ScanChain } from "./circuit.js";
 import { InputError } from "./errors.js";
 
@@ -57,7 +58,7 @@ export function testRules(circuit: Circuit, mode: TestMode = {}): TestRules {
     if (input < 0 || input >= inputCount) {
       throw new InputError(`cannot constrain "${name}": it is not an input`, "Name a primary input");
     }
-    fixed[input] = value;
+    fixed[input] = oneOf(`the constraint on "${name}"`, value, [0, 1]);
     origin[input] = 2 * input;
   }
 

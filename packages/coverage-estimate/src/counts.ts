@@ -1,4 +1,4 @@
-import { InputError } from "@atspeed/circuit";
+import { InputError, oneOf } from "@atspeed/circuit";
 import {
   type Among,
   type Estimate,
@@ -18,7 +18,7 @@ export interface Counts {
   /** In the sample. */
   readonly untestable: number;
   readonly aborted?: number;
-  /** Default `all`. */
+  /** Where the sample was drawn. Default `all`, as in the patent; `estimateCoverage` draws among the undetected. */
   readonly among?: Among;
   /** For coverage by weight: the sums over the faults that were counted above. */
   readonly weights?: {
@@ -33,7 +33,8 @@ export interface Counts {
 
 /** Test coverage from a sample that has been drawn and decided already. */
 export function estimateFromCounts(counts: Counts, options: { readonly confidence?: number } = {}): Estimate {
-  const { sampled, untestable, aborted = 0, among = "all", weights } = counts;
+  const { sampled, untestable, aborted = 0, weights } = counts;
+  const among = oneOf("among", counts.among, ["all", "undetected"]);
   for (const count of [counts.faults, counts.detected, sampled, untestable, aborted]) {
     if (count < 0 || (typeof count === "number" && !Number.isInteger(count))) {
       throw new InputError(`${count} is not a count`, "Give whole numbers, 0 or more");

@@ -1,4 +1,4 @@
-import { InputError, type Random, seededRandom } from "@atspeed/circuit";
+import { InputError, oneOf, type Random, seededRandom } from "@atspeed/circuit";
 import { randomBelow, shuffledRanks } from "@atspeed/pathsets";
 import type { RunOptions } from "@atspeed/tasks";
 import {
@@ -67,7 +67,8 @@ export async function estimateCoverage(
   options: SamplingOptions = {},
 ): Promise<Estimate> {
   const { faults, detected, weights } = population;
-  const { among = "undetected", precision, seed = 1, signal, onProgress } = options;
+  const among = oneOf("among", options.among, ["undetected", "all"]);
+  const { precision, seed = 1, signal, onProgress } = options;
   const risk = riskOf(options.confidence) * (precision === undefined ? 1 : STOPPING_MARGIN);
   const split = splitOfPopulation(population);
   const size = among === "all" ? faults : faults - detected;
@@ -103,6 +104,7 @@ export async function estimateCoverage(
       if (decisions.length < round) return estimate;
       tally.sampled += round;
       decisions.forEach((decision, at) => {
+        oneOf("a decision", decision ?? null, ["testable", "untestable", "aborted"]);
         if (decision === "testable") return;
         tally[decision]++;
         if (weights && !isProportional) sums[decision] += weights.of(ranks[at]);

@@ -51,7 +51,7 @@ test("deciding every fault gives the coverage of exhaustive simulation, under ev
       if (whole > 0) expect(estimate.untestableShare).toBeCloseTo(1 - sum(testable) / whole, 9);
       screened += estimate.screened;
     }
-    const { low, high } = await run({ longest: unitDelays(circuit) });
+    const { low, high } = await run({ longestUnder: unitDelays(circuit) });
     expect(low <= truth + 1e-9 && truth - 1e-9 <= high).toBe(true);
   }
   expect(screened).toBeGreaterThan(100n);
@@ -97,7 +97,7 @@ test("Fig. 13: one partial path fails alone, and one pair only together", async 
 test("the longest paths through the nodes pass over nodes that are on one already", async () => {
   const circuit = figure13();
   const { sampled } = await estimatePathCoverage(circuit, PathSet.of(circuit), {
-    longest: unitDelays(circuit),
+    longestUnder: unitDelays(circuit),
   });
   // n101-n108-n111-n114 and n104-n109-n110-n111-n114, rising and falling.
   expect(sampled).toBe(4);

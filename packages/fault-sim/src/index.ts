@@ -2,6 +2,7 @@ export { gradePathFaults, type PathGrade, type PathGradeOptions } from "./paths/
 export { gradePathFaultsInTasks } from "./paths/grade-in-tasks.js";
 export { LineSimulator } from "./lines/detections.js";
 export {
+  checkedLineFaults,
   type LineFault,
   lineFaultId,
   lineFaultOf,

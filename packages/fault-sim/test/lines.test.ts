@@ -25,7 +25,9 @@ test("detections agree with simulating each faulty circuit", async () => {
         [...pairs.keys()].filter((at) => detectsLineFault(circuit, pairs[at], fault, model, observed)),
       );
       expect([...firstPair]).toEqual(detecting.map((each) => each[0] ?? -1));
-      expect([...timesDetected]).toEqual(detecting.map((each) => Math.min(3, each.length)));
+      const tests = pairs.map(({ v1, v2 }) => `${model === "transition" && v1} ${v2}`);
+      const times = detecting.map((each) => new Set(each.map((at) => tests[at])).size);
+      expect([...timesDetected]).toEqual(times.map((different) => Math.min(3, different)));
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 80 });

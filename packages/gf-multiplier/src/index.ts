@@ -5,3 +5,4 @@ export { findFactor, isIrreducible, lowWeightPolynomial } from "./irreducible.js
 export { buildMultiplier, type Label, type Multiplier, type MultiplierOptions } from "./multiplier.js";
 export { formatPolynomial, parsePolynomial } from "./polynomial.js";
 export { multiplierTests, type MultiplierTests } from "./vectors.js";
+export type { Coverage } from "./coverage.js";

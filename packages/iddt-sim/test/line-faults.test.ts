@@ -127,7 +127,7 @@ it("grades, classifies and generates as exhaustive simulation does", async () =>
       expect(status).toEqual(Array.from(list, (fault) => (testable.has(fault) ? "testable" : "untestable")));
       const tests = await generateIddtTests(circuit, options);
       expect(simply(tests.patterns)).toEqual(testable);
-      expect([tests.detected, tests.aborted]).toEqual([BigInt(testable.size), 0n]);
+      expect([tests.faults.detected, tests.faults.aborted]).toEqual([BigInt(testable.size), 0n]);
     }),
     { seed: 1, numRuns: 120 },
   );
@@ -141,9 +141,9 @@ it.for(["iscas85/bench/c880", "iscas89/bench/s1423"])(
     const circuit = parseNetlist(readFileSync(dataPath(`${name}.bench`)), { format: "bench" });
     for (const model of ["gate", "open"] as const) {
       const tests = await generateIddtTests(circuit, { model, launch: "capture" });
-      expect(tests.aborted).toBe(0n);
+      expect(tests.faults.aborted).toBe(0n);
       expect(BigInt(detectedSimply(circuit, tests.patterns, model, "switching").size)).toBe(
-        tests.faults - tests.untestable,
+        tests.faults.total - tests.faults.untestable,
       );
     }
   },
@@ -154,5 +154,5 @@ it("gives useful pairs after an abort, and calls the rest aborted", async () => 
   const tests = await generateIddtTests(circuit, { signal: AbortSignal.abort() });
   const detected = BigInt(detectedSimply(circuit, tests.patterns, "gate", "switching").size);
   expect(detected).toBeGreaterThan(0n);
-  expect(tests).toMatchObject({ detected, untestable: 0n, aborted: tests.faults - detected });
+  expect(tests.faults).toMatchObject({ detected, untestable: 0n, aborted: tests.faults.total - detected });
 });

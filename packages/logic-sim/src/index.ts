@@ -1,4 +1,4 @@
-export { LANES, WORDS } from "./lanes.js";
+export { LANES, lowestLane, WORDS } from "./lanes.js";
 export { type Hits, LineLanes } from "./line-lanes.js";
 export { type PackedPairs, PairPacker, type Pairs } from "./packed-pairs.js";
 export { PathLanes } from "./path-lanes.js";

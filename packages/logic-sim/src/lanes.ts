@@ -6,3 +6,8 @@ export const RAIL_BYTES = LANES / 8;
 export const VALUE_BYTES = 2 * RAIL_BYTES;
 /** What the kernel needs to transpose values, either way. */
 export const SCRATCH_BYTES = 768;
+
+/** The first lane of a word that is not 0. */
+export function lowestLane(word: number): number {
+  return 31 - Math.clz32(word & -word);
+}

@@ -1,4 +1,4 @@
-import type { Logic } from "@atspeed/circuit";
+import { type Logic, oneOf } from "@atspeed/circuit";
 import { RAIL_BYTES, WORDS } from "./lanes.js";
 import type { Pairs } from "./packed-pairs.js";
 import { Simulator } from "./simulator.js";
@@ -87,7 +87,8 @@ export class LineLanes {
       usedLanes[word] = used >= 32 ? -1 : used > 0 ? ~(-1 << used) : 0;
     }
     simulator.load(pairs, first);
-    const v1 = model === "transition" ? simulator.address("v1") : 0;
+    const v1 =
+      oneOf("model", model, ["transition", "stuck-at"]) === "transition" ? simulator.address("v1") : 0;
     const v2 = simulator.address("v2");
     const count = kernel.run.detect(v1, v2, this.usedLanes, this.faults, faults.length, this.hits);
     return new Hits(kernel.words(this.hits, HIT_WORDS * count));

@@ -1,4 +1,4 @@
-import { type Pair, X } from "@atspeed/circuit";
+import { checkedCount, type Pair, X } from "@atspeed/circuit";
 import { Kernel } from "./kernel.js";
 import { LANES, SCRATCH_BYTES, VALUE_BYTES } from "./lanes.js";
 
@@ -36,6 +36,8 @@ export class Transposer {
     for (const target of [v1, v2]) {
       for (let lane = 0; lane < count; lane++) {
         const vector = target === v1 ? pairs[first + lane].v1 : pairs[first + lane].v2;
+        if (!ArrayBuffer.isView(vector))
+          throw new TypeError(`the vectors of pair ${first + lane} are not Uint8Arrays`);
         if (vector.length !== width)
           throw new RangeError(`pair ${first + lane} has ${vector.length} values for ${width} sources`);
         rows.set(vector, lane * stride);
@@ -71,6 +73,7 @@ export class PairPacker {
   /** `size` pairs to a slice, each slice when it is asked for. */
   *slices(pairs: readonly Pair[], size: number): Generator<PackedPairs, void> {
     const { block, blockBytes } = this;
+    checkedCount("the number of pairs", pairs.length, 0);
     for (let start = 0; start < pairs.length; start += size) {
       const slice = pairs.slice(start, start + size);
       const blocks = new Uint8Array(blockBytes * Math.ceil(slice.length / LANES));

@@ -1,6 +1,6 @@
-import { type Logic, NetKind } from "@atspeed/circuit";
+import { type Logic, NetKind, oneOf } from "@atspeed/circuit";
 import { Kernel } from "./kernel.js";
-import { LANES, RAIL_BYTES, VALUE_BYTES, WORDS } from "./lanes.js";
+import { RAIL_BYTES, VALUE_BYTES, WORDS } from "./lanes.js";
 import { type Pairs, Transposer } from "./packed-pairs.js";
 
 /** The settled values under v1 or v2, or the values that hold throughout, whatever the gate delays. */
@@ -49,7 +49,10 @@ export class Simulator {
    * neither is unknown or, in the steady plane, may change. A view: read it before the next call.
    */
   values(plane: Plane): Int32Array {
-    return this.kernel.words(this.address(plane), 2 * WORDS * this.circuit.netCount);
+    return this.kernel.words(
+      this.address(oneOf("plane", plane, ["v1", "v2", "steady"])),
+      2 * WORDS * this.circuit.netCount,
+    );
   }
 
   /** @internal The plane's address, for a reader of its sources alone. */

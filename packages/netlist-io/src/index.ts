@@ -18,3 +18,6 @@ export { parseSdf, type SdfOptions, type SdfResult } from "./sdf/read.js";
 export { counted, quote, someOf } from "./text/messages.js";
 export { estimateDelays } from "./timing/estimate.js";
 export { verilogIdentifier } from "./verilog/identifier.js";
+export type { CellOptions } from "./design/resolve.js";
+export type { ScanOptions } from "./scan/controls.js";
+export type { Corner } from "./sdf/entries.js";

@@ -3,7 +3,7 @@ import { Zdd } from "@atspeed/dd";
 import type { Diagram } from "./diagram.js";
 import { hasOneInput, PathVariables } from "./variables.js";
 
-export interface Sites {
+export interface PathSites {
   readonly nets?: Iterable<number>;
   readonly pins?: Iterable<number>;
 }
@@ -14,9 +14,9 @@ export interface PathFilter {
   readonly rising?: boolean;
   readonly endpoints?: Iterable<number>;
   /** It crosses at least one of these. */
-  readonly through?: Sites;
+  readonly through?: PathSites;
   /** It crosses none of these. */
-  readonly avoiding?: Sites;
+  readonly avoiding?: PathSites;
 }
 
 export function buildFiltered(zdd: Zdd, circuit: Logic, diagram: Diagram, filter: PathFilter): number {
@@ -41,7 +41,7 @@ export function buildFiltered(zdd: Zdd, circuit: Logic, diagram: Diagram, filter
 }
 
 /** A variable stands for its pin, the net that it reads, and the one-input gates before that. */
-function crossing(circuit: Logic, sites: Sites): (variable: number) => boolean {
+function crossing(circuit: Logic, sites: PathSites): (variable: number) => boolean {
   const variables = new PathVariables(circuit);
   const pins = new Set(sites.pins);
   const hit = new Uint8Array(circuit.netCount);

@@ -1,5 +1,5 @@
 export { countPaths } from "./count.js";
-export type { PathFilter, Sites } from "./filter.js";
+export type { PathFilter, PathSites } from "./filter.js";
 export type { LengthCount } from "./length-counts.js";
 export { faultLength, type MeasuredFault, PathLengths, type Through } from "./path-lengths.js";
 export { PathSet } from "./path-set.js";

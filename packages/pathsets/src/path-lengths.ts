@@ -1,4 +1,4 @@
-import type { Delays, Logic, PathFault, RiseFall } from "@atspeed/circuit";
+import { checkDelays, type Delays, type Logic, type PathFault, type RiseFall } from "@atspeed/circuit";
 import { bestFirst, type Start } from "./best-first.js";
 import { longestWith, raise, spanAt, stepBack, stepForward, unreached } from "./timing.js";
 import { type ForwardWay, RISING, towardsEndpoints, towardsSources } from "./ways.js";
@@ -42,6 +42,7 @@ export class PathLengths {
     private readonly delays: Delays,
     observed?: Uint8Array,
   ) {
+    checkDelays(circuit, delays);
     const { netCount, fanin, pinGate, endpoints } = circuit;
     this.observed = [...endpoints.keys()].filter((endpoint) => observed?.[endpoint] !== 0);
     const arrival = (this.arrival = unreached(netCount));

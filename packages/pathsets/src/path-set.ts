@@ -1,4 +1,4 @@
-import type { Delays, Logic, PathFault, Random } from "@atspeed/circuit";
+import { checkedCount, type Delays, type Logic, type PathFault, type Random } from "@atspeed/circuit";
 import { Zdd } from "@atspeed/dd";
 import { buildAll, buildList } from "./build.js";
 import { Diagram } from "./diagram.js";
@@ -116,6 +116,7 @@ export class PathSet implements Iterable<PathFault> {
 
   /** A uniform sample without repeats: the whole set if it has no more than `size` faults. */
   sample(size: number, random: Random): PathFault[] {
+    checkedCount("the size of a sample", size, 0);
     const faults: PathFault[] = [];
     for (const fault of this.shuffled(random)) {
       if (faults.length >= size) break;

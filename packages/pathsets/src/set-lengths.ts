@@ -1,4 +1,4 @@
-import type { Delays, Logic, RiseFall } from "@atspeed/circuit";
+import { checkDelays, type Delays, type Logic, type RiseFall } from "@atspeed/circuit";
 import { bestFirst, FINISHED, type Start, type Way } from "./best-first.js";
 import { Diagram } from "./diagram.js";
 import type { MeasuredFault } from "./path-lengths.js";
@@ -30,6 +30,7 @@ export class SetLengths {
   private readonly tops: number[] = [];
 
   constructor(set: PathSet, delays: Delays) {
+    checkDelays(set.circuit, delays);
     const diagram = (this.diagram = new Diagram(set.data));
     this.circuit = set.circuit;
     this.variables = new PathVariables(set.circuit);

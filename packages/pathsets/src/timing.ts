@@ -1,5 +1,4 @@
-import { type Delays, inversion, isXor, type Logic, type RiseFall } from "@atspeed/circuit";
-import { hasOneInput } from "./variables.js";
+import { type Delays, inversion, type Logic, mixesDirections, type RiseFall } from "@atspeed/circuit";
 
 /** Lengths by the direction in which a net changes; -Infinity for a direction that cannot occur. */
 export interface Span {
@@ -7,14 +6,9 @@ export interface Span {
   fall: number;
 }
 
-/** Whether the gate's output can go either way, whichever way the on-path input goes. */
-export function goesEitherWay(circuit: Logic, gate: number): boolean {
-  return isXor(circuit.kind[gate]) && !hasOneInput(circuit, gate);
-}
-
 function turn(circuit: Logic, gate: number, span: Span): void {
   const { rise, fall } = span;
-  if (goesEitherWay(circuit, gate)) span.rise = span.fall = Math.max(rise, fall);
+  if (mixesDirections(circuit, gate)) span.rise = span.fall = Math.max(rise, fall);
   else if (inversion(circuit.kind[gate])) {
     span.rise = fall;
     span.fall = rise;

@@ -1,5 +1,5 @@
-import { type Delays, inversion, type Logic } from "@atspeed/circuit";
-import { goesEitherWay, type Span, stepForward } from "./timing.js";
+import { type Delays, inversion, type Logic, mixesDirections } from "@atspeed/circuit";
+import { type Span, stepForward } from "./timing.js";
 import { hasOneInput, PathVariables } from "./variables.js";
 
 /** What one variable adds to a fault's length, with the one-input gates before it. */
@@ -42,7 +42,7 @@ export function variableDelays(circuit: Logic, delays: Delays): (variable: numbe
       return { ...run, merged: { rise: 0, fall: 0 } };
     }
     const pin = variable - variables.firstPin;
-    if (goesEitherWay(circuit, pinGate[pin])) {
+    if (mixesDirections(circuit, pinGate[pin])) {
       return { ...run, merged: { rise: delays.pins.rise[pin], fall: delays.pins.fall[pin] } };
     }
     stepForward(circuit, delays, pin, run);

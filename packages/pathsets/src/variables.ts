@@ -1,4 +1,4 @@
-import type { Logic, PathFault } from "@atspeed/circuit";
+import { type Logic, type PathFault, pinCount } from "@atspeed/circuit";
 
 /**
  * How a path delay fault is written as a set of ZDD variables: one for its source and direction, one for
@@ -39,7 +39,7 @@ export class PathVariables {
     const { sourceCount, fanin, pinGate, endpoints } = this.circuit;
     const variables = [this.source(source, rising)];
     let net = source < sourceCount ? source : NaN;
-    for (const pin of pins) {
+    for (const pin of pins ?? []) {
       net = fanin[pin] === net ? pinGate[pin] : NaN;
       if (this.pin(pin) >= 0) variables.push(this.firstPin + pin);
     }
@@ -61,6 +61,6 @@ export class PathVariables {
   }
 }
 
-export function hasOneInput({ faninStart }: Logic, net: number): boolean {
-  return faninStart[net + 1] - faninStart[net] === 1;
+export function hasOneInput(circuit: Logic, net: number): boolean {
+  return pinCount(circuit, net) === 1;
 }

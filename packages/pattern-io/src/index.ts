@@ -1,12 +1,12 @@
 export { compareResponses, type Comparison, expectedResponses } from "./check/responses.js";
 export { enforceTestMode, type TesterMode } from "./check/test-mode.js";
 export { type CsvCell, writeCsv } from "./csv.js";
-export { parsePathList } from "./paths/read.js";
+export { parsePathList, type PathListOptions } from "./paths/read.js";
 export { writePathList } from "./paths/write.js";
 export type { PatternSet } from "./patterns/pattern-set.js";
 export { parsePatterns, PatternReader } from "./patterns/read.js";
 export { writePatterns } from "./patterns/write.js";
-export { looksLikeStil, parseStil, type StilPatterns } from "./stil/read.js";
+export { looksLikeStil, parseStil, type StilOptions, type StilPatterns } from "./stil/read.js";
 export { stilWriter } from "./stil/write.js";
 export { testbenchWriter } from "./testbench/write.js";
 export type { TesterOptions } from "./tester/program.js";

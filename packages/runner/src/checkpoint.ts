@@ -2,6 +2,8 @@ import { type Executor, type Job, type OpenJob, yieldToHost } from "@atspeed/tas
 import { CheckpointStore, type RunIdentity } from "./checkpoint/store.js";
 import { digest, encode } from "./codec.js";
 
+export type { RunIdentity };
+
 export interface CheckpointOptions {
   readonly folder: string;
   /** A folder that was written under another identity is refused, with the names of what differs. */

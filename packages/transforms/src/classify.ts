@@ -1,6 +1,6 @@
-import { type Circuit, inversion } from "@atspeed/circuit";
+import { type Circuit, inversion, mixesDirections } from "@atspeed/circuit";
 import { Solver } from "@atspeed/sat";
-import { coneOf, inputsOf, isJunction, isXorJunction } from "./gates.js";
+import { coneOf, inputsOf, isJunction } from "./gates.js";
 import { ParitySearch } from "./parity.js";
 import { type Unateness, unatenessIn } from "./unateness.js";
 
@@ -87,7 +87,7 @@ function misplacedInversions(circuit: Circuit, isLive: Uint8Array): string[] {
     const inverts = inversion(circuit.kind[gate]) === 1;
     const isOnSource = !isJunction(circuit, gate) && isPlainSource[inputsOf(circuit, gate)[0]] === 1;
     isPlainSource[gate] = isOnSource && !inverts ? 1 : 0;
-    if (isLive[gate] && ((inverts && !isOnSource) || isXorJunction(circuit, gate)))
+    if (isLive[gate] && ((inverts && !isOnSource) || mixesDirections(circuit, gate)))
       gates.push(circuit.netNames[gate]);
   }
   return gates;

@@ -1,16 +1,12 @@
-import { controllingValue, inversion, isXor, type Logic, NetKind } from "@atspeed/circuit";
+import { controllingValue, inversion, type Logic, NetKind, pinCount } from "@atspeed/circuit";
 
 export function inputsOf({ fanin, faninStart }: Logic, net: number): Int32Array {
   return fanin.subarray(faninStart[net], faninStart[net + 1]);
 }
 
 /** A gate with several inputs, where paths join. Every other gate is a buffer or an inverter, whatever its kind. */
-export function isJunction({ faninStart }: Logic, net: number): boolean {
-  return faninStart[net + 1] - faninStart[net] > 1;
-}
-
-export function isXorJunction(circuit: Logic, net: number): boolean {
-  return isXor(circuit.kind[net]) && isJunction(circuit, net);
+export function isJunction(circuit: Logic, net: number): boolean {
+  return pinCount(circuit, net) > 1;
 }
 
 /** The gate that gives the same output from complemented inputs. */

@@ -1,5 +1,4 @@
-import { inversion, type Logic } from "@atspeed/circuit";
-import { isXorJunction } from "./gates.js";
+import { inversion, type Logic, mixesDirections } from "@atspeed/circuit";
 
 /** Follows the paths from one net at a time, by their inversion parity. An XOR gate gives both. */
 export class ParitySearch {
@@ -36,7 +35,7 @@ export class ParitySearch {
         if (!isLive[gate]) continue;
         const next = 2 * gate + ((state & 1) ^ inversion(kind[gate]));
         reach(next, state);
-        if (isXorJunction(circuit, gate)) reach(next ^ 1, state);
+        if (mixesDirections(circuit, gate)) reach(next ^ 1, state);
       }
     }
     return first;

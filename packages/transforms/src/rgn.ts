@@ -1,8 +1,15 @@
 // Pushes every inversion back to the sources. A gate whose value is needed in both polarities is made twice,
 // so the result has at most twice the gates, and an inverter per source.
-import { type Circuit, controllingValue, InputError, inversion, NetKind } from "@atspeed/circuit";
+import {
+  type Circuit,
+  controllingValue,
+  InputError,
+  inversion,
+  mixesDirections,
+  NetKind,
+} from "@atspeed/circuit";
 import { PathCorrespondence } from "./correspondence.js";
-import { inputsOf, isJunction, isXorJunction } from "./gates.js";
+import { inputsOf, isJunction } from "./gates.js";
 import { Network } from "./network.js";
 import type { Step } from "./steps.js";
 
@@ -49,7 +56,7 @@ export function toRgn(original: Circuit): RestrictedNetwork {
 
   for (let net = 0; net < netCount; net++) {
     const polarities = [0, 1].filter((inverted) => needed[2 * net + inverted]);
-    if (polarities.length > 0 && isXorJunction(original, net))
+    if (polarities.length > 0 && mixesDirections(original, net))
       throw new InputError(`"${netNames[net]}" is an XOR gate`, "Expand the XOR gates first");
     for (const inverted of polarities) {
       if (net >= firstGate) made[2 * net + inverted] = makeGate(net, inverted);

@@ -68,7 +68,7 @@ export async function* calibration(context: Context): AsyncIterable<Row> {
 export async function* longestPathBias(context: Context): AsyncIterable<Row> {
   for (const name of context.settings.full ? [...CIRCUITS, "c1908", "s38417"] : CIRCUITS.slice(0, 2)) {
     const { circuit, detected, truth } = await known(context, name);
-    const biased = await estimatePathCoverage(circuit, detected, { longest: unitDelays(circuit) });
+    const biased = await estimatePathCoverage(circuit, detected, { longestUnder: unitDelays(circuit) });
     const uniform = await estimatePathCoverage(circuit, detected, {
       sample: biased.sampled,
       seed: context.settings.seed,

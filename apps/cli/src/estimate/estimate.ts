@@ -8,7 +8,7 @@ import { percent, type Result } from "../frame/print.js";
 import { stopReason, stopRow, withRun } from "../frame/run.js";
 import { warn } from "../frame/terminal.js";
 import { models } from "../models/index.js";
-import { checkResponses, loadPatterns } from "../patterns/load.js";
+import { loadGivenTests } from "../patterns/load.js";
 import { present, sharesOf } from "../report/page.js";
 import type { EstimateFlags } from "./flags.js";
 import type { Estimator, ModelEstimate } from "./subject.js";
@@ -18,13 +18,20 @@ type ModelLoaders = Readonly<Record<string, () => Promise<{ model: FaultModel; e
 export function estimate(netlist: string, patterns: string, flags: EstimateFlags): Promise<void> {
   checkDestinations(
     [flags.report],
-    [...designFiles(netlist, flags), patterns, flags.faults, flags.gateDelays],
+    [
+      ...designFiles(netlist, flags),
+      patterns,
+      flags.faults,
+      flags.gateDelays,
+      flags.paths,
+      flags.wireLengths,
+    ],
   );
   return withRun(flags, async (run) => {
     const { model, estimate: estimateModel } = await (models as ModelLoaders)[flags.model]();
     const design = await loadDesign(netlist, flags);
     const mode = testModeOf(flags, design);
-    const { pairs, comparison } = await loadPatterns(patterns, design, mode, model.vectors);
+    const pairs = await loadGivenTests(patterns, design, mode, model.vectors);
     const { sample, rate, precision, confidence, among, seed, effort } = flags;
     const options = { ...mode, ...run, sample, rate, precision, confidence, among, seed, effort };
     const result = await estimateModel({ design, pairs, flags, options });
@@ -60,7 +67,6 @@ export function estimate(netlist: string, patterns: string, flags: EstimateFlags
       );
     }
     if (precisionMet === false) warn("sampling ended before the requested precision was reached.");
-    checkResponses(comparison);
     checkCoverage("the coverage to claim", claimed, flags.minCoverage);
   });
 }

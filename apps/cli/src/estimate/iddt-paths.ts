@@ -22,10 +22,11 @@ export async function boundIddtPathCoverage(subject: Subject): Promise<ModelEsti
     maxPairs: flags.maxPairs,
   });
   const testable = (await gradeIddtPaths(circuit, [...pairs, ...patterns], toTheEnd)).detected;
-  // STIL may hold tests that the mode of the search rules out.
-  const low = coverage(detected, testable > faults - untestable ? testable : faults - untestable);
-  const high = Math.max(low, Math.min(1, coverage(detectedAtMost, testable)));
-  note("iddt-path faults are not sampled: the bounds come from a search, which --max-pairs widens.");
+  const low = coverage(detected, faults - untestable);
+  const high = Math.min(1, coverage(detectedAtMost, testable));
+  note(
+    "iddt-path faults are not sampled, so the flags for the sample do nothing. The bounds are certain, and come from a search that --max-pairs widens.",
+  );
   return {
     ...{ faults, detected, faultCoverage: coverage(detected, faults), testCoverage: low, low, high },
     untestableShare: faults > 0n ? coverage(untestable, faults) : 0,

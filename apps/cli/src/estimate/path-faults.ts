@@ -27,7 +27,7 @@ export async function estimatePathFaults({ design, pairs, flags, options }: Subj
     faults = (faults ?? PathSet.all(circuit)).filter({ through: { nets: netsInBlock(circuit, block) } });
 
   const { sets, exact } = gradePathFaults(circuit, pairs, { ...options, sensitization });
-  const chosen = { faults, weights, longest, sensitization, prescreen, prescreenPairs };
+  const chosen = { faults, weights, longestUnder: longest, sensitization, prescreen, prescreenPairs };
   const estimate = await estimatePathCoverage(circuit, sets.detected, { ...options, ...chosen });
   if (exact) return estimate;
   warn(`${INEXACT} So is the estimate, and its interval has no upper end.`);

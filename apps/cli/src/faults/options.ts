@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { type DesignFlags, designOptions } from "../design/flags.js";
+import { type IddtPathFlags } from "../flags/iddt-path.js";
 import { flagGroups } from "../flags/index.js";
 import type { LineFlags } from "../flags/line.js";
 import type { PathFlags } from "../flags/path.js";
@@ -24,7 +25,8 @@ export interface FaultFlags
     Partial<SearchFlags>,
     ReportFlags,
     OutputFlags,
-    Pick<LineFlags, "saveFaults">,
+    Pick<LineFlags, "faults" | "saveFaults" | "topUp">,
+    Pick<IddtPathFlags, "candidates" | "gateDelays">,
     Pick<PathFlags, "paths"> {
   readonly model: string;
 }

@@ -38,8 +38,10 @@ export async function runSession(
   const { reads = [], writes = [] } = files;
   checkDestinations(
     [...writes, flags.statusCsv, flags.saveFaults, flags.report],
-    [...designFiles(netlist, flags), ...reads, flags.paths],
+    [...designFiles(netlist, flags), ...reads, flags.paths, flags.topUp, flags.candidates, flags.gateDelays],
   );
+  // A fault list may be saved over itself, with its new statuses.
+  checkDestinations([...writes, flags.statusCsv, flags.report], [flags.faults]);
   await withRun(flags, async (run) => {
     const design = await loadDesign(netlist, flags);
     const { effort, fill, seed } = flags;

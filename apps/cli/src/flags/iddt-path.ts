@@ -13,8 +13,6 @@ export interface IddtPathFlags {
   readonly target?: number;
   readonly candidates?: string;
   readonly maxPairs?: number;
-  readonly output?: string;
-  readonly testbench?: string;
 }
 
 export const iddtPathFlags: FlagGroup = {

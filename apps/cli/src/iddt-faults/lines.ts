@@ -49,8 +49,9 @@ export function lineModel(model: IddtModel): FaultModel<IddtFaultFlags> {
       const { detectionRule: rule, procedure } = flags;
       const result = await generateIddtTests(circuit, { ...options, model, rule, procedure });
       const more = extras(circuit, flags, result.list, ["status"], (at) => [result.status[at]]);
+      const { faults, patterns } = result;
       const report: ModelExtras["report"] = async () => {
-        const graded = await gradeIddtFaults(circuit, result.patterns, {
+        const graded = await gradeIddtFaults(circuit, patterns, {
           ...options,
           model,
           rule,
@@ -58,7 +59,7 @@ export function lineModel(model: IddtModel): FaultModel<IddtFaultFlags> {
         });
         return [coverageSection(curveOfGrade(graded))];
       };
-      return { ...result, targeted: result.faults, ...more, report };
+      return { ...faults, faults: faults.total, targeted: faults.total, patterns, ...more, report };
     },
     async grade({ design: { circuit }, options, flags }, patterns) {
       const result = await gradeIddtFaults(circuit, patterns, {

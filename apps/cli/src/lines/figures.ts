@@ -19,7 +19,10 @@ export function gradeFigures(
       [`Detected ${nDetect} times`, often],
       ["On a testable path", smallDelays?.onTestablePaths],
       ["  detected along the longest", smallDelays?.onLongestPath],
-      ["Small-delay coverage", smallDelays && percent(smallDelays.coverage)],
+      [
+        "Small-delay coverage",
+        smallDelays && `${smallDelays.exact ? "" : "at most "}${percent(smallDelays.coverage)}`,
+      ],
     ],
     json: { detectedNTimes: often, smallDelays, curve },
     report: () => [coverageSection(curve)],

@@ -1,6 +1,5 @@
 import { InputError, type Pair } from "@atspeed/circuit";
 import { gradeLineFaults, type LineModel, type LineOptions } from "@atspeed/fault-sim";
-import { enforceTestMode } from "@atspeed/pattern-io";
 import type { FaultModel, Grading, ModelRequest } from "../faults/model.js";
 import type { LineFlags } from "../flags/line.js";
 import { note } from "../frame/terminal.js";
@@ -55,21 +54,18 @@ export function lineModel(model: LineModel): FaultModel<LineFlags> {
     async atpg(request) {
       const { design, flags } = request;
       const { generateLineTests, generateTimingAwareTests, generateWithInputLaunch } = await generator();
-      const { loadPatterns } = await import("../patterns/load.js");
+      const { loadGivenTests } = await import("../patterns/load.js");
       const given =
         flags.topUp === undefined
           ? undefined
-          : await loadPatterns(flags.topUp, design, request.options, vectors);
-      // STIL may launch in ways of its own, but the tests that are added to it assume the test mode.
-      if (given) enforceTestMode(design.circuit, given, request.options, { file: flags.topUp });
-      const options = { ...optionsOf(model, request), existing: given?.pairs };
+          : await loadGivenTests(flags.topUp, design, request.options, vectors);
+      const options = { ...optionsOf(model, request), existing: given };
       const generate = request.options.inputLaunch ? generateWithInputLaunch : generateLineTests;
       const timed = flags.timingAware
         ? await generateTimingAwareTests(design.circuit, { ...options, delays: design.delays })
         : undefined;
       const { patterns, faults, grade, statusOf } = timed ?? (await generate(design.circuit, options));
-      if (given)
-        note(`${patterns.length - given.pairs.length} tests were added to the ${given.pairs.length} given.`);
+      if (given) note(`${patterns.length - given.length} tests were added to the ${given.length} given.`);
       return {
         ...{ ...faults, faults: faults.total, targeted: faults.total, patterns },
         ...gradeFigures(grade, flags.nDetect, timed?.smallDelays),

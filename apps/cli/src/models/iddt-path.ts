@@ -8,11 +8,10 @@ import type { Estimator } from "../estimate/subject.js";
 import { curveOf } from "../faults/curve.js";
 import type { FaultModel, ModelExtras, ModelRequest } from "../faults/model.js";
 import type { IddtPathFlags } from "../flags/iddt-path.js";
-import { checkDestinations } from "../frame/output.js";
 import { percent } from "../frame/print.js";
 import { note, warn } from "../frame/terminal.js";
 import { pathOptions } from "../iddt-faults/path-options.js";
-import { loadPatterns } from "../patterns/load.js";
+import { loadGivenTests } from "../patterns/load.js";
 import { coverageSection } from "../report/page.js";
 
 type Request = ModelRequest<IddtPathFlags>;
@@ -61,11 +60,8 @@ function reportOn({ newFaults, faults }: IddtPathGrade): ModelExtras["report"] {
 async function search(request: Request): Promise<IddtPathTests> {
   const { design, options, flags } = request;
   const { target, maxPairs } = flags;
-  checkDestinations([flags.output, flags.testbench], [flags.candidates, flags.gateDelays]);
   const candidates =
-    flags.candidates === undefined
-      ? undefined
-      : (await loadPatterns(flags.candidates, design, options)).pairs;
+    flags.candidates === undefined ? undefined : await loadGivenTests(flags.candidates, design, options);
   return generateIddtPathTests(design.circuit, {
     ...options,
     ...pathOptions(request),

@@ -27,6 +27,8 @@ interface LoadedPatterns extends PatternSummary {
 /** The user's tests, each checked against the test mode and its expected response before it is handed on. */
 export class CheckedPatterns implements AsyncIterable<readonly Pair[]> {
   private summary: PatternSummary = { count: 0 };
+  private singleVectors = 0;
+  private readonly vectors: number;
   private readonly batches: AsyncGenerator<readonly Pair[], void>;
 
   constructor(
@@ -35,6 +37,7 @@ export class CheckedPatterns implements AsyncIterable<readonly Pair[]> {
     private readonly mode: TestMode,
     reading: Reading,
   ) {
+    this.vectors = reading.vectors ?? 2;
     this.batches = this.checked(readBatches(file, design, reading));
   }
 
@@ -57,6 +60,11 @@ export class CheckedPatterns implements AsyncIterable<readonly Pair[]> {
       this.summary = { count, comparison: joined(this.summary.comparison, comparison), ungraded };
       yield pairs;
     }
+    if (this.singleVectors === 0) return;
+    const rows = counted(this.singleVectors, "row");
+    warn(
+      `${locate({ file: this.file })}nothing is launched by the ${rows} of one vector. They are paired up only in a file that has no other rows.`,
+    );
   }
 
   /** STIL says itself how each test launches, and may mix several ways. */
@@ -72,6 +80,7 @@ export class CheckedPatterns implements AsyncIterable<readonly Pair[]> {
     const { file, mode } = this;
     const { circuit } = this.design;
     if (read.isSequence) note(`${file} has one vector a row: each is paired with the one before it.`);
+    else if (this.vectors === 2) this.singleVectors += read.pairs.filter(({ v1, v2 }) => v1 === v2).length;
     const set = read.isSequence ? consecutivePairs(read) : read;
     enforceTestMode(circuit, set, mode, { file });
     return { pairs: set.pairs, comparison: compareResponses(circuit, read, mode, { file }) };
@@ -89,6 +98,25 @@ export async function loadPatterns(
   let pairs: readonly Pair[] = [];
   for await (const all of patterns) pairs = all;
   return { ...(await patterns.finish()), pairs };
+}
+
+/**
+ * Tests that stand beside others which assume the test mode, or beside proofs that do. So STIL, which may launch
+ * in ways of its own, must obey the mode too.
+ */
+export async function loadGivenTests(
+  file: string,
+  design: Design,
+  mode: TestMode,
+  vectors?: 1 | 2,
+): Promise<readonly Pair[]> {
+  const { pairs, comparison, ungraded } = await loadPatterns(file, design, mode, vectors);
+  if (ungraded !== undefined) {
+    const applied = vectors === 1 ? pairs.map(({ v2 }) => ({ v1: v2, v2 })) : pairs;
+    enforceTestMode(design.circuit, { pairs: applied }, mode, { file });
+  }
+  checkResponses(comparison);
+  return pairs;
 }
 
 const MISMATCHES_SHOWN = 5;

@@ -26,8 +26,6 @@ export interface Reading {
   readonly onRead?: (fraction: number) => void;
 }
 
-const SNIFFED_BYTES = 1 << 14;
-
 const isOneVector = ({ v1, v2 }: Pair): boolean => v1 === v2;
 
 /** A pattern file or STIL, told apart by its first bytes. STIL, and what may be a sequence, come whole. */
@@ -41,7 +39,7 @@ export async function* readBatches(
   let isStil: boolean | undefined;
   let [mayBeSequence, checked] = [vectors === 2, 0];
   for await (const chunk of streamInput(file, onRead)) {
-    isStil ??= looksLikeStil(decodeText(chunk.subarray(0, SNIFFED_BYTES), { file }));
+    isStil ??= looksLikeStil(decodeText(chunk, { file }));
     if (isStil) stil.push(Buffer.from(chunk));
     else reader.push(chunk);
     while (mayBeSequence && checked < reader.pending.length)

@@ -1,8 +1,8 @@
-import type { Circuit, PathFault } from "@atspeed/circuit";
+import { type Circuit, type PathFault, weakestOf } from "@atspeed/circuit";
 import { countPaths, PathSet } from "@atspeed/pathsets";
 import type { RunOptions } from "@atspeed/tasks";
 import { type DecideSetting, sortFaults } from "../generate/decide-task.js";
-import { type PathOptions, settingOf, weakest } from "../options.js";
+import { type PathOptions, settingOf } from "../options.js";
 import { Classifier } from "./classifier.js";
 
 export interface ClassifyOptions extends PathOptions, RunOptions {
@@ -32,7 +32,7 @@ export async function classifyPathFaults(
   const setting = settingOf(circuit, options);
   if (options.faults)
     return classifyListed({ ...setting, sensitization }, PathSet.of(circuit, options.faults), options);
-  const weak = new Classifier(setting, weakest(options));
+  const weak = new Classifier(setting, weakestOf(options.sensitization));
   const strong = sensitization === "best" ? new Classifier(setting, "robust") : undefined;
   // Side by side, so that a time limit cuts both alike. One of them is enough for the progress bar.
   await Promise.all([

@@ -1,6 +1,6 @@
-import { FREE, type Logic } from "@atspeed/circuit";
+import { FREE, type Logic, pinCount } from "@atspeed/circuit";
 import { FALSE } from "@atspeed/sat";
-import { EITHER, type Ending, endingAcross, type PathConditions, pinCount } from "../conditions.js";
+import { EITHER, type Ending, endingAcross, type PathConditions } from "../conditions.js";
 
 /** A step back along a path is a pin, or `~ending` where the direction is chosen. */
 export type Step = number;

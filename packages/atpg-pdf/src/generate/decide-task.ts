@@ -1,3 +1,4 @@
+import { lesserEffort } from "@atspeed/atpg-core";
 import type { PathFault } from "@atspeed/circuit";
 import { PathSet } from "@atspeed/pathsets";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
@@ -26,10 +27,9 @@ export const decideJob: Job<DecideSetting, Int32Array, Record<Kind, Int32Array>>
   name: "atpg-pdf/decide",
   prepare({ circuit, rules, effort, sensitization }) {
     const weak = new PathProver(circuit, rules, { sensitization, effort });
-    // Failing here only costs a fault its better test, which is not worth a long search.
     const strong = new PathProver(circuit, rules, {
       sensitization: "robust",
-      effort: effort === "high" ? "normal" : "low",
+      effort: lesserEffort(effort),
     });
     const kindOf = async (fault: PathFault): Promise<Kind | undefined> => {
       const robustly = sensitization === "best" ? (await strong.decide(fault)).status : undefined;

@@ -1,10 +1,18 @@
-import { type Circuit, type PathFault, unitDelays } from "@atspeed/circuit";
+import { lesserEffort } from "@atspeed/atpg-core";
+import {
+  checkedCount,
+  type Circuit,
+  InputError,
+  type PathFault,
+  unitDelays,
+  weakestOf,
+} from "@atspeed/circuit";
 import { PathSet } from "@atspeed/pathsets";
 import { runInOrder } from "@atspeed/tasks";
 import { Classifier } from "../classify/classifier.js";
 import { longestTestablePaths, type TimedOptions } from "../longest/overall.js";
 import { gateBatches, perGateJob } from "../longest/per-gate.js";
-import { type Setting, weakest } from "../options.js";
+import type { Setting } from "../options.js";
 import { sortFaults } from "./decide-task.js";
 
 /** Every fault, the longest testable ones overall or through each gate, or those listed. */
@@ -38,7 +46,10 @@ export async function pursue(
   pack: Packer,
 ): Promise<Selection> {
   if (target === "all") return pursueAll(setting, options, pack);
-  if ("perGate" in target) return pursuePerGate(target.perGate, circuit, setting, options, pack);
+  if (typeof target !== "object" || !["longest", "perGate", "faults"].some((key) => key in target))
+    throw new InputError("the target is unknown", 'Give "all", { longest: N }, { perGate: K } or { faults }');
+  if ("perGate" in target)
+    return pursuePerGate(checkedCount("perGate", target.perGate), circuit, setting, options, pack);
   if ("faults" in target) {
     const targeted = PathSet.of(circuit, target.faults);
     const decideSetting = { ...setting, sensitization: options.sensitization ?? "best" };
@@ -64,8 +75,7 @@ async function packTestable(
   const { sensitization = "best" } = options;
   let robust = sensitization === "robust" ? faults : PathSet.of(setting.circuit);
   if (sensitization === "best") {
-    // Failing here costs a fault only its better test, which is not worth a long search.
-    const effort = setting.effort === "high" ? "normal" : "low";
+    const effort = lesserEffort(setting.effort);
     ({ robust } = await sortFaults({ ...setting, effort, sensitization: "robust" }, faults, options));
   }
   await pack(robust, faults.difference(robust));
@@ -105,7 +115,7 @@ async function pursuePerGate(
   const shared = {
     ...setting,
     delays: options.delays ?? unitDelays(circuit),
-    sensitization: weakest(options),
+    sensitization: weakestOf(options.sensitization),
     count,
   };
   const batches = gateBatches(circuit);

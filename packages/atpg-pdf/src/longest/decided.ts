@@ -1,4 +1,12 @@
-import { type Circuit, type Pair, type PathFault, testRules, unitDelays } from "@atspeed/circuit";
+import { lesserEffort } from "@atspeed/atpg-core";
+import {
+  checkedCount,
+  type Circuit,
+  type Pair,
+  type PathFault,
+  testRules,
+  unitDelays,
+} from "@atspeed/circuit";
 import { PathLengths } from "@atspeed/pathsets";
 import { yieldToHost } from "@atspeed/tasks";
 import type { Condition } from "../explain.js";
@@ -36,12 +44,13 @@ export async function longestPaths(
   options: TimedOptions & { readonly testableOnly?: boolean } = {},
 ): Promise<DecidedPaths> {
   const { sensitization = "best", delays = unitDelays(circuit), testableOnly, signal } = options;
+  checkedCount("the number of paths", count);
   const rules = testRules(circuit, options);
   const lengths = new PathLengths(circuit, delays, rules.observed);
   const weak = new PathProver(circuit, rules, options);
   const strong = new PathProver(circuit, rules, {
     sensitization: "robust",
-    effort: options.effort === "high" ? "normal" : "low",
+    effort: lesserEffort(options.effort),
   });
 
   const decide = async (fault: PathFault, length: number, cube?: Pair): Promise<DecidedPath> => {

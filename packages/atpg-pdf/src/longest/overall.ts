@@ -1,8 +1,8 @@
 import { CONFLICT_BUDGET, Frames } from "@atspeed/atpg-core";
-import { type Circuit, type Delays, unitDelays } from "@atspeed/circuit";
+import { checkedCount, type Circuit, type Delays, unitDelays, weakestOf } from "@atspeed/circuit";
 import { type RunOptions, yieldToHost } from "@atspeed/tasks";
 import { PathConditions, xorFreeNets } from "../conditions.js";
-import { type PathOptions, settingOf, weakest } from "../options.js";
+import { type PathOptions, settingOf } from "../options.js";
 import { observedLengths } from "./lengths.js";
 import { PathMoves } from "./partial-path.js";
 import { LongestSearch, type TestablePath } from "./search.js";
@@ -12,7 +12,7 @@ export interface TimedOptions extends PathOptions, RunOptions {
   readonly delays?: Delays;
 }
 
-export interface LongestPaths {
+export interface TestablePaths {
   /** Testable faults, longest first. */
   readonly paths: readonly TestablePath[];
   /** No testable fault that is not listed is longer than the last one listed. False if a budget ran out first. */
@@ -31,9 +31,10 @@ export async function longestTestablePaths(
   circuit: Circuit,
   count: number,
   options: TimedOptions = {},
-): Promise<LongestPaths> {
+): Promise<TestablePaths> {
+  checkedCount("the number of paths", count);
   const setting = settingOf(circuit, options);
-  const conditions = new PathConditions(new Frames(circuit, setting.rules), weakest(options));
+  const conditions = new PathConditions(new Frames(circuit, setting.rules), weakestOf(options.sensitization));
   const lengths = observedLengths(setting, options.delays ?? unitDelays(circuit));
   const moves = new PathMoves(conditions, lengths, xorFreeNets(circuit));
   const search = new LongestSearch(moves, count, CONFLICT_BUDGET[setting.effort]);

@@ -1,5 +1,5 @@
-import { inversion, type Logic, type PathFault } from "@atspeed/circuit";
-import { EITHER, type Ending, endingAcross, mixesDirections, type PathConditions } from "../conditions.js";
+import { inversion, type Logic, mixesDirections, type PathFault } from "@atspeed/circuit";
+import { EITHER, type Ending, endingAcross, type PathConditions } from "../conditions.js";
 import type { Lengths } from "./lengths.js";
 
 /** A part of a path. */

@@ -1,8 +1,15 @@
 import { CONFLICT_BUDGET, Frames } from "@atspeed/atpg-core";
-import { type Delays, type Logic, type PathFault, type Sensitization, sinkCount } from "@atspeed/circuit";
+import {
+  type Delays,
+  type Logic,
+  type PathFault,
+  pinCount,
+  type Sensitization,
+  sinkCount,
+} from "@atspeed/circuit";
 import { PathSet, PathVariables } from "@atspeed/pathsets";
-import type { Job } from "@atspeed/tasks";
-import { PathConditions, pinCount, VARIABLES_KEPT, xorFreeNets } from "../conditions.js";
+import { inSlices, type Job } from "@atspeed/tasks";
+import { PathConditions, VARIABLES_KEPT, xorFreeNets } from "../conditions.js";
 import type { Setting } from "../options.js";
 import { observedLengths } from "./lengths.js";
 import { PathMoves } from "./partial-path.js";
@@ -42,10 +49,7 @@ export function gateBatches(circuit: Logic): Int32Array[] {
     if (pinCount(circuit, gate) > 1 || driver < firstGate || sinkCount(circuit, driver) > 1) gates.push(gate);
     for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) stack.push(fanin[pin]);
   }
-  const batches = Math.ceil(gates.length / GATES_PER_TASK);
-  return Array.from({ length: batches }, (_, at) =>
-    Int32Array.from(gates.slice(at * GATES_PER_TASK, (at + 1) * GATES_PER_TASK)),
-  );
+  return inSlices(Int32Array.from(gates), GATES_PER_TASK);
 }
 
 export const perGateJob: Job<PerGateSetting, Int32Array, PerGateOutcome> = {

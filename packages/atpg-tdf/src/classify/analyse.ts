@@ -1,6 +1,6 @@
 import type { GenerationOptions } from "@atspeed/atpg-core";
 import type { Circuit } from "@atspeed/circuit";
-import { lineFaults, type LineOptions } from "@atspeed/fault-sim";
+import { checkedLineFaults, lineFaults, type LineOptions } from "@atspeed/fault-sim";
 import { type Collapsed, collapse } from "../collapse.js";
 import { type Setting, settingOf } from "../setting.js";
 import { decideFaults, type Decisions } from "./decide.js";
@@ -15,7 +15,9 @@ export async function analyseFaults(
   circuit: Circuit,
   options: LineOptions & GenerationOptions,
 ): Promise<Analysis> {
-  const { faults: list = lineFaults(circuit, options.sites) } = options;
+  const list = options.faults
+    ? checkedLineFaults(circuit, options.faults)
+    : lineFaults(circuit, options.sites);
   const setting = settingOf(circuit, options);
   const classes = collapse(setting, list);
   return { setting, list, ...classes, ...(await decideFaults(setting, classes.representatives, options)) };

@@ -20,7 +20,7 @@ const STATUSES = ["aborted", "testable", "untestable"] as const;
 /** Proves every transition or stuck-at fault testable or untestable. */
 export async function classifyLineFaults(
   circuit: Circuit,
-  options: LineOptions & Pick<GenerationOptions, "effort" | "seed"> = {},
+  options: Omit<LineOptions & GenerationOptions, "detections" | "fill"> = {},
 ): Promise<LineClassification> {
   const { list, classOf, verdicts } = await analyseFaults(circuit, options);
   const count = (verdict: number): bigint =>

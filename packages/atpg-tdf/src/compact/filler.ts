@@ -1,6 +1,6 @@
 import type { Fill } from "@atspeed/atpg-core";
-import type { Pair, Random } from "@atspeed/circuit";
-import { type Hits, LineLanes } from "@atspeed/logic-sim";
+import { copyPair, type Pair, type Random } from "@atspeed/circuit";
+import { type Hits, LineLanes, lowestLane } from "@atspeed/logic-sim";
 import type { Excerpt } from "../parts/excerpt.js";
 import { keyOf, neighbourOf } from "../repeats.js";
 import { complete } from "../setting.js";
@@ -60,7 +60,7 @@ export class Filler {
       complete(setting, cubes, { random, fill, order: this.order, except: isLastTry ? [] : this.reserved });
       return chooseFrom(cubes, this.lanes.detect(cubes, 0, faults, setting.model), live);
     };
-    const copy = (): Pair => ({ v1: cube.v1.slice(), v2: cube.v2.slice() });
+    const copy = (): Pair => copyPair(cube);
     let best = bestOf(Array.from({ length: fill === "random" ? FILLS : 1 }, copy));
     // What the reserved sources hide from the simulation will show once they are filled.
     if (fill !== "x") for (const at of certain) best.detected.add(at);
@@ -87,8 +87,7 @@ function chooseFrom(pairs: readonly Pair[], hits: Hits, live: Int32Array): Fille
     if (hits.lanes(hit, 0) === -1) continue;
     const at = hits.fault(hit);
     const weight = at === 0 ? 5 * live.length : 1 + (4 * (live.length - at)) / live.length;
-    for (let bits = hits.lanes(hit, 0); bits !== 0; bits &= bits - 1)
-      scores[31 - Math.clz32(bits & -bits)] += weight;
+    for (let bits = hits.lanes(hit, 0); bits !== 0; bits &= bits - 1) scores[lowestLane(bits)] += weight;
   }
   const lane = scores.indexOf(Math.max(...scores));
   const detected = new Set<number>();

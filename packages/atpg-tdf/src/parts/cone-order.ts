@@ -1,5 +1,6 @@
 import { type Logic, nextStateNet } from "@atspeed/circuit";
 import { lineFaultOf } from "@atspeed/fault-sim";
+import { inSlices } from "@atspeed/tasks";
 
 /**
  * Per fault, a number up to `netCount`. Faults of one fanout-free region have the same, and those of one cone
@@ -40,7 +41,5 @@ export function batchesInConeOrder(
 ): Int32Array[] {
   const ranks = coneRanks(circuit, faults);
   indices.sort((a, b) => ranks[a] - ranks[b] || a - b);
-  return Array.from({ length: Math.ceil(indices.length / size) }, (_, at) =>
-    indices.subarray(at * size, (at + 1) * size),
-  );
+  return inSlices(indices, size);
 }

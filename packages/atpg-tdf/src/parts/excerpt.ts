@@ -1,4 +1,4 @@
-import { FREE, type Logic, logicOf, type Pair, X } from "@atspeed/circuit";
+import { copyPair, FREE, type Logic, logicOf, type Pair, X } from "@atspeed/circuit";
 import { lineFaultId, lineFaultOf } from "@atspeed/fault-sim";
 import { blankPair, type Setting } from "../setting.js";
 import { reachOf, sourcesAmong, Use } from "./reach.js";
@@ -63,7 +63,7 @@ export class Excerpt {
   /** A cube of the whole, with these values added. Those that the rules dictate are left to `complete`. */
   widen({ v1, v2 }: Pair, base?: Pair): Pair {
     const { circuit, rules } = this.whole;
-    const cube = base ? { v1: base.v1.slice(), v2: base.v2.slice() } : blankPair(circuit);
+    const cube = base ? copyPair(base) : blankPair(circuit);
     this.sources.forEach((source, at) => {
       cube.v1[source] = v1[at];
       cube.v2[source] = rules.origin[source] === FREE ? v2[at] : X;

@@ -1,3 +1,4 @@
+import { lesserEffort } from "@atspeed/atpg-core";
 import { PathProver } from "@atspeed/atpg-pdf";
 import type { Delays, PathFault } from "@atspeed/circuit";
 import { lineFaultOf } from "@atspeed/fault-sim";
@@ -15,6 +16,7 @@ interface LongestOutcome {
   readonly lengths: Float64Array;
   /** The `data` of the set of those paths. */
   readonly paths: Int32Array;
+  readonly exact: boolean;
 }
 
 const FAULTS_PER_TASK = 512;
@@ -23,20 +25,23 @@ export const longestJob: Job<TimedSetting, Int32Array, LongestOutcome> = {
   name: "atpg-tdf/longest",
   prepare({ circuit, rules, effort, delays }) {
     // The prover's own budget is for a single question, and here there is one per line.
-    const prover = new PathProver(circuit, rules, { effort: effort === "high" ? "normal" : "low" });
+    const prover = new PathProver(circuit, rules, { effort: lesserEffort(effort) });
     return async (faults) => {
       prover.clear();
       const lengths = new Float64Array(faults.length);
       const found: PathFault[] = [];
+      let exact = true;
       for (let at = 0; at < faults.length; at++) {
         const { net, pin, endpoint, value } = lineFaultOf(circuit, faults[at]);
         const segment = { net, pins: pin === undefined ? [] : [pin], endpoint, rising: value === 0 };
-        for (const { fault, length } of (await prover.longestThrough(segment, delays)).paths) {
+        const search = await prover.longestThrough(segment, delays);
+        exact &&= search.exact;
+        for (const { fault, length } of search.paths) {
           lengths[at] = length;
           found.push(fault);
         }
       }
-      return { lengths, paths: PathSet.of(circuit, found).data };
+      return { lengths, paths: PathSet.of(circuit, found).data, exact };
     };
   },
 };
@@ -46,7 +51,7 @@ export async function longestPathsThrough(
   setting: TimedSetting,
   faults: Int32Array,
   options: RunOptions,
-): Promise<{ lengths: Float64Array; paths: PathSet }> {
+): Promise<{ lengths: Float64Array; paths: PathSet; exact: boolean }> {
   const { circuit } = setting;
   const batches = batchesInConeOrder(
     circuit,
@@ -56,6 +61,7 @@ export async function longestPathsThrough(
   );
   const lengths = new Float64Array(faults.length);
   const sets: PathSet[] = [];
+  let exact = true;
   for await (const outcome of runInOrder(
     longestJob,
     setting,
@@ -63,11 +69,12 @@ export async function longestPathsThrough(
     options,
   )) {
     batches[sets.length].forEach((fault, at) => (lengths[fault] = outcome.lengths[at]));
+    exact &&= outcome.exact;
     sets.push(PathSet.fromData(circuit, outcome.paths));
     options.onProgress?.({
       phase: "seeking the longest path through each line",
       fraction: sets.length / batches.length,
     });
   }
-  return { lengths, paths: PathSet.of(circuit).union(sets) };
+  return { lengths, paths: PathSet.of(circuit).union(sets), exact };
 }

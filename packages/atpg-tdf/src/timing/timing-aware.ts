@@ -1,13 +1,15 @@
 import { generatePathTests } from "@atspeed/atpg-pdf";
-import { type Circuit, type Delays, type Pair, unitDelays } from "@atspeed/circuit";
+import { checkDelays, type Circuit, type Delays, type Pair, unitDelays } from "@atspeed/circuit";
 import { analyseFaults, type Analysis } from "../classify/analyse.js";
 import { Verdict } from "../classify/task.js";
 import { type Collapsed, collapse } from "../collapse.js";
-import { type LineTestOptions, type LineTests, testsFor } from "../generate.js";
+import { type LineTestOptions, testsFor } from "../generate.js";
+import { type LineTests } from "../outcome.js";
+import { withoutRepeats } from "../repeats.js";
 import { longestPathsThrough, type TimedSetting } from "./longest-task.js";
 import { testedLengths } from "./tested-lengths.js";
 
-export interface TimingOptions extends Omit<LineTestOptions, "model"> {
+export interface TimingAwareOptions extends Omit<LineTestOptions, "model"> {
   /** Default: one unit per gate. */
   readonly delays?: Delays;
 }
@@ -19,6 +21,8 @@ export interface SmallDelayCoverage {
   /** Testable faults whose line a testable path crosses in their direction, and those detected along the longest. */
   readonly onTestablePaths: bigint;
   readonly onLongestPath: bigint;
+  /** False if the search through some line ran out of budget, so that the coverage may be too high. */
+  readonly exact: boolean;
 }
 
 const TOLERANCE = 1e-9;
@@ -26,16 +30,21 @@ const TOLERANCE = 1e-9;
 /** A line can lie on a non-robustly testable path and yet have no transition test. Such faults are left out. */
 async function prepare(
   circuit: Circuit,
-  options: TimingOptions,
+  options: TimingAwareOptions,
 ): Promise<Collapsed & { setting: TimedSetting; analysis: Analysis }> {
   const analysis = await analyseFaults(circuit, { ...options, model: "transition" });
   const { list, verdicts, classOf } = analysis;
   const setting = { ...analysis.setting, delays: options.delays ?? unitDelays(circuit) };
+  checkDelays(circuit, setting.delays);
   const possible = list.filter((_, at) => verdicts[classOf[at]] !== Verdict.Untestable);
   return { setting, analysis, ...collapse(setting, possible) };
 }
 
-function compare(classOf: Int32Array, tested: Float64Array, found: Float64Array): SmallDelayCoverage {
+function compare(
+  classOf: Int32Array,
+  tested: Float64Array,
+  { lengths: found, exact }: { lengths: Float64Array; exact: boolean },
+): SmallDelayCoverage {
   let [testedSum, longestSum, onTestablePaths, onLongestPath] = [0, 0, 0, 0];
   for (const at of classOf) {
     // A search that ran out of budget may have missed a path that a pair has tested.
@@ -47,34 +56,40 @@ function compare(classOf: Int32Array, tested: Float64Array, found: Float64Array)
     if (tested[at] >= longest * (1 - TOLERANCE)) onLongestPath++;
   }
   const coverage = longestSum > 0 ? testedSum / longestSum : 1;
-  return { coverage, onTestablePaths: BigInt(onTestablePaths), onLongestPath: BigInt(onLongestPath) };
+  return { coverage, onTestablePaths: BigInt(onTestablePaths), onLongestPath: BigInt(onLongestPath), exact };
 }
 
+/** Nothing after an abort: the longest paths are then unknown. */
 export async function gradeSmallDelays(
   circuit: Circuit,
   patterns: readonly Pair[],
-  options: TimingOptions = {},
-): Promise<SmallDelayCoverage> {
+  options: Omit<TimingAwareOptions, "existing" | "fill" | "detections"> = {},
+): Promise<SmallDelayCoverage | undefined> {
   const { setting, representatives, classOf } = await prepare(circuit, options);
-  const { lengths } = await longestPathsThrough(setting, representatives, options);
-  return compare(classOf, testedLengths(setting, patterns, representatives), lengths);
+  const longest = await longestPathsThrough(setting, representatives, options);
+  if (options.signal?.aborted) return undefined;
+  return compare(classOf, testedLengths(setting, patterns, representatives), longest);
 }
 
 /**
  * Transition tests that go the long way: a path delay test, robust where there is one, for the longest testable
  * path through each line in each direction, then ordinary tests for the faults that those leave undetected.
+ * There is no `smallDelays` if an abort came before the longest paths were known.
  */
 export async function generateTimingAwareTests(
   circuit: Circuit,
-  options: TimingOptions = {},
-): Promise<LineTests & { readonly smallDelays: SmallDelayCoverage }> {
+  options: TimingAwareOptions = {},
+): Promise<LineTests & { readonly smallDelays?: SmallDelayCoverage }> {
   const { setting, representatives, classOf, analysis } = await prepare(circuit, options);
-  const { lengths, paths } = await longestPathsThrough(setting, representatives, options);
-  const { patterns } = await generatePathTests(circuit, { ...options, target: { faults: paths } });
-  const existing = [...(options.existing ?? []), ...patterns];
+  const longest = await longestPathsThrough(setting, representatives, options);
+  const isCutShort = options.signal?.aborted;
+  const { patterns } = await generatePathTests(circuit, { ...options, target: { faults: longest.paths } });
+  const { existing: given = [] } = options;
+  const existing = [...given, ...withoutRepeats(patterns, given)];
   const tests = await testsFor(circuit, analysis, { ...options, model: "transition", existing });
+  if (isCutShort) return tests;
   return {
     ...tests,
-    smallDelays: compare(classOf, testedLengths(setting, tests.patterns, representatives), lengths),
+    smallDelays: compare(classOf, testedLengths(setting, tests.patterns, representatives), longest),
   };
 }

@@ -1,7 +1,15 @@
 import type { PathOptions } from "@atspeed/atpg-pdf";
-import { type Circuit, type Delays, InputError, logicOf, type PathFault, testRules } from "@atspeed/circuit";
+import {
+  type Circuit,
+  type Delays,
+  InputError,
+  logicOf,
+  oneOf,
+  type PathFault,
+  testRules,
+} from "@atspeed/circuit";
 import { PathLengths, PathSet } from "@atspeed/pathsets";
-import { runInOrder, type RunOptions } from "@atspeed/tasks";
+import { inSlices, runInOrder, type RunOptions } from "@atspeed/tasks";
 import { type Estimate, ratio } from "../estimate.js";
 import {
   type Decision,
@@ -12,7 +20,7 @@ import {
 } from "../sampling.js";
 import { estimateByLongest } from "./longest.js";
 import { passPrescreen } from "./prescreen.js";
-import { chunks, decideJob } from "./prover-jobs.js";
+import { decideJob } from "./prover-jobs.js";
 import { Scale } from "./scale.js";
 
 export interface PathEstimateOptions extends PathOptions, SamplingOptions, RunOptions {
@@ -31,7 +39,7 @@ export interface PathEstimateOptions extends PathOptions, SamplingOptions, RunOp
    * Take the longest paths through each node under these delays, not a random sample. That is biased, so
    * the interval then holds only what is certain.
    */
-  readonly longest?: Delays;
+  readonly longestUnder?: Delays;
 }
 
 export interface PathEstimate extends Estimate {
@@ -51,7 +59,8 @@ export async function estimatePathCoverage(
   allDetected: PathSet,
   options: PathEstimateOptions = {},
 ): Promise<PathEstimate> {
-  const { prescreen = "auto", sample, rate, seed = 1, longest } = options;
+  const prescreen = oneOf("prescreen", options.prescreen, ["auto", "before", "after", "never"]);
+  const { sample, rate, seed = 1, longestUnder: longest } = options;
   if (prescreen !== "auto" || longest || sample === 0 || rate === 0)
     return estimateOnce(circuit, allDetected, options);
   // The trial has a seed of its own and is thrown away, so its outcome cannot skew the interval.
@@ -71,7 +80,14 @@ async function estimateOnce(
   allDetected: PathSet,
   options: PathEstimateOptions,
 ): Promise<PathEstimate> {
-  const { sensitization, effort, prescreen, prescreenPairs: pairs = 4, weights, longest } = options;
+  const {
+    sensitization,
+    effort,
+    prescreen,
+    prescreenPairs: pairs = 4,
+    weights,
+    longestUnder: longest,
+  } = options;
 
   const rules = testRules(circuit, options);
   const setting = { circuit: logicOf(circuit), rules, sensitization, effort, pairs };
@@ -95,7 +111,7 @@ async function estimateOnce(
     const decisions: Decision[] = [];
     const shared = { ...setting, screens: prescreen === "after" };
     let caught = 0;
-    for await (const found of runInOrder(decideJob, shared, chunks(faults, FAULTS_PER_TASK), options)) {
+    for await (const found of runInOrder(decideJob, shared, inSlices(faults, FAULTS_PER_TASK), options)) {
       for (const decision of found) decisions.push(decision === "screened" ? "untestable" : decision);
       caught += found.filter((decision) => decision === "screened").length;
     }

@@ -1,5 +1,5 @@
 import type { Segment } from "@atspeed/atpg-pdf";
-import { inversion, isXor, type Logic, type PathFault, sinkCount } from "@atspeed/circuit";
+import { inversion, type Logic, mixesDirections, type PathFault, sinkCount } from "@atspeed/circuit";
 
 /** The direction on a net, beside 0 for falling and 1 for rising: past an XOR a fault does not fix it. */
 const EITHER = 2;
@@ -32,11 +32,11 @@ export class PartialPaths {
   }
 
   endOf(piece: number): { net: number; direction: number } {
-    const { pinGate, kind, faninStart } = this.circuit;
+    const { pinGate, kind } = this.circuit;
     const end = { net: -1, direction: piece % DIRECTIONS };
     for (const pin of this.pinsOf(piece)) {
       const gate = (end.net = pinGate[pin]);
-      const mixes = isXor(kind[gate]) && faninStart[gate + 1] - faninStart[gate] > 1;
+      const mixes = mixesDirections(this.circuit, gate);
       end.direction = mixes || end.direction === EITHER ? EITHER : end.direction ^ inversion(kind[gate]);
     }
     return end;

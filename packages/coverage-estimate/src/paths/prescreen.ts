@@ -1,8 +1,8 @@
 import { NodeLimitError, Zdd } from "@atspeed/dd";
 import { PathSet, PathVariables } from "@atspeed/pathsets";
-import { runInOrder, type RunOptions } from "@atspeed/tasks";
+import { inSlices, runInOrder, type RunOptions } from "@atspeed/tasks";
 import { PartialPaths } from "./partial-paths.js";
-import { chunks, type ProverSetting, screenJob } from "./prover-jobs.js";
+import { type ProverSetting, screenJob } from "./prover-jobs.js";
 
 const PIECES_PER_TASK = 256;
 /** Pairs that lie far apart can make the diagram explode. Past this size, only single pieces are ruled out. */
@@ -14,7 +14,7 @@ export async function passPrescreen(setting: ProverSetting, options: RunOptions)
   const pieces = partial.all();
   const conflicts: number[][] = [];
   let done = 0;
-  for await (const found of runInOrder(screenJob, setting, chunks(pieces, PIECES_PER_TASK), options)) {
+  for await (const found of runInOrder(screenJob, setting, inSlices(pieces, PIECES_PER_TASK), options)) {
     conflicts.push(...found);
     done = Math.min(pieces.length, done + PIECES_PER_TASK);
     options.onProgress?.({ phase: "Screening partial paths", fraction: done / pieces.length });

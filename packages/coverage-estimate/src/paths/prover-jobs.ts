@@ -77,7 +77,3 @@ export const decideJob: Job<
     };
   },
 };
-
-export function* chunks<T>(items: readonly T[], size: number): Generator<T[], void> {
-  for (let at = 0; at < items.length; at += size) yield items.slice(at, at + size);
-}

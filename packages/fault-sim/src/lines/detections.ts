@@ -1,5 +1,13 @@
 import type { Logic } from "@atspeed/circuit";
-import { type Hits, LANES, LineLanes, type PackedPairs, type Pairs, WORDS } from "@atspeed/logic-sim";
+import {
+  type Hits,
+  LANES,
+  LineLanes,
+  lowestLane,
+  type PackedPairs,
+  type Pairs,
+  WORDS,
+} from "@atspeed/logic-sim";
 import type { Job } from "@atspeed/tasks";
 import { LiveFaults } from "./live-faults.js";
 import type { LineModel } from "./faults.js";
@@ -46,7 +54,7 @@ function countHits(
     for (let word = 0; word < WORDS && wanted[fault] > 0; word++) {
       for (let bits = hits.lanes(hit, word); bits !== 0 && wanted[fault] > 0; bits &= bits - 1) {
         wanted[fault]--;
-        onDetection(fault, first + 32 * word + 31 - Math.clz32(bits & -bits));
+        onDetection(fault, first + 32 * word + lowestLane(bits));
       }
     }
   }

@@ -1,4 +1,4 @@
-import { type Circuit, type Logic, sinkCount } from "@atspeed/circuit";
+import { type Circuit, type Logic, oneOf, sinkCount } from "@atspeed/circuit";
 
 export type LineModel = "transition" | "stuck-at";
 
@@ -32,6 +32,7 @@ export function lineFaultOf({ netCount, fanin, endpoints }: Logic, id: number): 
 /** Both faults of every site, uncollapsed. The default sites are pins for a cell netlist, else lines. */
 export function lineFaults(circuit: Circuit, sites: Sites = circuit.cells ? "pins" : "lines"): Int32Array {
   const { netCount, sourceCount, firstGate, fanin, pinGate, endpoints, cells } = circuit;
+  oneOf("sites", sites, ["lines", "pins"]);
   const inCell = (net: number): boolean => cells !== undefined && cells.netInstance[net] >= 0;
   const hasPorts = new Uint8Array(cells?.instanceNames.length ?? 0);
   cells?.netPort.forEach((port, net) => port >= 0 && (hasPorts[cells.netInstance[net]] = 1));
@@ -53,4 +54,16 @@ export function lineFaults(circuit: Circuit, sites: Sites = circuit.cells ? "pin
     faults[count++] = 2 * site + 1;
   }
   return faults.slice(0, count);
+}
+
+/** The list, or a `RangeError` unless it holds distinct faults of this circuit. */
+export function checkedLineFaults({ netCount, fanin, endpoints }: Logic, faults: Int32Array): Int32Array {
+  if (!ArrayBuffer.isView(faults))
+    throw new RangeError("faults must be an Int32Array of what lineFaultId gives");
+  const times = new Uint8Array(2 * (netCount + fanin.length + endpoints.length));
+  for (let at = 0; at < faults.length; at++) {
+    if (times[faults[at]]++ !== 0)
+      throw new RangeError(`fault ${faults[at]} is listed twice, or is not of this circuit`);
+  }
+  return faults;
 }

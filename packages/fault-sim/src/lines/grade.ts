@@ -1,17 +1,26 @@
-import { type Circuit, logicOf, type Pair, type TestMode, testRules } from "@atspeed/circuit";
+import {
+  checkedCount,
+  type Circuit,
+  logicOf,
+  oneOf,
+  type Pair,
+  type TestMode,
+  testRules,
+} from "@atspeed/circuit";
 import { LANES, PairPacker } from "@atspeed/logic-sim";
 import { runInOrder, type RunOptions } from "@atspeed/tasks";
 import { detectionJob, type DetectionTask } from "./detections.js";
-import { lineFaults, type LineModel, type Sites } from "./faults.js";
+import { DistinctTests } from "./distinct.js";
+import { checkedLineFaults, lineFaults, type LineModel, type Sites } from "./faults.js";
 import { LiveFaults } from "./live-faults.js";
 
-export interface LineOptions extends TestMode, RunOptions {
+export interface LineOptions extends Pick<TestMode, "maskOutputs">, RunOptions {
   /** Default `transition`. */
   readonly model?: LineModel;
   readonly sites?: Sites;
   /** Distinct faults, as `lineFaults` or `lineFaultId` give them. Default: all those of `sites`. */
   readonly faults?: Int32Array;
-  /** How many pairs should detect each fault. Default 1. */
+  /** How many different pairs should detect each fault. Default 1. */
   readonly detections?: number;
 }
 
@@ -23,7 +32,7 @@ export interface LineGrade {
   readonly list: Int32Array;
   /** The index of the first pair that detects the fault, or -1. */
   readonly firstPair: Int32Array;
-  /** How many pairs detect it, counted up to `detections`. */
+  /** How many different pairs detect it, counted up to `detections`. */
   readonly timesDetected: Int32Array;
   /** Fewer than all only after an abort. */
   readonly pairsGraded: number;
@@ -38,7 +47,8 @@ const MOST_BLOCKS_PER_TASK = 16;
 const TASKS_AHEAD = 4;
 
 /**
- * The transition or stuck-at faults that the pairs detect. A stuck-at test is its pair's v2.
+ * The transition or stuck-at faults that the pairs detect. A stuck-at test is its pair's v2. Pairs count as
+ * they are: `enforceTestMode` of `@atspeed/pattern-io` checks that a tester can apply them.
  *
  * Pairs may come in batches, best of a multiple of 128, and none is used once the next has been asked for. The
  * caller then knows the progress better, and `onProgress` is not called.
@@ -48,20 +58,25 @@ export async function gradeLineFaults(
   patterns: readonly Pair[] | AsyncIterable<readonly Pair[]>,
   options: LineOptions = {},
 ): Promise<LineGrade> {
-  const { model = "transition", detections = 1, faults: list = lineFaults(circuit, options.sites) } = options;
+  const model = oneOf("model", options.model, ["transition", "stuck-at"]);
+  const detections = checkedCount("detections", options.detections ?? 1);
+  const list = options.faults
+    ? checkedLineFaults(circuit, options.faults)
+    : lineFaults(circuit, options.sites);
+  const distinct = detections > 1 ? new DistinctTests(model) : undefined;
   const width = circuit.sourceCount;
   const firstPair = new Int32Array(list.length).fill(-1);
   const timesDetected = new Int32Array(list.length);
   const pairsPerTask =
     LANES * Math.min(Math.ceil(VALUES_PER_TASK / (2 * width * LANES)), MOST_BLOCKS_PER_TASK);
-  const live = new LiveFaults(list, new Int32Array(list.length).fill(detections));
+  const live = new LiveFaults(list, new Int32Array(list.length).fill(Math.min(detections, 2 ** 31 - 1)));
   const sent: { indices: Int32Array; pairCount: number }[] = [];
   let [pairsGraded, detected] = [0, 0];
 
   async function* tasks(): AsyncGenerator<DetectionTask, void> {
     const packer = new PairPacker(width);
     for await (const batch of Symbol.asyncIterator in patterns ? patterns : [patterns]) {
-      for (const pairs of packer.slices(batch, pairsPerTask)) {
+      for (const pairs of packer.slices(distinct?.of(batch) ?? batch, pairsPerTask)) {
         live.prune();
         sent.push({ indices: live.indices.slice(), pairCount: pairs.length });
         yield { pairs, faults: live.faults.slice(), wanted: live.stillWanted() };
@@ -76,12 +91,16 @@ export async function gradeLineFaults(
       if (wanted[fault] === 0) continue;
       wanted[fault]--;
       if (timesDetected[fault]++ > 0) continue;
-      firstPair[fault] = pairsGraded + found[at + 1];
+      firstPair[fault] = distinct?.indices.items[pairsGraded + found[at + 1]] ?? pairsGraded + found[at + 1];
       detected++;
     }
   }
 
-  const setting = { circuit: logicOf(circuit), observed: testRules(circuit, options).observed, model };
+  const setting = {
+    circuit: logicOf(circuit),
+    observed: testRules(circuit, { maskOutputs: options.maskOutputs }).observed,
+    model,
+  };
   // The first task drops most faults, so the others wait for it.
   const window = (): number => (pairsGraded === 0 ? 1 : TASKS_AHEAD);
   for await (const found of runInOrder(detectionJob, setting, tasks(), { ...options, window })) {
@@ -91,6 +110,9 @@ export async function gradeLineFaults(
     if ("length" in patterns)
       options.onProgress?.({ phase: "simulating faults", fraction: pairsGraded / patterns.length });
   }
+  if (distinct)
+    pairsGraded =
+      pairsGraded < distinct.indices.length ? distinct.indices.items[pairsGraded] : distinct.count;
   const faults = BigInt(list.length);
   return { faults, detected: BigInt(detected), list, firstPair, timesDetected, pairsGraded };
 }

@@ -1,10 +1,12 @@
 import {
+  checkedCount,
   type Circuit,
   type Logic,
   type Pair,
   type Sensitization,
   type TestMode,
   testRules,
+  weakestOf,
 } from "@atspeed/circuit";
 import { NodeLimitError, Zdd } from "@atspeed/dd";
 import { type Pairs, PathLanes } from "@atspeed/logic-sim";
@@ -12,7 +14,7 @@ import { countPaths, PathSet } from "@atspeed/pathsets";
 import { MemoFull } from "./lane-memo.js";
 import { Tracer } from "./tracer.js";
 
-export interface PathGradeOptions extends TestMode {
+export interface PathGradeOptions extends Pick<TestMode, "maskOutputs"> {
   /** With `robust`, only robust tests count as detections. Default `best`, which counts as `non-robust` does. */
   readonly sensitization?: Sensitization | "best";
   /** The budget of each decision diagram, at about 24 bytes a node. Default 2^25. */
@@ -32,7 +34,10 @@ export interface PathGrade {
 
 export const DEFAULT_NODES = 2 ** 25;
 
-/** The path delay faults that the pairs detect, exactly and without listing them. */
+/**
+ * The path delay faults that the pairs detect, exactly and without listing them. Pairs count as they are:
+ * `enforceTestMode` of `@atspeed/pattern-io` checks that a tester can apply them.
+ */
 export function gradePathFaults(
   circuit: Circuit,
   patterns: readonly Pair[],
@@ -49,7 +54,7 @@ export function gradeObserved(
   options: Pick<PathGradeOptions, "sensitization" | "maxNodes">,
 ): PathGrade {
   const { maxNodes = DEFAULT_NODES } = options;
-  const lanes = new PathLanes(circuit, patterns.length);
+  const lanes = new PathLanes(circuit, checkedCount("the number of pairs", patterns.length, 0));
   let exact = true;
 
   const detectedBy = (sensitization: Sensitization): PathSet => {
@@ -77,7 +82,7 @@ export function gradeObserved(
   };
 
   const robust = detectedBy("robust");
-  let detected = options.sensitization === "robust" ? robust : detectedBy("non-robust");
+  let detected = weakestOf(options.sensitization) === "robust" ? robust : detectedBy("non-robust");
   if (!exact) detected = detected.union(robust);
   return {
     faults: 2n * countPaths(circuit),

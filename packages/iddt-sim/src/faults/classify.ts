@@ -1,6 +1,12 @@
-import { CONFLICT_BUDGET, type Effort, Frames, type GenerationOptions } from "@atspeed/atpg-core";
+import {
+  CONFLICT_BUDGET,
+  type Effort,
+  Frames,
+  generationOptions,
+  type GenerationOptions,
+} from "@atspeed/atpg-core";
 import { type Circuit, seededRandom, type TestRules, testRules } from "@atspeed/circuit";
-import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
+import { inSlices, type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
 import { randomPairs } from "./candidates.js";
 import { requirementOf } from "./conditions.js";
 import { type FaultSetting, IddtFaultSimulator } from "./fault-simulator.js";
@@ -55,9 +61,9 @@ export function countOf<Status>(statuses: readonly Status[], wanted: Status): bi
 /** Decides each gate or open fault: by random pairs where they detect it, else by SAT. */
 export async function classifyIddtFaults(
   circuit: Circuit,
-  options: IddtFaultOptions & GenerationOptions & RunOptions = {},
+  options: IddtFaultOptions & Omit<GenerationOptions, "fill"> & RunOptions = {},
 ): Promise<IddtClassification> {
-  const { effort = "normal", seed = 1 } = options;
+  const { effort, seed } = generationOptions(options);
   const { list, ...setting } = settingOf(circuit, options);
   const rules = testRules(circuit, options);
   const ease = new Float64Array(list.length);
@@ -68,8 +74,9 @@ export async function classifyIddtFaults(
   const status = Array.from(ease, (share): Testability => (share > 0 ? "testable" : "aborted"));
 
   const open = list.map((_, at) => at).filter((at) => ease[at] === 0);
-  const tasks = Array.from({ length: Math.ceil(open.length / FAULTS_PER_TASK) }, (_, task) =>
-    open.slice(task * FAULTS_PER_TASK, (task + 1) * FAULTS_PER_TASK).map((at) => list[at]),
+  const tasks = inSlices(
+    open.map((at) => list[at]),
+    FAULTS_PER_TASK,
   );
   let decided = 0;
   for await (const answers of runInOrder(decisionJob, { ...setting, rules, effort }, tasks, options)) {

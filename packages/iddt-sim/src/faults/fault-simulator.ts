@@ -1,5 +1,5 @@
 import { controllingValue, type Logic, type Pair } from "@atspeed/circuit";
-import { LANES, Simulator, WORDS } from "@atspeed/logic-sim";
+import { LANES, lowestLane, Simulator, WORDS } from "@atspeed/logic-sim";
 import { type DetectionRule, type IddtModel, type Load, type Site, siteOf } from "./sites.js";
 
 export interface FaultSetting {
@@ -45,7 +45,7 @@ export class IddtFaultSimulator {
   detections(pairs: readonly Pair[], faults: ArrayLike<number>): number[][] {
     const lists = pairs.map((): number[] => []);
     this.scan(pairs, faults, (index, firstPair, lanes) => {
-      for (let rest = lanes; rest !== 0; rest &= rest - 1) lists[firstPair + lowestBit(rest)].push(index);
+      for (let rest = lanes; rest !== 0; rest &= rest - 1) lists[firstPair + lowestLane(rest)].push(index);
     });
     return lists;
   }
@@ -86,8 +86,4 @@ export class IddtFaultSimulator {
     }
     return lanes;
   }
-}
-
-export function lowestBit(word: number): number {
-  return 31 - Math.clz32(word & -word);
 }

@@ -2,12 +2,14 @@ import {
   type FaultStatus,
   fillPairs,
   Frames,
+  generationOptions,
   type GenerationOptions,
   irredundantPairs,
+  lesserEffort,
   packRequirements,
   scanOrder,
 } from "@atspeed/atpg-core";
-import { type Circuit, type Pair, seededRandom, testRules } from "@atspeed/circuit";
+import { type Circuit, oneOf, type Pair, seededRandom, testRules } from "@atspeed/circuit";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
 import { randomPairs } from "./candidates.js";
 import { classifyIddtFaults, countOf, type SolverSetting } from "./classify.js";
@@ -23,11 +25,8 @@ export interface IddtGenerationOptions extends IddtFaultOptions, GenerationOptio
 
 export interface IddtTests {
   readonly patterns: readonly Pair[];
-  readonly faults: bigint;
-  /** From simulating `patterns`. */
-  readonly detected: bigint;
-  readonly untestable: bigint;
-  readonly aborted: bigint;
+  /** `detected` comes from simulating the patterns. */
+  readonly faults: Readonly<Record<"total" | "detected" | "untestable" | "aborted", bigint>>;
   readonly list: Int32Array;
   /** Per fault of the list. */
   readonly status: readonly FaultStatus[];
@@ -58,7 +57,7 @@ export const cubeJob: Job<SolverSetting & { procedure: Procedure; seed: number }
         );
         return requirementOf(frames, model, fault, condition ?? rule);
       });
-      const packing = { effort: effort === "high" ? "normal" : "low", seed, signal } as const;
+      const packing = { effort: lesserEffort(effort), seed, signal } as const;
       const { groups } = await packRequirements(frames.solver, requirements, packing);
       return groups.map(({ cube }) => frames.pairOf(cube));
     };
@@ -73,7 +72,8 @@ export async function generateIddtTests(
   circuit: Circuit,
   options: IddtGenerationOptions = {},
 ): Promise<IddtTests> {
-  const { procedure = "two-vector", effort = "normal", fill = "random", seed = 1 } = options;
+  const procedure = oneOf("procedure", options.procedure, ["two-vector", "five-valued"]);
+  const { effort, fill, seed } = generationOptions(options);
   const { list, ...setting } = settingOf(circuit, options);
   const classes = await classifyIddtFaults(circuit, { ...options, faults: list });
   const isDetected = new Uint8Array(list.length);
@@ -125,10 +125,12 @@ export async function generateIddtTests(
   });
   return {
     patterns,
-    faults: classes.faults,
-    detected: countOf(status, "detected"),
-    untestable: classes.untestable,
-    aborted: countOf(status, "aborted"),
+    faults: {
+      total: classes.faults,
+      detected: countOf(status, "detected"),
+      untestable: classes.untestable,
+      aborted: countOf(status, "aborted"),
+    },
     list,
     status,
   };

@@ -1,7 +1,9 @@
-import { type Circuit, logicOf, type Pair } from "@atspeed/circuit";
+import { checkedCount, type Circuit, copyPair, logicOf, type Pair } from "@atspeed/circuit";
+import { checkedLineFaults } from "@atspeed/fault-sim";
+import { lowestLane } from "@atspeed/logic-sim";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
-import { type FaultSetting, IddtFaultSimulator, lowestBit } from "./fault-simulator.js";
-import { type IddtFaultOptions, iddtFaults } from "./sites.js";
+import { type FaultSetting, IddtFaultSimulator } from "./fault-simulator.js";
+import { type IddtFaultOptions, iddtFaults, modelOf, ruleOf } from "./sites.js";
 
 export interface IddtGrade {
   readonly faults: bigint;
@@ -25,20 +27,19 @@ export const firstDetectionJob: Job<FaultSetting, { pairs: Pair[]; faults: Int32
     return ({ pairs, faults }) => {
       const first = new Int32Array(faults.length).fill(-1);
       simulator.scan(pairs, faults, (index, firstPair, lanes) => {
-        if (first[index] < 0) first[index] = firstPair + lowestBit(lanes);
+        if (first[index] < 0) first[index] = firstPair + lowestLane(lanes);
       });
       return first;
     };
   },
 };
 
-/** A pair that shares no buffer, which would otherwise travel to a worker whole. */
-export function copyPair({ v1, v2 }: Pair): Pair {
-  return { v1: new Uint8Array(v1), v2: new Uint8Array(v2) };
-}
-
 export function settingOf(circuit: Circuit, options: IddtFaultOptions): FaultSetting & { list: Int32Array } {
-  const { model = "gate", rule = "switching", faults: list = iddtFaults(circuit, model) } = options;
+  const [model, rule] = [modelOf(options.model), ruleOf(options.rule)];
+  const list = options.faults ? checkedLineFaults(circuit, options.faults) : iddtFaults(circuit, model);
+  const isOfModel = (id: number): boolean =>
+    model === "open" ? id % 2 === 0 : id >= 2 * circuit.firstGate && id < 2 * circuit.netCount;
+  if (!list.every(isOfModel)) throw new RangeError(`some of the faults are not of the model "${model}"`);
   return { circuit: logicOf(circuit), model, rule, list };
 }
 
@@ -49,6 +50,7 @@ export async function gradeIddtFaults(
   options: IddtFaultOptions & RunOptions = {},
 ): Promise<IddtGrade> {
   const { list, ...setting } = settingOf(circuit, options);
+  checkedCount("the number of pairs", patterns.length, 0);
   const firstPair = new Int32Array(list.length).fill(-1);
   const liveLists: Int32Array[] = [];
   function* tasks(): Generator<{ pairs: Pair[]; faults: Int32Array }, void> {

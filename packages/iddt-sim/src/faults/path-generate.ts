@@ -1,3 +1,4 @@
+import { checkGivenPairs } from "@atspeed/atpg-core";
 import {
   type Circuit,
   InputError,
@@ -45,6 +46,7 @@ export async function generateIddtPathTests(
     throw new InputError(`a coverage of ${target} cannot be a target`, "Give a fraction from 0 to 1");
   }
   const [rules, random] = [testRules(circuit, options), seededRandom(seed)];
+  checkGivenPairs(circuit, rules, options.candidates ?? []);
   const { maxPairs = options.candidates?.length ?? DEFAULT_PAIRS } = options;
   const every = options.candidates ? undefined : everyPair(circuit, rules, maxPairs, random);
   const candidates = options.candidates ?? every;

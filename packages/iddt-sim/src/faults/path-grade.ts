@@ -1,10 +1,18 @@
-import { type Circuit, type Logic, logicOf, type Pair, unitDelays } from "@atspeed/circuit";
+import {
+  checkedCount,
+  type Circuit,
+  copyPair,
+  type Logic,
+  logicOf,
+  oneOf,
+  type Pair,
+  unitDelays,
+} from "@atspeed/circuit";
 import { runInOrder, type RunOptions } from "@atspeed/tasks";
 import type { TimingOptions } from "../waveform/timing-simulator.js";
-import { copyPair } from "./grade.js";
 import { countDetectedPaths, faultsPerPair, type Weights } from "./path-count.js";
 import { launchAt, PAIRS_PER_WORD, subgraphJob, type Subgraphs } from "./path-pins.js";
-import type { DetectionRule } from "./sites.js";
+import { type DetectionRule, ruleOf } from "./sites.js";
 
 export interface IddtPathOptions extends TimingOptions, RunOptions {
   /** Default `switching`. */
@@ -42,7 +50,9 @@ export async function gradeIddtPaths(
   patterns: readonly Pair[],
   options: IddtPathOptions = {},
 ): Promise<IddtPathGrade> {
-  const { rule = "switching", ends = "any", countingBytes = 2 ** 28 } = options;
+  const [rule, ends] = [ruleOf(options.rule), oneOf("ends", options.ends, ["any", "endpoints"])];
+  checkedCount("the number of pairs", patterns.length, 0);
+  const { countingBytes = 2 ** 28 } = options;
   const { delays = unitDelays(circuit), delayMode, maxEvents } = options;
   function* tasks(): Generator<Pair[], void> {
     for (let first = 0; first < patterns.length; first += PAIRS_PER_WORD) {

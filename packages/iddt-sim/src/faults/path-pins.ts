@@ -87,12 +87,12 @@ function decidesLastChange(circuit: Logic, trains: Trains, pin: number): boolean
   if (controlling < 0) return true;
   if (value[input] !== value[cause]) return false;
   if (value[input] !== controlling) return true;
-  // Another input that takes the controlling value at the same time hides this one.
+  // Another input that takes the controlling value, or may, at the same time hides this one.
   for (let side = faninStart[gate]; side < faninStart[gate + 1]; side++) {
     if (side === pin) continue;
     for (let event = start[fanin[side]]; event < start[fanin[side] + 1]; event++) {
       const isTied = !isBefore(trains, event, cause) && !isBefore(trains, cause, event);
-      if (isTied && value[event] === controlling) return false;
+      if (isTied && value[event] !== 1 - controlling) return false;
     }
   }
   return true;

@@ -1,4 +1,4 @@
-import { type Circuit, isXor, type Logic } from "@atspeed/circuit";
+import { type Circuit, isXor, type Logic, oneOf } from "@atspeed/circuit";
 import { lineFaultOf, lineFaults } from "@atspeed/fault-sim";
 
 /** `gate`: a gate that is slow to rise or slow to fall. `open`: a resistive open on a line, in either direction. */
@@ -19,9 +19,13 @@ export interface IddtFaultOptions {
   readonly faults?: Int32Array;
 }
 
+export const modelOf = (model?: IddtModel): IddtModel => oneOf("model", model, ["gate", "open"]);
+export const ruleOf = (rule?: DetectionRule): DetectionRule =>
+  oneOf("rule", rule, ["switching", "propagation"]);
+
 /** Every fault of a model, as the ids that `lineFaultOf` of `@atspeed/fault-sim` reads. An open has value 0. */
 export function iddtFaults(circuit: Circuit, model: IddtModel): Int32Array {
-  if (model === "open") return lineFaults(circuit, "lines").filter((id) => id % 2 === 0);
+  if (modelOf(model) === "open") return lineFaults(circuit, "lines").filter((id) => id % 2 === 0);
   const length = 2 * (circuit.netCount - circuit.firstGate);
   return Int32Array.from({ length }, (_, at) => 2 * circuit.firstGate + at);
 }

@@ -27,7 +27,13 @@ export {
   smallestDefects,
 } from "./smallest-defects.js";
 export { defaultTechnology, parseTechnology, type Technology } from "./technology.js";
-export { type DelayMode, gateDelays, type TimingOptions, TimingSimulator } from "./timing-simulator.js";
+export {
+  type DelayMode,
+  gateDelays,
+  type Slowdown,
+  type TimingOptions,
+  TimingSimulator,
+} from "./timing-simulator.js";
 export { describeTrain, type Trains } from "./trains.js";
 export { chargeOf, currentAt, pulseWidthOf, type Waveform } from "./waveform.js";
 export { type Traces, writeVcd, writeWaveformCsv } from "./write.js";

@@ -1,4 +1,12 @@
-import { type Circuit, InputError, type Logic, logicOf, type Pair, sinkCount } from "@atspeed/circuit";
+import {
+  type Circuit,
+  copyPair,
+  InputError,
+  type Logic,
+  logicOf,
+  type Pair,
+  sinkCount,
+} from "@atspeed/circuit";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
 import { type CurrentOptions, CurrentSimulator, type DefectSite, LARGEST_DEFECT } from "./current-model.js";
 import { promisingPairs, type Resolution } from "./promising-pairs.js";
@@ -125,8 +133,7 @@ export async function smallestDefects(
   const { technology, threshold, timing } = new CurrentSimulator(circuit, options);
   const shared: Shared = {
     circuit: logicOf(circuit),
-    // A vector may be a view of a large buffer, which would be sent whole.
-    pairs: pairs.map(({ v1, v2 }) => ({ v1: v1.slice(), v2: v2.slice() })),
+    pairs: pairs.map(copyPair),
     options: { technology, threshold, delays: timing.delays, delayMode, maxEvents },
     ...{ sites, resolution, keep: pairsPerSite },
   };

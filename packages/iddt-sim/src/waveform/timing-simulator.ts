@@ -1,10 +1,12 @@
 import {
+  checkDelays,
   controllingValue,
   type Delays,
   evaluate,
   InputError,
   inversion,
   type Logic,
+  oneOf,
   type Pair,
   unitDelays,
   X,
@@ -38,7 +40,7 @@ export const SIMULTANEOUS = 1 + 1e-12;
 /** Delays from one number per gate, which is given by its net. */
 export function gateDelays(circuit: Logic, delayOf: (gate: number) => number): Delays {
   const pins = Float64Array.from(circuit.pinGate, (gate) => delayOf(gate));
-  return { ...unitDelays(circuit), pins: { rise: pins, fall: pins } };
+  return { ...unitDelays(circuit), pins: { rise: pins, fall: pins.slice() } };
 }
 
 /**
@@ -63,8 +65,9 @@ export class TimingSimulator {
     private readonly circuit: Logic,
     options: TimingOptions = {},
   ) {
+    if (options.delays) checkDelays(circuit, options.delays);
     this.delays = withoutNegatives(options.delays ?? unitDelays(circuit));
-    this.inertial = options.delayMode === "inertial";
+    this.inertial = oneOf("delayMode", options.delayMode, ["transport", "inertial"]) === "inertial";
     this.maxEvents = options.maxEvents ?? 4_000_000;
     this.start = new Int32Array(circuit.netCount + 1);
     this.cursor = new Int32Array(circuit.fanin.length);

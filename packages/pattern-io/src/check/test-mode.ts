@@ -1,4 +1,13 @@
-import { type Circuit, FREE, InputError, type Pair, type TestMode, testRules, X } from "@atspeed/circuit";
+import {
+  type Circuit,
+  evaluate,
+  FREE,
+  InputError,
+  type Pair,
+  type TestMode,
+  testRules,
+  X,
+} from "@atspeed/circuit";
 import { quote } from "@atspeed/netlist-io";
 import type { PatternSet } from "../patterns/pattern-set.js";
 import { withResponses } from "./settle.js";
@@ -30,11 +39,14 @@ export function enforceTestMode(
     if (vector[source] === X) vector[source] = value;
     if (vector[source] === value) return;
     const inputRule = fixed[source] === FREE ? "holding the inputs" : "its constraint";
-    const rule = source < inputCount ? inputRule : `launch on ${mode.launch}`;
+    const rule =
+      source < inputCount ? inputRule : mode.holdState ? "holding the state" : `launch on ${mode.launch}`;
     const found = `${quote(circuit.netNames[source])} is ${vector[source]} in ${frame}`;
     throw new InputError(
-      `the test cannot be applied: ${found}, but ${rule} makes it ${value === X ? "unknown" : value}`,
-      "Give the launch mode and constraints that the patterns were made for",
+      `${lines ? "the test" : `test ${index + 1}`} cannot be applied: ${found}, but ${rule} makes it ${value === X ? "unknown" : value}`,
+      launchesFromInputs(circuit, pairs[index], { inputLaunch: source >= inputCount })
+        ? "Give the launch mode that the patterns were made for, and --input-launch if some have no launch clock"
+        : "Give the launch mode and constraints that the patterns were made for",
       { file, line: lines?.[index] },
     );
   };
@@ -58,11 +70,17 @@ export function enforceTestMode(
     }
   });
   if (!captures) return;
-  for (const [{ v1, v2 }, response, index] of withResponses(circuit, pairs, (pair) => pair.v1)) {
+  // In a sequence, one pair's v2 is the next one's v1, and may be filled in after that has been simulated.
+  let filled: Uint8Array | undefined;
+  for (const [{ v1, v2 }, simulated, index] of withResponses(circuit, pairs, (pair) => pair.v1)) {
     if (v1 === v2 || launchesFromInputs(circuit, pairs[index], mode)) continue;
+    const values = v1 === filled ? evaluate(circuit, v1) : undefined;
+    const response = values ? circuit.endpoints.map((net) => values[net]) : simulated;
     for (let source = inputCount; source < v2.length; source++) {
       const captured = response[outputCount + source - inputCount];
-      if (v2[source] !== captured) dictate(index, "v2", source, captured);
+      if (v2[source] === captured) continue;
+      dictate(index, "v2", source, captured);
+      filled = v2;
     }
   }
 }

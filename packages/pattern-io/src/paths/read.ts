@@ -6,7 +6,7 @@ import { readTessentPath } from "./tessent.js";
 import { readTetramaxPath } from "./tetramax.js";
 import { Tokens } from "./tokens.js";
 
-interface PathListOptions {
+export interface PathListOptions {
   /** Named in errors and warnings. */
   readonly file?: string;
   readonly onWarning?: (message: string) => void;

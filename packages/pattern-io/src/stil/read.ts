@@ -19,7 +19,7 @@ export interface StilPatterns extends PatternSet {
   readonly comparison: Comparison;
 }
 
-interface StilOptions {
+export interface StilOptions {
   /** Named in errors and warnings. */
   readonly file?: string;
   readonly onWarning?: (message: string) => void;
@@ -101,7 +101,7 @@ function checkLoad({ line, shifts, steps }: RecordedTest, { chains }: Wiring, fi
 export function looksLikeStil(start: string): boolean {
   return /^STIL\s/.test(
     start
-      .slice(0, 1 << 16)
+      .slice(0, 1 << 18)
       .replace(/\/\/.*|\/\*[^]*?\*\//g, "")
       .trimStart(),
   );

@@ -1,3 +1,4 @@
+import { lesserEffort } from "@atspeed/atpg-core";
 import { type PathOptions, PathProver } from "@atspeed/atpg-pdf";
 import type { Delays, Logic, PathFault, RiseFall, TestRules } from "@atspeed/circuit";
 import { PathLengths } from "@atspeed/pathsets";
@@ -32,7 +33,7 @@ export const searchJob: Job<SearchSetting, SearchTask, SearchOutcome> = {
     // A good path will do, so steering gets a small budget. The full one is for deciding if there is any.
     const steered = new PathProver(circuit, rules, {
       sensitization,
-      effort: effort === "high" ? "normal" : "low",
+      effort: lesserEffort(effort),
     });
     const thorough = new PathProver(circuit, rules, { sensitization, effort });
     // Short paths have the fewest conditions, and are testable most often.

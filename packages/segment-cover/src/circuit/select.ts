@@ -1,13 +1,17 @@
+import { generationOptions } from "@atspeed/atpg-core";
 import { classifyPathFaults, type PathOptions } from "@atspeed/atpg-pdf";
 import {
+  checkDelays,
   type Circuit,
   type Delays,
   InputError,
   logicOf,
+  oneOf,
   type PathFault,
-  type TestRules,
   testRules,
+  type TestRules,
   unitDelays,
+  weakestOf,
 } from "@atspeed/circuit";
 import { faultLength, type MeasuredFault, PathSet } from "@atspeed/pathsets";
 import type { RunOptions } from "@atspeed/tasks";
@@ -59,7 +63,9 @@ const BUDGETS = {
 
 /** Few path delay faults that between them cross every segment, under both launch directions. */
 export async function selectPaths(circuit: Circuit, options: SelectOptions = {}): Promise<Selection> {
-  const { segment = 2, method = "minimum", testable = false, delays = unitDelays(circuit) } = options;
+  const { segment = 2, testable = false, delays = unitDelays(circuit) } = options;
+  const method = oneOf("method", options.method, ["minimum", "table", "flags"]);
+  checkDelays(circuit, delays);
   const rules = testRules(circuit, options);
   const segments = new CircuitSegments(circuit, rules.observed, segment);
   const goals = openGoals(segments);
@@ -77,7 +83,8 @@ export async function selectPaths(circuit: Circuit, options: SelectOptions = {})
     );
     return report(faults, 2 * independent.length);
   }
-  const { sensitization, effort = "normal", seed = 1 } = options;
+  const { effort, seed } = generationOptions(options);
+  const { sensitization } = options;
   const budget = BUDGETS[effort];
   const setting = { circuit: logicOf(circuit), rules, delays, size: segment, sensitization, effort };
   const pool = measured(
@@ -104,7 +111,7 @@ async function listFaults(
   goals: Uint8Array,
   options: SelectOptions,
 ): Promise<PathSet> {
-  const sensitization = options.sensitization === "robust" ? "robust" : "non-robust";
+  const sensitization = weakestOf(options.sensitization);
   const classes = options.testable
     ? await classifyPathFaults(circuit, { ...options, sensitization })
     : undefined;

@@ -1,10 +1,10 @@
 import type { PathOptions } from "@atspeed/atpg-pdf";
-import { type Circuit, type Pair, testRules } from "@atspeed/circuit";
+import { type Circuit, type Pair, testRules, weakestOf } from "@atspeed/circuit";
 import { PathLanes } from "@atspeed/logic-sim";
 import { CircuitSegments } from "../circuit/circuit-segments.js";
 import { FlagCounter } from "./flag-counter.js";
 
-export interface FlagOptions extends Omit<PathOptions, "effort"> {
+export interface FlagOptions extends Pick<PathOptions, "sensitization" | "maskOutputs"> {
   /** The nodes in a segment: 2 (the default) is Pomeranz and Reddy's method, 3 Heragu's, and more the modified one. */
   readonly segment?: number;
 }
@@ -12,7 +12,7 @@ export interface FlagOptions extends Omit<PathOptions, "effort"> {
 /** A lower bound on the path delay faults that the pairs detect, from a flag per segment. It depends on their order. */
 export function estimateByFlags(circuit: Circuit, pairs: readonly Pair[], options: FlagOptions = {}): bigint {
   const segments = new CircuitSegments(circuit, testRules(circuit, options).observed, options.segment ?? 2);
-  const sensitization = options.sensitization === "robust" ? "robust" : "non-robust";
+  const sensitization = weakestOf(options.sensitization);
   const lanes = new PathLanes(circuit, pairs.length);
   const counters = [new FlagCounter(segments), new FlagCounter(segments)];
   const open = new Int32Array(segments.labelCount).fill(-1);
