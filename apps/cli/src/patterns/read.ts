@@ -50,7 +50,10 @@ export async function* readBatches(
       reader.recycle(batch);
     }
   }
-  if (isStil) return yield parseStil(Buffer.concat(stil), design, { file, onWarning: warn });
+  if (isStil) {
+    yield parseStil(Buffer.concat(stil), design, { file, onWarning: warn });
+    return;
+  }
   const rest = reader.finish();
   yield { ...rest, isSequence: mayBeSequence && rest.pairs.length > 0 && rest.pairs.every(isOneVector) };
 }
