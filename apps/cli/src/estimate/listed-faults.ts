@@ -32,7 +32,7 @@ export async function estimateListedFaults<Fault>(
   return { ...estimate, faults: BigInt(faults.length), detected: BigInt(faults.filter(isDetected).length) };
 }
 
-export function loadFaultList<Fault>(
+function loadFaultList<Fault>(
   file: string,
   faults: readonly Fault[],
   cellsOf: (fault: Fault) => readonly string[],
