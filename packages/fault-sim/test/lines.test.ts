@@ -33,6 +33,20 @@ test("detections agree with simulating each faulty circuit", async () => {
   await fc.assert(property, { seed: 1, numRuns: 80 });
 });
 
+test("a long list of pairs, which takes many tasks, gives each fault its first pair", async () => {
+  const circuit = randomCircuit(5, { gates: 60 });
+  const { observed } = testRules(circuit, {});
+  const pairs = randomPairs(circuit, 40, seededRandom(5));
+  const [gap, idle] = [701, { v1: pairs[0].v1, v2: pairs[0].v1 }];
+  const spread = pairs.flatMap((pair) => [pair, ...Array(gap - 1).fill(idle)]);
+  const { list, firstPair } = await gradeLineFaults(circuit, spread);
+  const first = [...list].map((fault) =>
+    pairs.findIndex((pair) => detectsLineFault(circuit, pair, fault, "transition", observed)),
+  );
+  expect(Math.max(...first)).toBeGreaterThan(30);
+  expect([...firstPair]).toEqual(first.map((at) => (at < 0 ? -1 : gap * at)));
+});
+
 test("each line has two faults, whose numbers can be read and written", () => {
   const circuit = randomCircuit(3, { gates: 30 });
   const faults = lineFaults(circuit);

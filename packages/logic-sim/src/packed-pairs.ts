@@ -63,6 +63,7 @@ export class PairPacker {
   private readonly transposer: Transposer;
   private readonly blockBytes: number;
   private readonly block: number;
+  private readonly spare: Uint8Array[] = [];
 
   constructor(width: number) {
     this.transposer = new Transposer(this.kernel, width);
@@ -76,12 +77,19 @@ export class PairPacker {
     checkedCount("the number of pairs", pairs.length, 0);
     for (let start = 0; start < pairs.length; start += size) {
       const slice = pairs.slice(start, start + size);
-      const blocks = new Uint8Array(blockBytes * Math.ceil(slice.length / LANES));
+      const bytes = blockBytes * Math.ceil(slice.length / LANES);
+      const spare = this.spare.pop();
+      const blocks = spare?.length === bytes ? spare : new Uint8Array(bytes);
       for (let first = 0; first < slice.length; first += LANES) {
         this.transposer.write(slice, first, block, block + blockBytes / 2);
         blocks.set(this.kernel.bytes(block, blockBytes), (first / LANES) * blockBytes);
       }
       yield { length: slice.length, blocks };
     }
+  }
+
+  /** Lets a later slice overwrite this one: touching fresh memory costs more than packing. At most once a slice. */
+  recycle({ blocks }: PackedPairs): void {
+    this.spare.push(blocks);
   }
 }

@@ -1,4 +1,4 @@
-import type { Logic } from "@atspeed/circuit";
+import { IntList, type Logic } from "@atspeed/circuit";
 import {
   type Hits,
   LANES,
@@ -78,9 +78,12 @@ export const detectionJob: Job<DetectionSetting, DetectionTask, Int32Array> = {
   prepare({ circuit, observed, model }) {
     const simulator = new LineSimulator(circuit, observed, model);
     return ({ pairs, faults, wanted }) => {
-      const detections: number[] = [];
-      simulator.run(pairs, faults, wanted.slice(), (fault, pair) => detections.push(fault, pair));
-      return new Int32Array(detections);
+      const detections = new IntList(2 * faults.length);
+      simulator.run(pairs, faults, wanted.slice(), (fault, pair) => {
+        detections.push(fault);
+        detections.push(pair);
+      });
+      return detections.items.slice(0, detections.length);
     };
   },
 };

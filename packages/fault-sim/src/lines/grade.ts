@@ -7,7 +7,7 @@ import {
   type TestMode,
   testRules,
 } from "@atspeed/circuit";
-import { LANES, PairPacker } from "@atspeed/logic-sim";
+import { LANES, type PackedPairs, PairPacker } from "@atspeed/logic-sim";
 import { runInOrder, type RunOptions } from "@atspeed/tasks";
 import { detectionJob, type DetectionTask } from "./detections.js";
 import { DistinctTests } from "./distinct.js";
@@ -70,15 +70,15 @@ export async function gradeLineFaults(
   const pairsPerTask =
     LANES * Math.min(Math.ceil(VALUES_PER_TASK / (2 * width * LANES)), MOST_BLOCKS_PER_TASK);
   const live = new LiveFaults(list, new Int32Array(list.length).fill(Math.min(detections, 2 ** 31 - 1)));
-  const sent: { indices: Int32Array; pairCount: number }[] = [];
+  const sent: { indices: Int32Array; pairs: PackedPairs }[] = [];
+  const packer = new PairPacker(width);
   let [pairsGraded, detected] = [0, 0];
 
   async function* tasks(): AsyncGenerator<DetectionTask, void> {
-    const packer = new PairPacker(width);
     for await (const batch of Symbol.asyncIterator in patterns ? patterns : [patterns]) {
       for (const pairs of packer.slices(distinct?.of(batch) ?? batch, pairsPerTask)) {
         live.prune();
-        sent.push({ indices: live.indices.slice(), pairCount: pairs.length });
+        sent.push({ indices: live.indices.slice(), pairs });
         yield { pairs, faults: live.faults.slice(), wanted: live.stillWanted() };
       }
     }
@@ -104,9 +104,10 @@ export async function gradeLineFaults(
   // The first task drops most faults, so the others wait for it.
   const window = (): number => (pairsGraded === 0 ? 1 : TASKS_AHEAD);
   for await (const found of runInOrder(detectionJob, setting, tasks(), { ...options, window })) {
-    const { indices, pairCount } = sent.shift()!;
+    const { indices, pairs } = sent.shift()!;
     merge(found, indices);
-    pairsGraded += pairCount;
+    pairsGraded += pairs.length;
+    packer.recycle(pairs);
     if ("length" in patterns)
       options.onProgress?.({ phase: "simulating faults", fraction: pairsGraded / patterns.length });
   }
