@@ -31,12 +31,12 @@ export async function classifyBoth(
   context: Context,
   name: string,
   kind: Kind,
-  launch = "enhanced",
+  launch: "enhanced" | "capture" = "enhanced",
 ): Promise<Comparison> {
   const file = await context.benchFile(name);
   await context.refcheck("stats", file); // It compiles itself on first use.
   const runs = await sideBySide(
-    () => context.refcheck("testable", file, kind, launch),
+    () => context.refcheck("testable", file, kind, ...(launch === "capture" ? [launch] : [])),
     () => context.atspeed(["classify", file, ...flagsFor(kind), "--launch", launch]),
   );
   return comparison(`${name}, ${kind}, ${launch} launch`, "testable", runs);
