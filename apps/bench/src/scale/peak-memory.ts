@@ -12,8 +12,14 @@ export interface MeasuredRun extends AtspeedRun {
   readonly cpuSeconds: number;
 }
 
-const REPORT_ON_EXIT = `import { writeFileSync } from "node:fs";
-process.on("exit", () => writeFileSync(new URL("usage.json", import.meta.url), JSON.stringify(process.resourceUsage())));
+/** On Linux, `maxRSS` starts at the size of the parent process. `VmHWM` is the command's alone. */
+const REPORT_ON_EXIT = String.raw`import { readFileSync, writeFileSync } from "node:fs";
+process.on("exit", () => {
+  const usage = process.resourceUsage();
+  if (process.platform === "linux")
+    usage.maxRSS = Number(/VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]);
+  writeFileSync(new URL("usage.json", import.meta.url), JSON.stringify(usage));
+});
 `;
 
 /** Like `context.atspeed`, with what the run used. */
