@@ -5,7 +5,7 @@ import { parseNetlist } from "@atspeed/netlist-io";
 import { fuzz, scratchFolder } from "@atspeed/testing";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { withGateDelays } from "../src/current/setup.js";
-import { loadFaultList } from "../src/estimate/listed-faults.js";
+import { loadFaultList } from "../src/estimate/status-rows.js";
 import { loadWireLengths } from "../src/estimate/wire-lengths.js";
 
 const circuit = parseNetlist("INPUT(a)\nINPUT(b)\nOUTPUT(y)\nn = AND(a, b)\ny = NOT(n)\n");
