@@ -2,13 +2,8 @@ import type { Place } from "./errors.js";
 
 /** A growable `Int32Array`: half the size of a plain array, and outside the JavaScript heap. */
 export class IntList {
-  items: Int32Array;
+  items = new Int32Array(64);
   length = 0;
-
-  /** `room` is for that many items, before the first copy. */
-  constructor(room = 0) {
-    this.items = new Int32Array(Math.max(room, 64));
-  }
 
   push(item: number): void {
     if (this.length === this.items.length) {

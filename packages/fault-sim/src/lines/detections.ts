@@ -78,7 +78,7 @@ export const detectionJob: Job<DetectionSetting, DetectionTask, Int32Array> = {
   prepare({ circuit, observed, model }) {
     const simulator = new LineSimulator(circuit, observed, model);
     return ({ pairs, faults, wanted }) => {
-      const detections = new IntList(2 * faults.length);
+      const detections = new IntList();
       simulator.run(pairs, faults, wanted.slice(), (fault, pair) => {
         detections.push(fault);
         detections.push(pair);
