@@ -25,6 +25,10 @@ export interface AtspeedRun extends Timed {
   readonly json: Record<string, unknown>;
 }
 
+interface CommandOptions extends TimingOptions {
+  readonly nodeFlags?: readonly string[];
+}
+
 const CLI = fileURLToPath(new URL("../../cli/dist/bin.js", import.meta.url));
 const FAMILIES: Record<string, string> = { c: "iscas85", s: "iscas89", b: "itc99" };
 
@@ -64,8 +68,13 @@ export class Context {
   }
 
   /** Runs the command in a process of its own, as a user would, so that its start-up is timed too. */
-  async atspeed(args: readonly string[], options?: TimingOptions): Promise<AtspeedRun> {
-    const run = await timeProgram(process.execPath, [CLI, ...args, "--json"], options);
+  command(args: readonly string[], options: CommandOptions = {}): Promise<Timed> {
+    return timeProgram(process.execPath, [...(options.nodeFlags ?? []), CLI, ...args], options);
+  }
+
+  /** The same, with its result as JSON. */
+  async atspeed(args: readonly string[], options?: CommandOptions): Promise<AtspeedRun> {
+    const run = await this.command([...args, "--json"], options);
     return { ...run, json: run.stopped ? {} : (JSON.parse(run.stdout) as Record<string, unknown>) };
   }
 }

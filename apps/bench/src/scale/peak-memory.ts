@@ -1,10 +1,7 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import type { AtspeedRun, Context } from "../context.js";
-import { timeProgram } from "../timing.js";
-
-const CLI = fileURLToPath(new URL("../../cli/dist/bin.js", import.meta.url));
 
 export interface MeasuredRun extends AtspeedRun {
   /** The most memory that the process held, all threads together. */
@@ -26,17 +23,10 @@ process.on("exit", () => {
 export async function measured(context: Context, args: readonly string[]): Promise<MeasuredRun> {
   const [probe, report] = ["usage.mjs", "usage.json"].map((name) => join(context.settings.scratch, name));
   await writeFile(probe, REPORT_ON_EXIT);
-  const run = await timeProgram(process.execPath, [
-    "--import",
-    pathToFileURL(probe).href,
-    CLI,
-    ...args,
-    "--json",
-  ]);
+  const run = await context.atspeed(args, { nodeFlags: ["--import", pathToFileURL(probe).href] });
   const usage = JSON.parse(await readFile(report, "utf8")) as NodeJS.ResourceUsage;
   return {
     ...run,
-    json: JSON.parse(run.stdout) as Record<string, unknown>,
     peakBytes: usage.maxRSS * 1024,
     cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
   };

@@ -1,11 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { Context } from "../context.js";
 import type { Row, Suite } from "../suite.js";
 import { rounded, type Timed, timeProgram } from "../timing.js";
 
-const CLI = fileURLToPath(new URL("../../cli/dist/bin.js", import.meta.url));
 const RUNS = 9;
 const ALLOWANCE_MS = 100;
 
@@ -21,7 +19,7 @@ async function* startUp(context: Context): AsyncIterable<Row> {
   const empty = await medianMs(() => timeProgram(process.execPath, ["-e", ""]));
   const budget = 2 * empty + ALLOWANCE_MS;
   for (const args of [["--help"], ["stats", file]]) {
-    const ours = await medianMs(() => timeProgram(process.execPath, [CLI, ...args]));
+    const ours = await medianMs(() => context.command(args));
     const why = `an empty Node process takes ${rounded(empty)} ms`;
     const verdict = ours <= budget ? "improved" : "differs";
     yield {
