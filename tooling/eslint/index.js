@@ -5,7 +5,7 @@ import { layerRules } from "./layers.js";
 const source = ["{apps,packages,tooling}/*/src/**/*.ts"];
 
 export default typescript.config(
-  { ignores: ["**/dist/", "**/.turbo/", "**/*.generated.ts"] },
+  { ignores: ["**/dist/", "**/.turbo/", "**/*.generated.ts", "tooling/release/frozen/"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -1,4 +1,4 @@
-// A difference here is a change to a promise. If it only adds, record it with `npm run record`.
+// Today's API, listed so that a change shows in review. `npm run record` renews it; frozen.test.ts finds the breaks.
 import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { format } from "prettier";

@@ -1,0 +1,9 @@
+# atspeed patterns 1
+inputs enable clear q0 q1 q2 q3
+101100
+101011
+101110
+101010
+110001
+000101
+001100

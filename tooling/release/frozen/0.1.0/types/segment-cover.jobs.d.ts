@@ -1,0 +1,4 @@
+declare const jobs: readonly {
+    readonly name: string;
+}[];
+export { jobs };
