@@ -17,6 +17,11 @@ export interface TestMode {
   readonly maskOutputs?: boolean;
   /** Inputs, by name, that have one value under both vectors. */
   readonly constraints?: ReadonlyMap<string, 0 | 1>;
+  /**
+   * Nets that must have these known values under both vectors of every test, such as one that says that no two
+   * drivers of a bus fight. Only the generator of transition and stuck-at tests heeds them.
+   */
+  readonly required?: readonly { readonly net: number; readonly value: 0 | 1 }[];
 }
 
 /** In `TestRules.origin` and `TestRules.fixed`: the test generator chooses. */
@@ -30,6 +35,8 @@ export interface TestRules {
   readonly fixed: Int8Array;
   /** Per endpoint, 1 if the tester observes it. */
   readonly observed: Uint8Array;
+  /** `2 * net + value` for each net that must have that value under both vectors. Absent if there is none. */
+  readonly required?: Int32Array;
 }
 
 export function testRules(circuit: Circuit, mode: TestMode = {}): TestRules {
@@ -64,7 +71,14 @@ export function testRules(circuit: Circuit, mode: TestMode = {}): TestRules {
 
   const observed = new Uint8Array(circuit.endpoints.length).fill(1);
   if (mode.maskOutputs) observed.fill(0, 0, circuit.outputCount);
-  return { origin, fixed, observed };
+  if (!mode.required?.length) return { origin, fixed, observed };
+
+  const required = Int32Array.from(mode.required, ({ net, value }) => {
+    if (!Number.isInteger(net) || net < 0 || net >= circuit.netCount)
+      throw new RangeError(`the required net ${net} is not of this circuit`);
+    return 2 * net + oneOf(`the value required of "${circuit.netNames[net]}"`, value, [0, 1]);
+  });
+  return { origin, fixed, observed, required };
 }
 
 function chainsOf(circuit: Circuit): readonly ScanChain[] {
