@@ -418,6 +418,19 @@ importers:
         specifier: 'catalog:'
         version: 4.11.1
 
+  packages/design:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/text':
+        specifier: workspace:^
+        version: link:../text
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+
   packages/fault-sim:
     dependencies:
       '@atspeed/circuit':
@@ -496,6 +509,22 @@ importers:
         specifier: 'catalog:'
         version: 4.11.1
 
+  packages/liberty:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/design':
+        specifier: workspace:^
+        version: link:../design
+      '@atspeed/text':
+        specifier: workspace:^
+        version: link:../text
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+
   packages/logic-sim:
     dependencies:
       '@atspeed/circuit':
@@ -523,6 +552,21 @@ importers:
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit
+      '@atspeed/design':
+        specifier: workspace:^
+        version: link:../design
+      '@atspeed/liberty':
+        specifier: workspace:^
+        version: link:../liberty
+      '@atspeed/scan':
+        specifier: workspace:^
+        version: link:../scan
+      '@atspeed/text':
+        specifier: workspace:^
+        version: link:../text
+      '@atspeed/timing':
+        specifier: workspace:^
+        version: link:../timing
       fflate:
         specifier: 'catalog:'
         version: 0.8.4
@@ -635,6 +679,22 @@ importers:
         specifier: 'catalog:'
         version: 4.11.1
 
+  packages/scan:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/design':
+        specifier: workspace:^
+        version: link:../design
+      '@atspeed/text':
+        specifier: workspace:^
+        version: link:../text
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+
   packages/segment-cover:
     dependencies:
       '@atspeed/atpg-core':
@@ -667,6 +727,35 @@ importers:
         version: 4.11.1
 
   packages/tasks: {}
+
+  packages/text:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      fflate:
+        specifier: 'catalog:'
+        version: 0.8.4
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+
+  packages/timing:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/design':
+        specifier: workspace:^
+        version: link:../design
+      '@atspeed/text':
+        specifier: workspace:^
+        version: link:../text
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
 
   packages/transforms:
     dependencies:

@@ -1,8 +1,8 @@
 /** The layers of docs/architecture.md. A package may import only packages that stand before it. */
 const layers = {
-  model: ["circuit", "tasks", "logic5"],
-  engines: ["logic-sim", "sat", "dd"],
-  formats: ["netlist-io", "pattern-io", "vhdl"],
+  model: ["circuit", "tasks", "logic5", "text", "design"],
+  engines: ["logic-sim", "sat", "dd", "chip-sim"],
+  formats: ["liberty", "timing", "scan", "netlist-io", "pattern-io", "vhdl"],
   methods: [
     "pathsets",
     "fault-sim",

@@ -1,7 +1,13 @@
 export { formatOfFileName, type NetlistFormat } from "./format.js";
-export { gateArea } from "./liberty/gate-area.js";
-export { type Library, parseLiberty } from "./liberty/library.js";
+export { CircuitNames, type PathPoint } from "./names/circuit-names.js";
+export type { Site } from "./names/route.js";
 export { type Design, parseDesign, parseNetlist, type ParseOptions } from "./parse.js";
+export { verilogIdentifier } from "./verilog/identifier.js";
+export { writeNetlist, type WriteOptions } from "./write/write.js";
+
+// What a reader of netlists also needs, from the packages below.
+export type { CellLibrary as Library, CellOptions } from "@atspeed/design";
+export { gateArea, parseLiberty } from "@atspeed/liberty";
 export type {
   DesignChain,
   DesignFlipFlop,
@@ -9,15 +15,7 @@ export type {
   DesignScanCell,
   PortRole,
   ScanDesign,
-} from "./scan/scan-design.js";
-export { decodeText } from "./text/decode.js";
-export { writeNetlist, type WriteOptions } from "./write/write.js";
-export { CircuitNames, type PathPoint } from "./names/circuit-names.js";
-export type { Site } from "./names/route.js";
-export { parseSdf, type SdfOptions, type SdfResult } from "./sdf/read.js";
-export { counted, quote, someOf } from "./text/messages.js";
-export { estimateDelays } from "./timing/estimate.js";
-export { verilogIdentifier } from "./verilog/identifier.js";
-export type { CellOptions } from "./design/resolve.js";
-export type { ScanOptions } from "./scan/controls.js";
-export type { Corner } from "./sdf/entries.js";
+  ScanOptions,
+} from "@atspeed/scan";
+export { counted, decodeText, quote, someOf } from "@atspeed/text";
+export { type Corner, estimateDelays, parseSdf, type SdfOptions, type SdfResult } from "@atspeed/timing";

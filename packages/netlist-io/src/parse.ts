@@ -1,21 +1,11 @@
 import { type Circuit, InputError } from "@atspeed/circuit";
+import { type CellOptions, type FlatNetlist, flatten, Netlist } from "@atspeed/design";
+import { deriveCircuit, type ScanDesign, type ScanOptions } from "@atspeed/scan";
+import { decodeText, decompress } from "@atspeed/text";
 import { readAiger } from "./aiger/read.js";
 import { readBench } from "./bench/read.js";
 import { readBlif } from "./blif/read.js";
-import { emitCircuit } from "./design/emit.js";
-import type { FlatNetlist } from "./design/flat.js";
-import { flatten } from "./design/flatten.js";
-import { Liveness } from "./design/liveness.js";
-import { ModuleSet } from "./design/module.js";
-import { notesOn } from "./design/notes.js";
-import type { CellOptions } from "./design/resolve.js";
 import { formatOfFileName, formatOfText, type NetlistFormat } from "./format.js";
-import type { ScanOptions } from "./scan/controls.js";
-import { describeScan } from "./scan/describe.js";
-import { planScan } from "./scan/plan.js";
-import type { ScanDesign } from "./scan/scan-design.js";
-import { decodeText } from "./text/decode.js";
-import { decompress } from "./text/gunzip.js";
 import { readVerilog } from "./verilog/read.js";
 
 /** The options for cells and scan apply to Verilog and BLIF. */
@@ -37,19 +27,13 @@ export interface Design {
   readonly notes: readonly string[];
   /** The sum over the library cells, in their library's unit, if it gives areas. */
   readonly area?: number;
-}
-
-/** The cells behind a circuit: what delays are matched against. */
-export interface CellSource {
-  readonly flat: FlatNetlist;
+  /** For Verilog and BLIF: the cells behind the circuit. Its `top` leads to the modules as they were written. */
+  readonly flat?: FlatNetlist;
   /** Per instance of the circuit's cell map, its instance in `flat`. */
-  readonly instances: Int32Array;
+  readonly instances?: Int32Array;
 }
 
 type Source = string | Uint8Array | (() => Uint8Array);
-
-/** Kept beside the designs, so that `Design` promises nothing about it. */
-export const cellSources = new WeakMap<Design, CellSource>();
 
 /** Reads a netlist, or throws an `InputError` that says where and why it cannot. */
 export function parseNetlist(source: string | Uint8Array, options: ParseOptions = {}): Circuit {
@@ -64,7 +48,7 @@ export function parseDesign(source: Source, options: ParseOptions = {}): Design 
   // Two steps, so that a large file's text can be freed before its modules are flattened.
   const { format, content } = read(source, options);
   const design =
-    content instanceof ModuleSet
+    content instanceof Netlist
       ? elaborate(content, format, options)
       : { circuit: content, format, notes: [] };
   if (design.circuit.netCount > 0) return design;
@@ -80,10 +64,7 @@ function decoded(source: Source, file?: string): string | Uint8Array {
   return /^aig \d/.test(String.fromCharCode(...bytes.subarray(0, 5))) ? bytes : decodeText(bytes, { file });
 }
 
-function read(
-  source: Source,
-  options: ParseOptions,
-): { format: NetlistFormat; content: Circuit | ModuleSet } {
+function read(source: Source, options: ParseOptions): { format: NetlistFormat; content: Circuit | Netlist } {
   const { file, onWarning } = options;
   const name = file?.replace(/^.*[\\/]/, "").replace(/(\.[a-z]+)?(\.gz)?$/i, "") || "top";
   const text = decoded(source, file);
@@ -114,22 +95,9 @@ function read(
   }
 }
 
-function elaborate(modules: ModuleSet, format: NetlistFormat, options: ParseOptions): Design {
+function elaborate(modules: Netlist, format: NetlistFormat, options: ParseOptions): Design {
   const flat = flatten(modules, options);
-  const live = new Liveness(flat, planScan(flat, options));
-  const { circuit, instances } = emitCircuit(live, {
-    name: flat.top.name,
-    file: options.file,
-    onWarning: options.onWarning,
-  });
-  const scan = format === "verilog" ? describeScan(live, circuit) : undefined;
-  const design = {
-    circuit,
-    format,
-    scan,
-    notes: notesOn(live),
-    area: Number(flat.area.toPrecision(10)) || undefined,
-  };
-  if (circuit.cells) cellSources.set(design, { flat, instances });
-  return design;
+  const { scan, ...derived } = deriveCircuit(flat, options);
+  const area = Number(flat.area.toPrecision(10)) || undefined;
+  return { ...derived, format, scan: format === "verilog" ? scan : undefined, area, flat };
 }

@@ -2,7 +2,6 @@ import { type Circuit, NetKind } from "@atspeed/circuit";
 import { allPathFaults, needs } from "@atspeed/testing";
 import { expect, test } from "vitest";
 import { CircuitNames, decodeText, parseLiberty, parseNetlist } from "../src/index.js";
-import { cellOf } from "../src/liberty/library.js";
 import {
   data,
   dataLibrary,
@@ -24,10 +23,10 @@ test.for([SKY130, NANGATE])("every logic cell of %s has the function that Yosys 
   const library = dataLibrary(file);
   let outputs = 0;
   const instances = library.cellNames.flatMap((name) => {
-    const cell = cellOf(library, name)!;
+    const cell = library.cell(name)!;
     const isPlain =
       cell.outputs.length > 0 && cell.outputs.every(({ formula, floats }) => formula && !floats);
-    if (!isPlain || cell.flipFlop || cell.latch || name.includes("lpflow")) return [];
+    if (!isPlain || cell.states.length > 0 || name.includes("lpflow")) return [];
     let inputs = 0;
     const pins = cell.pins.map(
       (pin, at) =>

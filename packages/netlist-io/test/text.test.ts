@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { decodeText, parseNetlist } from "../src/index.js";
-import { decompress } from "../src/text/gunzip.js";
+import { decompress } from "@atspeed/text";
 import { pathFaults, refusal, truth } from "./helpers.js";
 
 const TEXT = "INPUT(größe)\nOUTPUT(y)\ny = NOT(größe)\n";

@@ -1,7 +1,5 @@
 import { type BuilderOptions, type Circuit, CircuitBuilder, InputError, NetKind } from "@atspeed/circuit";
-import { LIMITS } from "../limits.js";
-import { decodeText } from "../text/decode.js";
-import { quote } from "../text/messages.js";
+import { decodeText, LIMITS, quote } from "@atspeed/text";
 
 const NEWLINE = 10;
 

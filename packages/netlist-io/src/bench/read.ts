@@ -1,8 +1,6 @@
 import { type BuilderOptions, type Circuit, CircuitBuilder, InputError, NetKind } from "@atspeed/circuit";
-import { LIMITS } from "../limits.js";
-import { formulaOfTable } from "../logic/decompose.js";
-import { declareGates, type Gate, gatesOf, unusedMark } from "../logic/gates.js";
-import { quote } from "../text/messages.js";
+import { declareGates, formulaOfTable, type Gate, gatesOf, unusedMark } from "@atspeed/design/logic";
+import { LIMITS, quote } from "@atspeed/text";
 import { BenchScanner } from "./scanner.js";
 
 const GATES = new Map<string, NetKind>([

@@ -1,5 +1,5 @@
 import { InputError } from "@atspeed/circuit";
-import { lineAt, lineEnd, quote } from "../text/messages.js";
+import { lineAt, lineEnd, quote } from "@atspeed/text";
 
 const [NEWLINE, SPACE, HASH, OPEN, CLOSE, COMMA, EQUALS] = [..."\n #(),="].map((c) => c.charCodeAt(0));
 

@@ -1,4 +1,4 @@
-import { combine, type Formula, input, notIf } from "../logic/formula.js";
+import { combine, type Formula, input, notIf } from "@atspeed/design/logic";
 
 /** A cover as the two levels that it is written in. Only a parity function becomes one gate instead. */
 export function formulaOfCover(rows: readonly string[], inputs: readonly number[]): Formula {

@@ -1,7 +1,6 @@
-import { CLOCKLESS_DFF, LATCH, REGISTER } from "../cells/primitives.js";
-import { type Module, UNKNOWN_BIT } from "../design/module.js";
-import { input, notIf } from "../logic/formula.js";
-import { quote } from "../text/messages.js";
+import { CLOCKLESS_DFF, LATCH, type Module, REGISTER, UNKNOWN_BIT } from "@atspeed/design";
+import { input, notIf } from "@atspeed/design/logic";
+import { quote } from "@atspeed/text";
 import { formulaOfCover } from "./cover.js";
 
 /** Takes the statements between `.model` and `.end`. */
@@ -30,11 +29,15 @@ export class ModelReader {
       if (typeof module.types.at(-1) === "string" && rest[0]) module.names[module.names.length - 1] = rest[0];
     } else if (command === ".names") {
       if (rest.length === 0)
-        throw module.set.error(".names lists no net", "List its inputs, then its output", line);
+        throw module.netlist.error(".names lists no net", "List its inputs, then its output", line);
       this.#cover = { bits: rest.map((name) => this.#bit(name)), rows: [], line };
     } else if (command === ".conn" || command === ".barbuf") {
       if (rest.length !== 2)
-        throw module.set.error(`${command} does not list two nets`, "List the driver, then the load", line);
+        throw module.netlist.error(
+          `${command} does not list two nets`,
+          "List the driver, then the load",
+          line,
+        );
       module.join(this.#bit(rest[1]), this.#bit(rest[0]), line);
     } else return command === ".blackbox";
     return true;
@@ -60,16 +63,16 @@ export class ModelReader {
   #output(name: string, line: number): void {
     const count = (this.#outputCounts.get(name) ?? 0) + 1;
     this.#outputCounts.set(name, count);
-    const unique = count > 1 ? `${name}${this.module.set.mark}out${count}` : name;
+    const unique = count > 1 ? `${name}${this.module.netlist.mark}out${count}` : name;
     this.module.ports.push({ name: unique, direction: "output", bits: [this.#bit(name)], line });
   }
 
   #row(words: string[], line: number): void {
-    const { set } = this.module;
+    const { netlist } = this.module;
     const cover = this.#cover;
     const written = quote(words.join(" "));
     if (!cover)
-      throw set.error(
+      throw netlist.error(
         `${written} is no BLIF command, and follows no .names`,
         "Check that this is a BLIF file",
         line,
@@ -77,14 +80,14 @@ export class ModelReader {
     const [row, value] = [words.slice(0, -1).join(""), words[words.length - 1]];
     const width = cover.bits.length - 1;
     if (row.length !== width || /[^-01]/.test(row) || (value !== "0" && value !== "1")) {
-      throw set.error(
+      throw netlist.error(
         `${written} is not a row of this cover`,
         `Write ${width} of 0, 1 and -, a space, then 0 or 1`,
         line,
       );
     }
     if ((cover.value ??= value) !== value) {
-      throw set.error(
+      throw netlist.error(
         "this cover has rows for both 0 and 1",
         "List only the on-set or only the off-set",
         line,
@@ -104,7 +107,7 @@ export class ModelReader {
       !/^[0-3]$/.test(initial) ||
       (hasType && !/^(re|fe|ah|al|as)$/.test(type))
     ) {
-      throw module.set.error(
+      throw module.netlist.error(
         "this .latch is malformed",
         "Write .latch INPUT OUTPUT [re|fe|ah|al CLOCK] [0|1|2|3]",
         line,
@@ -124,12 +127,18 @@ export class ModelReader {
   #instance([type, ...connections]: string[], line: number): void {
     const { module } = this;
     if (!type || connections.some((connection) => !/^[^=]+=./.test(connection))) {
-      throw module.set.error("this instance is malformed", "Write its type, then PIN=NET for each pin", line);
+      throw module.netlist.error(
+        "this instance is malformed",
+        "Write its type, then PIN=NET for each pin",
+        line,
+      );
     }
     module.addInstance(type, "", line);
     for (const connection of connections) {
       const split = connection.indexOf("=");
-      module.connect(module.set.pinId(connection.slice(0, split)), [this.#bit(connection.slice(split + 1))]);
+      module.connect(module.netlist.pinId(connection.slice(0, split)), [
+        this.#bit(connection.slice(split + 1)),
+      ]);
     }
   }
 

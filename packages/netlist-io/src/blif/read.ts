@@ -1,7 +1,7 @@
 import { locate } from "@atspeed/circuit";
-import { ModuleSet } from "../design/module.js";
-import { unusedMark } from "../logic/gates.js";
-import { lineAt, lineEnd, quote } from "../text/messages.js";
+import { Netlist } from "@atspeed/design";
+import { unusedMark } from "@atspeed/design/logic";
+import { lineAt, lineEnd, quote } from "@atspeed/text";
 import { ModelReader } from "./model-reader.js";
 
 /** Commands that define logic, so that skipping them would give another circuit. */
@@ -36,9 +36,9 @@ export function readBlif(
   name: string,
   file?: string,
   onWarning?: (message: string) => void,
-): ModuleSet {
-  const set = new ModuleSet(unusedMark(text), file);
-  set.namesMayClash = true;
+): Netlist {
+  const netlist = new Netlist(unusedMark(text), file);
+  netlist.namesMayClash = true;
   const warned = new Set<string>();
   let model: ModelReader | undefined;
   let inDontCares = false;
@@ -46,16 +46,16 @@ export function readBlif(
     const [command] = words;
     if (command === ".model" || command === ".end") {
       model?.endCover();
-      model = command === ".end" ? undefined : new ModelReader(set.add(words[1] ?? name, line));
+      model = command === ".end" ? undefined : new ModelReader(netlist.add(words[1] ?? name, line));
       inDontCares = false;
     } else if (command === ".exdc") inDontCares = true;
     else if (!inDontCares) {
-      if (!model && set.modules.size > 0)
-        throw set.error(`${quote(command)} follows .end`, "Start a .model first", line);
-      model ??= new ModelReader(set.add(name, line));
+      if (!model && netlist.modules.size > 0)
+        throw netlist.error(`${quote(command)} follows .end`, "Start a .model first", line);
+      model ??= new ModelReader(netlist.add(name, line));
       if (model.read(words, line) || HARMLESS.test(command) || warned.has(command)) continue;
       if (UNSUPPORTED.has(command))
-        throw set.error(`${command} is not read`, "Write the design as .names and .latch", line);
+        throw netlist.error(`${command} is not read`, "Write the design as .names and .latch", line);
       warned.add(command);
       onWarning?.(`${locate({ file, line })}the command ${quote(command)} is unknown, and skipped.`);
     }
@@ -66,7 +66,7 @@ export function readBlif(
     onWarning?.(
       `${locate({ file, line: lineAt(text, text.length) })}there is no .end: is the file complete?`,
     );
-  const [first] = set.modules.values();
+  const [first] = netlist.modules.values();
   if (first) first.markedTop = true;
-  return set;
+  return netlist;
 }

@@ -1,5 +1,5 @@
 import { type Circuit, InputError, type Path, type PathFault, type Place } from "@atspeed/circuit";
-import { quote } from "../text/messages.js";
+import { quote } from "@atspeed/text";
 import { directionAfter, type Site, routeThrough } from "./route.js";
 
 /** A named place on a path, and the direction of the transition there if it is known. */

@@ -1,5 +1,5 @@
 import { type Circuit, InputError, inversion, isXor, type PathFault } from "@atspeed/circuit";
-import { quote } from "../text/messages.js";
+import { quote } from "@atspeed/text";
 import type { PathPoint } from "./circuit-names.js";
 
 /** What a name stands for. An output port or a flip-flop is both a net and an endpoint. */

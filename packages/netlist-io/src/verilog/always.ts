@@ -1,6 +1,6 @@
 // The flip-flops and latches that Yosys and ABC write as always blocks: edges, if and else, and `<=`.
-import { LATCH, REGISTER } from "../cells/primitives.js";
-import { combine, constant, type Formula, input, mux, notIf, substitute } from "../logic/formula.js";
+import { LATCH, REGISTER } from "@atspeed/design";
+import { combine, constant, type Formula, input, mux, notIf, substitute } from "@atspeed/design/logic";
 import { type Expressions, formulaOfBit } from "./expressions.js";
 import { skipDelay } from "./instances.js";
 
@@ -65,7 +65,7 @@ export function readAlways(expressions: Expressions, line: number): void {
   const clocks = [...fallsOn.keys()].filter((bit) => !resets.has(bit));
   if (clocks.length !== 1) {
     const remedy = "Test each asynchronous reset in an if of its own, and not the clock";
-    throw module.set.error("this always block does not have exactly one clock", remedy, line);
+    throw module.netlist.error("this always block does not have exactly one clock", remedy, line);
   }
   const active = (bit: number): Formula => notIf(fallsOn.get(bit) ?? false, formulaOfBit(bit));
   const clock = module.bitOf(active(clocks[0]), line);

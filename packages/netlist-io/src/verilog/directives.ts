@@ -1,6 +1,6 @@
 import { locate } from "@atspeed/circuit";
-import type { ModuleSet } from "../design/module.js";
-import { lineEnd, quote } from "../text/messages.js";
+import type { Netlist } from "@atspeed/design";
+import { lineEnd, quote } from "@atspeed/text";
 
 const DIRECTIVE = /`(\w*)(?:[ \t]+(\w+))?/y;
 const CONDITIONAL = /\/\/.*|\/\*[^]*?(?:\*\/|$)|\\\S+|`(ifdef|ifndef|elsif|else|endif)\b(?:[ \t]+(\w+))?/g;
@@ -14,7 +14,7 @@ export class Directives {
 
   constructor(
     readonly source: string,
-    readonly set: ModuleSet,
+    readonly netlist: Netlist,
     readonly onWarning?: (message: string) => void,
   ) {}
 
@@ -33,10 +33,10 @@ export class Directives {
     else if (name === "undef") this.#defined.delete(argument);
     else if (name === "include") {
       const included = source.slice(at, lineEnd(source, at));
-      this.onWarning?.(`${locate({ file: this.set.file, line })}${included} is not followed.`);
+      this.onWarning?.(`${locate({ file: this.netlist.file, line })}${included} is not followed.`);
     } else if (!TO_LINE_END.test(name)) {
       const remedy = "Run the file through a preprocessor first, for example iverilog -E";
-      throw this.set.error(`the macro ${quote(`\`${name}`)} is not expanded`, remedy, line);
+      throw this.netlist.error(`the macro ${quote(`\`${name}`)} is not expanded`, remedy, line);
     }
     let end = lineEnd(source, at);
     while (end < source.length && source[end - 1] === "\\") end = lineEnd(source, end + 1);
@@ -54,7 +54,7 @@ export class Directives {
       else if (name === "endif" || (name === "else" && !taken)) return found.index + 1 + name.length;
       else if (name === "elsif" && !taken && this.#defined.has(argument)) return CONDITIONAL.lastIndex;
     }
-    throw this.set.error(
+    throw this.netlist.error(
       "this conditional has no `endif",
       "Add one, or check that the file is complete",
       line,

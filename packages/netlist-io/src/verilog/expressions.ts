@@ -1,6 +1,15 @@
-import { CONSTANT_BITS, type Module, UNKNOWN_BIT } from "../design/module.js";
-import { LIMITS } from "../limits.js";
-import { combine, constant, type Formula, input, mux, not, notIf, type Operator } from "../logic/formula.js";
+import { CONSTANT_BITS, type Module, UNKNOWN_BIT } from "@atspeed/design";
+import {
+  combine,
+  constant,
+  type Formula,
+  input,
+  mux,
+  not,
+  notIf,
+  type Operator,
+} from "@atspeed/design/logic";
+import { LIMITS } from "@atspeed/text";
 import type { Lexer } from "./lexer.js";
 import type { Signals } from "./signals.js";
 
@@ -63,7 +72,7 @@ export class Expressions {
   }
 
   formulas(expression: Expression, width: number): Formula[] {
-    this.#module.set.claimBits(width, this.#lexer.line);
+    this.#module.netlist.claimBits(width, this.#lexer.line);
     if (!Array.isArray(expression)) return expression.at(Math.max(width, expression.length)).slice(0, width);
     if (this.signals.hasSigned && width > expression.length) {
       throw this.#lexer.error("a value is widened in a module with signed wires", "Write the upper bits out");
@@ -159,7 +168,7 @@ export class Expressions {
     }
     while (lexer.accept(",")) parts.push(this.readBits());
     const once = parts.reverse().flat();
-    this.#module.set.claimBits(once.length * copies, lexer.line);
+    this.#module.netlist.claimBits(once.length * copies, lexer.line);
     lexer.expect("}");
     return Array.from({ length: once.length * copies }, (_, bit) => once[bit % once.length]);
   }

@@ -1,6 +1,5 @@
 import { NetKind } from "@atspeed/circuit";
-import { GATE_KEYWORDS, gateCell, TRI_STATES } from "../cells/primitives.js";
-import { BY_POSITION, CONSTANT_BITS } from "../design/module.js";
+import { BY_POSITION, CONSTANT_BITS, GATE_KEYWORDS, gateCell, TRI_STATES } from "@atspeed/design";
 import type { Expressions } from "./expressions.js";
 import type { Lexer } from "./lexer.js";
 
@@ -37,7 +36,7 @@ export function readPrimitives(expressions: Expressions): void {
     const triState = kind === undefined ? TRI_STATES.get(keyword) : undefined;
     if (triState ? bits.length !== 3 : bits.length < 2) {
       const remedy = `Give it an output and ${triState ? "two inputs" : "at least one input"}`;
-      throw module.set.error(`this ${keyword} has the wrong number of terminals`, remedy, line);
+      throw module.netlist.error(`this ${keyword} has the wrong number of terminals`, remedy, line);
     }
     if (triState) module.addCell(triState, bits, line, name);
     else if (kind === NetKind.Buf || kind === NetKind.Not) {
@@ -82,7 +81,7 @@ export function readInstances(expressions: Expressions): void {
           continue;
         }
         const pin = lexer.name();
-        pins.push(module.set.pinId(pin));
+        pins.push(module.netlist.pinId(pin));
         if (lexer.accept("(")) {
           connected.push(lexer.is(")") ? [] : expressions.readBits());
           lexer.expect(")");

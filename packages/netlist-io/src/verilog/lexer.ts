@@ -1,6 +1,6 @@
 import type { InputError } from "@atspeed/circuit";
-import type { ModuleSet } from "../design/module.js";
-import { lineAt, lineEnd, quote } from "../text/messages.js";
+import type { Netlist } from "@atspeed/design";
+import { lineAt, lineEnd, quote } from "@atspeed/text";
 import { Directives } from "./directives.js";
 
 const [NEWLINE, SPACE, STAR, SLASH, OPEN, BACKSLASH, BACKTICK] = [..."\n */(\\`"].map((c) => c.charCodeAt(0));
@@ -33,10 +33,10 @@ export class Lexer {
 
   constructor(
     readonly source: string,
-    readonly set: ModuleSet,
+    readonly netlist: Netlist,
     onWarning?: (message: string) => void,
   ) {
-    this.#directives = new Directives(source, set, onWarning);
+    this.#directives = new Directives(source, netlist, onWarning);
     this.next();
   }
 
@@ -64,7 +64,7 @@ export class Lexer {
       else if (SYMBOL.test(source)) end = SYMBOL.lastIndex;
     }
     this.text = source.slice(this.kind === "escaped" ? start + 1 : start, end);
-    if (this.kind === "escaped") this.set.namesMayClash ||= /[[/']/.test(this.text);
+    if (this.kind === "escaped") this.netlist.namesMayClash ||= /[[/']/.test(this.text);
     this.#at = end;
     return text;
   }
@@ -115,7 +115,7 @@ export class Lexer {
   }
 
   error(problem: string, remedy: string): InputError {
-    return this.set.error(problem, remedy, this.line);
+    return this.netlist.error(problem, remedy, this.line);
   }
 
   #skipBlanks(): number {

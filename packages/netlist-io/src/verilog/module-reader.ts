@@ -1,6 +1,5 @@
-import { GATE_KEYWORDS, TRI_STATES } from "../cells/primitives.js";
-import type { Module, Port } from "../design/module.js";
-import { quote } from "../text/messages.js";
+import { GATE_KEYWORDS, type Module, type Port, TRI_STATES } from "@atspeed/design";
+import { quote } from "@atspeed/text";
 import { readAlways, readLatch } from "./always.js";
 import { Expressions } from "./expressions.js";
 import { readInstances, readPrimitives, skipDelay } from "./instances.js";
@@ -98,7 +97,7 @@ export class ModuleReader {
         continue;
       }
       const port: HeaderPort = { name: lexer.name(), wires: [], line };
-      this.module.set.namesMayClash = true;
+      this.module.netlist.namesMayClash = true;
       lexer.expect("(");
       if (lexer.accept("{")) {
         do port.wires.push(wire());
@@ -152,17 +151,22 @@ export class ModuleReader {
   }
 
   #resolvePorts(): void {
-    const { set } = this.module;
+    const { netlist } = this.module;
     const listed = new Set<string>();
     const portNames = new Set<string>();
     for (const { name, wires, line } of this.#header) {
-      if (portNames.has(name)) throw set.error(`port ${quote(name)} is listed twice`, "List it once", line);
+      if (portNames.has(name))
+        throw netlist.error(`port ${quote(name)} is listed twice`, "List it once", line);
       portNames.add(name);
       const declared = wires.map((wire) => {
         listed.add(wire.name);
         const found = this.#directions.get(wire.name);
         if (found) return found;
-        throw set.error(`port ${quote(wire.name)} has no direction`, "Declare it as input or output", line);
+        throw netlist.error(
+          `port ${quote(wire.name)} has no direction`,
+          "Declare it as input or output",
+          line,
+        );
       });
       const bits = wires.reverse().flatMap((wire) => this.#signals.bitsOf(wire.name, wire.select));
       const whole = wires.length === 1 && !wires[0].select ? this.#signals.rangeOf(wires[0].name) : undefined;
@@ -171,7 +175,7 @@ export class ModuleReader {
     }
     for (const [name, { direction, line }] of this.#directions) {
       if (listed.has(name)) continue;
-      throw set.error(
+      throw netlist.error(
         `${direction} ${quote(name)} is not in the module's list of ports`,
         "Add it to the list",
         line,

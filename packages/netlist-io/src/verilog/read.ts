@@ -1,12 +1,12 @@
 import { InputError } from "@atspeed/circuit";
-import { ModuleSet } from "../design/module.js";
-import { unusedMark } from "../logic/gates.js";
+import { Netlist } from "@atspeed/design";
+import { unusedMark } from "@atspeed/design/logic";
 import { Lexer } from "./lexer.js";
 import { ModuleReader } from "./module-reader.js";
 
-export function readVerilog(text: string, file?: string, onWarning?: (message: string) => void): ModuleSet {
-  const set = new ModuleSet(unusedMark(text), file);
-  const lexer = new Lexer(text, set, onWarning);
+export function readVerilog(text: string, file?: string, onWarning?: (message: string) => void): Netlist {
+  const netlist = new Netlist(unusedMark(text), file);
+  const lexer = new Lexer(text, netlist, onWarning);
   while (!lexer.atEnd()) {
     if (lexer.accept(";")) continue;
     if (lexer.accept("primitive")) {
@@ -15,7 +15,7 @@ export function readVerilog(text: string, file?: string, onWarning?: (message: s
     }
     const { line, attributes } = lexer;
     if (!lexer.accept("module") && !lexer.accept("macromodule")) throw lexer.unexpected('"module"');
-    const module = set.add(lexer.name(), line);
+    const module = netlist.add(lexer.name(), line);
     module.markedTop = /\btop\s*(=\s*(32'd)?1\s*)?[,*]/.test(attributes);
     try {
       new ModuleReader(lexer, module).read();
@@ -31,5 +31,5 @@ export function readVerilog(text: string, file?: string, onWarning?: (message: s
     lexer.next();
     if (lexer.accept(":")) lexer.name();
   }
-  return set;
+  return netlist;
 }

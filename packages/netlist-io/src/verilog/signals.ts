@@ -1,5 +1,5 @@
-import { type Bus, type Module, UNKNOWN_BIT } from "../design/module.js";
-import { quote } from "../text/messages.js";
+import { type Bus, type Module, UNKNOWN_BIT } from "@atspeed/design";
+import { quote } from "@atspeed/text";
 import type { Lexer } from "./lexer.js";
 
 export type Range = Pick<Bus, "left" | "right">;
@@ -18,7 +18,7 @@ export class Signals {
     const known = this.module.wire(name);
     if (known === undefined) {
       if (!range) return void this.module.addWire(name);
-      this.module.set.claimBits(Math.abs(range.left - range.right) + 1, this.lexer.line);
+      this.module.netlist.claimBits(Math.abs(range.left - range.right) + 1, this.lexer.line);
       this.module.addBus(name, range.left, range.right);
     } else if (
       range &&
@@ -52,7 +52,7 @@ export class Signals {
         "Correct the index or the declaration",
       );
     }
-    this.module.set.claimBits(high - low + 1, this.lexer.line);
+    this.module.netlist.claimBits(high - low + 1, this.lexer.line);
     const bits = [];
     for (let offset = low; offset <= high; offset++) bits.push(signal.first + offset);
     return bits;
@@ -78,7 +78,7 @@ export class Signals {
       throw lexer.unexpected("a number such as 4'b0101");
 
     const width = size ? Number(size) : Math.max(32, digits.length * 4);
-    this.module.set.claimBits(width, lexer.line);
+    this.module.netlist.claimBits(width, lexer.line);
     const isUnknown = (digit: string): boolean => "xz?".includes(digit);
     const text = base === "d" && !isUnknown(digits) ? BigInt(digits).toString(2) : digits;
     const perDigit = base === "h" ? 4 : base === "o" ? 3 : 1;

@@ -1,5 +1,5 @@
 import { type Circuit, NetKind, nextStateNet } from "@atspeed/circuit";
-import { KEYWORD_OF_KIND } from "../cells/primitives.js";
+import { KEYWORD_OF_KIND } from "@atspeed/design";
 import { type Warn, WrittenNames } from "../write/names.js";
 import { verilogIdentifier as identifier } from "./identifier.js";
 

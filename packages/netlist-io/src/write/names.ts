@@ -1,5 +1,5 @@
 import { type Circuit, NetKind } from "@atspeed/circuit";
-import { counted, someOf } from "../text/messages.js";
+import { counted, someOf } from "@atspeed/text";
 
 export type Warn = ((message: string) => void) | undefined;
 

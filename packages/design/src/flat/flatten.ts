@@ -1,0 +1,249 @@
+import { quote, someOf } from "@atspeed/text";
+import { type Cell, supplyLevel } from "../cells/cell.js";
+import { CLOCKED_DFFS, CLOCKLESS_DFF, SOURCES } from "../cells/primitives.js";
+import { constant } from "../logic/formula.js";
+import { FlatNetlist, NONE } from "./flat.js";
+import {
+  BY_POSITION,
+  CONSTANT_BITS,
+  indexInBus,
+  Module,
+  type Netlist,
+  type Port,
+} from "../netlist/module.js";
+import { firstRepeat } from "../netlist/name-index.js";
+import { type CellOptions, looksPhysical, Resolver } from "./resolve.js";
+
+/** An instance as its parent wrote it, on flat nets. */
+interface Use {
+  readonly type: string;
+  readonly name: string;
+  readonly line: number;
+  readonly scope: number;
+  /** A connection by position has no pin. */
+  readonly connections: readonly { readonly pin?: string; readonly nets: readonly number[] }[];
+}
+
+export function flatten(netlist: Netlist, options: CellOptions = {}): FlatNetlist {
+  return new Flattener(new Resolver(netlist, options)).run();
+}
+
+class Flattener {
+  readonly #flat: FlatNetlist;
+  readonly #netlist: Netlist;
+  readonly #portsByName = new Map<Module, Map<string, Port>>();
+
+  constructor(readonly resolver: Resolver) {
+    this.#netlist = resolver.netlist;
+    const { top, instanceCount } = resolver.top();
+    this.#flat = new FlatNetlist(top, instanceCount + SOURCES.length);
+  }
+
+  run(): FlatNetlist {
+    const flat = this.#flat;
+    const { top } = flat;
+
+    SOURCES.forEach((cell, net) => {
+      const slot = flat.addInstance(cell, 0, "", 0);
+      flat.slotNet.items[slot] = net;
+    });
+    this.#expand(top, [], new Int32Array(top.bits.length).fill(NONE));
+    // The top module's bits are the first nets.
+    for (const { name: port, bits, range, direction, line } of top.ports) {
+      for (let offset = bits.length - 1; offset >= 0; offset--) {
+        const index = range && indexInBus(range, offset);
+        flat.ports.push({
+          name: range ? `${port}[${index}]` : port,
+          port,
+          index,
+          direction,
+          line,
+          net: bits[offset],
+        });
+      }
+    }
+    flat.settle();
+    return flat;
+  }
+
+  /** `netOf` holds the nets that the parent gave to the module's bits. */
+  #expand(module: Module, path: string[], netOf: Int32Array): void {
+    const flat = this.#flat;
+    const scope = flat.scopes.push({ module, path, prefix: path.map((name) => `${name}/`).join("") }) - 1;
+    for (let bit = 0; bit < netOf.length; bit++) {
+      if (scope > 0 && bit < CONSTANT_BITS) netOf[bit] = bit;
+      else if (netOf[bit] === NONE) netOf[bit] = flat.addNet(scope, bit);
+    }
+    const joins = module.joins.items;
+    for (let at = 0; at < module.joins.length; at += 2) flat.join(netOf[joins[at]], netOf[joins[at + 1]]);
+
+    const stream = module.connections.items;
+    const repeat = firstRepeat(module.names);
+    if (repeat >= 0) {
+      throw this.#netlist.error(
+        `there is a second instance named ${quote(module.names[repeat])}`,
+        "Rename one",
+        module.lines.items[repeat],
+      );
+    }
+    // Reused: made afresh for a million instances, they can be taken for long-lived and pile up in the old heap.
+    const spare: { pin?: string; nets: number[] }[] = [];
+    module.types.forEach((type, instance) => {
+      const [name, line] = [module.names[instance], module.lines.items[instance]];
+      let at = module.starts.items[instance];
+      if (typeof type !== "string") {
+        if (type.states[0]?.kind === "flip-flop") flat.registerBits.set(flat.lines.length, stream[at]);
+        const slot = flat.addInstance(type, scope, name, line);
+        for (let pin = 0; pin < type.pins.length; pin++)
+          flat.slotNet.items[slot + pin] = netOf[stream[at + pin]];
+        return;
+      }
+
+      const end =
+        instance + 1 < module.types.length ? module.starts.items[instance + 1] : module.connections.length;
+      let count = 0;
+      for (; at < end; count++) {
+        const connection = (spare[count] ??= { nets: [] });
+        const pinId = stream[at++];
+        const width = (connection.nets.length = stream[at++]);
+        connection.pin = pinId === BY_POSITION ? undefined : this.#netlist.pinNames[pinId];
+        for (let bit = 0; bit < width; bit++) connection.nets[bit] = netOf[stream[at++]];
+      }
+      this.#place({ type, name, line, scope, connections: spare.slice(0, count) });
+    });
+  }
+
+  #place(use: Use): void {
+    const definition = this.resolver.definitionOf(use.type);
+    if (definition instanceof Module) this.#placeModule(use, definition);
+    else if (definition === "black box") this.#placeBox(use);
+    else if (definition === "dff") {
+      const clocked = CLOCKED_DFFS.find((cell) => use.connections.some(({ pin }) => pin === cell.pins[0]));
+      this.#placeCell(use, clocked ?? (use.connections.length === 2 ? CLOCKLESS_DFF : CLOCKED_DFFS[0]));
+    } else if (definition === "missing") {
+      const signals = use.connections.filter(
+        ({ pin = "", nets }) => nets.length > 0 && supplyLevel(pin) === undefined,
+      );
+      if (signals.length > (looksPhysical(use.type) ? 1 : 0))
+        throw this.resolver.missingCell(use.type, use.line);
+      this.#skip(use);
+    } else {
+      this.#flat.area += definition.area ?? 0;
+      if (definition.origin === "box") this.#placeBox(use);
+      else if (definition.outputs.length === 0) this.#skip(use);
+      else this.#placeCell(use, definition);
+    }
+  }
+
+  #skip({ type, name, scope, connections }: Use): void {
+    const { skipped, skippedNames, supplies, scopes } = this.#flat;
+    if (connections.some(({ pin = "" }) => supplyLevel(pin) === undefined))
+      skippedNames.add(scopes[scope].prefix + name);
+    skipped.set(type, (skipped.get(type) ?? 0) + 1);
+    for (const { pin = "", nets } of connections)
+      if (nets.length > 0 && supplyLevel(pin) !== undefined) supplies.add(nets[0]);
+  }
+
+  #placeCell(use: Use, cell: Cell): void {
+    const flat = this.#flat;
+    const slot = flat.addInstance(cell, use.scope, use.name, use.line);
+    use.connections.forEach(({ pin: name, nets }, position) => {
+      if (name === undefined && cell.origin === "library") {
+        const problem = `${this.#describe(use)} is connected by position, but Liberty gives pins no order`;
+        throw this.#netlist.error(
+          problem,
+          "Write the netlist with named connections, such as .A(net)",
+          use.line,
+        );
+      }
+      const pin = name === undefined ? position : cell.pins.indexOf(name);
+      if (
+        name !== undefined &&
+        pin < 0 &&
+        (cell.powerPins?.includes(name) || supplyLevel(name) !== undefined)
+      ) {
+        if (nets.length > 0) flat.supplies.add(nets[0]);
+        return;
+      }
+      if (pin < 0 || pin >= cell.pins.length) throw this.#noSuchPin(use, name, cell.pins);
+      if (flat.slotNet.items[slot + pin] !== NONE) throw this.#connectedTwice(use, cell.pins[pin]);
+      if (nets.length > 1) this.#checkWidth(use, cell.pins[pin], nets, 1);
+      flat.slotNet.items[slot + pin] = nets[0] ?? NONE;
+    });
+  }
+
+  #placeModule(use: Use, module: Module): void {
+    let byName = this.#portsByName.get(module);
+    if (!byName)
+      this.#portsByName.set(module, (byName = new Map(module.ports.map((port) => [port.name, port]))));
+    const netOf = new Int32Array(module.bits.length).fill(NONE);
+    const connected = new Set<Port>();
+    use.connections.forEach(({ pin, nets }, position) => {
+      const port = pin === undefined ? module.ports[position] : byName.get(pin);
+      if (!port) throw this.#noSuchPin(use, pin, [...byName.keys()]);
+      if (connected.has(port)) throw this.#connectedTwice(use, port.name);
+      connected.add(port);
+      if (nets.length === 0) return;
+      this.#checkWidth(use, port.name, nets, port.bits.length);
+      port.bits.forEach((bit, at) => {
+        if (netOf[bit] === NONE) netOf[bit] = nets[at] ?? 0;
+        else this.#flat.join(nets[at] ?? 0, netOf[bit]);
+      });
+    });
+    const name = use.name || `${use.type}${this.#netlist.mark}${this.#flat.scopes.length}`;
+    this.#expand(module, [...this.#flat.scopes[use.scope].path, name], netOf);
+  }
+
+  /** Every pin may be an output, unless a module of that name says that it is an input. */
+  #placeBox(use: Use): void {
+    const ports = this.#netlist.modules.get(use.type)?.ports ?? [];
+    const bits = use.connections.flatMap(({ pin, nets }, position) => {
+      const port = pin === undefined ? ports[position] : ports.find(({ name }) => name === pin);
+      const name = pin ?? port?.name ?? String(position + 1);
+      if (nets.length > 0 && supplyLevel(name) !== undefined) {
+        this.#flat.supplies.add(nets[0]);
+        return [];
+      }
+      return nets.map((net, at) => ({
+        name: nets.length > 1 ? `${name}[${at}]` : name,
+        net,
+        isInput: port?.direction === "input",
+      }));
+    });
+    const outputs = bits.flatMap(({ isInput }, pin) => (isInput ? [] : [{ pin, floats: constant(0) }]));
+    const cell: Cell = {
+      name: use.type,
+      origin: "box",
+      pins: bits.map(({ name }) => name),
+      outputs,
+      states: [],
+    };
+    const slot = this.#flat.addInstance(cell, use.scope, use.name, use.line);
+    bits.forEach(({ net }, pin) => (this.#flat.slotNet.items[slot + pin] = net));
+  }
+
+  /** A number such as `0` has no width of its own to get wrong. */
+  #checkWidth(use: Use, pin: string, nets: readonly number[], width: number): void {
+    if (nets.length === width || nets.every((net) => net < CONSTANT_BITS)) return;
+    const problem = `pin ${quote(pin)} of ${this.#describe(use)} has width ${width}, but is given ${nets.length} bits`;
+    throw this.#netlist.error(problem, "Make the widths equal", use.line);
+  }
+
+  #noSuchPin(use: Use, pin: string | undefined, pins: readonly string[]): Error {
+    const problem = pin === undefined ? "has more connections than pins" : `has no pin ${quote(pin)}`;
+    const remedy = `Its pins are ${someOf(pins) || "none"}; check that the netlist and its cells belong together`;
+    return this.#netlist.error(`${this.#describe(use)} ${problem}`, remedy, use.line);
+  }
+
+  #connectedTwice(use: Use, pin: string): Error {
+    return this.#netlist.error(
+      `pin ${quote(pin)} of ${this.#describe(use)} is connected twice`,
+      "Remove one",
+      use.line,
+    );
+  }
+
+  #describe({ type, name }: Use): string {
+    return name ? `${type} ${quote(name)}` : `this ${type}`;
+  }
+}

@@ -1,0 +1,161 @@
+import type { InputError } from "@atspeed/circuit";
+import { LIMITS, quote, someOf } from "@atspeed/text";
+import type { Cell, CellLibrary } from "../cells/cell.js";
+import { genericCell } from "../cells/generic.js";
+import { Module, type Netlist } from "../netlist/module.js";
+
+export interface CellOptions {
+  /** From `parseLiberty`. The first that has a cell gives it. */
+  readonly libraries?: readonly CellLibrary[];
+  /** By default, the module that nothing instantiates. */
+  readonly top?: string;
+  /** Cells or modules whose outputs are unknown. `*` stands for any text. */
+  readonly blackBoxes?: readonly string[];
+  /** For a cell that the libraries lack, the one to use in its place. */
+  readonly cellAliases?: ReadonlyMap<string, string>;
+}
+
+/** What a type's name stands for. */
+type Definition = Module | Cell | "black box" | "dff" | "missing";
+
+/** Black boxes come first, then library cells, the file's own modules, and generic cells. */
+export class Resolver {
+  readonly #known = new Map<string, Definition>();
+  readonly #boxes: RegExp[];
+
+  constructor(
+    readonly netlist: Netlist,
+    readonly options: CellOptions,
+  ) {
+    this.#boxes = (options.blackBoxes ?? []).map(
+      (pattern) => new RegExp(`^${pattern.replace(/[^\w*]/g, "\\$&").replace(/\*+/g, ".*")}$`),
+    );
+  }
+
+  definitionOf(type: string): Definition {
+    let definition = this.#known.get(type);
+    if (!definition) this.#known.set(type, (definition = this.#find(type)));
+    return definition;
+  }
+
+  /** The top module and a bound on its flattened instances, once its hierarchy is known to be finite and within the limits. */
+  top(): { top: Module; instanceCount: number } {
+    const top = this.#chooseTop();
+    if (top.failure) throw top.failure;
+    return { top, instanceCount: this.#measure(top, [], new Map()).instances };
+  }
+
+  missingCell(type: string, line: number): InputError {
+    const { libraries = [] } = this.options;
+    const family = (name: string): string => name.replace(/(_X?|X)\d{1,2}(?=(_[A-Z]+)?$)/i, "");
+    const sibling = libraries
+      .flatMap((library) => library.cellNames)
+      .find((name) => family(name) === family(type));
+    const remedy = `Give the library that defines it with --liberty, or take its outputs as unknown with --black-box ${type}`;
+    const others = [...this.#known].filter(
+      ([name, found]) => found === "missing" && name !== type && !looksPhysical(name),
+    );
+    const problem = this.netlist.modules.has(type) ? "is an empty module" : "is not defined";
+    return this.netlist.error(
+      `cell ${quote(type)} ${problem}${others.length > 0 ? ` (also missing: ${someOf(others.map(([name]) => name))})` : ""}`,
+      sibling
+        ? `${remedy}; if it differs from ${sibling} only in strength, use --cell-alias ${type}=${sibling}`
+        : remedy,
+      line,
+    );
+  }
+
+  #find(type: string): Definition {
+    if (this.#boxes.some((pattern) => pattern.test(type))) return "black box";
+    const name = this.options.cellAliases?.get(type) ?? type;
+    for (const library of this.options.libraries ?? []) {
+      const cell = library.cell(name);
+      if (cell) return name === type ? cell : { ...cell, name: type };
+    }
+    const module = this.netlist.modules.get(name);
+    const isStub =
+      module?.types.length === 0 &&
+      module.joins.length === 0 &&
+      module.ports.some((port) => port.direction === "output");
+    if (module && !module.failure && !isStub) return module;
+    const builtIn =
+      name.toLowerCase() === "dff" && (!module || looksLikeIscasDff(module)) ? "dff" : genericCell(name);
+    return builtIn ?? (module?.failure ? module : "missing");
+  }
+
+  #chooseTop(): Module {
+    const { netlist } = this;
+    const all = [...netlist.modules.values()];
+    if (all.length === 0) throw netlist.error("the file holds no module", "Check that it is the right file");
+    if (this.options.top !== undefined) {
+      const chosen = netlist.modules.get(this.options.top);
+      if (chosen) return chosen;
+      throw netlist.error(
+        `there is no module ${quote(this.options.top)}`,
+        `Choose one of ${someOf([...netlist.modules.keys()])}`,
+      );
+    }
+    const used = new Set<unknown>();
+    for (const module of all) for (const type of module.types) if (type !== module.name) used.add(type);
+    const unused = all.filter((module) => !used.has(module.name));
+    const real = unused.filter((module) => this.definitionOf(module.name) === module);
+    const marked = all.filter((module) => module.markedTop);
+    const candidates = [marked, real, unused, all.slice(0, 1)].find((list) => list.length > 0) ?? all;
+    if (candidates.length === 1) return candidates[0];
+    // What a broken module instantiates is not known, so it may well be the top.
+    const broken = candidates.find((module) => module.failure);
+    const problem = `several modules could be the top: ${someOf(candidates.map((module) => module.name))}`;
+    throw broken?.failure ?? netlist.error(problem, "Choose one with --top", candidates[1].line);
+  }
+
+  /** Sizes a module as if flattened, without flattening it, so that a huge hierarchy is refused at once. */
+  #measure(module: Module, above: Module[], sizes: Map<Module, Size>): Size {
+    const size = {
+      instances: module.types.length,
+      nets: module.bits.length + module.joins.length / 2,
+      depth: 1,
+    };
+    const chain = [...above, module];
+    module.types.forEach((type, instance) => {
+      const inner = typeof type === "string" ? this.definitionOf(type) : type;
+      if (!(inner instanceof Module)) return;
+      const line = module.lines.items[instance];
+      if (inner.failure) throw inner.failure;
+      if (chain.includes(inner))
+        throw this.netlist.error(`module ${quote(inner.name)} contains itself`, "Remove the recursion", line);
+      if (chain.length + (sizes.get(inner)?.depth ?? 1) > LIMITS.nesting) {
+        throw this.netlist.error(
+          `modules are nested more than ${LIMITS.nesting} deep, which is the limit`,
+          "Flatten the design",
+          line,
+        );
+      }
+      const { instances, nets, depth } = sizes.get(inner) ?? this.#measure(inner, chain, sizes);
+      size.instances += instances;
+      size.nets += nets;
+      size.depth = Math.max(size.depth, depth + 1);
+    });
+    if (Math.max(size.instances, size.nets) > LIMITS.flattenedSize) {
+      const problem = `module ${quote(module.name)} flattens to more than ${LIMITS.flattenedSize} instances or nets, which is the limit`;
+      throw this.netlist.error(problem, "Test it block by block, with --top or --black-box", module.line);
+    }
+    sizes.set(module, size);
+    return size;
+  }
+}
+
+interface Size {
+  instances: number;
+  nets: number;
+  depth: number;
+}
+
+/** Some ISCAS netlists define `dff` with transistors. */
+function looksLikeIscasDff(module: Module): boolean {
+  return /^(CK,)?Q,D$/.test(module.headerNames.join());
+}
+
+/** Fillers, taps, end caps, decoupling capacitors and antenna diodes. */
+export function looksPhysical(type: string): boolean {
+  return /fill|tap|decap|dcap|endcap|antenna|diode|corner/i.test(type);
+}

@@ -1,0 +1,2 @@
+export { gateArea } from "./gate-area.js";
+export { parseLiberty } from "./library.js";

@@ -1,0 +1,35 @@
+import type { Cell, CellLibrary } from "@atspeed/design";
+import { decodeText, quote } from "@atspeed/text";
+import { readCell } from "./cell-reader.js";
+import { LibertySyntax } from "./syntax.js";
+import { TimingReader } from "./tables.js";
+
+/** The bulk of a library, and of no use here. */
+function isSkipped(type: string): boolean {
+  return /power$|current|^ccsn_|^receiver_cap|^ecsm_/.test(type);
+}
+
+/** Checks the file's structure and lists its cells. Each cell is read in full when a netlist first uses it. */
+export function parseLiberty(source: string | Uint8Array, { file }: { file?: string } = {}): CellLibrary {
+  const syntax = new LibertySyntax(decodeText(source, { file }), file);
+  const cells = new Map<string, () => Cell>();
+  let name: string | undefined;
+  for (let offset: number | undefined = 0; offset !== undefined; offset = syntax.nextOffset()) {
+    const library = syntax.groupAt(offset, (type) => type === "cell");
+    if (library.type !== "library") {
+      throw syntax.error(
+        `expected "library", but found ${quote(library.type)}`,
+        "Check that this is a whole Liberty file",
+        library.offset,
+      );
+    }
+    name ??= library.names[0];
+    const timing = new TimingReader(syntax, library);
+    for (const group of library.groups) {
+      if (group.type !== "cell" || group.names.length === 0 || cells.has(group.names[0])) continue;
+      let cell: Cell | undefined;
+      cells.set(group.names[0], () => (cell ??= readCell(syntax.groupAt(group.offset, isSkipped), timing)));
+    }
+  }
+  return { name: name ?? "", cellNames: [...cells.keys()], cell: (name) => cells.get(name)?.() };
+}
