@@ -790,9 +790,9 @@ importers:
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit
-      '@atspeed/netlist-io':
+      '@atspeed/text':
         specifier: workspace:^
-        version: link:../netlist-io
+        version: link:../text
     devDependencies:
       '@atspeed/testing':
         specifier: workspace:^

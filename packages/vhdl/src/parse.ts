@@ -1,5 +1,5 @@
 import { InputError } from "@atspeed/circuit";
-import { decodeText } from "@atspeed/netlist-io";
+import { decodeText } from "@atspeed/text";
 import { Elaborator } from "./elaborate/design.js";
 import type { Node } from "./syntax/ast.js";
 import { Cursor } from "./syntax/cursor.js";

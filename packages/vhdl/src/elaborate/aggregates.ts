@@ -4,7 +4,7 @@ import { constant } from "../terms.js";
 import type { Interval } from "../tree.js";
 import type { Context } from "./context.js";
 import { evaluate } from "./evaluate.js";
-import type { Scope, Value } from "./scope.js";
+import type { Scope } from "./scope.js";
 import { boundsOf, rangeOf, staticInteger } from "./subtypes.js";
 import {
   type ArrayType,
@@ -16,6 +16,7 @@ import {
   type Type,
   withLength,
 } from "./types.js";
+import type { Value } from "./values.js";
 
 const QUALIFY = "Qualify it, as in bit_vector'(...)";
 const isOthers = ({ kind }: Node): boolean => kind === "others";

@@ -5,8 +5,9 @@ import type { Expression } from "../tree.js";
 import { anonymousArray } from "./aggregates.js";
 import type { Context } from "./context.js";
 import { evaluate } from "./evaluate.js";
-import type { Scope, Value } from "./scope.js";
+import type { Scope } from "./scope.js";
 import { withLength } from "./types.js";
+import type { Value } from "./values.js";
 
 export function assign(context: Context, target: Value, value: Value, at: At): void {
   if (!target.home) throw invalid("only a variable or a signal can be assigned", at);

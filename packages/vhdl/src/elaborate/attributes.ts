@@ -1,12 +1,13 @@
 import { invalid, unsupported } from "../limits.js";
 import type { At, Node, NodeOf } from "../syntax/ast.js";
-import { add, and, constant, equal, isTrue, not, or, read } from "../terms.js";
-import type { Expression, Variable } from "../tree.js";
+import { add, and, constant, equal, not, or } from "../terms.js";
+import type { Expression } from "../tree.js";
 import type { Context } from "./context.js";
 import { evaluate, scalarOf } from "./evaluate.js";
-import type { Scope, Storage, Value } from "./scope.js";
+import type { Scope } from "./scope.js";
 import { extentOf, prefixType } from "./subtypes.js";
 import { BOOLEAN, INTEGER, leftOf, lengthOf, rightOf, type ScalarType } from "./types.js";
+import type { Elaboration, Value } from "./values.js";
 
 const ENDS = new Map<string, (type: ScalarType) => bigint>([
   ["left", leftOf],
@@ -42,47 +43,14 @@ export function attributeOf(
     throw unsupported(`the attribute '${name}`, at);
   const signal = evaluate(context, scope, prefix);
   if (name === "last_value") return { type: signal.type, cells: lastValueOf(context, signal, at) };
-  const event = or(historyOf(context, signal, "event", at));
+  const event = or(context.historyOf(signal, "event", at));
   return { type: BOOLEAN, cells: [name === "event" ? event : not(event)] };
 }
 
-export function lastValueOf(context: Context, signal: Value, at: At): Expression[] {
-  const events = historyOf(context, signal, "event", at);
-  const last = historyOf(context, signal, "last_value", at);
+export function lastValueOf(context: Elaboration, signal: Value, at: At): Expression[] {
+  const events = context.historyOf(signal, "event", at);
+  const last = context.historyOf(signal, "last_value", at);
   const unchanged = or(last.map((cell, index) => and([events[index], equal(cell, signal.cells[index])])));
   context.check(not(unchanged), "an event changes the signal", at);
   return last;
-}
-
-/** An attribute of each scalar of a signal: a further input of the process. */
-export function historyOf(
-  context: Context,
-  signal: Value,
-  name: "event" | "last_value",
-  at: At,
-): Expression[] {
-  const { storage, positions = [] } = signal.home ?? {};
-  if (!storage?.isSignal) throw invalid(`'${name} needs a signal`, at);
-  if (positions.length !== 1 || !isTrue(positions[0].when))
-    throw unsupported(`'${name} of a computed element`, at);
-  const known = context.attributes.get(name) ?? new Map<Storage, Storage>();
-  context.attributes.set(name, known);
-  if (!known.has(storage)) {
-    const variables = storage.variables!.map((variable): Variable => {
-      const { min, max, literals } = name === "event" ? BOOLEAN : variable;
-      return {
-        name: `${variable.name}'${name}`,
-        role: "signal",
-        min,
-        max,
-        literals,
-        initial: name === "event" ? undefined : variable.initial,
-      };
-    });
-    const history = { name, isSignal: false, variables, cells: variables.map(read) };
-    known.set(storage, history);
-    context.addVolatile(variables);
-  }
-  const [{ offset }] = positions;
-  return known.get(storage)!.cells.slice(offset, offset + signal.cells.length);
 }

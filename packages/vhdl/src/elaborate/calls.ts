@@ -9,9 +9,10 @@ import { declareAll, defaultOf } from "./declare.js";
 import { evaluate, needsHint } from "./evaluate.js";
 import { FunctionFlow } from "./function-flow.js";
 import { entriesOf, wholeOf } from "./names.js";
-import { type Entry, type Routine, Scope, type Value } from "./scope.js";
+import { type Entry, type Routine, Scope } from "./scope.js";
 import { runStatements } from "./statements.js";
 import { compatible, INTEGER, nameOf, type Type } from "./types.js";
+import type { Value } from "./values.js";
 
 /** How many levels of the depth limit one call takes. */
 const CALL_LEVELS = 4;

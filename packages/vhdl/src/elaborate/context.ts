@@ -1,21 +1,22 @@
 import { locate } from "@atspeed/circuit";
-import { invalid, LIMITS, tooLarge } from "../limits.js";
+import { invalid, LIMITS, tooLarge, unsupported } from "../limits.js";
 import type { At } from "../syntax/ast.js";
-import { inside, isFalse, isTrue, ite, not, or, and, within } from "../terms.js";
+import { inside, isFalse, isTrue, ite, not, or, and, read, within } from "../terms.js";
 import type { Expression, Variable } from "../tree.js";
 import type { Flow } from "./flow.js";
 import { DeclarationFlow, newStorage } from "./process-flow.js";
-import type { Scope, Storage, Value } from "./scope.js";
-import { compatible, leavesOf, lengthOf, nameOf, sizeOf, type Type } from "./types.js";
+import type { Scope } from "./scope.js";
+import { BOOLEAN, compatible, leavesOf, lengthOf, nameOf, sizeOf, type Type } from "./types.js";
+import type { Elaboration, Storage, Value } from "./values.js";
 
 /** What the elaboration of one design shares. */
-export class Context {
+export class Context implements Elaboration {
   flow: Flow = new DeclarationFlow();
   /** What other processes may change while this one waits: signals, their attributes and shared variables.
    * Every wait shares this one list, which so also gains the attributes that later statements ask for. */
   readonly volatile: Variable[] = [];
   /** The attributes of signals that have been asked for, by name. */
-  readonly attributes = new Map<string, Map<Storage, Storage>>();
+  private readonly attributes = new Map<string, Map<Storage, Storage>>();
   work = 0;
   private depth = 0;
   private readonly warned = new Set<string>();
@@ -76,6 +77,34 @@ export class Context {
     const { variables = [], cells } = newStorage("arbitrary", value.type, "temporary", at);
     this.flow.emit({ kind: "havoc", variables, when: and([this.flow.guard, when]) });
     return { type: value.type, cells: value.cells.map((cell, index) => ite(when, cells[index], cell)) };
+  }
+
+  /** An attribute of each scalar of a signal: a further input of the process. */
+  historyOf(signal: Value, name: "event" | "last_value", at: At): Expression[] {
+    const { storage, positions = [] } = signal.home ?? {};
+    if (!storage?.isSignal) throw invalid(`'${name} needs a signal`, at);
+    if (positions.length !== 1 || !isTrue(positions[0].when))
+      throw unsupported(`'${name} of a computed element`, at);
+    const known = this.attributes.get(name) ?? new Map<Storage, Storage>();
+    this.attributes.set(name, known);
+    if (!known.has(storage)) {
+      const variables = storage.variables!.map((variable): Variable => {
+        const { min, max, literals } = name === "event" ? BOOLEAN : variable;
+        return {
+          name: `${variable.name}'${name}`,
+          role: "signal",
+          min,
+          max,
+          literals,
+          initial: name === "event" ? undefined : variable.initial,
+        };
+      });
+      const history = { name, isSignal: false, variables, cells: variables.map(read) };
+      known.set(storage, history);
+      this.addVolatile(variables);
+    }
+    const [{ offset }] = positions;
+    return known.get(storage)!.cells.slice(offset, offset + signal.cells.length);
   }
 
   /** The value as one of the subtype, with the checks that an assignment makes. */

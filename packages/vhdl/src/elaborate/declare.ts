@@ -7,9 +7,10 @@ import type { Context } from "./context.js";
 import { evaluate } from "./evaluate.js";
 import { wholeOf } from "./names.js";
 import { newStorage } from "./process-flow.js";
-import type { Routine, Scope, Value } from "./scope.js";
+import type { Routine, Scope } from "./scope.js";
 import { rangeOf, requireBounds, staticRange, subtypeOf } from "./subtypes.js";
 import { enumeration, INTEGER, leavesOf, leftOf, type Type } from "./types.js";
+import type { Value } from "./values.js";
 
 /** Where declarations stand: that decides how long a variable lives, and who else may change it. */
 type Lifetime = "design" | "process" | "call";

@@ -8,9 +8,10 @@ import { callFunction } from "./calls.js";
 import type { Context } from "./context.js";
 import { arrayTypeOf, elementOf, entriesOf, fieldOf, sliceOf } from "./names.js";
 import { operate } from "./operators.js";
-import type { Entry, Scope, Value } from "./scope.js";
+import type { Entry, Scope } from "./scope.js";
 import { boundsOf, subtypeOf } from "./subtypes.js";
 import { BOOLEAN, compatible, INTEGER, nameOf, type Type } from "./types.js";
+import type { Value } from "./values.js";
 
 export function scalarOf({ type, cells }: Value, at: At): Expression {
   if (type.kind !== "scalar") throw invalid(`expected a scalar, but found ${nameOf(type)}`, at);

@@ -1,7 +1,7 @@
 import type { At } from "../syntax/ast.js";
 import type { Action, Expression, Origin } from "../tree.js";
-import type { Storage } from "./scope.js";
 import type { Type } from "./types.js";
+import type { Storage } from "./values.js";
 
 export interface Branch {
   readonly origin: Origin;

@@ -5,8 +5,8 @@ import type { At } from "../syntax/ast.js";
 import { and, FALSE, isFalse, ite, not, or } from "../terms.js";
 import type { Action, Expression, Origin } from "../tree.js";
 import type { Branch, Flow } from "./flow.js";
-import type { Storage } from "./scope.js";
 import type { Type } from "./types.js";
+import type { Storage } from "./values.js";
 
 /** Saving and merging states takes about as long as this many operators. */
 const ITERATION_WORK = 30;

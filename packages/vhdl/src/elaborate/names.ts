@@ -14,9 +14,10 @@ import {
 } from "../terms.js";
 import type { Expression } from "../tree.js";
 import type { Context } from "./context.js";
-import type { Entry, Position, Scope, Storage, Value } from "./scope.js";
+import type { Entry, Scope } from "./scope.js";
 import type { Bounds } from "./subtypes.js";
 import { type ArrayType, indexAt, lengthOf, nameOf, sizeOf, type Type } from "./types.js";
+import type { Position, Storage, Value } from "./values.js";
 
 /** What a simple or expanded name stands for. Any other node has no entries. */
 export function entriesOf(context: Context, scope: Scope, node: Node): Entry[] {

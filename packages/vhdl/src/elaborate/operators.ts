@@ -7,8 +7,9 @@ import { anonymousArray } from "./aggregates.js";
 import { chooseRoutine, runFunction } from "./calls.js";
 import type { Context } from "./context.js";
 import { asOperand, evaluate, evaluatePair, needsHint } from "./evaluate.js";
-import { type Entry, type Scope, type Value, VECTOR_ARITHMETIC } from "./scope.js";
+import { type Entry, type Scope, VECTOR_ARITHMETIC } from "./scope.js";
 import { BIT, BOOLEAN, compatible, nameOf, sizeOf, type Type, withLength } from "./types.js";
+import type { Value } from "./values.js";
 
 const RELATIONS = ["=", "/=", "<", "<=", ">", ">="];
 const SHORT_CIRCUIT = ["and", "nand", "or", "nor"];

@@ -3,8 +3,8 @@ import type { At } from "../syntax/ast.js";
 import { isFalse, read, TRUE } from "../terms.js";
 import type { Action, Expression, Origin, Statement, Variable } from "../tree.js";
 import type { Branch, Flow } from "./flow.js";
-import type { Storage } from "./scope.js";
 import { leavesOf, STD_ULOGIC, type Type } from "./types.js";
+import type { Storage } from "./values.js";
 
 const ZERO_AND_ONE = { min: 2n, max: 3n };
 

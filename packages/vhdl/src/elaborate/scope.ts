@@ -1,31 +1,7 @@
 import type { InputError } from "@atspeed/circuit";
 import type { At, Subprogram } from "../syntax/ast.js";
-import type { Expression, Variable } from "../tree.js";
-import type { Context } from "./context.js";
 import type { Numeric, Type } from "./types.js";
-
-/** A signal or a variable: one cell per scalar. */
-export interface Storage {
-  readonly name: string;
-  readonly isSignal: boolean;
-  cells: readonly Expression[];
-  /** What the cells read. A function's own variables have none: their cells are their values. */
-  readonly variables?: readonly Variable[];
-  readonly drivers?: readonly Variable[];
-}
-
-/** Where a part of an object starts, if `when` holds. A computed index gives several. */
-export interface Position {
-  readonly when: Expression;
-  readonly offset: number;
-}
-
-export interface Value {
-  readonly type: Type;
-  readonly cells: readonly Expression[];
-  /** Present if the value is an object or a part of one. */
-  readonly home?: { readonly storage: Storage; readonly positions: readonly Position[] };
-}
+import type { Elaboration, Value } from "./values.js";
 
 export interface Routine {
   readonly kind: "routine";
@@ -42,7 +18,7 @@ export interface Builtin {
   /** The type to give a first argument that is only a literal. */
   readonly hint?: Type;
   /** Nothing if the arguments are not those of this function. */
-  call(context: Context, values: readonly Value[], at: At): Value | undefined;
+  call(context: Elaboration, values: readonly Value[], at: At): Value | undefined;
 }
 
 export type Entry =

@@ -9,9 +9,10 @@ import type { Context } from "./context.js";
 import { conditionOf, evaluate, scalarOf } from "./evaluate.js";
 import type { Branch } from "./flow.js";
 import { ProcessFlow } from "./process-flow.js";
-import { Scope, type Value } from "./scope.js";
+import { Scope } from "./scope.js";
 import { boundsOf, requireBounds } from "./subtypes.js";
 import { compatible, INTEGER, lengthOf, nameOf } from "./types.js";
+import type { Value } from "./values.js";
 
 type Of<Kind extends Sequential["kind"]> = Sequential & { kind: Kind };
 

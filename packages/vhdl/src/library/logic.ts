@@ -1,7 +1,7 @@
 // bit, boolean and the nine values of std_ulogic. In the order U X 0 1 Z W L H -, bit 1 of a value's position says
 // that it is 0, 1, L or H, and bit 0 then says which level.
-import type { Value } from "../elaborate/scope.js";
 import { STD_ULOGIC, type Type } from "../elaborate/types.js";
+import type { Value } from "../elaborate/values.js";
 import { and, bit, constant, equal, FALSE, ite, not, or, pack, TRUE, xor } from "../terms.js";
 import type { Expression } from "../tree.js";
 

@@ -1,7 +1,5 @@
 // Vectors as numbers. numeric_std is modelled with its answers for metavalues. Where a package's answer is an
 // accident of its code (Synopsys metavalues, integers that do not fit, a divisor of 0), the result is arbitrary.
-import type { Context } from "../elaborate/context.js";
-import type { Value } from "../elaborate/scope.js";
 import {
   type ArrayType,
   compatible,
@@ -13,6 +11,7 @@ import {
   STD_LOGIC_VECTOR,
   type Type,
 } from "../elaborate/types.js";
+import type { Elaboration, Value } from "../elaborate/values.js";
 import { LIMITS, tooLarge, unsupported } from "../limits.js";
 import type { At } from "../syntax/ast.js";
 import * as term from "../terms.js";
@@ -65,7 +64,7 @@ interface Setting {
 }
 
 export function numericOperator(
-  context: Context,
+  context: Elaboration,
   operator: string,
   values: Value[],
   { vectorsAs, hint, at }: Setting,

@@ -1,8 +1,8 @@
 // The standard packages, as far as they bear on behavioural code.
 import { InputError } from "@atspeed/circuit";
-import { historyOf, lastValueOf } from "../elaborate/attributes.js";
+import { lastValueOf } from "../elaborate/attributes.js";
 import { defineType } from "../elaborate/declare.js";
-import { type Builtin, Scope, type Value, VECTOR_ARITHMETIC } from "../elaborate/scope.js";
+import { type Builtin, Scope, VECTOR_ARITHMETIC } from "../elaborate/scope.js";
 import { constantOf } from "../elaborate/subtypes.js";
 import {
   type ArrayType,
@@ -21,6 +21,7 @@ import {
   type Type,
   vectorType,
 } from "../elaborate/types.js";
+import type { Value } from "../elaborate/values.js";
 import type { At } from "../syntax/ast.js";
 import * as term from "../terms.js";
 import type { Expression } from "../tree.js";
@@ -81,7 +82,7 @@ function defineEdges(scope: Scope, type: Type): void {
   ] as const) {
     defineFunction(scope, name, (context, [signal], at) => {
       if (signal.type.base !== type.base) return undefined;
-      const [event] = historyOf(context, signal, "event", at);
+      const [event] = context.historyOf(signal, "event", at);
       const [now] = signal.cells;
       if (type === BIT) return truth(term.and([event, rises ? now : term.not(now)]));
       const [before] = lastValueOf(context, signal, at);

@@ -1,6 +1,4 @@
 // The operators that every type brings with it.
-import type { Context } from "../elaborate/context.js";
-import type { Value } from "../elaborate/scope.js";
 import {
   BOOLEAN,
   compatible,
@@ -10,6 +8,7 @@ import {
   isLogic,
   type ScalarType,
 } from "../elaborate/types.js";
+import type { Elaboration, Value } from "../elaborate/values.js";
 import { invalid, LIMITS, tooLarge, unsupported } from "../limits.js";
 import type { At } from "../syntax/ast.js";
 import * as term from "../terms.js";
@@ -70,7 +69,7 @@ function lessValues(a: Value, b: Value): Expression {
 }
 
 export function predefinedOperator(
-  context: Context,
+  context: Elaboration,
   operator: string,
   values: Value[],
   at: At,
@@ -103,7 +102,7 @@ function logicResultType({ type, cells }: Value): Value["type"] {
   return { ...type, range, hasMovingBounds: false };
 }
 
-function integerOperator(context: Context, operator: string, values: Value[], at: At): Value | undefined {
+function integerOperator(context: Elaboration, operator: string, values: Value[], at: At): Value | undefined {
   const [a, b] = values.map(({ cells }) => cells[0]) as [Expression, Expression?];
   let result: Expression | undefined;
   if (!b)
@@ -133,7 +132,7 @@ function integerOperator(context: Context, operator: string, values: Value[], at
   return { type, cells: [term.within(result, type)] };
 }
 
-function power(context: Context, base: Expression, exponent: Expression, at: At): Expression {
+function power(context: Elaboration, base: Expression, exponent: Expression, at: At): Expression {
   if (term.isConstant(exponent)) {
     if (exponent.min < 0n || exponent.min > 256n) throw unsupported(`an exponent of ${exponent.min}`, at);
     if (term.isConstant(base)) return term.constant(base.min ** exponent.min);
@@ -151,7 +150,7 @@ function power(context: Context, base: Expression, exponent: Expression, at: At)
 
 /** The cells after a shift or rotation. A negative count goes the other way. */
 export function shifted(
-  context: Context,
+  context: Elaboration,
   operator: string,
   { type, cells }: Value,
   count: Expression,
