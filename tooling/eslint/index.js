@@ -1,8 +1,15 @@
 import js from "@eslint/js";
 import typescript from "typescript-eslint";
+import { noCircles } from "./circles.js";
 import { layerRules } from "./layers.js";
 
 const source = ["{apps,packages,tooling}/*/src/**/*.ts"];
+
+/** VHDL's elaborator is a recursive-descent evaluator: expressions hold calls, calls statements, and those expressions. */
+const VHDL_EVALUATOR =
+  "aggregates assign attributes calls declare evaluate names operators statements subtypes"
+    .split(" ")
+    .map((name) => `packages/vhdl/src/elaborate/${name}.ts`);
 
 export default typescript.config(
   { ignores: ["**/dist/", "**/.turbo/", "**/*.generated.ts", "tooling/release/frozen/"] },
@@ -22,5 +29,10 @@ export default typescript.config(
     },
   },
   { files: ["packages/*/src/**"], rules: { "no-console": "error" } },
+  {
+    files: [...source, "packages/*/kernel/**/*.ts"],
+    plugins: { atspeed: { rules: { "no-circles": noCircles } } },
+    rules: { "atspeed/no-circles": ["error", VHDL_EVALUATOR] },
+  },
   layerRules,
 );
