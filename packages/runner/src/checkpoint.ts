@@ -8,7 +8,7 @@ export interface CheckpointOptions {
   readonly folder: string;
   /** A folder that was written under another identity is refused, with the names of what differs. */
   readonly identity: RunIdentity;
-  /** Told once if a result cannot be saved. The run goes on. */
+  /** Told once if a result cannot be saved, and of saved work that has to be redone. The run goes on. */
   readonly onWarning?: (message: string) => void;
 }
 
@@ -35,8 +35,14 @@ export function withCheckpoint(
       return executor.concurrency;
     },
     open<Shared, Input, Output>(job: Job<Shared, Input, Output>, shared: Shared): OpenJob<Input, Output> {
+      const { name, revision = 1 } = job;
+      if (store.noteRevision(name, revision)) {
+        const problem = `another version of atspeed saved this checkpoint, and its tasks of ${name} cannot be used`;
+        onWarning?.(`${folder}: ${problem}. They are redone.`);
+      }
+
       const opened = executor.open(job, shared);
-      const jobDigest = digest(encode([job.name, shared]));
+      const jobDigest = digest(encode(revision === 1 ? [name, shared] : [name, shared, revision]));
       let closed = false;
       return {
         async run(input) {

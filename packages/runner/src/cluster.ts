@@ -1,2 +1,3 @@
-export { Cluster, type ClusterOptions } from "./cluster/client.js";
+export { Cluster } from "./cluster/client.js";
 export { serveCluster, type ServeOptions } from "./cluster/server.js";
+export type { ClusterOptions } from "./cluster/stall-watch.js";

@@ -1,6 +1,6 @@
 import { parentPort } from "node:worker_threads";
 import type { TaskRunner } from "@atspeed/tasks";
-import { findJob, type JobModules } from "./find-job.js";
+import { findJob } from "./find-job.js";
 import { claim, isClaimed, packError, type Reply, type Request } from "./protocol.js";
 
 interface ServedJob {
@@ -10,7 +10,7 @@ interface ServedJob {
 }
 
 /** Makes this worker thread run the tasks that its pool sends, one at a time. */
-export function serveJobs(modules: JobModules): void {
+export function serveJobs(ownModules: readonly string[]): void {
   const port = parentPort;
   if (!port) throw new Error("this module is the entry of a worker thread");
   const reply = (message: Reply): void => port.postMessage(message);
@@ -19,7 +19,7 @@ export function serveJobs(modules: JobModules): void {
   const run = async ({ job, task, ticket, input }: Request & { kind: "run" }): Promise<void> => {
     const served = open.get(job);
     if (!served || isClaimed(ticket)) return reply({ kind: "missed", task });
-    served.runner ??= findJob(modules, served.name).then((found) => found.prepare(served.shared));
+    served.runner ??= findJob(served.name, ownModules).then((found) => found.prepare(served.shared));
     // The claim comes after preparing, so that a thread that is ready can take the task meanwhile.
     await served.runner.catch(() => {});
     if (!claim(ticket)) return reply({ kind: "missed", task });

@@ -3,10 +3,11 @@
 // and a long one needs one start-up and one warm-up fewer.
 import { availableParallelism } from "node:os";
 import { type Executor, type Job, type OpenJob, type TaskRunner, yieldToHost } from "@atspeed/tasks";
+import type { OwnJobs } from "./find-job.js";
 import { claim, isClaimed, type Reply, tickets, unpackError } from "./protocol.js";
 import { type PoolJob, type Task, Thread } from "./thread.js";
 
-export interface ThreadPoolOptions {
+export interface ThreadPoolOptions extends OwnJobs {
   /** How many tasks run at once. Default: one per core. With 1, no thread is started. */
   readonly concurrency?: number;
   /** The calling thread runs no task, so that it can answer others at any time. */
@@ -157,9 +158,10 @@ export class ThreadPool implements Executor {
   #startThread(): void {
     if (this.#threadsToStart === 0) return;
     this.#threadsToStart--;
-    const { workerFile = new URL("./worker.js", import.meta.url) } = this.#options;
+    const { workerFile = new URL("./worker.js", import.meta.url), jobModules = [] } = this.#options;
     const thread: Thread = new Thread(
       workerFile,
+      jobModules,
       (reply) => this.#onReply(thread, reply),
       (error) => this.#onLost(thread, error),
     );

@@ -25,9 +25,14 @@ export class Thread {
   readonly #jobs = new Set<PoolJob>();
   readonly #tasks = new Set<Task>();
 
-  constructor(file: URL, onReply: (reply: Reply) => void, onLost: (error: Error) => void) {
+  constructor(
+    file: URL,
+    jobModules: readonly URL[],
+    onReply: (reply: Reply) => void,
+    onLost: (error: Error) => void,
+  ) {
     // Flags of the parent, such as --input-type, need not suit a worker.
-    this.#worker = new Worker(file, { execArgv: [] });
+    this.#worker = new Worker(file, { execArgv: [], workerData: jobModules.map(String) });
     let failure: Error | undefined;
     this.#worker.on("message", onReply);
     this.#worker.on("error", (error) => (failure = error));

@@ -1,5 +1,5 @@
 // The entry of a worker thread. A bundle must keep it as `worker.js`, beside the code of the pool.
-import { jobModules } from "./job-modules.js";
+import { workerData } from "node:worker_threads";
 import { serveJobs } from "./serve.js";
 
-serveJobs(jobModules);
+serveJobs(workerData as string[]);

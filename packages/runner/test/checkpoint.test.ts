@@ -13,10 +13,11 @@ const everyKind = () => ({
   arrays: [Int32Array.of(9, -1, 7).subarray(1), Uint8Array.of(3), Float64Array.of(0.1)],
 });
 
-function session(folder, identity = { circuit: "c17" }, onWarning = undefined) {
+function session(folder, identity = { circuit: "c17" }, onWarning = undefined, revision = undefined) {
   const ran = [];
   const job = {
     name: "test/sample",
+    revision,
     prepare: (shared) => (input) => (ran.push(input), [shared, input, everyKind()]),
   };
   return { ran, ...withCheckpoint(inProcess, { folder, identity, onWarning }).open(job, 10) };
@@ -53,6 +54,21 @@ test("the frozen sample of version 1 resumes", async () => {
   const resumed = session(folder);
   expect(await resumed.run(1)).toEqual([10, 1, everyKind()]);
   expect(resumed.ran).toEqual([]);
+});
+
+test("the saved work of a job's earlier revision is redone, with one warning", async () => {
+  const [folder, fresh, warnings] = [scratchFolder(), scratchFolder(), []];
+  const revised = (where) => session(where, undefined, (message) => warnings.push(message), 2);
+  cpSync(new URL("fixtures/checkpoint-1", import.meta.url), folder, { recursive: true });
+
+  for (const where of [fresh, folder]) {
+    const first = revised(where);
+    await first.run(1);
+    const second = revised(where);
+    await second.run(1);
+    expect([first.ran, second.ran]).toEqual([[1], []]);
+  }
+  expect(warnings).toEqual([expect.stringMatching(/test\/sample cannot be used. They are redone/)]);
 });
 
 test("another run, a later version and a folder of other files are refused", () => {

@@ -7,6 +7,7 @@ import { Cluster, type ClusterOptions, serveCluster } from "../src/cluster.js";
 import { keys, QUEUE, RELEASE } from "../src/cluster/messages.js";
 import { decode } from "../src/codec.js";
 import { jobModules } from "../src/job-modules.js";
+import { scale } from "./fixtures/jobs.js";
 
 let redis: TestRedis;
 beforeEach(async (context) => {
@@ -16,11 +17,12 @@ beforeEach(async (context) => {
 
 const soon = <T>(check: () => T | Promise<T>) => vi.waitFor(check, { timeout: 60_000, interval: 50 });
 
-async function worker(executor?: Executor) {
+async function worker(executor?: Executor, jobModules?: URL[]) {
   const stop = new AbortController();
   const notices: string[] = [];
   const served = serveCluster(redis.url, {
     executor,
+    jobModules,
     signal: stop.signal,
     onNotice: (text) => notices.push(text),
   });
@@ -35,12 +37,18 @@ async function client(options?: ClusterOptions) {
   return cluster;
 }
 
-/** Workers know only atspeed's own jobs, so this borrows a name, and `doing` stands in for the code. */
+/** This borrows the name of one of atspeed's jobs, and `doing` stands in for the code. */
 const [{ name }] = (await jobModules["atpg-pdf"]()).jobs;
 const borrowed: Job<unknown, number, unknown> = { name, prepare: () => () => expect.unreachable() };
 const doing = (run: (input: never, shared: unknown) => unknown): Executor => ({
   concurrency: 2,
   open: (_, shared) => ({ run: async (input) => run(input as never, shared) as never, close() {} }),
+});
+
+test("a worker runs a caller's own job, once it is given that module", async () => {
+  await worker(undefined, [new URL("fixtures/jobs.ts", import.meta.url)]);
+  const open = (await client()).open(scale, 3n);
+  expect(await open.run(Int32Array.of(1, 2))).toEqual([3n, 6n]);
 });
 
 test("two runs at once get the results of a local run, and leave no key of their own", async () => {

@@ -10,10 +10,11 @@ import { ThreadPool } from "../src/index.js";
 import { count, fail, meet, scale } from "./fixtures/jobs.js";
 
 const folder = mkdtempSync(join(tmpdir(), "atspeed-"));
-const workerFile = pathToFileURL(join(folder, "worker.mjs"));
+const [workerFile, ownJobs] = ["worker.mjs", "jobs.mjs"].map((name) => pathToFileURL(join(folder, name)));
+const source = (path) => fileURLToPath(new URL(path, import.meta.url));
 beforeAll(() =>
   build({
-    entry: [fileURLToPath(new URL("fixtures/worker.ts", import.meta.url))],
+    entry: { worker: source("../src/worker.ts"), jobs: source("fixtures/jobs.ts") },
     ...{ outDir: folder, format: "esm", config: false, silent: true, noExternal: [/^@atspeed/] },
     outExtension: () => ({ js: ".mjs" }),
     esbuildOptions: (options) => void (options.conditions = ["@atspeed/source"]),
@@ -25,7 +26,7 @@ const cells = () => new Int32Array(new SharedArrayBuffer(8));
 const pause = () => new Promise((resolve) => setTimeout(resolve, 20));
 
 function pool(concurrency: number, options = {}) {
-  const made = new ThreadPool({ concurrency, workerFile, ...options });
+  const made = new ThreadPool({ concurrency, workerFile, jobModules: [ownJobs], ...options });
   onTestFinished(() => made.close());
   return made;
 }

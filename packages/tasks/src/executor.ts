@@ -6,11 +6,13 @@
  * They are also short, because an executor can stop only between tasks, or they heed `closed`.
  */
 export interface Job<Shared, Input, Output> {
-  /**
-   * How another thread or machine finds this job's code. Checkpoints outlive releases and know a task by
-   * this name and its data: a job whose data changes its meaning needs a new name.
-   */
+  /** How another thread or machine finds this job's code. */
   readonly name: string;
+  /**
+   * Checkpoints outlive releases, and know a task by its job's name and its data. Raise this when the outputs that
+   * an earlier release saved are wrong or of no use: a run then redoes that work, and says so. Default 1.
+   */
+  readonly revision?: number;
   /**
    * Called once per worker; returns the function that runs a task. On the caller's own thread, `closed` aborts
    * when no output is wanted any more, and a long task that yields to the host now and then can give up.

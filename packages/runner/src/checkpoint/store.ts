@@ -18,6 +18,8 @@ interface Manifest {
   readonly format?: unknown;
   readonly version?: unknown;
   readonly run?: Readonly<Record<string, string>>;
+  /** Of each job that the run has begun. Release 0.1.0 left it out, and all its jobs have revision 1. */
+  readonly revisions?: Readonly<Record<string, number>>;
 }
 
 function writeWhole(file: string, content: Uint8Array | string, flush = false): void {
@@ -31,7 +33,7 @@ function writeWhole(file: string, content: Uint8Array | string, flush = false): 
   }
 }
 
-function checkManifest(file: string, run: Readonly<Record<string, string>>): void {
+function checkManifest(file: string, run: Readonly<Record<string, string>>): Manifest {
   const remedy = "Give an empty folder to start afresh";
   const text = fs.readFileSync(file, "utf8");
   let manifest: Manifest | null = null;
@@ -52,9 +54,14 @@ function checkManifest(file: string, run: Readonly<Record<string, string>>): voi
     const problem = `the checkpoint is of another run: it differs in ${changed.join(", ")}`;
     throw new InputError(problem, "Repeat the command that wrote it, or give an empty folder", { file });
   }
+  return manifest;
 }
 
 export class CheckpointStore {
+  private manifest: Manifest;
+  /** The revision of the saved tasks of a job that the manifest does not name, if there can be any. */
+  private readonly unnamedRevision: number | undefined;
+
   constructor(
     private readonly folder: string,
     identity: RunIdentity,
@@ -65,17 +72,30 @@ export class CheckpointStore {
     const names = fs.readdirSync(folder);
     const leftovers = names.filter((name) => /^(checkpoint\.json|[0-9a-f]{64}\.task)\.\d+\.tmp$/.test(name));
     if (names.includes(MANIFEST)) {
-      checkManifest(join(folder, MANIFEST), run);
+      this.manifest = checkManifest(join(folder, MANIFEST), run);
     } else if (names.length > leftovers.length) {
       throw new InputError("the folder holds other files", "Give an empty or a new folder", { file: folder });
     } else {
-      writeWhole(
-        join(folder, MANIFEST),
-        `${JSON.stringify({ format: FORMAT, version: VERSION, run }, null, 2)}\n`,
-        true,
-      );
+      this.manifest = { format: FORMAT, version: VERSION, run, revisions: {} };
+      this.writeManifest();
     }
+    const hasTasks = names.some((name) => name.endsWith(".task"));
+    this.unnamedRevision = hasTasks && !this.manifest.revisions ? 1 : undefined;
     for (const name of leftovers) fs.rmSync(join(folder, name), { force: true });
+  }
+
+  /** Records the revision of a job that begins. True if the folder has the work of another revision instead. */
+  noteRevision(job: string, revision: number): boolean {
+    const { revisions } = this.manifest;
+    if (revisions?.[job] === revision) return false;
+
+    this.manifest = { ...this.manifest, revisions: { ...revisions, [job]: revision } };
+    try {
+      this.writeManifest();
+    } catch {
+      // Only a later warning depends on it, and the caller hears of a full disk when it saves a task.
+    }
+    return (revisions?.[job] ?? this.unnamedRevision ?? revision) !== revision;
   }
 
   /** Nothing if the task is not there, or if a power cut has left its file incomplete. */
@@ -92,6 +112,10 @@ export class CheckpointStore {
   write(task: string, output: unknown): void {
     const payload = encode(output);
     writeWhole(this.fileOf(task), Buffer.concat([Buffer.from(digest(payload)), payload]));
+  }
+
+  private writeManifest(): void {
+    writeWhole(join(this.folder, MANIFEST), `${JSON.stringify(this.manifest, null, 2)}\n`, true);
   }
 
   private fileOf(task: string): string {

@@ -9,14 +9,7 @@ import { decode, digest, encode } from "../codec.js";
 import { connect, CONNECT_MS, publicName, withinMs } from "./connection.js";
 import { KEY_SECONDS, keys, QUEUE, RELEASE, replyMessage, type TaskMessage } from "./messages.js";
 import { type SharedParts, splitShared, upload } from "./shared-data.js";
-import { StallWatch } from "./stall-watch.js";
-
-export interface ClusterOptions {
-  /** Told when there is no worker or the server is lost. */
-  readonly onWarning?: (message: string) => void;
-  /** How long to wait then before the run fails. Default 60. */
-  readonly patienceSeconds?: number;
-}
+import { type ClusterOptions, StallWatch } from "./stall-watch.js";
 
 interface Pending {
   readonly message: TaskMessage;

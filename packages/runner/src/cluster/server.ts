@@ -2,8 +2,7 @@ import { InputError } from "@atspeed/circuit";
 import { type Executor, inProcess, type OpenJob } from "@atspeed/tasks";
 import { type Job as QueuedTask, Worker } from "bullmq";
 import { decode, digest, encode } from "../codec.js";
-import { findJob } from "../find-job.js";
-import { jobModules } from "../job-modules.js";
+import { findJob, type OwnJobs } from "../find-job.js";
 import { packError } from "../protocol.js";
 import { connect, publicName, withinMs } from "./connection.js";
 import {
@@ -18,8 +17,8 @@ import {
 } from "./messages.js";
 import { DataGone, SharedCache } from "./shared-data.js";
 
-export interface ServeOptions {
-  /** Runs the tasks. Default: this thread. */
+export interface ServeOptions extends OwnJobs {
+  /** Runs the tasks. Default: this thread. A `ThreadPool` needs the same `jobModules`. */
   readonly executor?: Executor;
   /** Serves until this aborts, then finishes the tasks in hand. */
   readonly signal: AbortSignal;
@@ -49,12 +48,13 @@ class ServedJobs {
   constructor(
     private readonly executor: Executor,
     private readonly cache: SharedCache,
+    private readonly ownModules: readonly string[],
   ) {}
 
   async run({ run, job, shared }: TaskMessage, input: unknown): Promise<unknown> {
     const key = JSON.stringify([job, shared]);
     const open = async (): Promise<OpenJob<unknown, unknown>> =>
-      this.executor.open(await findJob(jobModules, job), await this.cache.load(run, shared));
+      this.executor.open(await findJob(job, this.ownModules), await this.cache.load(run, shared));
     const served = this.#jobs.get(key) ?? { shared, opened: open(), running: 0 };
     this.#jobs.delete(key);
     this.#jobs.set(key, served);
@@ -93,9 +93,9 @@ async function answer(jobs: ServedJobs, release: string, data: unknown): Promise
 
 /** Makes this process a worker: it runs the tasks of every client of that Redis server. */
 export async function serveCluster(url: string, options: ServeOptions): Promise<void> {
-  const { executor = inProcess, signal, onNotice } = options;
+  const { executor = inProcess, signal, onNotice, jobModules = [] } = options;
   const redis = await connect(url);
-  const jobs = new ServedJobs(executor, new SharedCache(redis));
+  const jobs = new ServedJobs(executor, new SharedCache(redis), jobModules.map(String));
 
   const work = async ({ data }: { data: unknown }): Promise<void> => {
     const parsed = envelope.safeParse(data);

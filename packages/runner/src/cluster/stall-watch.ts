@@ -1,5 +1,11 @@
 import { InputError } from "@atspeed/circuit";
-import type { ClusterOptions } from "./client.js";
+
+export interface ClusterOptions {
+  /** Told when there is no worker or the server is lost. */
+  readonly onWarning?: (message: string) => void;
+  /** How long to wait then before the run fails. Default 60. */
+  readonly patienceSeconds?: number;
+}
 
 const DEFAULT_PATIENCE_SECONDS = 60;
 
