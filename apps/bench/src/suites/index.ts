@@ -7,6 +7,7 @@ export const suites = {
   "iddt-faults": () => import("./iddt-faults.js"),
   "infeasible-paths": () => import("./infeasible-paths.js"),
   "line-faults": () => import("./line-faults.js"),
+  "path-release": () => import("./path-release.js"),
   scale: () => import("./scale.js"),
   "segment-cover": () => import("./segment-cover.js"),
   speed: () => import("./speed.js"),

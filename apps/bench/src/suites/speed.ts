@@ -1,7 +1,8 @@
 import { classifyBoth, gradeBoth, type Kind } from "../beside-refcheck.js";
+import { summaryRows } from "../beside-release.js";
 import type { Context } from "../context.js";
 import type { Row, Suite } from "../suite.js";
-import { rounded, speedRow } from "../timing.js";
+import { speedRow } from "../timing.js";
 
 async function* classification(context: Context): AsyncIterable<Row> {
   const names = context.settings.full
@@ -15,19 +16,7 @@ async function* classification(context: Context): AsyncIterable<Row> {
       yield* rows;
     }
   }
-  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  for (const [item, ratio] of [
-    ["geometric mean", mean],
-    ["worst case", Math.min(...ratios)],
-  ] as const) {
-    yield {
-      item,
-      measure: "speed",
-      reference: 1,
-      ours: rounded(ratio),
-      verdict: ratio > 1 ? "improved" : "differs",
-    };
-  }
+  yield* summaryRows(ratios);
 }
 
 async function* grading(context: Context): AsyncIterable<Row> {
