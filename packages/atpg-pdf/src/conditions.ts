@@ -1,12 +1,15 @@
 import type { Frames } from "@atspeed/atpg-core";
 import {
   controllingValue,
+  FREE,
   inversion,
   type Logic,
   mixesDirections,
+  NetKind,
   type PathFault,
   pinCount,
   type Sensitization,
+  type TestRules,
 } from "@atspeed/circuit";
 import { not, TRUE } from "@atspeed/sat";
 
@@ -45,13 +48,30 @@ export function xorFreeNets(circuit: Logic): Uint8Array {
   return free;
 }
 
+/** Per net, 1 if an unknown net lies upstream under v2, be it through a flip-flop that captured it. */
+function netsAfterUnknowns(circuit: Logic, { origin }: TestRules): Uint8Array {
+  const { kind, fanin, pinGate } = circuit;
+  const spread = (marks: Uint8Array): Uint8Array => {
+    for (let pin = 0; pin < fanin.length; pin++) marks[pinGate[pin]] |= marks[fanin[pin]];
+    return marks;
+  };
+  const underV1 = spread(kind.map((each) => Number(each === NetKind.Unknown)));
+  const underV2 = underV1.slice();
+  origin.forEach((from, source) => (underV2[source] = from === FREE ? 0 : underV1[from >> 1]));
+  return spread(underV2);
+}
+
 /** What a pair must do to test a path, gate by gate, as literals to assume. */
 export class PathConditions {
   readonly robust: boolean;
+  private mayBeUnknown: Uint8Array | undefined;
+  private given: { clears: number; gates: Map<number, number> } | undefined;
 
+  /** With `leavesX`, the cubes are tests as they stand, and not only once they are filled. */
   constructor(
     readonly frames: Frames,
     sensitization: Sensitization,
+    private readonly leavesX = false,
   ) {
     this.robust = sensitization === "robust";
   }
@@ -77,7 +97,7 @@ export class PathConditions {
     const { frames, robust } = this;
     const { fanin, kind, pinGate } = frames.circuit;
     const controlling = controllingValue(kind[pinGate[pin]]);
-    if (controlling < 0) return robust ? frames.steady(fanin[side]) : TRUE;
+    if (controlling < 0) return robust ? frames.steady(fanin[side]) : this.endsKnown(fanin[side]);
     const open = 1 - controlling;
     if (!robust || ending === open) return frames.holds(fanin[side], 2, open);
     const steady = frames.steadyAt(fanin[side], open);
@@ -90,6 +110,27 @@ export class PathConditions {
     const literal = frames.solver.or([steady, bothOpen]);
     frames.solver.addLemma(literal, frames.holds(fanin[side], 2, open));
     return literal;
+  }
+
+  /** The net ends on 0 or on 1. Otherwise an XOR that it feeds is unknown, and the test can expect nothing. */
+  private endsKnown(net: number): number {
+    const { frames } = this;
+    const { solver } = frames;
+    this.mayBeUnknown ??= netsAfterUnknowns(frames.circuit, frames.rules);
+    if (!this.mayBeUnknown[net] && !this.leavesX) return TRUE;
+
+    const isOne = frames.holds(net, 2, 1);
+    const isKnown = solver.or([frames.holds(net, 2, 0), isOne]);
+    return isKnown === TRUE && this.leavesX ? this.givesValue(isOne) : isKnown;
+  }
+
+  /** An XOR with a free input rules nothing out, but the solver cannot justify it without giving the literal a value. */
+  private givesValue(literal: number): number {
+    const { solver, clears } = this.frames;
+    if (this.given?.clears !== clears) this.given = { clears, gates: new Map() };
+    const { gates } = this.given;
+    if (!gates.has(literal)) gates.set(literal, solver.xor(literal, solver.input()));
+    return gates.get(literal)!;
   }
 
   /**

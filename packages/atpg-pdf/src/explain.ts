@@ -9,8 +9,8 @@ export interface Condition {
   /** The on-path gate that the side input enters. Absent for the source. */
   readonly gate?: number;
   /**
-   * `rise` or `fall` at the source. At a side input: to end on a value (`final`), to keep it throughout
-   * (`steady`), or to keep either value (`steady`, with no value). `final-or-steady` is the robust
+   * `rise` or `fall` at the source. At a side input: to end on a value (`final`), or to keep it throughout
+   * (`steady`). With no value, at an XOR, either known value will do. `final-or-steady` is the robust
    * condition past an XOR: steady if the on-path input ends on the other value.
    */
   readonly need: "rise" | "fall" | "final" | "steady" | "final-or-steady";

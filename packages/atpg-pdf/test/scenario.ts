@@ -1,4 +1,4 @@
-import { seededRandom } from "@atspeed/circuit";
+import { seededRandom, X } from "@atspeed/circuit";
 import { allPairs, randomCircuit, randomTestMode, testedPathFaults, twoFrames } from "@atspeed/testing";
 
 /** A random circuit, test mode and delays, with the testable faults by exhaustive simulation. */
@@ -31,7 +31,7 @@ export function satisfies(circuit, pair, fault, conditions) {
   return conditions.every(({ net, gate, need, value }) => {
     if (need === "rise" || need === "fall")
       return `${pair.v1[net]}${pair.v2[net]}` === (need === "rise" ? "01" : "10");
-    if (value !== undefined && final[net] !== value) return false;
+    if (value === undefined ? final[net] === X : final[net] !== value) return false;
     const onPath = circuit.fanin[fault.pins.find((pin) => circuit.pinGate[pin] === gate)];
     return need === "final" || steady[net] || (need === "final-or-steady" && final[onPath] === value);
   });

@@ -47,7 +47,8 @@ export function sensitise(first: i32, second: i32, steady: i32, reached: i32, ro
     let restlessTwice = none;
     for (let pin = start; pin < end; pin++) {
       const at = netOn(pin) * VALUE;
-      const blocks = parity ? none : v128.not(v128.load(second + at + open));
+      // Any known value lets a transition through an XOR. With an unknown one, the test could expect nothing.
+      const blocks = v128.not(parity ? known(second + at) : v128.load(second + at + open));
       const moves = steady ? v128.not(known(steady + at)) : none;
       blockedTwice = v128.or(blockedTwice, v128.and(blocked, blocks));
       blocked = v128.or(blocked, blocks);
@@ -57,7 +58,8 @@ export function sensitise(first: i32, second: i32, steady: i32, reached: i32, ro
     let any = none;
     for (let pin = start; pin < end; pin++) {
       const endsOpen = parity ? none : v128.load(second + netOn(pin) * VALUE + open);
-      const sideBlocks = v128.or(blockedTwice, v128.and(blocked, endsOpen));
+      // A net that a transition reaches ends on a known value, so at an XOR only a side input can block.
+      const sideBlocks = parity ? blocked : v128.or(blockedTwice, v128.and(blocked, endsOpen));
       // A net that a transition reaches is not steady itself, so a restless side input makes two.
       const sideDisturbs = v128.andnot(restlessTwice, endsOpen);
       const passes = v128.andnot(v128.load(reached + netOn(pin) * RAIL), v128.or(sideBlocks, sideDisturbs));

@@ -1,6 +1,7 @@
 export { fuzz } from "./fuzz.js";
 export { detectsLineFault } from "./line-oracle.js";
-export { allPairs, allPathFaults, faultKey, pathJudge, testedPathFaults, twoFrames } from "./oracle.js";
+export { allPathFaults, faultKey, pathJudge, testedPathFaults, twoFrames } from "./oracle.js";
 export { dataPath, needs, refcheck, scratchFolder } from "./outside.js";
 export { randomCircuit, randomPairs, randomTestMode, type Shape } from "./random-circuit.js";
 export { startRedis, type TestRedis } from "./redis.js";
+export { allPairs } from "./tester.js";

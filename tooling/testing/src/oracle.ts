@@ -2,45 +2,15 @@
 // the engines. Everything here lists paths or pairs, so it suits only small circuits.
 import {
   type Circuit,
-  controllingValue,
-  evaluate,
-  FREE,
-  isXor,
   NetKind,
   type Pair,
   type PathFault,
   type Sensitization,
   type TestMode,
-  testRules,
   X,
 } from "@atspeed/circuit";
-
-function pinsOf(circuit: Circuit, gate: number): number[] {
-  const first = circuit.faninStart[gate];
-  return Array.from({ length: circuit.faninStart[gate + 1] - first }, (_, index) => first + index);
-}
-
-/** Every pair that the mode can apply. A flip-flop that captures an unknown is `X` under v2. */
-export function allPairs(circuit: Circuit, mode: TestMode = {}): Pair[] {
-  const { origin, fixed } = testRules(circuit, mode);
-  const vectors = (given: (source: number) => number): Uint8Array[] => {
-    let all: number[][] = [[]];
-    for (let source = 0; source < circuit.sourceCount; source++) {
-      const choices = given(source) === FREE ? [0, 1] : [given(source)];
-      all = all.flatMap((start) => choices.map((value) => [...start, value]));
-    }
-    return all.map((vector) => Uint8Array.from(vector));
-  };
-  return vectors((source) => fixed[source]).flatMap((v1) => {
-    const first = evaluate(circuit, v1);
-    const launched = (source: number): number => {
-      if (origin[source] === FREE) return FREE;
-      const value = first[origin[source] >> 1];
-      return value === X ? X : value ^ (origin[source] & 1);
-    };
-    return vectors(launched).map((v2) => ({ v1, v2 }));
-  });
-}
+import { decidingValue, pinsOf, settle } from "./settle.js";
+import { isObserved } from "./tester.js";
 
 export function allPathFaults(circuit: Circuit): PathFault[] {
   const routesTo = (net: number): { source: number; pins: number[] }[] =>
@@ -57,14 +27,14 @@ export function allPathFaults(circuit: Circuit): PathFault[] {
 /** Per net, its value under v2, and whether it keeps that value throughout. */
 export function twoFrames(circuit: Circuit, pair: Pair): { final: Uint8Array; steady: boolean[] } {
   const { kind, fanin } = circuit;
-  const final = evaluate(circuit, pair.v2);
+  const final = settle(circuit, pair.v2);
   const steady: boolean[] = [];
   for (let net = 0; net < circuit.netCount; net++) {
     const inputs = pinsOf(circuit, net).map((pin) => fanin[pin]);
     if (net < circuit.sourceCount) steady[net] = pair.v1[net] === pair.v2[net] && pair.v1[net] !== X;
     else if (net < circuit.firstGate) steady[net] = kind[net] !== NetKind.Unknown;
     else {
-      const holds = (input: number): boolean => steady[input] && final[input] === controllingValue(kind[net]);
+      const holds = (input: number): boolean => steady[input] && final[input] === decidingValue(kind[net]);
       steady[net] = inputs.every((input) => steady[input]) || inputs.some(holds);
     }
   }
@@ -76,11 +46,11 @@ export function pathJudge(circuit: Circuit, pair: Pair): (fault: PathFault, how:
   const { kind, fanin, pinGate } = circuit;
   const { final, steady } = twoFrames(circuit, pair);
   const passes = (pin: number, how: Sensitization): boolean => {
-    const gateKind = kind[pinGate[pin]];
+    const deciding = decidingValue(kind[pinGate[pin]]);
     const sides = pinsOf(circuit, pinGate[pin]).flatMap((side) => (side === pin ? [] : [fanin[side]]));
     const calm = how === "non-robust" || sides.every((side) => steady[side]);
-    if (isXor(gateKind)) return calm;
-    const open = 1 - controllingValue(gateKind);
+    if (deciding === undefined) return calm && sides.every((side) => final[side] !== X);
+    const open = 1 - deciding;
     return sides.every((side) => final[side] === open) && (calm || final[fanin[pin]] === open);
   };
   return ({ source, pins, rising }, how) =>
@@ -96,10 +66,9 @@ export function testedPathFaults(
   how: Sensitization,
   mode: TestMode = {},
 ): PathFault[] {
-  const { observed } = testRules(circuit, mode);
   const judges = pairs.map((pair) => pathJudge(circuit, pair));
   return allPathFaults(circuit).filter(
-    (fault) => observed[fault.endpoint] && judges.some((tests) => tests(fault, how)),
+    (fault) => isObserved(circuit, fault.endpoint, mode) && judges.some((tests) => tests(fault, how)),
   );
 }
 

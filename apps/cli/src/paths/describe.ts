@@ -44,7 +44,7 @@ export function namePath(
 function inWords({ net, gate, need, value }: NamedCondition): string {
   if (need === "rise" || need === "fall") return `${net} ${need}s`;
   if (need === "steady") return `${net} stays ${value ?? "steady"} at ${gate}`;
-  return `${net} ends ${value} at ${gate}${need === "final" ? "" : ", steadily unless the path does too"}`;
+  return `${net} ends ${value ?? "on a known value"} at ${gate}${need === "final" ? "" : ", steadily unless the path does too"}`;
 }
 
 export function reasonInWords(conflict: readonly NamedCondition[]): string {

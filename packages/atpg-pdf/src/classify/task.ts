@@ -52,6 +52,7 @@ function recorderFor(graph: ConeGraph, zdd: Zdd, variables: PathVariables): Reco
 
 export const classifyJob: Job<Setting, ClassifyTask, ClassifyOutcome> = {
   name: "atpg-pdf/classify",
+  revision: 2,
   prepare({ circuit, rules, effort }) {
     const frames = new Frames(circuit, rules);
     const { solver } = frames;

@@ -25,6 +25,7 @@ const FAULTS_PER_TASK = 512;
 
 export const decideJob: Job<DecideSetting, Int32Array, Record<Kind, Int32Array>> = {
   name: "atpg-pdf/decide",
+  revision: 2,
   prepare({ circuit, rules, effort, sensitization }) {
     const weak = new PathProver(circuit, rules, { sensitization, effort });
     const strong = new PathProver(circuit, rules, {

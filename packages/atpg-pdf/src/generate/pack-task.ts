@@ -27,11 +27,12 @@ export interface PackOutcome {
 
 export const packJob: Job<PackSetting, PackTask, PackOutcome> = {
   name: "atpg-pdf/pack",
+  revision: 2,
   prepare({ circuit, rules, fill, seed, scanOrder }, signal) {
     const frames = new Frames(circuit, rules);
     const [robust, nonRobust] = [
       new PathConditions(frames, "robust"),
-      new PathConditions(frames, "non-robust"),
+      new PathConditions(frames, "non-robust", fill === "x"),
     ];
     return async (task) => {
       frames.clear();

@@ -54,6 +54,7 @@ export function gateBatches(circuit: Logic): Int32Array[] {
 
 export const perGateJob: Job<PerGateSetting, Int32Array, PerGateOutcome> = {
   name: "atpg-pdf/per-gate",
+  revision: 2,
   prepare(setting) {
     const { circuit, rules, effort, count } = setting;
     const frames = new Frames(circuit, rules);

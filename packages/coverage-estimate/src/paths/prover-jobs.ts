@@ -27,6 +27,7 @@ function screenOf(prover: PathProver, partial: PartialPaths): (...pieces: number
 /** For each piece, the sets that it starts and that no test sensitises: itself alone, or pairs. */
 export const screenJob: Job<ProverSetting, readonly number[], number[][]> = {
   name: "coverage-estimate/screen",
+  revision: 2,
   prepare(setting) {
     const prover = new PathProver(setting.circuit, setting.rules, setting);
     const partial = new PartialPaths(setting.circuit);
@@ -54,6 +55,7 @@ export const decideJob: Job<
   (Decision | "screened")[]
 > = {
   name: "coverage-estimate/decide",
+  revision: 2,
   prepare(setting) {
     const prover = new PathProver(setting.circuit, setting.rules, setting);
     const partial = new PartialPaths(setting.circuit);

@@ -22,6 +22,7 @@ const MOST_VALUES_PER_TASK = 2 ** 24;
 /** Grades a slice of the pairs. */
 export const pathGradeJob: Job<Setting, PackedPairs, Found> = {
   name: "fault-sim/paths",
+  revision: 2,
   prepare: (setting) => (pairs) => {
     const { logic, observed } = setting;
     const { sets, exact } = gradeObserved(logic, observed, pairs, setting);

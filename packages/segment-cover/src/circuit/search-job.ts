@@ -28,6 +28,7 @@ interface SearchOutcome {
 /** Finds a testable fault through each target, steering it through other segments that want one. */
 export const searchJob: Job<SearchSetting, SearchTask, SearchOutcome> = {
   name: "segment-cover/search",
+  revision: 2,
   prepare({ circuit, rules, delays, size, sensitization, effort }) {
     const segments = new CircuitSegments(circuit, rules.observed, size);
     // A good path will do, so steering gets a small budget. The full one is for deciding if there is any.
