@@ -6,6 +6,8 @@ export const LIMITS = {
   nesting: 256,
   /** Bits of one bus, constant or concatenation. */
   busWidth: 1 << 20,
+  /** Bits of one bus or bank of a library cell. */
+  cellWidth: 1024,
   /** Instances, and also nets, after the hierarchy is flattened. */
   flattenedSize: 10_000_000,
   /** Inputs of a function that is given by its truth table. */

@@ -11,6 +11,8 @@ export interface Cell {
   readonly origin: "primitive" | "generic" | "library" | "box";
   /** Without power pins. */
   readonly pins: readonly string[];
+  /** Per bus, its pins, lowest first. They are named like `D[0]`. */
+  readonly buses?: ReadonlyMap<string, readonly number[]>;
   readonly powerPins?: readonly string[];
   readonly outputs: readonly CellOutput[];
   /** The bits that it stores. A clock gate is a latch with an output that depends on the clock too. */

@@ -58,15 +58,21 @@ function storage(name: string, pins: string[], state: Pick<State, "kind" | "data
   };
 }
 
-export const REGISTER = storage("reg", ["Q", "D", "CK", "R"], {
+export const REGISTER = storage("reg", ["Q", "D", "CK", "R", "S"], {
   kind: "flip-flop",
   data: input(1),
   clock: input(2),
   clear: input(3),
-  preset: input(3),
+  preset: input(4),
 });
 export const CLOCKLESS_DFF = storage("dff", ["Q", "D"], { kind: "flip-flop", data: input(1) });
-export const LATCH = storage("latch", ["Q", "D", "G"], { kind: "latch", data: input(1), clock: input(2) });
+export const LATCH = storage("latch", ["Q", "D", "G", "R", "S"], {
+  kind: "latch",
+  data: input(1),
+  clock: input(2),
+  clear: input(3),
+  preset: input(4),
+});
 
 /** The `dff` of the ISCAS netlists, under the usual names of its clock pin. */
 export const CLOCKED_DFFS = ["CK", "CLK", "clk", "C"].map((clock) =>

@@ -1,6 +1,8 @@
 import { InputError, IntList } from "@atspeed/circuit";
 import { quote } from "@atspeed/text";
-import type { Cell } from "../cells/cell.js";
+import { type Cell, isCombinational } from "../cells/cell.js";
+import { simplify } from "../logic/decompose.js";
+import { combine, type Formula, input, inputsOf, substitute } from "../logic/formula.js";
 import type { Module, Port } from "../netlist/module.js";
 
 /** A pin with nothing on it, or a net that no cell drives. */
@@ -17,7 +19,9 @@ interface Scope {
 }
 
 export interface PortBit {
+  /** Unique among the ports. */
   readonly name: string;
+  /** As the netlist spells it. */
   readonly port: string;
   readonly index?: number;
   readonly direction: Port["direction"];
@@ -50,7 +54,7 @@ export class FlatNetlist {
   area = 0;
   /** Per net, once `settle` has run: its instance, `FROM_OUTSIDE` or `NONE`. */
   driver = new Int32Array(0);
-  /** Per net, 1 if several tri-state outputs or black boxes are on it. */
+  /** Per net, 1 if several tri-state outputs, black boxes or parallel drivers are on it. */
   contested = new Uint8Array(0);
   readonly #parent = new IntList();
 
@@ -134,6 +138,8 @@ export class FlatNetlist {
         const net = this.netOn(instance, pin);
         if (net === NONE) continue;
         if (floats) weak.push([instance, net]);
+        else if (this.#isParallel(instance, driver[this.#root(net)], net))
+          contested[named[this.#root(net)]] = 1;
         else drive(net, instance, this.lines.items[instance]);
       }
     });
@@ -160,6 +166,27 @@ export class FlatNetlist {
     this.supplies = new Set([...this.supplies].map(final));
     this.driver = driver.map((_, net) => driver[this.#root(net)]);
     this.contested = contested;
+  }
+
+  /** Whether two instances drive a net with the same function of the same nets, as is done for strength. */
+  #isParallel(instance: number, first: number, net: number): boolean {
+    if (first < 0 || first === instance) return false;
+
+    const [one, other] = [instance, first].map((each) => this.#functionOn(each, this.#root(net)));
+    if (!one || !other) return false;
+    const difference = simplify(combine("xor", [one, other]));
+    return difference.op === "constant" && difference.value === 0;
+  }
+
+  /** What a cell without state drives on a net, as a function of nets. */
+  #functionOn(instance: number, root: number): Formula | undefined {
+    const cell = this.cells[instance];
+    const rootOn = (pin: number): number =>
+      this.netOn(instance, pin) === NONE ? NONE : this.#root(this.netOn(instance, pin));
+    const formula = cell.outputs.find(({ pin }) => rootOn(pin) === root)?.formula;
+    if (!formula || !isCombinational(cell) || inputsOf(formula).some((pin) => rootOn(pin) === NONE))
+      return undefined;
+    return substitute(formula, (pin) => input(rootOn(pin)));
   }
 
   #root(net: number): number {

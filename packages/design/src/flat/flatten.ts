@@ -2,7 +2,7 @@ import { quote, someOf } from "@atspeed/text";
 import { type Cell, supplyLevel } from "../cells/cell.js";
 import { CLOCKED_DFFS, CLOCKLESS_DFF, SOURCES } from "../cells/primitives.js";
 import { constant } from "../logic/formula.js";
-import { FlatNetlist, NONE } from "./flat.js";
+import { FlatNetlist, NONE, type PortBit } from "./flat.js";
 import {
   BY_POSITION,
   CONSTANT_BITS,
@@ -28,6 +28,29 @@ export function flatten(netlist: Netlist, options: CellOptions = {}): FlatNetlis
   return new Flattener(new Resolver(netlist, options)).run();
 }
 
+/** The top module's bits are the first nets. A scalar `\a[0] ` beside bit 0 of a bus `a` is named `a_0_`. */
+function portBits(top: Module): PortBit[] {
+  const all = top.ports.flatMap(({ name: port, bits, range, direction, line }) =>
+    bits
+      .map((net, offset): PortBit => {
+        const index = range && indexInBus(range, offset);
+        return { name: range ? `${port}[${index}]` : port, port, index, direction, line, net };
+      })
+      .reverse(),
+  );
+
+  const busBits = new Set(all.filter(({ index }) => index !== undefined).map(({ name }) => name));
+  const taken = new Set(all.map(({ name }) => name));
+  return all.map((bit) => {
+    if (bit.index !== undefined || !busBits.has(bit.name)) return bit;
+
+    let name = bit.name.replace(/[[\]]/g, "_");
+    while (taken.has(name) || top.wire(name) !== undefined) name += "_";
+    taken.add(name);
+    return { ...bit, name };
+  });
+}
+
 class Flattener {
   readonly #flat: FlatNetlist;
   readonly #netlist: Netlist;
@@ -48,20 +71,7 @@ class Flattener {
       flat.slotNet.items[slot] = net;
     });
     this.#expand(top, [], new Int32Array(top.bits.length).fill(NONE));
-    // The top module's bits are the first nets.
-    for (const { name: port, bits, range, direction, line } of top.ports) {
-      for (let offset = bits.length - 1; offset >= 0; offset--) {
-        const index = range && indexInBus(range, offset);
-        flat.ports.push({
-          name: range ? `${port}[${index}]` : port,
-          port,
-          index,
-          direction,
-          line,
-          net: bits[offset],
-        });
-      }
-    }
+    for (const port of portBits(top)) flat.ports.push(port);
     flat.settle();
     return flat;
   }
@@ -147,6 +157,11 @@ class Flattener {
   #placeCell(use: Use, cell: Cell): void {
     const flat = this.#flat;
     const slot = flat.addInstance(cell, use.scope, use.name, use.line);
+    const connect = (pin: number, net: number): void => {
+      if (flat.slotNet.items[slot + pin] !== NONE) throw this.#connectedTwice(use, cell.pins[pin]);
+      flat.slotNet.items[slot + pin] = net;
+    };
+
     use.connections.forEach(({ pin: name, nets }, position) => {
       if (name === undefined && cell.origin === "library") {
         const problem = `${this.#describe(use)} is connected by position, but Liberty gives pins no order`;
@@ -156,6 +171,14 @@ class Flattener {
           use.line,
         );
       }
+      const bus = name === undefined ? undefined : cell.buses?.get(name);
+      if (bus) {
+        if (nets.length === 0) return;
+        this.#checkWidth(use, name ?? "", nets, bus.length);
+        bus.forEach((member, at) => connect(member, nets[at] ?? 0));
+        return;
+      }
+
       const pin = name === undefined ? position : cell.pins.indexOf(name);
       if (
         name !== undefined &&
@@ -166,9 +189,8 @@ class Flattener {
         return;
       }
       if (pin < 0 || pin >= cell.pins.length) throw this.#noSuchPin(use, name, cell.pins);
-      if (flat.slotNet.items[slot + pin] !== NONE) throw this.#connectedTwice(use, cell.pins[pin]);
       if (nets.length > 1) this.#checkWidth(use, cell.pins[pin], nets, 1);
-      flat.slotNet.items[slot + pin] = nets[0] ?? NONE;
+      connect(pin, nets[0] ?? NONE);
     });
   }
 

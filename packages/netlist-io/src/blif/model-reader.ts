@@ -120,8 +120,8 @@ export class ModelReader {
       control === "NIL"
         ? UNKNOWN_BIT
         : module.bitOf(notIf(/fe|al/.test(type), input(this.#bit(control))), line);
-    if (isEdge) module.addCell(REGISTER, [...bits, clock, 0], line);
-    else module.addCell(LATCH, [...bits, clock], line);
+    if (isEdge) module.addCell(REGISTER, [...bits, clock, 0, 0], line);
+    else module.addCell(LATCH, [...bits, clock, 0, 0], line);
   }
 
   #instance([type, ...connections]: string[], line: number): void {

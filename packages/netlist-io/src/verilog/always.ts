@@ -1,11 +1,41 @@
 // The flip-flops and latches that Yosys and ABC write as always blocks: edges, if and else, and `<=`.
-import { LATCH, REGISTER } from "@atspeed/design";
-import { combine, constant, type Formula, input, mux, notIf, substitute } from "@atspeed/design/logic";
+import { LATCH, type Module, REGISTER } from "@atspeed/design";
+import { combine, constant, type Formula, input, inputsOf, mux, not, notIf } from "@atspeed/design/logic";
+import { LIMITS } from "@atspeed/text";
 import { type Expressions, formulaOfBit } from "./expressions.js";
 import { skipDelay } from "./instances.js";
 
-/** Per register bit that has been assigned, its next value. */
-type Assigned = Map<number, Formula>;
+/** When a stored bit is forced to 0 and to 1, whatever its clock does. Never both. */
+interface Forced {
+  readonly clear: Formula;
+  readonly preset: Formula;
+}
+
+/** What a statement makes of a register bit. */
+interface Update extends Forced {
+  readonly next: Formula;
+}
+
+type Assigned = Map<number, Update>;
+
+const NOT_FORCED: Forced = { clear: constant(0), preset: constant(0) };
+
+/** `if (active) q = value; else …` */
+function forcedTo(value: Formula, active: Formula, otherwise: Forced): Forced {
+  return { clear: mux(active, otherwise.clear, not(value)), preset: mux(active, otherwise.preset, value) };
+}
+
+/** Gives the bits for pins R and S. Equal formulas share their gates. */
+function resetBits(module: Module, line: number): (forced: Forced) => number[] {
+  const known = new Map<string, number>();
+  return ({ clear, preset }) =>
+    [clear, preset].map((formula) => {
+      const key = JSON.stringify(formula);
+      const bit = known.get(key) ?? module.bitOf(formula, line);
+      known.set(key, bit);
+      return bit;
+    });
+}
 
 /** Reads what follows the keyword `always`. */
 export function readAlways(expressions: Expressions, line: number): void {
@@ -21,15 +51,34 @@ export function readAlways(expressions: Expressions, line: number): void {
   } while (lexer.accept("or") || lexer.accept(","));
   lexer.expect(")");
 
-  // An edge's signal that the block tests is an asynchronous reset. The next state is read with it inactive.
+  // An edge's signal that the block tests is an asynchronous reset.
   const resets = new Set<number>();
-  const withoutResets = (bit: number): Formula => {
-    if (fallsOn.size === 1 || !fallsOn.has(bit)) return input(bit);
-    resets.add(bit);
-    return constant(fallsOn.get(bit) ?? false);
-  };
+  const active = (bit: number): Formula => notIf(fallsOn.get(bit) ?? false, formulaOfBit(bit));
+  const wire = (formula: Formula): Formula =>
+    formula.op === "not" && formula.operand.op === "input"
+      ? formula
+      : formulaOfBit(module.bitOf(formula, line));
 
-  function statement(before: (bit: number) => Formula): Assigned {
+  function choose(test: Formula, ifFalse: Update, ifTrue: Update, bit: number): Update {
+    const [tested] = inputsOf(test);
+    const either = (part: keyof Update): Formula => mux(test, ifFalse[part], ifTrue[part]);
+    const plain = (): Update => ({
+      next: formulaOfBit(module.bitOf(either("next"), line)),
+      clear: wire(either("clear")),
+      preset: wire(either("preset")),
+    });
+    if (!resets.has(tested)) return plain();
+
+    const [idle, reset] = (test.op === "not") === fallsOn.get(tested) ? [ifFalse, ifTrue] : [ifTrue, ifFalse];
+    // A bit that the reset's branch leaves alone only misses the clock.
+    if (reset.next.op === "input" && reset.next.index === bit) return plain();
+
+    const value = combine("or", [reset.preset, combine("and", [reset.next, not(reset.clear)])]);
+    const { clear, preset } = forcedTo(wire(value), active(tested), idle);
+    return { next: formulaOfBit(module.bitOf(idle.next, line)), clear: wire(clear), preset: wire(preset) };
+  }
+
+  function statement(before: (bit: number) => Update): Assigned {
     const assigned: Assigned = new Map();
     expressions.enter();
     if (lexer.accept("begin")) {
@@ -40,13 +89,13 @@ export function readAlways(expressions: Expressions, line: number): void {
       }
     } else if (lexer.accept("if")) {
       lexer.expect("(");
-      const test = substitute(expressions.condition(expressions.read()), withoutResets);
+      const test = expressions.condition(expressions.read());
       lexer.expect(")");
+      for (const bit of inputsOf(test)) if (fallsOn.size > 1 && fallsOn.has(bit)) resets.add(bit);
       const ifTrue = statement(before);
-      const ifFalse = lexer.accept("else") ? statement(before) : new Map<number, Formula>();
+      const ifFalse = lexer.accept("else") ? statement(before) : new Map<number, Update>();
       for (const bit of new Set([...ifTrue.keys(), ...ifFalse.keys()])) {
-        const next = mux(test, ifFalse.get(bit) ?? before(bit), ifTrue.get(bit) ?? before(bit));
-        assigned.set(bit, formulaOfBit(module.bitOf(next, line)));
+        assigned.set(bit, choose(test, ifFalse.get(bit) ?? before(bit), ifTrue.get(bit) ?? before(bit), bit));
       }
     } else if (!lexer.accept(";")) {
       const target = expressions.readTarget();
@@ -54,46 +103,55 @@ export function readAlways(expressions: Expressions, line: number): void {
       skipDelay(lexer);
       expressions
         .formulas(expressions.read(), target.length)
-        .forEach((next, at) => assigned.set(target[at], next));
+        .forEach((next, at) => assigned.set(target[at], { ...NOT_FORCED, next }));
       lexer.expect(";");
     }
     expressions.leave();
     return assigned;
   }
 
-  const assigned = statement(input);
+  const assigned = statement((bit) => ({ ...NOT_FORCED, next: input(bit) }));
   const clocks = [...fallsOn.keys()].filter((bit) => !resets.has(bit));
   if (clocks.length !== 1) {
     const remedy = "Test each asynchronous reset in an if of its own, and not the clock";
     throw module.netlist.error("this always block does not have exactly one clock", remedy, line);
   }
-  const active = (bit: number): Formula => notIf(fallsOn.get(bit) ?? false, formulaOfBit(bit));
   const clock = module.bitOf(active(clocks[0]), line);
-  const reset = module.bitOf(combine("or", [...resets].map(active)), line);
-  for (const [bit, next] of assigned) {
-    module.addCell(REGISTER, [bit, module.bitOf(next, line), clock, reset], line);
+  const bitsOf = resetBits(module, line);
+  for (const [bit, update] of assigned) {
+    const forced = bitsOf(update);
+    module.addCell(REGISTER, [bit, module.bitOf(update.next, line), clock, ...forced], line);
   }
 }
 
 /** Reads `if (enable) q = d;`, perhaps after branches that set or clear the latch. */
 export function readLatch(expressions: Expressions, line: number): void {
   const { lexer, module } = expressions.signals;
-  let latch: { target: number[]; data: Formula[]; enable: Formula };
-  let first: number[] | undefined;
+  const branches: { data: Formula[]; enable: Formula }[] = [];
+  let stored: number[] | undefined;
   do {
+    if (branches.length >= LIMITS.nesting)
+      throw lexer.error(
+        `this latch has more than ${LIMITS.nesting} branches, which is the limit`,
+        "Split it",
+      );
     lexer.expect("if");
     lexer.expect("(");
     const enable = expressions.condition(expressions.read());
     lexer.expect(")");
     const target = expressions.readTarget();
-    if (String((first ??= target)) !== String(target))
+    if (String((stored ??= target)) !== String(target))
       throw lexer.error("this latch has two outputs", "Assign one in each block");
     if (!lexer.accept("<=")) lexer.expect("=");
-    latch = { target, data: expressions.formulas(expressions.read(), target.length), enable };
+    branches.unshift({ data: expressions.formulas(expressions.read(), target.length), enable });
     lexer.expect(";");
   } while (lexer.accept("else"));
-  const { target, data, enable } = latch;
-  target.forEach((bit, at) =>
-    module.addCell(LATCH, [bit, module.bitOf(data[at], line), module.bitOf(enable, line)], line),
-  );
+
+  const [last, ...earlier] = branches;
+  const bitsOf = resetBits(module, line);
+  stored.forEach((bit, at) => {
+    const forced = earlier.reduce((rest, { data, enable }) => forcedTo(data[at], enable, rest), NOT_FORCED);
+    const [data, enable] = [module.bitOf(last.data[at], line), module.bitOf(last.enable, line)];
+    module.addCell(LATCH, [bit, data, enable, ...bitsOf(forced)], line);
+  });
 }
