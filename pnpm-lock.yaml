@@ -599,12 +599,18 @@ importers:
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit
+      '@atspeed/design':
+        specifier: workspace:^
+        version: link:../design
       '@atspeed/logic-sim':
         specifier: workspace:^
         version: link:../logic-sim
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../netlist-io
+      '@atspeed/scan':
+        specifier: workspace:^
+        version: link:../scan
     devDependencies:
       '@atspeed/testing':
         specifier: workspace:^

@@ -35,7 +35,7 @@ test.each([
 test("writes and reads the frozen sample", async () => {
   const mode = { launch: "shift", period: 2.5 } as const;
   const pairs = randomPairs(toggle.circuit, mode, 1, 2);
-  await expect([...stilWriter(toggle, mode)(pairs)].join("")).toMatchFileSnapshot("samples/version-1.stil");
+  await expect([...stilWriter(toggle, mode)(pairs)].join("")).toMatchFileSnapshot("samples/version-2.stil");
   expect(digits(parseStil(sample("version-1.stil"), toggle))).toEqual(digits({ pairs }));
 });
 

@@ -7,3 +7,7 @@ export function stilName(name: string): string {
     ).join(""),
   );
 }
+
+export function quoted({ name }: { readonly name: string }): string {
+  return `"${stilName(name)}"`;
+}

@@ -1,110 +1,71 @@
 // The blocks of a STIL file that come before its patterns.
-import { formatTime, STROBE_AT, type TesterOptions, timingOf } from "../tester/program.js";
-import { type Chain, type Channel, isClock, type Wiring } from "../tester/wiring.js";
-import { stilName } from "./names.js";
-
-export const quoted = ({ name }: { name: string }): string => `"${stilName(name)}"`;
+import { awayFromRest, type ClockLevels } from "../tester/pins.js";
+import type { Procedure, Step } from "../tester/procedures.js";
+import type { ScanProgram } from "../tester/scan-program.js";
+import { formatTime, type Speed } from "../tester/timing.js";
+import { ASSUMED_CHAIN, type Chain, isChainAssumed } from "../tester/wiring.js";
+import type { Group, Groups } from "./groups.js";
+import { quoted } from "./names.js";
 
 function block(head: string, lines: readonly string[]): string[] {
   return [`${head} {`, ...lines.map((line) => `  ${line}`), "}"];
 }
 
-/** A group with no signal cannot be declared, and is left out wherever it would be used. */
-interface Group {
-  readonly name: string;
-  readonly members: readonly Channel[];
+function header({ set }: ScanProgram): string[] {
+  const [{ capture }] = set.groups;
+  const caveat = isChainAssumed(capture) ? [`History { Ann {* ${ASSUMED_CHAIN} *} }`] : [];
+  return block("Header", [`Title ${quoted(capture.circuit)};`, 'Source "atspeed STIL 2";', ...caveat]);
 }
 
-type Groups = Record<"inputs" | "outputs" | "levels", Group>;
-
-export function groupsOf({ channels }: Wiring): Groups {
-  const taken = new Set(channels.map(({ name }) => name));
-  const group = (wanted: string, belongs: (channel: Channel) => boolean): Group => {
-    let name = wanted;
-    while (taken.has(name)) name = `_${name}`;
-    return { name, members: channels.filter(belongs) };
-  };
-  return {
-    inputs: group("_pi", ({ driven }) => driven),
-    outputs: group("_po", ({ driven }) => !driven),
-    levels: group("_levels", (channel) => channel.driven && !isClock(channel)),
-  };
-}
-
-/** `"group"=data; `, or nothing for an empty group. */
-export function assign(group: Group, data: string): string {
-  return group.members.length > 0 ? `${quoted(group)}=${data}; ` : "";
-}
-
-const repeat = (group: Group, character: string): string =>
-  assign(group, `\\r${group.members.length} ${character}`);
-const each = (channels: readonly Channel[], data: (channel: Channel) => string | number): string =>
-  channels.map((channel) => `${quoted(channel)}=${data(channel)}; `).join("");
-
-function signals({ channels, chains }: Wiring, groups: Groups): string[] {
-  const scanRoles = new Map(
-    chains.flatMap(({ scanIn, scanOut }) => [
-      [scanIn, "ScanIn"],
-      [scanOut, "ScanOut"],
-    ]),
-  );
-  const declare = (channel: Channel): string => {
+function signals({ pins }: ScanProgram, { clocks, inputs, outputs, twoWay }: Groups): string[] {
+  const scanRoles = new Map([
+    ...pins.scanIns.map((pin) => [pin, "ScanIn"] as const),
+    ...pins.scanOuts.map((pin) => [pin, "ScanOut"] as const),
+  ]);
+  const declarations = pins.channels.map((channel, pin) => {
     const direction = { input: "In", output: "Out", inout: "InOut" }[channel.direction];
-    return `${quoted(channel)} ${direction}${scanRoles.has(channel) ? ` { ${scanRoles.get(channel)}; }` : ";"}`;
-  };
+    return `${quoted(channel)} ${direction}${scanRoles.has(pin) ? ` { ${scanRoles.get(pin)}; }` : ";"}`;
+  });
+
   const define = (group: Group): string[] =>
-    group.members.length > 0 ? [`${quoted(group)} = '${group.members.map(quoted).join("\n    + ")}';`] : [];
+    group.members.length > 0 ? [`${quoted(group)} = '${group.members.join("\n    + ")}';`] : [];
   return [
-    ...block("Signals", channels.map(declare)),
-    ...block("SignalGroups", Object.values(groups).flatMap(define)),
+    ...block("Signals", declarations),
+    ...block("SignalGroups", [clocks, inputs, outputs, twoWay].flatMap(define)),
   ];
 }
 
-/** The launch and capture edges each open a cycle, so they are one period apart, and the inputs follow the first. */
-function timing({ channels }: Wiring, groups: Groups, options: TesterOptions): string[] {
-  const { period, inputDelay, slowPeriod } = timingOf(options);
-  const table = (
-    name: string,
-    cycle: number,
-    at: Record<"inputs" | "strobe" | "edge" | "back", number>,
-  ): string[] => {
-    const time = (nanoseconds: number): string => `'${formatTime(nanoseconds)}ns'`;
-    const clock = (channel: Channel): string => {
-      const [rest, active] = channel.value ? "UD" : "DU";
-      const pulse = `${at.edge > 0 ? `'0ns' ${rest}; ` : ""}${time(at.edge)} ${active}; ${time(at.back)} ${rest};`;
-      return `${quoted(channel)} { 01 { '0ns' D/U; } P { ${pulse} } }`;
-    };
-    const of = (group: Group, waveforms: string): string[] =>
-      group.members.length > 0 ? [`${quoted(group)} { ${waveforms} }`] : [];
-    const waveforms = [
-      ...of(groups.levels, `01N { ${time(at.inputs)} D/U/N; }`),
-      ...channels.filter(isClock).map(clock),
-      ...of(groups.outputs, `LHX { '0ns' X; ${time(at.strobe)} L/H/X; }`),
-    ];
-    return block(`WaveformTable "${name}"`, [`Period ${time(cycle)};`, ...block("Waveforms", waveforms)]);
-  };
-  return block("Timing", [
-    ...table("slow", slowPeriod, {
-      inputs: 0,
-      strobe: 0.4 * slowPeriod,
-      edge: 0.45 * slowPeriod,
-      back: 0.55 * slowPeriod,
-    }),
-    ...(options.static
-      ? []
-      : table("at_speed", period, {
-          inputs: inputDelay,
-          strobe: STROBE_AT * period,
-          edge: 0,
-          back: period / 2,
-        })),
-  ]);
+function waveformTable({ timing, pins, procedures }: ScanProgram, groups: Groups, speed: Speed): string[] {
+  const time = (nanoseconds: number): string => `'${formatTime(nanoseconds)}ns'`;
+  const { period, inputs, strobe, edges } = timing[speed];
+  const [first, second] = edges.map(time);
+  const isUsed = (character: string): boolean =>
+    procedures.some(({ steps }) =>
+      steps.some((step) => step.speed === speed && groups.spellClocks(step.clocks).includes(character)),
+    );
+
+  const clocks = groups.clocks.members.map((name, at) => {
+    const [rest, away] = pins.rests[at] ? "UD" : "DU";
+    const pulse = `P { ${edges[0] > 0 ? `'0ns' ${rest}; ` : ""}${first} ${away}; ${second} ${rest}; }`;
+    const trailing = isUsed("Q") ? ` Q { ${first} ${rest}; ${second} ${away}; }` : "";
+    return `${name} { 01 { ${first} D/U; } ${pulse}${trailing} }`;
+  });
+  const of = (group: Group, waveforms: string): string[] =>
+    group.members.length > 0 ? [`${quoted(group)} { ${waveforms} }`] : [];
+  const compare = `${time(strobe)} L/H/X;`;
+  const waveforms = [
+    ...clocks,
+    ...of(groups.inputs, `01NZ { ${time(inputs)} D/U/N/Z; }`),
+    ...of(groups.outputs, `LHX { '0ns' X; ${compare} }`),
+    ...of(groups.twoWay, `01N { ${time(inputs)} D/U/N; } LHX { ${time(inputs)} Z; ${compare} }`),
+  ];
+  return block(`WaveformTable "${speed}"`, [`Period ${time(period)};`, ...block("Waveforms", waveforms)]);
 }
 
 function scanChain(
   { scanIn, scanOut, cells, inversionIn, inversionOut }: Chain,
   index: number,
-  clocks: Channel[],
+  clocks: Group,
 ): string[] {
   const marked = cells.map((cell) => `${cell.inverted ? "! " : ""}${quoted(cell)}`);
   if (inversionOut.at(-1)) marked.push("!");
@@ -114,49 +75,84 @@ function scanChain(
     `ScanOut ${quoted(scanOut)};`,
     `ScanInversion ${inversionIn[0] ^ inversionOut[0]};`,
     `ScanCells ${marked.join("\n      ")};`,
-    `ScanMasterClock ${clocks.map(quoted).join(" ")};`,
+    `ScanMasterClock ${clocks.members.join(" ")};`,
   ]);
 }
 
-function procedures(
-  { channels, chains }: Wiring,
-  { inputs, outputs }: Groups,
-  options: TesterOptions,
-): string[] {
-  const withRole = (role: Channel["role"]): Channel[] => channels.filter((channel) => channel.role === role);
-  const start = [
+export function loadName(isHalf = false): string {
+  return isHalf ? '"load_unload_half"' : '"load_unload"';
+}
+
+function loadUnload({ pins, chains }: ScanProgram, groups: Groups, isHalf: boolean): string[] {
+  const { channels, inputs, shifting, rests } = pins;
+  const away = awayFromRest(pins);
+  const enables = inputs.map((pin, at) =>
+    channels[pin].role === "scan-enable" ? `${quoted(channels[pin])}=${shifting[at]}; ` : "",
+  );
+  const scanPorts = new Set(chains.flatMap(({ scanIn, scanOut }) => [scanIn, scanOut]));
+  const data = Array.from(scanPorts, (port) => `${quoted(port)}=#; `).join("");
+  const shift = (clocks: ClockLevels): string =>
+    `V { ${groups.clocks.assign(groups.spellClocks(clocks))}${data}}`;
+
+  return block(loadName(isHalf), [
     'W "slow";',
-    `C { ${assign(inputs, inputs.members.map(({ value = 0 }) => value).join(""))}${repeat(outputs, "X")}}`,
-  ];
-  const pulse = each(withRole("clock"), () => "P");
-  const scanPorts = [...new Set(chains.flatMap(({ scanIn, scanOut }) => [scanIn, scanOut]))];
-  const loadUnload = block('"load_unload"', [
-    ...start,
-    `V { ${each(withRole("scan-enable"), ({ value = 0 }) => 1 - value)}}`,
-    ...block("Shift", [`V { ${each(channels.filter(isClock), () => "P")}${each(scanPorts, () => "#")}}`]),
-  ]);
-  const [force, measure] = [repeat(inputs, "#"), repeat(outputs, "#")];
-  const capture = chains.length > 0 ? [`"capture": V { ${repeat(outputs, "X")}${pulse}}`] : [];
-  const cycles = options.static
-    ? [`"measure": V { ${force}${measure}}`, ...capture]
-    : [`"settle": V { ${force}}`, 'W "at_speed";', `"launch": V { ${force}${measure}}`, ...capture];
-  return block("Procedures", [
-    ...(chains.length > 0 ? loadUnload : []),
-    ...block('"test"', [...start, ...cycles]),
+    `C { ${groups.assignCycle(shifting, [rests, rests])}${groups.outputs.assignAll("X")}}`,
+    `V { ${enables.join("")}}`,
+    ...block("Shift", [shift([away, rests])]),
+    ...(isHalf ? [shift([away, away])] : []),
   ]);
 }
 
-export function protocol(name: string, wiring: Wiring, groups: Groups, options: TesterOptions): string[] {
-  const clocks = wiring.channels.filter(isClock);
-  const chains = wiring.chains.flatMap((chain, index) => scanChain(chain, index, clocks));
+/** The steps at which the inputs take new values, and so the call's next ones. */
+export function changesInputs(step: Step, index: number, steps: readonly Step[]): boolean {
+  return step.vector !== steps[index - 1]?.vector;
+}
+
+function maskOutputs({ outputs }: Groups): string[] {
+  return outputs.members.length > 0 ? [`C { ${outputs.assignAll("X")}}`] : [];
+}
+
+function captureProcedure({ name, steps }: Procedure, groups: Groups): string[] {
+  const cycles = steps.flatMap((step, index) => {
+    const assignments = [
+      groups.clocks.assign(groups.spellClocks(step.clocks)),
+      changesInputs(step, index, steps) ? groups.inputs.assignAll("#") : "",
+      groups.twoWay.assignAll("#"),
+      step.measures ? groups.outputs.assignAll("#") : "",
+    ];
+    const table = step.speed === steps[index - 1]?.speed ? [] : [`W "${step.speed}";`];
+    const masking = index === 0 || steps[index - 1].measures ? maskOutputs(groups) : [];
+    return [...table, ...masking, `"${step.label}": V { ${assignments.join("")}}`];
+  });
+  return block(`"${name}"`, cycles);
+}
+
+export function protocol(program: ScanProgram, groups: Groups): string[] {
+  const { chains, procedures, setup } = program;
+  const speeds = new Set<Speed>([
+    "slow",
+    ...procedures.flatMap(({ steps }) => steps.map(({ speed }) => speed)),
+  ]);
+  const loads =
+    chains.length > 0 ? new Set([false, ...procedures.map(({ halfShifted }) => halfShifted)]) : [];
+  const structures = chains.flatMap((chain, index) => scanChain(chain, index, groups.clocks));
+  const setupCycles = setup.map(({ inputs, clocks }) => `V { ${groups.assignCycle(inputs, clocks)}}`);
+
   return [
     "STIL 1.0;",
-    ...block("Header", [`Title ${quoted({ name })};`, 'Source "atspeed STIL 1";']),
-    ...signals(wiring, groups),
-    ...timing(wiring, groups, options),
-    ...(chains.length > 0 ? block("ScanStructures", chains) : []),
+    ...header(program),
+    ...signals(program, groups),
+    ...block(
+      "Timing",
+      [...speeds].flatMap((speed) => waveformTable(program, groups, speed)),
+    ),
+    ...(chains.length > 0 ? block("ScanStructures", structures) : []),
     ...block('PatternBurst "burst"', ['PatList { "tests"; }']),
     ...block("PatternExec", ['PatternBurst "burst";']),
-    ...procedures(wiring, groups, options),
+    ...block("Procedures", [
+      ...[...loads].flatMap((isHalf) => loadUnload(program, groups, isHalf)),
+      ...procedures.flatMap((procedure) => captureProcedure(procedure, groups)),
+    ]),
+    ...block("MacroDefs", block('"test_setup"', ['W "slow";', ...maskOutputs(groups), ...setupCycles])),
   ];
 }

@@ -1,10 +1,14 @@
 import type { Circuit } from "@atspeed/circuit";
-import { type DesignFlipFlop, type ScanDesign, verilogIdentifier } from "@atspeed/netlist-io";
+import { verilogIdentifier } from "@atspeed/netlist-io";
+import type { DesignFlipFlop, ScanDesign } from "@atspeed/scan";
 import { concatenate } from "../bytes.js";
-import { testLayout, type TesterOptions } from "../tester/program.js";
-import type { Wiring } from "../tester/wiring.js";
-import { type Access, mask } from "./access.js";
-import { range, task } from "./verilog.js";
+import { withResponses } from "../check/settle.js";
+import { Layout } from "../tester/layout.js";
+import { type Pins, pinsOf } from "../tester/pins.js";
+import type { TestGroup } from "../tester/test-set.js";
+import { actualWiring, ASSUMED_CHAIN } from "../tester/wiring.js";
+import type { Access } from "./frame.js";
+import { literal, range, task } from "./verilog.js";
 
 /** Something inside the design that is compared with a net of the circuit. */
 interface Probe {
@@ -45,26 +49,25 @@ function setters(flipFlop: DesignFlipFlop, index: number): string[] {
   });
 }
 
-/** By hierarchical names, for a design with no scan chain. It can apply any pair. */
-export function parallelAccess(
-  circuit: Circuit,
+function testTasks(
+  { flipFlopCount }: Circuit,
   scan: ScanDesign,
-  wiring: Wiring,
-  options: TesterOptions,
-): Access {
-  const { inputCount, outputCount, flipFlopCount } = circuit;
-  const inputs = wiring.channels.filter(({ driven }) => driven);
-  const firstProbe = wiring.channels.length - inputs.length;
-  const probes = scan.flipFlops.flatMap((flipFlop, index) => probesOf(circuit, flipFlop, index));
-  const layOut = testLayout(circuit, wiring, { ...options, launch: "enhanced" });
-
+  pins: Pins,
+  probes: readonly Probe[],
+): string[] {
   const edgeOf = ({ clock }: Probe): string | undefined => clock && `${clock.edge} ${clock.port}`;
   const checks = (edge?: string): string[] =>
     probes.flatMap((probe, at) =>
-      edgeOf(probe) === edge ? [`check(${firstProbe + at}, ${probe.reference});`] : [],
+      edgeOf(probe) === edge ? [`check(${pins.outputs.length + at}, ${probe.reference});`] : [],
     );
-  const half = (which: number): string =>
-    flipFlopCount > 0 ? `state[${which * flipFlopCount} +: ${flipFlopCount}]` : "0";
+  const setClock = (port: string, level: number): string => {
+    const levels = pins.rests.map((rest, at) =>
+      pins.channels[pins.clocks[at]].name === port ? level : rest,
+    );
+    return `clocks = ${literal(levels, "0")};`;
+  };
+
+  const half = (which: number): string => `state[${which * flipFlopCount} +: ${flipFlopCount}]`;
   const apply = [
     "levels = first;",
     `#SLOW set_state(${half(0)});`,
@@ -79,33 +82,58 @@ export function parallelAccess(
     probes.flatMap((probe) => (probe.clock ? [[edgeOf(probe), probe.clock] as const] : [])),
   );
   const passes = [...clockings].flatMap(([key, { port, edge }]) => [
-    `pulses = ${mask(inputs, ({ name, value = 0 }) => name === port && value === Number(edge === "rise"))};`,
+    setClock(port, Number(edge === "fall")),
     ...apply,
-    `pulses = pulses ^ ${mask(inputs, ({ name }) => name === port)};`,
+    setClock(port, Number(edge === "rise")),
     "#SLOW;",
     ...checks(key),
   ]);
+
+  const head = `test(input ${range(2 * flipFlopCount)} state, input ${range(pins.inputs.length)} first, second)`;
+  return [
+    ...task(`set_state(input ${range(flipFlopCount)} state)`, scan.flipFlops.flatMap(setters)),
+    ...task("check_data_pins", checks()),
+    ...task(head, passes.length > 0 ? passes : apply),
+  ];
+}
+
+/** By hierarchical names, for flip-flops with no scan chain. It can apply any pair. The groups share one capture. */
+export function parallelAccess(circuit: Circuit, scan: ScanDesign, groups: readonly TestGroup[]): Access {
+  const wiring = actualWiring(circuit, scan);
+  const pins = pinsOf([wiring]);
+  const layout = new Layout(circuit, wiring, pins, 0);
+  const probes = scan.flipFlops.flatMap((flipFlop, index) => probesOf(circuit, flipFlop, index));
+  const firstProbe = layout.observed.endpoints.length;
+  const observed = {
+    ...circuit,
+    endpoints: Int32Array.from([...layout.observed.endpoints, ...probes.map(({ net }) => net)]),
+  };
+
+  function* statementsOf({ pairs, launch, maskOutputs }: TestGroup): Generator<string, void> {
+    const initials =
+      layout.hasTwoWayPins && launch !== "static"
+        ? withResponses(observed, pairs, ({ v1 }) => v1)
+        : undefined;
+    for (const [pair, response] of withResponses(observed, pairs, ({ v2 }) => v2)) {
+      const { v2 } = pair;
+      const v1 = launch === "static" ? v2 : pair.v1;
+      const state = concatenate([v1, v2].map((vector) => vector.subarray(circuit.inputCount)));
+      const first = layout.inputs(v1, initials?.next().value?.[1] ?? response);
+      const expected = concatenate([layout.outputs(response, maskOutputs), response.subarray(firstProbe)]);
+
+      yield `begin_test(${literal(expected, "x")});`;
+      yield `test(${[state, first, layout.inputs(v2, response)].map((values) => literal(values, "0")).join(", ")});`;
+    }
+  }
+
   return {
-    summary: "The design has no scan chain, so its flip-flops are set and read by their hierarchical names.",
-    observed: {
-      ...circuit,
-      endpoints: Int32Array.from([
-        ...circuit.endpoints.subarray(0, outputCount),
-        ...probes.map(({ net }) => net),
-      ]),
-    },
+    pins,
+    summary: [ASSUMED_CHAIN, "The flip-flops are set and read by their hierarchical names."],
     names: probes.map(({ name, clock }) => `${clock ? "reg" : "pin"} ${name}`),
-    stateWidth: 2 * flipFlopCount,
-    tasks: [
-      ...task(`set_state(input ${range(flipFlopCount)} state)`, scan.flipFlops.flatMap(setters)),
-      ...task("check_data_pins", checks()),
-    ],
-    test: ["begin_test(response);", ...(passes.length > 0 ? passes : apply)],
-    ending: [],
-    layOut(pair, response) {
-      const { first, second, outputs } = layOut(pair, response);
-      const state = concatenate([pair.v1.subarray(inputCount), pair.v2.subarray(inputCount)]);
-      return { state, first, second, response: concatenate([outputs, response.subarray(outputCount)]) };
+    tasks: testTasks(circuit, scan, pins, probes),
+    *statements() {
+      yield "#SLOW;";
+      for (const group of groups) yield* statementsOf(group);
     },
   };
 }

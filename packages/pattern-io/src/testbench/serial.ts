@@ -1,82 +1,115 @@
-import { type Circuit, X } from "@atspeed/circuit";
+// A scan program cycle by cycle, on nothing but the design's ports.
+import { X } from "@atspeed/circuit";
 import { concatenate } from "../bytes.js";
-import { testLayout, type TesterOptions } from "../tester/program.js";
-import { isClock, type Wiring } from "../tester/wiring.js";
-import { type Access, mask } from "./access.js";
-import { range, task } from "./verilog.js";
+import type { AppliedTest } from "../tester/applied-tests.js";
+import { awayFromRest, type ClockLevels, type Pins } from "../tester/pins.js";
+import type { Procedure } from "../tester/procedures.js";
+import type { ScanProgram } from "../tester/scan-program.js";
+import { SLOW_EDGES_AT, SLOW_STROBE_AT, type Speed } from "../tester/timing.js";
+import type { Access } from "./frame.js";
+import { literal, range, task } from "./verilog.js";
 
-/** Through the scan chains, using nothing but the design's ports. */
-export function serialAccess(circuit: Circuit, wiring: Wiring, options: TesterOptions): Access {
-  const { channels, chains } = wiring;
-  const inputs = channels.filter(({ driven }) => driven);
-  const outputs = channels.filter(({ driven }) => !driven);
-  const length = chains.reduce((longest, { cells }) => Math.max(longest, cells.length), 0);
-  // One more bit after these says whether the launch clock is pulsed.
-  const scanBits = chains.length * length;
-  const layOut = testLayout(circuit, wiring, options);
+// A test holds for either value of an `X`, and a driven x would make cell models more pessimistic than that.
+const driven = (values: Uint8Array): string => literal(values, "0");
 
-  const shifting = mask(inputs, ({ role, value }) => (role === "scan-enable" ? !value : value === 1));
-  const oneShift = [
-    ...chains.map(
-      ({ scanIn }, chain) => `  levels[${inputs.indexOf(scanIn)}] = state[${chain * length} + step];`,
-    ),
-    "  #(SLOW / 2);",
-    ...chains.map(
-      ({ scanOut }, chain) =>
-        `  check(${outputs.length + chain * length} + step, out[${outputs.indexOf(scanOut)}]);`,
-    ),
-    `  pulses = ${mask(inputs, isClock)};`,
-    "  #(SLOW / 4) pulses = 0;",
-    "  #(SLOW / 4);",
+function cycle(speed: Speed, inputs: string, clocks: ClockLevels, reads = "NOTHING"): string {
+  return `${speed}(${inputs}, ${clocks.map(driven).join(", ")}, ${reads});`;
+}
+
+/** A task for a cycle of each speed. All their delays count from the start of the cycle, so rounding cannot add up. */
+function cycleTasks({ inputs, clocks }: Pins): string[] {
+  const ports = `input ${range(inputs.length)} next, input ${range(clocks.length)} first, second, input [1:0] reads`;
+  const cycleTask = (speed: Speed, events: readonly string[]): string[] =>
+    task(`${speed}(${ports})`, ["fork", ...events.map((event) => `  ${event}`), "join"]);
+
+  return [
+    ...cycleTask("slow", [
+      "levels = next;",
+      `#(${SLOW_STROBE_AT} * SLOW) if (reads == OUTPUTS) check_outputs; else if (reads == CHAINS) check_chains;`,
+      `#(${SLOW_EDGES_AT[0]} * SLOW) clocks = first;`,
+      `#(${SLOW_EDGES_AT[1]} * SLOW) clocks = second;`,
+      "#SLOW;",
+    ]),
+    ...cycleTask("at_speed", [
+      "clocks = first;",
+      "#INPUT_DELAY levels = next;",
+      "#(INPUT_DELAY < PERIOD / 2 ? PERIOD / 2 : (INPUT_DELAY + STROBE) / 2) clocks = second;",
+      "#STROBE if (reads == OUTPUTS) check_outputs;",
+      "#PERIOD;",
+    ]),
   ];
-  const shift = task(
-    `shift(input ${range(scanBits)} state)`,
-    [`levels = ${shifting};`, `for (step = 0; step < ${length}; step = step + 1) begin`, ...oneShift, "end"],
-    ["integer step;"],
+}
+
+function shiftTasks({ pins, shifts }: ScanProgram): string[] {
+  const { inputs, outputs, scanIns, scanOuts, shifting, rests } = pins;
+  const away = awayFromRest(pins);
+  const checks = scanOuts.map(
+    (pin, chain) => `check(${outputs.length + chain * shifts} + shift, out[${outputs.indexOf(pin)}]);`,
   );
-  const pulse = task("pulse", [
-    `pulses = ${mask(inputs, ({ role }) => role === "clock")};`,
-    "#(PERIOD / 2) pulses = 0;",
-    "#(PERIOD / 2);",
-  ]);
-  const atSpeed = [
-    "fork",
-    `  begin if (state[${scanBits}]) pulse; else #PERIOD; pulse; end  // launch, then capture`,
-    "  #INPUT_DELAY levels = second;",
-    "  #STROBE check_outputs;",
-    "join",
+  const body = [
+    `next = ${driven(shifting)};`,
+    cycle("slow", "next", [rests, rests]),
+    `for (shift = 0; shift < ${shifts}; shift = shift + 1) begin`,
+    ...scanIns.map((pin, chain) => `  next[${inputs.indexOf(pin)}] = state[${chain * shifts} + shift];`),
+    `  if (stops_halfway && shift == ${shifts - 1}) ${cycle("slow", "next", [away, away], "CHAINS")}`,
+    `  else ${cycle("slow", "next", [away, rests], "CHAINS")}`,
+    "end",
   ];
+  const head = `load_unload(input ${range(scanIns.length * shifts)} state, input stops_halfway)`;
+  return [
+    ...task("check_chains", checks),
+    ...(shifts > 0 ? task(head, body, [`reg ${range(inputs.length)} next;`]) : []),
+  ];
+}
+
+function procedureTask({ name, steps }: Procedure, { inputs }: Pins): string[] {
+  const body = steps.map(
+    ({ label, speed, clocks, vector, measures }) =>
+      `${cycle(speed, `v${vector + 1}`, clocks, measures ? "OUTPUTS" : undefined)}  // ${label}`,
+  );
+  const vectors = steps.some(({ vector }) => vector === 1) ? "v1, v2" : "v1";
+  return task(`${name}(input ${range(inputs.length)} ${vectors})`, body);
+}
+
+function statementsOf({ load, capture, unload }: AppliedTest, { outputs }: Pins): string[] {
+  const isHalf = capture?.procedure.halfShifted ? 1 : 0;
+  const loading = load.length > 0 ? [`load_unload(${driven(concatenate(load))}, ${isHalf});`] : [];
+  const measured = capture?.outputs ?? new Uint8Array(outputs.length).fill(X);
+  const response = literal(concatenate([measured, ...unload]), "x");
+  if (!capture) return [...loading, `expected = ${response};  // chain test`];
+
+  const { name, steps } = capture.procedure;
+  const vectors = capture.inputs.filter((_, vector) => steps.some((step) => step.vector === vector));
+  return [...loading, `begin_test(${response});`, `${name}(${vectors.map(driven).join(", ")});`];
+}
+
+export function serialAccess(program: ScanProgram): Access {
+  const { pins, chains, shifts } = program;
   return {
+    pins,
     summary:
-      "Each test is shifted in through the scan chains, while the response to the one before comes out.",
-    observed: circuit,
+      chains.length > 0
+        ? ["Each test is shifted in through the scan chains, while the response to the one before comes out."]
+        : [],
     names: chains.flatMap(({ cells }) =>
-      Array.from({ length }, (_, step) => `scan cell ${cells.at(-1 - step)?.name ?? ""}`),
+      Array.from(
+        { length: shifts },
+        (_, shift) => `scan cell ${cells[cells.length - 1 - shift]?.name ?? ""}`,
+      ),
     ),
-    stateWidth: scanBits + 1,
-    tasks: [...shift, ...pulse],
-    test: [
-      `shift(state[0:${scanBits - 1}]);`,
-      "begin_test(response);",
-      "levels = first;",
-      "#SLOW;",
-      ...(options.static ? ["check_outputs;", "pulse;"] : atSpeed),
-      "#SLOW;",
+    tasks: [
+      "localparam NOTHING = 0, OUTPUTS = 1, CHAINS = 2;  // what a cycle reads",
+      "integer shift;",
+      "",
+      ...cycleTasks(pins),
+      ...shiftTasks(program),
+      ...program.procedures.flatMap((procedure) => procedureTask(procedure, pins)),
     ],
-    ending: ["shift(0);"],
-    layOut(pair, response) {
-      const { clocked, load, first, second, outputs, unload } = layOut(pair, response);
-      const padding = (data: Uint8Array): Uint8Array => new Uint8Array(length - data.length).fill(X);
-      const state = concatenate([
-        ...load.flatMap((data) => [padding(data), data]),
-        Uint8Array.of(Number(clocked)),
-      ]);
-      return {
-        state,
-        first,
-        second,
-        response: concatenate([outputs, ...unload.flatMap((data) => [data, padding(data)])]),
-      };
+    *statements() {
+      for (const { inputs, clocks } of program.setup)
+        yield `${cycle("slow", driven(inputs), clocks)}  // set-up`;
+      for (const test of program.tests()) yield* statementsOf(test, pins);
+      if (chains.length > 0) yield "load_unload(0, 0);";
     },
   };
 }

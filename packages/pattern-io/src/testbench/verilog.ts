@@ -1,12 +1,12 @@
-import { spell } from "../tester/program.js";
+import { spell } from "../bytes.js";
 
 /** Simulators limit the length of a token. */
 const LONGEST_LITERAL = 1024;
 
-/** A vector constant. `X` becomes the digit given for it. */
+/** A vector constant. `X` becomes the digit given for it, and a floating level `z`. */
 export function literal(values: Uint8Array, unknown: "0" | "x"): string {
   if (values.length === 0) return `1'b${unknown}`;
-  const digits = spell(values, `01${unknown}`);
+  const digits = spell(values, `01${unknown}z`);
   const pieces: string[] = [];
   for (let at = 0; at < digits.length; at += LONGEST_LITERAL) {
     const piece = digits.slice(at, at + LONGEST_LITERAL);

@@ -1,15 +1,25 @@
 import type { Circuit } from "@atspeed/circuit";
-import type { DesignPort, DesignScanCell, PortRole, ScanDesign } from "@atspeed/netlist-io";
+import type { FlatNetlist } from "@atspeed/design";
+import type { DesignChain, DesignPort, DesignScanCell, PortRole, ScanDesign } from "@atspeed/scan";
 
-/** A circuit with what is known of its ports and chains. Only a Verilog netlist has a `scan`. */
+/**
+ * A circuit with what is known of its ports and chains. Only a Verilog netlist has a `scan`.
+ *
+ * A chip with several clocks or edges is tested in several captures, each of them one of these. They have the same
+ * ports, chains and set-up, and each has its own circuit and its own roles for the ports.
+ */
 export interface TestedDesign {
+  /** Tells the captures of one chip apart. */
+  readonly name?: string;
   readonly circuit: Circuit;
   readonly scan?: ScanDesign;
+  /** The chip's cells, to replay cycles on. Without them, a chip is made up from the circuit and its chains. */
+  readonly flat?: FlatNetlist;
 }
 
 /** A port as the tester sees it. */
 export interface Channel extends DesignPort {
-  /** The tester drives it. Otherwise it may only look. */
+  /** The tester drives it, always or in turns with the chip. Otherwise it may only look. */
   readonly driven: boolean;
   /** The circuit's input or output, if it is one. */
   readonly source?: number;
@@ -24,6 +34,8 @@ export interface Chain {
   readonly inversionIn: Uint8Array;
   /** Per cell, 1 if the scan output shows the complement of what it held. */
   readonly inversionOut: Uint8Array;
+  /** See `DesignChain.halfShifted`. */
+  readonly halfShifted?: readonly DesignScanCell[];
 }
 
 export interface Wiring {
@@ -31,16 +43,21 @@ export interface Wiring {
   readonly chains: readonly Chain[];
 }
 
+/** Per cell, 1 if an odd number of inversions lie between the scan input and it. */
+export function inversionsOf(cells: readonly DesignScanCell[]): Uint8Array {
+  let parity = 0;
+  return Uint8Array.from(cells, ({ inverted }) => (parity ^= Number(inverted)));
+}
+
 function chainOf(
   scanIn: Channel,
   scanOut: Channel,
-  cells: readonly DesignScanCell[],
-  invertedOut: boolean,
+  { cells, invertedOut, halfShifted }: Omit<DesignChain, "scanIn" | "scanOut">,
 ): Chain {
-  let parity = 0;
-  const inversionIn = Uint8Array.from(cells, ({ inverted }) => (parity ^= Number(inverted)));
-  const inversionOut = inversionIn.map((before) => before ^ parity ^ Number(invertedOut));
-  return { scanIn, scanOut, cells, inversionIn, inversionOut };
+  const inversionIn = inversionsOf(cells);
+  const whole = (inversionIn.at(-1) ?? 0) ^ Number(invertedOut);
+  const inversionOut = inversionIn.map((before) => before ^ whole);
+  return { scanIn, scanOut, cells, inversionIn, inversionOut, halfShifted };
 }
 
 /** The ports and chains that a Verilog netlist really has. */
@@ -53,11 +70,12 @@ export function actualWiring(circuit: Circuit, scan: ScanDesign): Wiring {
     const source = port.role === "data" && port.direction !== "output" ? sources.get(port.name) : undefined;
     const isFed = source !== undefined || port.value !== undefined || port.role === "scan-in";
     const driven = port.direction === "input" || (port.direction === "inout" && isFed);
-    return { ...port, driven, source, endpoint: driven ? undefined : endpoints.get(port.name) };
+    const isRead = !driven || port.enable !== undefined;
+    return { ...port, driven, source, endpoint: isRead ? endpoints.get(port.name) : undefined };
   });
   const byName = new Map(channels.map((channel) => [channel.name, channel]));
-  const chains = scan.chains.map(({ scanIn, scanOut, cells, invertedOut }) =>
-    chainOf(byName.get(scanIn)!, byName.get(scanOut)!, cells, invertedOut),
+  const chains = scan.chains.map((chain) =>
+    chainOf(byName.get(chain.scanIn)!, byName.get(chain.scanOut)!, chain),
   );
   return { channels, chains };
 }
@@ -89,11 +107,17 @@ export function scanWiring({ circuit, scan }: TestedDesign): Wiring {
     const flipFlop = circuit.inputCount + index;
     return { name: circuit.netNames[flipFlop], flipFlop, inverted: false };
   });
-  return {
-    channels,
-    chains: [chainOf(add("scan_in", "scan-in", true), add("scan_out", "scan-out", false), cells, false)],
-  };
+  const [scanIn, scanOut] = [add("scan_in", "scan-in", true), add("scan_out", "scan-out", false)];
+  return { channels, chains: [chainOf(scanIn, scanOut, { cells, invertedOut: false })] };
 }
+
+/** Whether the design has flip-flops and no chain, so that `scanWiring` makes one up. */
+export function isChainAssumed({ circuit, scan }: TestedDesign): boolean {
+  return circuit.flipFlopCount > 0 && !scan?.chains.length;
+}
+
+/** In the header of each file that is written for such a design. */
+export const ASSUMED_CHAIN = "The scan chain is assumed, so these tests cannot be applied to this chip.";
 
 export function isClock({ role }: Channel): boolean {
   return role === "clock" || role === "idle-clock";

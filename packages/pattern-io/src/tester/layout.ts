@@ -1,0 +1,103 @@
+// From the sources and endpoints of one capture's circuit to values by pin and by shift.
+import { type Circuit, type Logic, X } from "@atspeed/circuit";
+import { Level } from "@atspeed/design";
+import type { DesignScanCell } from "@atspeed/scan";
+import type { Pins } from "./pins.js";
+import { type Channel, inversionsOf, invert, type Wiring } from "./wiring.js";
+
+/** What must stand before a cell for a shift to give it its value in `vector`. */
+function feeding(cell: DesignScanCell | undefined, vector: Uint8Array): number {
+  return cell?.flipFlop === undefined ? 0 : invert(vector[cell.flipFlop], Number(cell.inverted));
+}
+
+/** A response here is that of `observed`: the circuit's endpoints, then the enable of each two-way pin. */
+export class Layout {
+  readonly observed: Logic;
+  readonly #inputs: readonly Channel[];
+  readonly #outputs: readonly Channel[];
+  /** Per two-way pin, where a response has its enable. */
+  readonly #enables: ReadonlyMap<Channel, number>;
+
+  constructor(
+    readonly circuit: Circuit,
+    readonly wiring: Wiring,
+    private readonly pins: Pins,
+    /** In every load. A shorter chain is padded, in front when it is loaded and behind when it is unloaded. */
+    private readonly shifts: number,
+  ) {
+    const { channels } = wiring;
+    this.#inputs = pins.inputs.map((pin) => channels[pin]);
+    this.#outputs = pins.outputs.map((pin) => channels[pin]);
+
+    const twoWay = channels.filter(({ enable }) => enable !== undefined);
+    const enables = twoWay.flatMap(({ enable }) => enable ?? []);
+    this.#enables = new Map(twoWay.map((channel, at) => [channel, circuit.endpoints.length + at]));
+    this.observed =
+      twoWay.length > 0
+        ? { ...circuit, endpoints: Int32Array.from([...circuit.endpoints, ...enables]) }
+        : circuit;
+  }
+
+  get hasTwoWayPins(): boolean {
+    return this.#enables.size > 0;
+  }
+
+  /** Per input pin. A two-way pin floats unless the response to this vector says that the chip leaves it alone. */
+  inputs(vector: Uint8Array, response: Uint8Array): Uint8Array {
+    return Uint8Array.from(this.#inputs, (channel, at) => {
+      const { driven, source, value } = channel;
+      const enable = this.#enables.get(channel);
+      if (!driven || (enable !== undefined && response[enable] !== 0)) return Level.Floating;
+      return source === undefined ? (value ?? this.pins.shifting[at]) : vector[source];
+    });
+  }
+
+  /** Changes the levels of `inputs` so that the next clock shifts the chains into the state of `v2`. */
+  keepShifting(inputs: Uint8Array, v2: Uint8Array): void {
+    this.#inputs.forEach(({ role }, at) => {
+      if (role === "scan-enable") inputs[at] = this.pins.shifting[at];
+    });
+    for (const { scanIn, cells } of this.wiring.chains)
+      inputs[this.#inputs.indexOf(scanIn)] = feeding(cells[0], v2);
+  }
+
+  /** Per output pin. A two-way pin is compared only while the chip drives it. */
+  outputs(response: Uint8Array, areMasked = false): Uint8Array {
+    return Uint8Array.from(this.#outputs, (channel) => {
+      const enable = this.#enables.get(channel);
+      const isShown = !areMasked && (enable === undefined || response[enable] === 1);
+      return channel.endpoint !== undefined && isShown ? response[channel.endpoint] : X;
+    });
+  }
+
+  /** Per chain, in the order of shifting. With `next`, cells outside the circuit prepare a shift into that state. */
+  load(vector: Uint8Array, { isHalf, next }: { isHalf?: boolean; next?: Uint8Array } = {}): Uint8Array[] {
+    return this.wiring.chains.map((chain) => {
+      const cells = (isHalf && chain.halfShifted) || chain.cells;
+      const inversions = cells === chain.cells ? chain.inversionIn : inversionsOf(cells);
+      const data = new Uint8Array(this.shifts);
+
+      for (let at = 0; at < cells.length; at++) {
+        const { flipFlop } = cells[at];
+        const value = flipFlop !== undefined ? vector[flipFlop] : next ? feeding(cells[at + 1], next) : 0;
+        data[this.shifts - 1 - at] = invert(value, inversions[at]);
+      }
+      return data;
+    });
+  }
+
+  /** Per chain, in the order of shifting. `state` has a value per flip-flop. */
+  unload(state: Uint8Array): Uint8Array[] {
+    const { inputCount } = this.circuit;
+    return this.wiring.chains.map(({ cells, inversionOut }) => {
+      const data = new Uint8Array(this.shifts).fill(X);
+
+      for (let at = 0; at < cells.length; at++) {
+        const { flipFlop } = cells[at];
+        if (flipFlop !== undefined)
+          data[cells.length - 1 - at] = invert(state[flipFlop - inputCount], inversionOut[at]);
+      }
+      return data;
+    });
+  }
+}
