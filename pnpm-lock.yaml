@@ -144,6 +144,9 @@ importers:
       '@atspeed/fault-sim':
         specifier: workspace:^
         version: link:../../packages/fault-sim
+      '@atspeed/flow':
+        specifier: workspace:^
+        version: link:../../packages/flow
       '@atspeed/gf-multiplier':
         specifier: workspace:^
         version: link:../../packages/gf-multiplier
@@ -218,63 +221,30 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
     devDependencies:
-      '@atspeed/atpg-core':
-        specifier: workspace:^
-        version: link:../../packages/atpg-core
-      '@atspeed/atpg-pdf':
-        specifier: workspace:^
-        version: link:../../packages/atpg-pdf
-      '@atspeed/atpg-tdf':
-        specifier: workspace:^
-        version: link:../../packages/atpg-tdf
-      '@atspeed/cdfg-infeasible':
-        specifier: workspace:^
-        version: link:../../packages/cdfg-infeasible
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../../packages/circuit
-      '@atspeed/coverage-estimate':
-        specifier: workspace:^
-        version: link:../../packages/coverage-estimate
       '@atspeed/fault-sim':
         specifier: workspace:^
         version: link:../../packages/fault-sim
-      '@atspeed/gf-multiplier':
+      '@atspeed/flow':
         specifier: workspace:^
-        version: link:../../packages/gf-multiplier
-      '@atspeed/iddt-sim':
-        specifier: workspace:^
-        version: link:../../packages/iddt-sim
+        version: link:../../packages/flow
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../../packages/netlist-io
-      '@atspeed/pathsets':
-        specifier: workspace:^
-        version: link:../../packages/pathsets
       '@atspeed/pattern-io':
         specifier: workspace:^
         version: link:../../packages/pattern-io
-      '@atspeed/report':
-        specifier: workspace:^
-        version: link:../../packages/report
       '@atspeed/runner':
         specifier: workspace:^
         version: link:../../packages/runner
-      '@atspeed/segment-cover':
-        specifier: workspace:^
-        version: link:../../packages/segment-cover
       '@atspeed/tasks':
         specifier: workspace:^
         version: link:../../packages/tasks
       '@atspeed/testing':
         specifier: workspace:^
         version: link:../../tooling/testing
-      '@atspeed/transforms':
-        specifier: workspace:^
-        version: link:../../packages/transforms
-      '@atspeed/vhdl':
-        specifier: workspace:^
-        version: link:../../packages/vhdl
       '@types/cli-progress':
         specifier: 'catalog:'
         version: 3.11.6
@@ -455,6 +425,64 @@ importers:
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1
+
+  packages/flow:
+    dependencies:
+      '@atspeed/atpg-core':
+        specifier: workspace:^
+        version: link:../atpg-core
+      '@atspeed/atpg-pdf':
+        specifier: workspace:^
+        version: link:../atpg-pdf
+      '@atspeed/atpg-tdf':
+        specifier: workspace:^
+        version: link:../atpg-tdf
+      '@atspeed/cdfg-infeasible':
+        specifier: workspace:^
+        version: link:../cdfg-infeasible
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/coverage-estimate':
+        specifier: workspace:^
+        version: link:../coverage-estimate
+      '@atspeed/fault-sim':
+        specifier: workspace:^
+        version: link:../fault-sim
+      '@atspeed/gf-multiplier':
+        specifier: workspace:^
+        version: link:../gf-multiplier
+      '@atspeed/iddt-sim':
+        specifier: workspace:^
+        version: link:../iddt-sim
+      '@atspeed/netlist-io':
+        specifier: workspace:^
+        version: link:../netlist-io
+      '@atspeed/pathsets':
+        specifier: workspace:^
+        version: link:../pathsets
+      '@atspeed/pattern-io':
+        specifier: workspace:^
+        version: link:../pattern-io
+      '@atspeed/report':
+        specifier: workspace:^
+        version: link:../report
+      '@atspeed/segment-cover':
+        specifier: workspace:^
+        version: link:../segment-cover
+      '@atspeed/tasks':
+        specifier: workspace:^
+        version: link:../tasks
+      '@atspeed/transforms':
+        specifier: workspace:^
+        version: link:../transforms
+      '@atspeed/vhdl':
+        specifier: workspace:^
+        version: link:../vhdl
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
 
   packages/gf-multiplier:
     dependencies:

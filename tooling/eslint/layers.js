@@ -17,6 +17,7 @@ const layers = {
     "cdfg-infeasible",
   ],
   running: ["runner", "report"],
+  jobs: ["flow"],
 };
 
 const order = Object.values(layers).flat();

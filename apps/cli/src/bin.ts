@@ -2,15 +2,15 @@
 import { Command } from "commander";
 import { version } from "../package.json";
 import { commands } from "./commands/index.js";
+import { rewording } from "./flags/flag.js";
 import { reportFailure } from "./frame/failure.js";
-import { noteInvocation } from "./scale/invocation.js";
 
 const HELP_AFTER = `
 Examples:
   atspeed stats design.v                     what the netlist holds
   atspeed atpg design.v -o design.pat        path delay tests and their exact coverage
   atspeed grade design.v design.pat --model transition
-  atspeed atpg --help                        the flags of one command
+  atspeed atpg --help                        the common flags of one command; --help-all for all
 
 Exit status: 0 done, 1 a requested check failed, 2 bad input or usage.`;
 
@@ -19,7 +19,6 @@ const program = new Command("atspeed")
   .version(version)
   .addHelpText("after", HELP_AFTER)
   .showHelpAfterError("Run atspeed --help for the commands.")
-  .hook("preAction", (_, command) => noteInvocation(command))
   .exitOverride();
 for (const command of commands) program.addCommand(command);
 
@@ -33,5 +32,5 @@ for (const stream of [process.stdout, process.stderr]) {
 try {
   await program.parseAsync();
 } catch (error) {
-  process.exitCode = await reportFailure(error, process.argv.includes("--json"));
+  process.exitCode = await reportFailure(error, process.argv.includes("--json"), rewording(commands));
 }

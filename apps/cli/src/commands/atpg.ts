@@ -1,9 +1,12 @@
-import { NETLIST_ARGUMENT } from "../design/flags.js";
-import type { AtpgFlags } from "../faults/atpg.js";
-import { faultOptions, refuseFlagsOfOtherModels } from "../faults/options.js";
+import { NETLIST_ARGUMENT } from "../flags/chip.js";
+import { faultFlags } from "../flags/faults.js";
+import { flag } from "../flags/flag.js";
+import { effortFlag, saveFlags, seedFlag } from "../flags/shared.js";
 import { defineCommand } from "../frame/command.js";
-import { effortOption, fillOption, seedOption } from "../frame/options.js";
-import { saveOptions } from "../patterns/flags.js";
+
+const fill = flag("--fill <how>", "values for the inputs that a test does not need")
+  .choices(["random", "0", "1", "adjacent", "x"])
+  .default("random");
 
 export const atpgCommand = defineCommand({
   name: "atpg",
@@ -12,16 +15,12 @@ export const atpgCommand = defineCommand({
     "Generate tests, simulate them, and report their exact coverage. " +
     "Ctrl-C or --time-limit ends the search and writes what has been found so far.",
   arguments: NETLIST_ARGUMENT,
-  options: faultOptions("atpg", [...saveOptions(), effortOption(), fillOption(), seedOption()]),
+  flags: faultFlags("atpg", [...saveFlags(), effortFlag(), fill, seedFlag()]),
   examples: [
     "atpg design.v -o design.pat",
     "atpg design.v --launch capture --time-limit 60 -o design.pat",
     "atpg design.v --model transition --min-coverage 99% -o design.pat",
     "atpg chip.v --liberty cells.lib --launch capture -o chip.stil --testbench chip_tb.v",
   ],
-})
-  .hook("preAction", refuseFlagsOfOtherModels)
-  .action(async (netlist: string, flags: AtpgFlags) => {
-    const { atpg } = await import("../faults/atpg.js");
-    await atpg(netlist, flags);
-  });
+  action: async () => (await import("../actions/faults.js")).atpg,
+});

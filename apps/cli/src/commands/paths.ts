@@ -1,11 +1,15 @@
-import { Option } from "commander";
-import { designOptions, NETLIST_ARGUMENT } from "../design/flags.js";
-import { MOST_PATHS } from "../flags/path.js";
-import { reportOption } from "../flags/report.js";
+import { chipFlags, NETLIST_ARGUMENT } from "../flags/chip.js";
+import { flag, outputFile } from "../flags/flag.js";
+import {
+  effortFlag,
+  modeFlags,
+  MOST_PATHS,
+  reportFlag,
+  runFlags,
+  sensitizationFlag,
+} from "../flags/shared.js";
+import { integer } from "../flags/values.js";
 import { defineCommand } from "../frame/command.js";
-import { effortOption, runOptions, sensitizationOption, testModeOptions } from "../frame/options.js";
-import { integer } from "../frame/values.js";
-import type { PathsFlags } from "../paths/paths.js";
 
 export const pathsCommand = defineCommand({
   name: "paths",
@@ -14,22 +18,20 @@ export const pathsCommand = defineCommand({
     "List the longest path delay faults, each with its status and, if it is untestable, the conditions that " +
     "contradict each other. Lengths are in gates, or in ns with --sdf or --liberty.",
   arguments: NETLIST_ARGUMENT,
-  options: [
-    new Option("--longest <n>", "how many to list").argParser(integer(1, MOST_PATHS)).default(10),
-    new Option("--testable", "list only testable ones"),
-    new Option("-o, --output <file>", "write them as a $path file, for atpg --paths"),
-    reportOption(),
-    sensitizationOption(),
-    effortOption(),
-    ...testModeOptions(),
-    ...designOptions(),
-    ...runOptions(),
+  flags: [
+    flag("--longest <n>", "how many to list").argParser(integer(1, MOST_PATHS)).default(10).common(),
+    flag("--testable", "list only testable ones").common(),
+    outputFile("-o, --output <file>", "write them as a $path file, for atpg --paths").common(),
+    reportFlag(),
+    sensitizationFlag(),
+    effortFlag(),
+    ...modeFlags(),
+    ...chipFlags(),
+    ...runFlags(),
   ],
   examples: [
     "paths design.v --longest 20",
     "paths design.v --liberty cells.lib --sdf design.sdf --period 2.5 --longest 100 --testable",
   ],
-}).action(async (netlist: string, flags: PathsFlags) => {
-  const { paths } = await import("../paths/paths.js");
-  await paths(netlist, flags);
+  action: async () => (await import("../actions/paths.js")).paths,
 });

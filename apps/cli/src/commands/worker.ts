@@ -1,18 +1,15 @@
-import { Option } from "commander";
+import { commandFlag } from "../flags/flag.js";
+import { jobsFlag } from "../flags/shared.js";
 import { defineCommand } from "../frame/command.js";
-import { jobsOption } from "../frame/options.js";
-import type { WorkerFlags } from "../scale/worker.js";
 
 export const workerCommand = defineCommand({
   name: "worker",
   summary: "run the tasks of other machines' commands, until stopped",
   arguments: {},
-  options: [
-    new Option("--redis <url>", "the server that those commands were given").makeOptionMandatory(),
-    jobsOption(),
+  flags: [
+    commandFlag("--redis <url>", "the server that those commands were given").makeOptionMandatory().common(),
+    jobsFlag(),
   ],
   examples: ["worker --redis redis://queue.example:6379"],
-}).action(async (flags: WorkerFlags) => {
-  const { worker } = await import("../scale/worker.js");
-  await worker(flags);
+  action: async () => (await import("../actions/worker.js")).worker,
 });

@@ -7,7 +7,11 @@ const BAD_INPUT = 2;
 const INTERNAL_ERROR = 70;
 
 /** Tells the user why the command ended, and returns the exit status. */
-export async function reportFailure(error: unknown, json: boolean): Promise<number> {
+export async function reportFailure(
+  error: unknown,
+  json: boolean,
+  reword: (message: string) => string,
+): Promise<number> {
   if (error instanceof CommanderError) {
     // Commander has printed its message, or the help.
     if (error.exitCode === 0) return 0;
@@ -16,8 +20,9 @@ export async function reportFailure(error: unknown, json: boolean): Promise<numb
   }
   const { InputError } = await import("@atspeed/circuit");
   if (error instanceof InputError) {
-    say(`error: ${error.message}`);
-    if (json) printJson({ error: { message: error.message, file: error.file, line: error.line } });
+    const message = reword(error.message);
+    say(`error: ${message}`);
+    if (json) printJson({ error: { message, file: error.file, line: error.line } });
     return BAD_INPUT;
   }
   say("internal error: this is a bug in atspeed. Please report it, with the command and the lines below.");

@@ -16,16 +16,12 @@ function destinationOf(file: string): { path: string; existing?: fs.Stats } {
 
 /**
  * Refuses, before a long run, an output that could not be written or that would replace an input or another
- * output. Flags that were not given may stand in either list as `undefined`.
+ * output.
  */
-export function checkDestinations(
-  outputs: readonly (string | undefined)[],
-  inputs: readonly (string | undefined)[],
-): void {
+export function checkDestinations(outputs: readonly string[], inputs: readonly string[]): void {
   const taken = new Map<string, string>();
   for (const file of inputs) if (file && fs.existsSync(file)) taken.set(destinationOf(file).path, "an input");
   for (const file of outputs) {
-    if (file === undefined) continue;
     try {
       const { path, existing } = destinationOf(file);
       if (existing?.isDirectory() || /(^|[\\/])$/.test(file)) {

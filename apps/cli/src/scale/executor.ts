@@ -1,8 +1,19 @@
 import { setFlagsFromString } from "node:v8";
 import { ThreadPool } from "@atspeed/runner";
 import type { Executor } from "@atspeed/tasks";
-import type { RunFlags } from "../frame/options.js";
 import { warn } from "../frame/terminal.js";
+import type { Invocation } from "./invocation.js";
+
+export interface RunFlags {
+  readonly jobs?: number;
+  readonly timeLimit?: number;
+  readonly redis?: string;
+  readonly checkpoint?: string;
+  /** Set along with `checkpoint`. */
+  readonly invocation?: Invocation;
+  /** Set by a command whose work is often too short for a second thread: see `ThreadPoolOptions`. */
+  readonly aloneMs?: number;
+}
 
 /** The URL with the password of ATSPEED_REDIS_PASSWORD, which unlike an argument is hidden from other users. */
 export function redisUrl(given: string): string {

@@ -14,17 +14,17 @@ const INCIDENTAL = new Set([
   ...["--json", "--output", "--report", "--status-csv", "--min-coverage"],
 ]);
 
-/** Adds `invocation` to the flags of a command that is about to run with a checkpoint. */
-export function noteInvocation(command: Command): void {
-  if (command.getOptionValue("checkpoint") === undefined) return;
+/** For a command that is about to run with a checkpoint. */
+export function invocationOf(command: Command): Invocation | undefined {
+  if (command.getOptionValue("checkpoint") === undefined) return undefined;
   const given = command.options.flatMap((option): [string, unknown][] => {
     const value: unknown = command.getOptionValue(option.attributeName());
     return INCIDENTAL.has(option.long!) || value === option.defaultValue ? [] : [[option.long!, value]];
   });
   const names = command.registeredArguments.map((argument) => argument.name());
-  command.setOptionValue("invocation", {
+  return {
     command: command.name(),
     files: Object.fromEntries(command.args.map((file, at) => [names[at] ?? `file ${at + 1}`, file])),
     flags: Object.fromEntries(given),
-  } satisfies Invocation);
+  };
 }

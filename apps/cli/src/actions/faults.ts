@@ -1,0 +1,68 @@
+import { InputError } from "@atspeed/circuit";
+import * as flow from "@atspeed/flow";
+import type { Call } from "../frame/call.js";
+import { testsOf } from "../frame/input.js";
+import { writeOutput } from "../frame/output.js";
+import { present } from "../frame/present.js";
+import { runOnChip } from "../frame/run.js";
+import { note } from "../frame/terminal.js";
+import { type SaveFlags, saveTests, testFiles } from "./save-tests.js";
+
+interface ListFlags {
+  readonly saveFaults?: string;
+  readonly statusCsv?: string;
+}
+
+/** Grading thousands of pairs on tens of thousands of gates takes less, and a second thread only slows it down. */
+const ALONE_MS = 250;
+
+async function presentFaults(call: Call<unknown, ListFlags>, result: flow.FaultResult): Promise<void> {
+  const { saveFaults, statusCsv } = call.flags;
+  if (saveFaults !== undefined) writeOutput(saveFaults, result.faultList());
+  if (statusCsv !== undefined) writeOutput(statusCsv, result.statusCsv());
+  await present(call, result);
+}
+
+export function classify(call: Call<flow.ClassifyOptions, ListFlags>): Promise<void> {
+  return runOnChip(call, async (chip, options) =>
+    presentFaults(call, await flow.classifyFaults(chip, options)),
+  );
+}
+
+export function atpg(call: Call<flow.GenerateOptions, ListFlags & SaveFlags>): Promise<void> {
+  const { flags } = call;
+  return runOnChip(call, async (chip, options) => {
+    const beforeSearch = (empty: flow.TestSet): void => void testFiles(chip, empty, flags);
+    const tests = await flow.generateTests(chip, { ...options, beforeSearch });
+
+    saveTests(chip, tests, call);
+    if (!flags.output && !flags.testbench && !flags.json)
+      note("the patterns are not saved. Add -o FILE to write them.");
+    await presentFaults(call, tests);
+  });
+}
+
+export function grade(call: Call<flow.GradeOptions, ListFlags>): Promise<void> {
+  const { args, flags } = call;
+  const inTasks = flags.redis !== undefined || flags.checkpoint !== undefined;
+  return runOnChip({ ...call, flags: { ...flags, aloneMs: ALONE_MS } }, async (chip, options) =>
+    presentFaults(call, await flow.gradeTests(chip, testsOf(args[1]), { ...options, inTasks })),
+  );
+}
+
+export function estimate(call: Call<flow.EstimateOptions>): Promise<void> {
+  return runOnChip(call, async (chip, options) =>
+    present(call, await flow.estimateCoverage(chip, testsOf(call.args[1]), options)),
+  );
+}
+
+export async function exportTests(call: Call<flow.ReadOptions, SaveFlags>): Promise<void> {
+  if (call.flags.output === undefined && call.flags.testbench === undefined) {
+    throw new InputError("there is nothing to write", "Give -o FILE, --testbench FILE or both");
+  }
+
+  const chip = await flow.loadChip(call.chipOptions);
+  const tests = await flow.readTests(chip, testsOf(call.args[1]), call.options);
+  saveTests(chip, tests, call);
+  await present(call, tests);
+}

@@ -1,7 +1,0 @@
-import type { Estimator } from "../estimate/subject.js";
-import { lineModel } from "../lines/model.js";
-
-export const model = lineModel("stuck-at");
-
-export const estimate: Estimator = async (subject) =>
-  (await import("../estimate/line-faults.js")).estimateLineFaults(subject, "stuck-at");

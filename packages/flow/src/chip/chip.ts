@@ -1,0 +1,18 @@
+import type { Circuit, Delays } from "@atspeed/circuit";
+import type { ScanDesign } from "@atspeed/netlist-io";
+
+/** A netlist with all that is known of it. `loadChip` makes one, and every job on a netlist takes one. */
+export interface Chip {
+  /** The logic between its ports and flip-flops, as the engines see it. */
+  readonly circuit: Circuit;
+  /** Its ports, clocks and chains. Present for a Verilog netlist. */
+  readonly scan?: ScanDesign;
+  /** In ns: from the SDF, or else estimated from the libraries when first read. Absent if neither gives any. */
+  readonly delays?: Delays;
+  /** Of the clock, in the unit of the delays. */
+  readonly period?: number;
+  /** Of the library cells, in their library's unit. */
+  readonly area?: number;
+  /** What was found, assumed and left out. */
+  readonly notes: readonly string[];
+}

@@ -1,0 +1,140 @@
+import { type Delays, locate } from "@atspeed/circuit";
+import {
+  type Design,
+  estimateDelays,
+  type Library,
+  parseDesign,
+  parseLiberty,
+  type ParseOptions,
+  parseSdf,
+  type SdfOptions,
+} from "@atspeed/netlist-io";
+import { contentOf, fileOf, type Input, sourceOf } from "../job/input.js";
+import { JOB_OPTIONS, type JobOptions, type RunningJob, startJob } from "../job/job.js";
+import { checkOptions, type Levels, levelsOf, mapOf } from "../job/options.js";
+import type { Chip } from "./chip.js";
+
+type AsInTheReader = Pick<
+  ParseOptions,
+  "format" | "top" | "blackBoxes" | "clocks" | "domains" | "scanIns" | "scanOuts" | "assumeFullScan"
+>;
+
+export interface ChipOptions extends AsInTheReader, JobOptions {
+  /** bench, Verilog, BLIF or AIGER. */
+  readonly netlist: Input;
+  /** Liberty files. */
+  readonly libraries?: readonly Input[];
+  /** For each cell that the libraries lack, the one to use in its place. */
+  readonly cellAliases?: ReadonlyMap<string, string> | Readonly<Record<string, string>>;
+  readonly sdf?: Input;
+  readonly sdfCorner?: SdfOptions["corner"];
+  /** Of the clock, in ns. */
+  readonly period?: number;
+  /** Each with the level at which it resets. */
+  readonly resets?: Levels;
+  /** Each with the level at which it shifts. */
+  readonly scanEnables?: Levels;
+  /** Ports that keep one level, such as a test mode. */
+  readonly ties?: Levels;
+}
+
+const OPTIONS = [
+  "netlist",
+  "format",
+  "top",
+  "libraries",
+  "blackBoxes",
+  "cellAliases",
+  "sdf",
+  "sdfCorner",
+  "period",
+  "clocks",
+  "domains",
+  "resets",
+  "scanEnables",
+  "scanIns",
+  "scanOuts",
+  "ties",
+  "assumeFullScan",
+  ...JOB_OPTIONS,
+] as const;
+
+/** Reads a netlist and its libraries, and traces its clocks and chains. Half a chip is no use, so an abort rejects. */
+export async function loadChip(options: ChipOptions): Promise<Chip> {
+  checkOptions("loadChip", options, OPTIONS);
+  const job = startJob(options);
+  const { sdf, sdfCorner, period, signal } = options;
+
+  await Promise.resolve(signal?.throwIfAborted());
+  const libraries = options.libraries && readLibraries(options.libraries);
+  const design = readDesign(options, libraries, job);
+  const { circuit, scan, area, notes } = design;
+  if (sdfCorner && sdf === undefined) job.warn("`sdfCorner` has no effect without `sdf`.");
+  for (const line of notes) job.note(line);
+
+  const chip = { circuit, scan, period, area, notes };
+  if (sdf !== undefined) {
+    const reading = { file: fileOf(sdf), corner: sdfCorner, onWarning: job.warn };
+    return { ...chip, delays: parseSdf(contentOf(sdf), design, reading).delays };
+  }
+  if (!libraries) return chip;
+
+  const estimated = estimatedOnFirstUse(design, job);
+  return {
+    ...chip,
+    get delays() {
+      return estimated();
+    },
+  };
+}
+
+export function readLibraries(inputs: readonly Input[]): Library[] {
+  return [inputs].flat().map((input) => parseLiberty(contentOf(input), { file: fileOf(input) }));
+}
+
+function readDesign(options: ChipOptions, libraries: Library[] | undefined, job: RunningJob): Design {
+  const { netlist, format, assumeFullScan, top, blackBoxes, clocks, domains, scanIns, scanOuts } = options;
+  const structure: ParseOptions = {
+    top,
+    blackBoxes,
+    clocks,
+    domains,
+    scanIns,
+    scanOuts,
+    cellAliases: options.cellAliases && mapOf(options.cellAliases),
+    resets: levelsOf("resets", options.resets),
+    scanEnables: levelsOf("scanEnables", options.scanEnables),
+    ties: levelsOf("ties", options.ties),
+  };
+
+  const source = sourceOf(netlist);
+  const file = fileOf(netlist);
+  const design = parseDesign(source, {
+    ...structure,
+    file,
+    format,
+    libraries,
+    assumeFullScan,
+    onWarning: job.warn,
+  });
+
+  const hasCells = design.format === "verilog" || design.format === "blif";
+  if (!hasCells && Object.values(structure).some(Boolean)) {
+    job.warn(
+      `${locate({ file })}the options for modules, cells, clocks and scan apply only to Verilog and BLIF. To hold an input, use \`constraints\`.`,
+    );
+  }
+  return design;
+}
+
+/** Estimating is slow, and most jobs never ask for delays. The design is let go once it has served. */
+function estimatedOnFirstUse(design: Design | undefined, job: RunningJob): () => Delays | undefined {
+  let delays: Delays | undefined;
+  return () => {
+    if (!design) return delays;
+    delays = estimateDelays(design, { onWarning: job.warn });
+    design = undefined;
+    if (delays) job.note("No `sdf`: delays are estimated from the Liberty tables, without wires.");
+    return delays;
+  };
+}

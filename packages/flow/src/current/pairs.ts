@@ -1,0 +1,136 @@
+import { type Circuit, oneOf, type Pair } from "@atspeed/circuit";
+import {
+  chargeOf,
+  type CurrentSimulator,
+  type Defect,
+  judgeWaveform,
+  type Limits,
+  limitsFromDevices,
+  limitsFromSimulation,
+  plotWaveforms,
+  pulseWidthOf,
+  type Readings,
+  type Traces,
+  type Trains,
+  type Waveform,
+  writeVcd,
+  writeWaveformCsv,
+} from "@atspeed/iddt-sim";
+import { yieldToHost } from "@atspeed/tasks";
+import type { Chip } from "../chip/chip.js";
+import type { RunningJob } from "../job/job.js";
+import { type Detections, detectionsByPair } from "./detections.js";
+import type { CurrentOptions } from "./options.js";
+import { readWaveform } from "./setup.js";
+
+export type Verdict = Readings & { readonly failed: readonly string[] };
+
+export interface PairRow extends Detections {
+  /** Counted from 1. */
+  readonly pair: number;
+  readonly pulseWidth: number;
+  readonly charge: number;
+  readonly limits: Limits;
+  readonly faulty?: Verdict;
+  readonly measured?: Verdict;
+}
+
+/** The pair that is drawn. Its trains are those of the faulty circuit, if there is a fault. */
+export interface Shown {
+  readonly row: PairRow;
+  readonly traces: Traces;
+  readonly trains: Trains;
+}
+
+interface Examination {
+  readonly chip: Chip;
+  readonly simulator: CurrentSimulator;
+  readonly pairs: readonly Pair[];
+  /** The number of `pairs[0]`. */
+  readonly first: number;
+  readonly defect?: Defect;
+  readonly options: CurrentOptions;
+  readonly job: RunningJob;
+}
+
+const YIELD_EVERY_MS = 50;
+
+/** Shows the first pair on which the most detectors see the injected fault. */
+export async function examinePairs(examination: Examination): Promise<{ rows: PairRow[]; shown?: Shown }> {
+  const { chip, simulator, pairs, first, defect, options, job } = examination;
+  const { circuit, period } = chip;
+  const { technology, threshold } = simulator;
+  const { margin, instant, sigmas } = options;
+  const devices = options.good?.map((input) => readWaveform(input, options, job));
+  const measured = options.measured === undefined ? undefined : readWaveform(options.measured, options, job);
+
+  const rows: PairRow[] = [];
+  let best: Omit<Shown, "trains"> | undefined;
+  let lastYield = performance.now();
+  for await (const detections of detectionsByPair(circuit, pairs, simulator, options)) {
+    if (job.run.signal?.aborted) break;
+    const pair = pairs[rows.length];
+    const good = simulator.simulate(pair).waveform;
+    const faulty = defect && simulator.simulate(pair, defect).waveform;
+    const limits = devices
+      ? limitsFromDevices(devices, { threshold, sigmas, instant })
+      : limitsFromSimulation(good, { technology, threshold, margin, period, instant });
+    const verdictOn = (waveform?: Waveform): Verdict | undefined => {
+      const judgement = waveform && judgeWaveform(waveform, limits);
+      return judgement && { ...judgement.readings, failed: judgement.failed };
+    };
+    const row = {
+      pair: first + rows.length,
+      ...detections,
+      pulseWidth: pulseWidthOf(good, threshold),
+      charge: chargeOf(good),
+      limits,
+      faulty: verdictOn(faulty),
+      measured: verdictOn(measured),
+    };
+    rows.push(row);
+    if (!best || (row.faulty?.failed.length ?? 0) > (best.row.faulty?.failed.length ?? 0)) {
+      best = { row, traces: { good, faulty, measured } };
+    }
+    if (performance.now() - lastYield < YIELD_EVERY_MS) continue;
+    job.run.onProgress?.({ phase: "simulating currents", fraction: rows.length / pairs.length });
+    await yieldToHost();
+    lastYield = performance.now();
+  }
+  if (!best) return { rows };
+  if (measured) doubtCapture(measured, best.row, job);
+  return {
+    rows,
+    shown: { ...best, trains: simulator.simulate(pairs[best.row.pair - first], defect).trains },
+  };
+}
+
+/** The limits are upper ones, so a capture that missed the pulse would pass without a word. */
+function doubtCapture({ time }: Waveform, { limits, charge, measured }: PairRow, job: RunningJob): void {
+  const [from, to] = [time[0], time[time.length - 1]];
+  if (from > 0 || to < Math.max(limits.instant, limits.pulseWidth)) {
+    const [start, end, limit] = [from, to, limits.pulseWidth].map((value) => Number(value.toPrecision(4)));
+    job.warn(
+      `the capture runs from ${start} to ${end} ns, not from the launch to the limit of ${limit} ns: a late pulse could be missed.`,
+    );
+  }
+  if (measured && measured.charge < charge / 2) {
+    job.warn(
+      "the measured charge is below half the simulated one. Check the pair, the units and the probe's polarity.",
+    );
+  }
+}
+
+export function plotOf(circuit: Circuit, { row, traces }: Shown): string {
+  return plotWaveforms(traces, { title: `${circuit.name}, pair ${row.pair}`, limits: row.limits });
+}
+
+export function writeWaveforms(
+  circuit: Circuit,
+  shown: Shown,
+  format: "csv" | "vcd" | "svg",
+): Iterable<string> {
+  const { traces, trains } = shown;
+  if (oneOf("the format", format, ["csv", "vcd", "svg"]) === "svg") return [plotOf(circuit, shown)];
+  return format === "vcd" ? writeVcd(circuit, trains, traces) : writeWaveformCsv(traces);
+}

@@ -1,0 +1,82 @@
+import type { Chip } from "../chip/chip.js";
+import { checkOptions } from "../job/options.js";
+import { percent, type Summary } from "../job/summary.js";
+import { CheckedTests, checkResponses, loadTests, type TestsRead } from "../tests/checked.js";
+import { isTestSet, type TestSource } from "../tests/test-set.js";
+import { checkCoverage } from "./counts.js";
+import type { FaultModel, Findings, Request } from "./model.js";
+import { GRADE_OPTIONS, type GradeOptions } from "./options.js";
+import { startRequest } from "./request.js";
+import { coveragesOf, type FaultResult, faultResult } from "./result.js";
+
+export interface Grade extends FaultResult, TestsRead {}
+
+const BATCH_SIZE = 1024;
+
+/** Counts exactly the faults that the tests detect. A file's expected responses are compared with the circuit's. */
+export async function gradeTests(chip: Chip, tests: TestSource, options: GradeOptions = {}): Promise<Grade> {
+  checkOptions("gradeTests", options, GRADE_OPTIONS);
+  const [request, model] = await startRequest(chip, options, tests);
+  const [findings, read] = await grade(request, model, tests);
+  const { testCount, comparison, ungraded } = read;
+
+  checkResponses(request.job, comparison);
+  checkCoverage(
+    request.job,
+    "fault coverage",
+    coveragesOf(findings.counts).faultCoverage,
+    options.minCoverage,
+  );
+
+  // STIL says itself how each test launches.
+  const launch = ungraded === undefined ? request.mode.launch : "stil";
+  const result = faultResult(request, findings, figuresOf(request, findings, read), launch);
+  return { ...result, testCount, comparison, ungraded };
+}
+
+async function grade(request: Request, model: FaultModel, tests: TestSource): Promise<[Findings, TestsRead]> {
+  const { vectors, job } = request;
+  const gradeBatches = model.graderOfBatches?.(request);
+  if (!gradeBatches || isTestSet(tests)) {
+    const loaded = await loadTests(tests, request, vectors);
+    return [await model.grade(request, loaded.pairs), loaded];
+  }
+
+  const batches = new CheckedTests(tests, request, {
+    vectors,
+    batchSize: BATCH_SIZE,
+    onRead: (fraction) => job.run.onProgress?.({ phase: "grading", fraction }),
+  });
+  return [await gradeBatches(batches), await batches.finish()];
+}
+
+function figuresOf({ vectors }: Request, { counts, robust }: Findings, read: TestsRead): Summary {
+  const { total, detected } = counts;
+  const { faultCoverage } = coveragesOf(counts);
+  const { testCount, ungraded } = read;
+  const { compared, mismatches, unconfirmed } = read.comparison ?? {};
+
+  return {
+    json: {
+      faults: total,
+      detected,
+      robust,
+      pairs: testCount,
+      ungraded,
+      faultCoverage,
+      compared,
+      mismatches,
+      unconfirmed,
+    },
+    rows: [
+      [vectors === 1 ? "Vectors" : "Pairs", testCount],
+      ["Tests not graded", ungraded || undefined],
+      ["Faults", total],
+      ["Detected", detected],
+      ["  robustly", robust],
+      ["Fault coverage", percent(faultCoverage)],
+      ["Values compared", compared],
+      ["Mismatches", mismatches],
+    ],
+  };
+}

@@ -1,0 +1,41 @@
+import { InputError, oneOf, testRules } from "@atspeed/circuit";
+import type { Chip } from "../chip/chip.js";
+import { startJob } from "../job/job.js";
+import { refuseTogether } from "../job/options.js";
+import { MODELS, refuseOptionsOfOtherModels } from "../models/index.js";
+import { defaultLaunch, modeOf, modeOfTests } from "../tests/mode.js";
+import { isTestSet, type TestSource } from "../tests/test-set.js";
+import { MODEL_NAMES } from "./model-names.js";
+import type { FaultModel, Request } from "./model.js";
+import type { ModelOptions } from "./options.js";
+
+/** Starts a job on faults: settles its model and mode, from the `tests` if it is about some, and loads the model. */
+export async function startRequest(
+  chip: Chip,
+  options: ModelOptions,
+  tests?: TestSource,
+): Promise<[Request, FaultModel]> {
+  const job = startJob(options);
+  const madeFor = isTestSet(tests) ? tests.model : undefined;
+  const model = oneOf("`model`", options.model ?? madeFor, MODEL_NAMES);
+  const { vectors, load } = MODELS[model];
+  refuseOptionsOfOtherModels(model, options);
+  refuseTogether(options, "faults", ["sites"]);
+  checkMinCoverage(options);
+
+  const mode =
+    tests === undefined
+      ? modeOf(chip, options, job, vectors === 1 ? "enhanced" : defaultLaunch(chip))
+      : modeOfTests(chip, tests, options, job);
+  // Refuses a bad constraint also where the model has no use for it.
+  testRules(chip.circuit, mode);
+
+  const { effort, fill, seed } = options;
+  const engine = { ...mode, effort, fill, seed, ...job.run };
+  return [{ chip, mode, job, model, vectors, options, engine }, await load()];
+}
+
+function checkMinCoverage({ minCoverage = 0 }: ModelOptions): void {
+  if (minCoverage >= 0 && minCoverage <= 1) return;
+  throw new InputError(`\`minCoverage\` cannot be ${minCoverage}`, "Give a fraction from 0 to 1");
+}

@@ -1,0 +1,110 @@
+import { InputError } from "@atspeed/circuit";
+import { type TesterMode, writeCsv } from "@atspeed/pattern-io";
+import type { Result } from "../job/job.js";
+import { asWritten, stopRow, type Summary } from "../job/summary.js";
+import { sharesOf } from "../report/sections.js";
+import { coverage, type FaultCounts, type FaultStatus } from "./counts.js";
+import type { ModelName } from "./model-names.js";
+import type { Fault, Findings, Request } from "./model.js";
+
+/** What classifying, generating and grading return, under every model. */
+export interface FaultResult extends Result {
+  readonly model: ModelName;
+  readonly mode: TesterMode;
+  readonly counts: FaultCounts;
+  /** Of the path delay faults that are testable or detected, those that are so robustly. */
+  readonly robust?: bigint;
+  /** detected / total. A classification counts the testable faults: the coverage that tests can reach. */
+  readonly faultCoverage: number;
+  /** The same, with the faults that this job proved untestable taken out of the total. */
+  readonly testCoverage: number;
+  statusOf(fault: Fault): FaultStatus;
+  nameOf(fault: Fault): string;
+  /** A row per fault, piece by piece. Not for iddt-path, whose faults are only counted. */
+  statusCsv(): Iterable<string>;
+  /** For transition and stuck-at faults: the list that the option `faults` reads, with their statuses. */
+  faultList(): Iterable<string>;
+}
+
+export function coveragesOf(counts: FaultCounts): Pick<FaultResult, "faultCoverage" | "testCoverage"> {
+  const covered = counts.detected + counts.testable;
+  return {
+    faultCoverage: coverage(covered, counts.total),
+    testCoverage: coverage(covered, counts.total - counts.untestable),
+  };
+}
+
+/** Ends the job. `figures` is its own part of the summary, and `launch` is how the tests launch, in a word. */
+export function faultResult(
+  { chip: { circuit }, job, model, mode, vectors }: Request,
+  findings: Findings,
+  figures: Summary,
+  launch: string | undefined = mode.launch,
+): FaultResult {
+  const { counts, robust, statusOf, nameOf, statusList, faultList } = findings;
+  const ending = job.end();
+  const hasLaunch = circuit.flipFlopCount > 0 && vectors === 2;
+
+  return {
+    model,
+    mode,
+    counts,
+    robust,
+    ...coveragesOf(counts),
+    ...ending,
+    statusOf,
+    nameOf,
+
+    statusCsv() {
+      if (!statusList)
+        throw new InputError(`the ${model} model gives no status list here`, "Leave out `statusCsv`");
+      const { columns, rows } = statusList();
+      return writeCsv(columns, rows);
+    },
+
+    faultList() {
+      if (faultList) return faultList();
+      throw new InputError(`the ${model} model gives no fault list`, "Use `statusCsv`");
+    },
+
+    summary(reword = asWritten) {
+      const details = findings.details?.(reword);
+      return {
+        json: {
+          circuit: circuit.name,
+          model,
+          launch,
+          ...figures.json,
+          ...details?.json,
+          stopped: ending.stopped,
+        },
+        rows: [
+          ["Circuit", circuit.name],
+          ["Fault model", model],
+          ["Launch", hasLaunch ? launch : undefined],
+          ...(figures.rows ?? []),
+          ...(details?.rows ?? []),
+          stopRow(ending.stopped),
+        ],
+      };
+    },
+
+    async page() {
+      const more = (await findings.sections?.()) ?? [];
+      return {
+        title: `${circuit.name}: ${model} faults`,
+        sections: [sharesOf("Fault classes", classesOf(findings)), ...more],
+      };
+    },
+  };
+}
+
+/** The statuses, with the covered faults told apart by robustness where that is known. */
+function classesOf({ counts, robust }: Findings): Record<string, bigint> {
+  const { detected, testable, undetected, untestable, blocked, aborted, untargeted } = counts;
+  const uncovered = { undetected, untestable, blocked, aborted, untargeted };
+  if (robust === undefined) return { detected, testable, ...uncovered };
+
+  const name = testable > 0n ? "testable" : "detected";
+  return { [`${name}, robust`]: robust, [`${name}, non-robust`]: counts[name] - robust, ...uncovered };
+}

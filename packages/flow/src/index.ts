@@ -1,0 +1,26 @@
+export * from "./chip.js";
+export { classifyFaults } from "./faults/classify.js";
+export { type GeneratedTests, generateTests } from "./faults/generate.js";
+export { type Grade, gradeTests } from "./faults/grade.js";
+export * from "./on-demand.js";
+export { writeReport } from "./report/write-report.js";
+export { type ReadOptions, type ReadTests, readTests } from "./tests/read-tests.js";
+export { writePatterns } from "./tests/write-patterns.js";
+export { writeStil, writeTestbench } from "./tests/write-tester.js";
+
+export type { Behaviour, BehaviourOptions } from "./behaviour/infeasible.js";
+export type { CurrentOptions } from "./current/options.js";
+export type { Currents } from "./current/simulate.js";
+export type { FaultCounts, FaultStatus } from "./faults/counts.js";
+export type { CoverageEstimate } from "./faults/estimate.js";
+export type { ModelName } from "./faults/model-names.js";
+export type { ClassifyOptions, EstimateOptions, GenerateOptions, GradeOptions } from "./faults/options.js";
+export type { FaultResult } from "./faults/result.js";
+export type { Input } from "./job/input.js";
+export type { JobOptions, Result } from "./job/job.js";
+export type { Summary } from "./job/summary.js";
+export type { Multiplier, MultiplierOptions } from "./multiplier.js";
+export type { LongestPaths, LongestPathsOptions } from "./paths/longest.js";
+export type { SelectedPaths, SelectOptions } from "./paths/select.js";
+export type { TestFile, TestSet } from "./tests/test-set.js";
+export type { Transformed, TransformOptions } from "./transform/transform.js";

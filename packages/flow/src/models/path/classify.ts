@@ -1,0 +1,47 @@
+import { classifyPathFaults } from "@atspeed/atpg-pdf";
+import { countsOf } from "../../faults/counts.js";
+import type { Findings, Request } from "../../faults/model.js";
+import { listedPaths, statusesOf } from "./sets.js";
+
+export async function classify(request: Request): Promise<Findings> {
+  const { chip, engine, job } = request;
+  const { sensitization = "best" } = request.options;
+  const listed = listedPaths(request);
+  const found = await classifyPathFaults(chip.circuit, { ...engine, sensitization, faults: listed });
+
+  const { sets, testable, robust, untestable, aborted, robustAborted } = found;
+  if ((aborted > 0n || robustAborted) && !engine.signal?.aborted) {
+    job.note(
+      "the budget ran out before every fault was decided. Raise `effort`, or sample with `estimateCoverage`.",
+    );
+  }
+
+  return {
+    counts: countsOf(found.faults, { testable, untestable }, "aborted"),
+    robust,
+    ...statusesOf(chip, {
+      among: listed,
+      statuses: [
+        ["testable", sets.testable],
+        ["aborted", sets.aborted],
+      ],
+      otherwise: "untestable",
+      robust: sets.robust,
+    }),
+    details: () => ({
+      // Under non-robust, robust tests are not sought.
+      json: { sensitization, robust: robust ?? null, robustAborted },
+      rows: [["Robustness undecided", robustAborted || undefined]],
+    }),
+    sections: async () =>
+      (await import("./sections.js")).pathSections(request, {
+        among: listed,
+        classes: [
+          ["testable, robust", sets.robust],
+          [sets.robust ? "testable, non-robust" : "testable", sets.testable],
+          ["aborted", sets.aborted],
+        ],
+        otherwise: "untestable",
+      }),
+  };
+}

@@ -1,0 +1,42 @@
+import { type Delays, InputError, oneOf, type Pair, unitDelays } from "@atspeed/circuit";
+import { estimatePathCoverage, type SamplingOptions } from "@atspeed/coverage-estimate";
+import { gradePathFaults } from "@atspeed/fault-sim";
+import { PathSet } from "@atspeed/pathsets";
+import { netsInBlock } from "../../faults/block.js";
+import type { ModelEstimate, Request } from "../../faults/model.js";
+import type { Measure } from "../../faults/options.js";
+import { INEXACT, listedPaths } from "./sets.js";
+import { readWireLengths } from "./wire-lengths.js";
+
+export async function estimate(
+  request: Request,
+  pairs: readonly Pair[],
+  sampling: SamplingOptions,
+): Promise<ModelEstimate> {
+  const { chip, engine, job, options } = request;
+  const { circuit } = chip;
+  const { sensitization = "best", prescreen, prescreenPairs, block, wireLengths } = options;
+
+  const wires = wireLengths === undefined ? undefined : readWireLengths(wireLengths, circuit, job.warn);
+  const lengthsBy = (measure: Measure): Delays => {
+    oneOf("the measure", measure, ["delay", "gates", "wires"]);
+    const lengths = measure === "gates" ? unitDelays(circuit) : measure === "wires" ? wires : chip.delays;
+    if (lengths) return lengths;
+    throw new InputError("the design has no delays", "Give `sdf` or `libraries`, or measure by gates");
+  };
+  const weights = options.weight && lengthsBy(options.weight);
+  const longestUnder = options.longestBy && lengthsBy(options.longestBy);
+
+  let faults = listedPaths(request);
+  if (block !== undefined) {
+    faults = (faults ?? PathSet.all(circuit)).filter({ through: { nets: netsInBlock(circuit, block) } });
+  }
+
+  const { sets, exact } = gradePathFaults(circuit, pairs, { ...engine, sensitization });
+  const chosen = { faults, weights, longestUnder, sensitization, prescreen, prescreenPairs };
+  const estimated = await estimatePathCoverage(circuit, sets.detected, { ...engine, ...sampling, ...chosen });
+  if (exact) return estimated;
+
+  job.warn(`${INEXACT} So is the estimate, and its interval has no upper end.`);
+  return { ...estimated, high: 1 };
+}

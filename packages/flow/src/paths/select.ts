@@ -1,0 +1,147 @@
+import type { Circuit } from "@atspeed/circuit";
+import { CircuitNames } from "@atspeed/netlist-io";
+import { type TesterMode, writeCsv, writePathList } from "@atspeed/pattern-io";
+import * as cover from "@atspeed/segment-cover";
+import type { Chip } from "../chip/chip.js";
+import { JOB_OPTIONS, type JobOptions, type Result, startJob } from "../job/job.js";
+import { checkOptions } from "../job/options.js";
+import { asWritten, type Reword, stopRow, type Summary, type Table } from "../job/summary.js";
+import { sharesOf } from "../report/sections.js";
+import { defaultLaunch, MODE_OPTIONS, modeOf, type ModeOptions } from "../tests/mode.js";
+
+const OWN_OPTIONS = ["segment", "method", "testable", "sensitization", "effort", "seed"] as const;
+
+export interface SelectOptions
+  extends Pick<cover.SelectOptions, (typeof OWN_OPTIONS)[number]>, ModeOptions, JobOptions {}
+
+interface Uncovered {
+  readonly status: "untestable" | "aborted";
+  readonly launch: "rise" | "fall";
+  readonly pins: string[];
+}
+
+export interface SelectedPaths
+  extends Pick<cover.Selection, "segments" | "covered" | "faults" | "lowerBound">, Result {
+  readonly mode: TesterMode;
+  readonly uncovered: readonly Uncovered[];
+  /** The faults as the file that the option `paths` reads. */
+  pathList(): Iterable<string>;
+  uncoveredCsv(): Iterable<string>;
+}
+
+const COLUMNS = ["status", "launch", "segment"];
+const UNCOVERED_SHOWN = 10;
+
+export async function selectPaths(chip: Chip, options: SelectOptions = {}): Promise<SelectedPaths> {
+  checkOptions("selectPaths", options, [...OWN_OPTIONS, ...MODE_OPTIONS, ...JOB_OPTIONS]);
+  const job = startJob(options);
+  const { circuit, delays } = chip;
+  const { segment = 2, method = "minimum", sensitization, effort, seed } = options;
+  const { testable = sensitization !== undefined, launch = "enhanced" } = options;
+  if (!testable && (launch !== "enhanced" || options.holdInputs || options.constraints)) {
+    job.note("`launch`, `holdInputs` and `constraints` matter only with `testable`.");
+  }
+
+  const mode = modeOf(chip, options, job, defaultLaunch(chip));
+  const chosen = { segment, method, testable };
+  const selection = await cover.selectPaths(circuit, {
+    ...chosen,
+    sensitization,
+    effort,
+    seed,
+    delays,
+    ...mode,
+    ...job.run,
+  });
+
+  const { segments, covered, faults, lowerBound, untestable, aborted } = selection;
+  const uncovered = nameUncovered(circuit, selection);
+  const ending = job.end();
+  return {
+    mode,
+    segments,
+    covered,
+    faults,
+    lowerBound,
+    uncovered,
+    ...ending,
+    pathList: () => writePathList(circuit, faults),
+    uncoveredCsv: () => writeCsv(COLUMNS, uncovered.map(cellsOf)),
+    summary: (reword = asWritten) => ({
+      ...figuresOf(circuit, chosen, selection, { uncovered, stopped: ending.stopped }),
+      tables: uncovered.length > 0 ? [tableOf(uncovered, reword)] : [],
+    }),
+    page: () => ({
+      title: `${circuit.name}: paths chosen by segment cover`,
+      sections: [sharesOf("Segments", { covered, untestable: untestable.length, aborted: aborted.length })],
+    }),
+  };
+}
+
+function figuresOf(
+  { name }: Circuit,
+  chosen: SelectOptions,
+  selection: cover.Selection,
+  rest: Pick<SelectedPaths, "uncovered" | "stopped">,
+): Summary {
+  const { segments, covered, faults } = selection;
+  const untestable = selection.untestable.length;
+  const aborted = selection.aborted.length;
+  const selected = BigInt(faults.length);
+  const lowerBound = BigInt(selection.lowerBound);
+  const meanLength = faults.reduce((sum, { length }) => sum + length, 0) / (faults.length || 1);
+
+  return {
+    json: {
+      circuit: name,
+      ...chosen,
+      segments,
+      covered,
+      untestable,
+      aborted,
+      selected,
+      lowerBound,
+      meanLength,
+      ...rest,
+    },
+    rows: [
+      ["Circuit", name],
+      [`Segments of ${chosen.segment}, rising and falling`, segments],
+      ["Covered", covered],
+      ["On no testable path", chosen.testable ? untestable : undefined],
+      ["Aborted", chosen.testable ? aborted : undefined],
+      ["Path faults selected", selected],
+      ["Lower bound", lowerBound],
+      ["Mean length", meanLength],
+      stopRow(rest.stopped),
+    ],
+  };
+}
+
+function cellsOf({ status, launch, pins }: Uncovered): string[] {
+  return [status, launch, pins.join(" ")];
+}
+
+function tableOf(uncovered: readonly Uncovered[], reword: Reword): Table {
+  const isCut = uncovered.length > UNCOVERED_SHOWN;
+  const more = isCut ? reword(` (the first ${UNCOVERED_SHOWN}; \`uncoveredCsv\` writes all)`) : "";
+  return {
+    title: `Uncovered segments${more}`,
+    columns: COLUMNS,
+    rows: uncovered.slice(0, UNCOVERED_SHOWN).map(cellsOf),
+  };
+}
+
+function nameUncovered(circuit: Circuit, selection: cover.Selection): Uncovered[] {
+  const names = new CircuitNames(circuit);
+  return (["untestable", "aborted"] as const).flatMap((status) =>
+    selection[status].map(({ net, pins, endpoint, rising }) => ({
+      status,
+      launch: rising ? "rise" : "fall",
+      pins: [names.net(net)].concat(
+        pins.map((pin) => names.pin(pin)),
+        endpoint === undefined ? [] : names.endpoint(endpoint),
+      ),
+    })),
+  );
+}

@@ -1,0 +1,86 @@
+// What the tester can do: from a job's options, or from the tests that it is given.
+import { InputError, type Launch, oneOf } from "@atspeed/circuit";
+import type { TesterMode } from "@atspeed/pattern-io";
+import type { Chip } from "../chip/chip.js";
+import type { RunningJob } from "../job/job.js";
+import { type Levels, levelsOf } from "../job/options.js";
+import { isTestSet, type TestSource } from "./test-set.js";
+
+export interface ModeOptions {
+  /**
+   * Where the second vector's state comes from. Default: "capture" for a chip with scan chains, which is what they
+   * can apply, and "enhanced" otherwise.
+   */
+  readonly launch?: Launch;
+  /** Inputs keep their value between the two vectors. */
+  readonly holdInputs?: boolean;
+  /** Only flip-flops observe. */
+  readonly maskOutputs?: boolean;
+  /** Inputs to hold. Naming a reset, scan enable or tied port at the level where it rests does no harm. */
+  readonly constraints?: Levels;
+}
+
+export interface InputLaunchOption {
+  /** A test may also leave out the launch clock, so that only inputs change. */
+  readonly inputLaunch?: boolean;
+}
+
+export const MODE_OPTIONS = ["launch", "holdInputs", "maskOutputs", "constraints"] as const;
+
+type Given = ModeOptions & InputLaunchOption;
+
+/** A chip under a test mode, within a job. */
+export interface Setting {
+  readonly chip: Chip;
+  readonly mode: TesterMode;
+  readonly job: RunningJob;
+}
+
+export function defaultLaunch({ scan }: Chip): Launch {
+  return scan?.chains.length ? "capture" : "enhanced";
+}
+
+export function modeOf(chip: Chip, options: Given, job: RunningJob, otherwise: Launch): TesterMode {
+  const { holdInputs, maskOutputs, inputLaunch } = options;
+  const launch = oneOf<Launch>("`launch`", options.launch ?? otherwise, ["enhanced", "capture", "shift"]);
+  const constraints = levelsOf("constraints", options.constraints) ?? new Map<string, 0 | 1>();
+
+  for (const { name, role, value } of chip.scan?.ports ?? []) {
+    if (value === undefined) continue;
+    if (constraints.get(name) === 1 - value) {
+      throw new InputError(
+        `cannot constrain "${name}" to ${1 - value}: as a ${role} port it rests at ${value}`,
+        `Leave out the constraint, or give the port another role, as with \`ties: ${name}=${1 - value}\``,
+      );
+    }
+    constraints.delete(name);
+
+    if (launch === "shift" && role === "scan-enable" && chip.circuit.netNames.includes(name)) {
+      job.warn(
+        `"${name}" feeds gates, which a shift launch switches too. Coverage takes it as ${value} under both vectors, and may be too high for those gates.`,
+      );
+    }
+  }
+  return { launch, holdInputs, maskOutputs, inputLaunch, constraints };
+}
+
+/** A test set has its own mode. A file has that of the options, and by default one that any pair obeys. */
+export function modeOfTests(chip: Chip, tests: TestSource, options: Given, job: RunningJob): TesterMode {
+  if (!isTestSet(tests)) return modeOf(chip, options, job, "enhanced");
+
+  const { mode } = tests;
+  const other = [...MODE_OPTIONS, "inputLaunch" as const].find(
+    (name) => options[name] !== undefined && options[name] !== (mode[name] ?? false),
+  );
+  if (other === undefined) return mode;
+  throw new InputError("the tests carry their own mode", `Leave out \`${other}\``);
+}
+
+/** A file does not say how its pairs launch, and a guess would give figures for tests that nobody applies. */
+export function requireLaunch({ circuit }: Chip, { launch }: Given): void {
+  if (launch !== undefined || circuit.flipFlopCount === 0) return;
+  throw new InputError(
+    "the tests' launch mode is not known",
+    "Give `launch`: the mode that they were made for",
+  );
+}

@@ -1,0 +1,45 @@
+import { InputError, type Pair } from "@atspeed/circuit";
+import type { TesterMode } from "@atspeed/pattern-io";
+import type { Chip } from "../chip/chip.js";
+import type { ModelName } from "../faults/model-names.js";
+import type { Input } from "../job/input.js";
+
+/** Tests that say how they are applied. */
+export interface TestSet {
+  readonly pairs: readonly Pair[];
+  /** What the tester does. Every pair obeys it. */
+  readonly mode: TesterMode;
+  /** A test is its `v2` alone, and nothing is launched. */
+  readonly isStatic: boolean;
+  /** The faults that they were made for, if that is known. */
+  readonly model?: ModelName;
+}
+
+/** A pattern file or STIL that is too large to hold. */
+export interface StreamedInput {
+  readonly file: string;
+  /** Its unpacked bytes. The first chunk must be enough to tell the format by, and each lasts until the next. */
+  stream(onRead?: (fraction: number) => void): AsyncIterable<Uint8Array>;
+}
+
+/** A pattern file or STIL. */
+export type TestFile = Input | StreamedInput;
+
+export type TestSource = TestSet | TestFile;
+
+export function isTestSet(source: TestSource | undefined): source is TestSet {
+  return typeof source === "object" && source !== null && "pairs" in source;
+}
+
+/** The pairs as the tester applies them. Throws if they are not this chip's. */
+export function appliedPairs({ circuit }: Chip, tests: TestSet): readonly Pair[] {
+  if (!isTestSet(tests) || !tests.mode) {
+    throw new InputError("these are not tests with a mode", "Give what generateTests or readTests returns");
+  }
+  if (
+    tests.pairs.some(({ v1, v2 }) => v1.length !== circuit.sourceCount || v2.length !== circuit.sourceCount)
+  ) {
+    throw new InputError(`the tests do not fit ${circuit.name}`, "Give the chip that they were made for");
+  }
+  return tests.isStatic ? tests.pairs.map(({ v2 }) => ({ v1: v2, v2 })) : tests.pairs;
+}
