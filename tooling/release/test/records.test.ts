@@ -17,14 +17,14 @@ test.each(libraries)("the declarations of $name are as recorded", async ({ folde
 });
 
 test("the commands and their flags are as recorded", async () => {
-  const help = (...args) => run(process.execPath, ["dist/bin.js", ...args, "--help"], cli.folder);
+  const help = (...args) => run(process.execPath, ["dist/bin.js", ...args], cli.folder);
   const commands = [
-    ...help()
+    ...help("--help")
       .split("Commands:")[1]
       .matchAll(/^ {2}(\w+) \[options\]/gm),
   ].map((match) => match[1]);
   const record = commands.flatMap((command) => {
-    const text = help(command);
+    const text = help(command, "--help-all");
     return [text.split("\n")[0], ...text.match(/^ {2}-\S+( \S+)*/gm).sort()];
   });
   await expect(`${record.join("\n")}\n`).toMatchFileSnapshot("../api/cli.txt");
