@@ -177,9 +177,6 @@ importers:
       '@atspeed/transforms':
         specifier: workspace:^
         version: link:../../packages/transforms
-      '@atspeed/vhdl':
-        specifier: workspace:^
-        version: link:../../packages/vhdl
       commander:
         specifier: 'catalog:'
         version: 14.0.3

@@ -1,7 +1,8 @@
 // Times this build beside a released one, whose built `bin.js` is named by ATSPEED_RELEASE.
 import { existsSync } from "node:fs";
 import type { AtspeedRun, Context } from "./context.js";
-import { Missing, type Row } from "./suite.js";
+import { Missing } from "./missing.js";
+import type { Row } from "./suite.js";
 import { rounded, sideBySide, timeProgram, type TimingOptions } from "./timing.js";
 
 /** Runs the release's command with `--json`, as `Context.atspeed` runs this build's. */

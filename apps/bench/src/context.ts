@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import type { Circuit } from "@atspeed/circuit";
-import { parseNetlist } from "@atspeed/netlist-io";
+import { type Chip, loadChip } from "@atspeed/flow";
 import type { DataFiles } from "./data.js";
-import { Missing } from "./suite.js";
+import { Missing } from "./missing.js";
 import { type Timed, timeProgram, type TimingOptions } from "./timing.js";
 
 /** Outside programs, by the flag that gives their path. */
@@ -44,9 +44,13 @@ export class Context {
     return this.data.path(`${FAMILIES[name[0]]}/bench/${name}.bench`);
   }
 
-  async circuit(name: string): Promise<Circuit> {
+  async chip(name: string): Promise<Chip> {
     const file = await this.benchFile(name);
-    return parseNetlist(await readFile(file), { file });
+    return loadChip({ netlist: { file, content: await readFile(file) } });
+  }
+
+  async circuit(name: string): Promise<Circuit> {
+    return (await this.chip(name)).circuit;
   }
 
   /** The path of an outside program. */

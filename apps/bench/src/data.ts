@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import pinnedSources from "./sources.json" with { type: "json" };
-import { Missing } from "./suite.js";
+import { Missing } from "./missing.js";
 
 /** A public repository at one commit. Each file has its SHA-256 and, if it differs, its path there. */
 interface Source {

@@ -1,7 +1,8 @@
 import { availableParallelism, cpus, release, totalmem, type } from "node:os";
 import manifest from "../package.json" with { type: "json" };
 import type { Context } from "./context.js";
-import { Missing, type Row, type Suite, type Table } from "./suite.js";
+import { Missing } from "./missing.js";
+import type { Row, Suite, Table } from "./suite.js";
 
 export interface TableResult {
   readonly suite: string;

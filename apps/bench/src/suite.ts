@@ -1,20 +1,7 @@
 import type { Context } from "./context.js";
+import type { Row } from "./row.js";
 
-/** Ours against the reference value. The last two need a reason. */
-type Verdict = "reproduced" | "improved" | "differs" | "not comparable";
-
-export interface Row {
-  /** What was measured on: a circuit, an example, a row of the paper's table. */
-  readonly item: string;
-  /** What was measured, with its unit. */
-  readonly measure: string;
-  /** The published value, or a peer's in this run. */
-  readonly reference?: string | number | bigint;
-  /** Computed in this run. */
-  readonly ours: string | number | bigint;
-  readonly verdict: Verdict;
-  readonly why?: string;
-}
+export type { Row };
 
 export interface Table {
   readonly title: string;
@@ -29,9 +16,6 @@ export interface Suite {
   readonly title: string;
   readonly tables: readonly Table[];
 }
-
-/** A data file or an outside program that a table needs is not there. */
-export class Missing extends Error {}
 
 /** A row that reproduces the reference if the two read the same, and otherwise differs for the reason given. */
 export function compared(row: Omit<Row, "verdict">): Row {

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import type { Row } from "./suite.js";
+import type { Row } from "./row.js";
 
 export interface Timed {
   /** Wall time, from start to exit. */

@@ -6,7 +6,7 @@ import { dataPath, needs, scratchFolder } from "@atspeed/testing";
 import { expect, onTestFinished, test } from "vitest";
 import { DataFiles } from "../src/data.js";
 import pinned from "../src/sources.json";
-import { Missing } from "../src/suite.js";
+import { Missing } from "../src/missing.js";
 
 const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
 const files = { "set/a.bench": [sha256("INPUT(a)"), "far/a.bench"], "set/b.bench": [sha256("INPUT(b)")] };

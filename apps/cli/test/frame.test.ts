@@ -9,6 +9,22 @@ test("help lists the commands, and each has examples", () => {
   expect(atspeed("grade", "--help").stdout).toMatch(/Examples:\n {2}atspeed grade /);
 });
 
+test("--help shows the flags of an ordinary run, and --help-all the rest too", () => {
+  const [short, full] = ["--help", "--help-all"].map((flag) => atspeed("atpg", flag));
+  expect([short.status, full.status]).toEqual([0, 0]);
+  for (const { stdout } of [short, full]) expect(stdout).toContain("--launch <mode>");
+  expect(short.stdout.split("\n").length).toBeLessThan(70);
+  expect(short.stdout).not.toContain("--cell-alias");
+  expect(full.stdout).toContain("--cell-alias");
+  expect(atspeedError("atpg", "a.v", "--cell-alais", "a=b")).toContain("Did you mean --cell-alias?");
+});
+
+test("a message of the library names flags, not its options", () => {
+  expect(atspeedError("transform", example("adder4.bench"), "--to", "rgn", "--gate", "s0")).toContain(
+    "--to rgn converts the whole circuit. Leave out --gate.",
+  );
+});
+
 test("stats prints a table, or one JSON object", () => {
   expect(atspeed("stats", example("counter.bench")).stdout).toMatch(/^Flip-flops +4$/m);
   expect(atspeedJson("stats", example("counter.bench"))).toMatchObject({ inputs: 2, outputs: 5, gates: 13 });

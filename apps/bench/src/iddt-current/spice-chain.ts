@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { OpenSample } from "@atspeed/iddt-sim";
-import { Missing } from "../suite.js";
+import { Missing } from "../missing.js";
 
 /** In V and pF. The deck and our model share these; the rest of the model is fitted. */
 export const CHAIN = { supply: 1.8, threshold: 0.45, input: 0.01, output: 0.005 } as const;

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
-import { Missing } from "../suite.js";
+import { Missing } from "../missing.js";
 
 interface LocalRedis {
   readonly url: string;

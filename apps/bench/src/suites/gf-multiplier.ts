@@ -1,15 +1,14 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import * as flow from "@atspeed/flow";
 import {
   buildMultiplier,
   Field,
   formatPolynomial,
   isIrreducible,
   lowWeightPolynomial,
-  multiplierArea,
   multiplierTests,
 } from "@atspeed/gf-multiplier";
-import { gateArea, parseLiberty } from "@atspeed/netlist-io";
 import type { Context } from "../context.js";
 import { detectedByRefcheck } from "../dft/refcheck.js";
 import { compared, type Row, type Suite } from "../suite.js";
@@ -115,19 +114,19 @@ function* gateCounts(): Iterable<Row> {
 
 async function* areas({ data }: Context): AsyncIterable<Row> {
   const file = await data.path("liberty/nangate45_typ.lib.gz");
-  const libraries = [parseLiberty(await readFile(file), { file })];
+  const libraries = [{ file, content: await readFile(file) }];
   for (const [item, reference] of TABLE_4) {
-    const [plain, testable] = [false, true].map((testable) =>
-      multiplierArea(buildMultiplier(new Field(item), { testable }), (kind, inputs) =>
-        gateArea(libraries, kind, inputs),
-      ),
-    );
-    const why = `Nangate 45 nm (${rounded(plain)} to ${rounded(testable)} µm²); the paper's library is not public`;
+    const {
+      area = NaN,
+      plainArea = NaN,
+      areaOverhead = NaN,
+    } = await flow.buildMultiplier(item, { libraries });
+    const why = `Nangate 45 nm (${rounded(plainArea)} to ${rounded(area)} µm²); the paper's library is not public`;
     yield {
       item,
       measure: "extra area, %",
       reference,
-      ours: rounded(100 * (testable / plain - 1)),
+      ours: rounded(100 * areaOverhead),
       verdict: "not comparable",
       why,
     };

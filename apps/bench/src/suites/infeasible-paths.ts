@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
-import { type Analysis, buildCdfg, findInfeasiblePaths, type Statistics } from "@atspeed/cdfg-infeasible";
-import { parseVhdl } from "@atspeed/vhdl";
+import type { Analysis, Statistics } from "@atspeed/cdfg-infeasible";
+import { findInfeasiblePaths } from "@atspeed/flow";
 import type { Context } from "../context.js";
 import { compared, type Row, type Suite, type Table } from "../suite.js";
 
@@ -59,8 +59,7 @@ async function runOf(context: Context, name: string): Promise<Run> {
   const file = await context.data.path(name);
   const [text, functions] = await Promise.all([readFile(file, "latin1"), readFile(BIT_FUNCTIONS)]);
   const start = process.cpuUsage();
-  const cdfgs = parseVhdl([{ file, text }, { text: functions }]).map(buildCdfg);
-  const analysis = await findInfeasiblePaths(cdfgs, { baseline: true });
+  const analysis = await findInfeasiblePaths([{ file, content: text }, functions], { baseline: true });
   const run: Run = {
     analysis,
     lines: text.trimEnd().split("\n").length,
@@ -103,7 +102,7 @@ function paperTable(
 async function analyzeBody(body: string): Promise<Analysis> {
   const text = `entity e is port (a, b : in bit); end; architecture r of e is begin
     process (a, b) variable x : bit; begin ${body} end process; end;`;
-  return findInfeasiblePaths(parseVhdl(text).map(buildCdfg), { baseline: true });
+  return findInfeasiblePaths([text], { baseline: true });
 }
 
 async function* examples(): AsyncGenerator<Row> {

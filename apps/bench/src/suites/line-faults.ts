@@ -5,7 +5,8 @@ import { classifyBoth, gradeBoth } from "../beside-refcheck.js";
 import type { Context } from "../context.js";
 import { noted, under } from "../scale/goal.js";
 import { measured } from "../scale/peak-memory.js";
-import { Missing, type Row, type Suite } from "../suite.js";
+import { Missing } from "../missing.js";
+import type { Row, Suite } from "../suite.js";
 import { speedRow, type Timed, timeProgram } from "../timing.js";
 
 /** FAN_ATPG at 26b2b36, with static and dynamic compression and X-fill, on its own mapping of each circuit. */

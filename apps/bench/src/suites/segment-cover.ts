@@ -1,4 +1,4 @@
-import { selectPaths } from "@atspeed/segment-cover";
+import { selectPaths } from "@atspeed/flow";
 import type { Context } from "../context.js";
 import { estimators, selectedCoverage } from "../segment-cover/coverage.js";
 import { workedExamples } from "../segment-cover/examples.js";
@@ -8,9 +8,9 @@ async function* againstTable(context: Context): AsyncIterable<Row> {
   for (const name of context.settings.full
     ? ["s298", "s526", "s820", "c880", "s1423", "s5378"]
     : ["s298", "c880"]) {
-    const circuit = await context.circuit(name);
+    const chip = await context.chip(name);
     const sizeBy = async (method: "flags" | "table" | "minimum"): Promise<number> =>
-      (await selectPaths(circuit, { method })).faults.length;
+      (await selectPaths(chip, { method })).faults.length;
     const [flags, reference, ours] = [await sizeBy("flags"), await sizeBy("table"), await sizeBy("minimum")];
     const verdict = ours < reference ? "improved" : ours === reference ? "reproduced" : "differs";
     yield { item: name, measure: "faults selected", reference, ours, verdict, why: `flags keep ${flags}` };

@@ -60,12 +60,17 @@ const OPTIONS = [
 ] as const;
 
 /** Reads a netlist and its libraries, and traces its clocks and chains. Half a chip is no use, so an abort rejects. */
-export async function loadChip(options: ChipOptions): Promise<Chip> {
+export function loadChip(options: ChipOptions): Promise<Chip> {
+  return new Promise((resolve) => resolve(chipOf(options)));
+}
+
+function chipOf(options: ChipOptions): Chip {
   checkOptions("loadChip", options, OPTIONS);
   const job = startJob(options);
   const { sdf, sdfCorner, period, signal } = options;
 
-  await Promise.resolve(signal?.throwIfAborted());
+  signal?.throwIfAborted();
+  options.onProgress?.({ phase: "loading", fraction: 0 });
   const libraries = options.libraries && readLibraries(options.libraries);
   const design = readDesign(options, libraries, job);
   const { circuit, scan, area, notes } = design;

@@ -67,7 +67,7 @@ export function refuseAlone<Options>(
 export function mapOf<Value>(
   given: ReadonlyMap<string, Value> | Readonly<Record<string, Value>>,
 ): Map<string, Value> {
-  return new Map(given instanceof Map ? given : Object.entries(given));
+  return new Map<string, Value>(given instanceof Map ? given : Object.entries(given));
 }
 
 export function levelsOf(name: string, given: Levels | undefined): Map<string, 0 | 1> | undefined {

@@ -32,7 +32,10 @@ const CHUNK_BYTES = 1 << 18;
 const isOneVector = ({ v1, v2 }: Pair): boolean => v1 === v2;
 
 async function* chunksOf(input: TestFile, { onRead }: Reading): AsyncGenerator<Uint8Array, void> {
-  if (typeof input === "object" && "stream" in input) return yield* input.stream(onRead);
+  if (typeof input === "object" && "stream" in input) {
+    yield* input.stream(onRead);
+    return;
+  }
 
   const bytes = new TextEncoder().encode(decodeText(contentOf(input), { file: fileOf(input) }));
   for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {

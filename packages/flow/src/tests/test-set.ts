@@ -27,15 +27,21 @@ export type TestFile = Input | StreamedInput;
 
 export type TestSource = TestSet | TestFile;
 
+/** Throws for pairs that come without their mode, which are neither a set nor a file. */
 export function isTestSet(source: TestSource | undefined): source is TestSet {
-  return typeof source === "object" && source !== null && "pairs" in source;
+  if (typeof source !== "object" || source === null) return false;
+  if ("pairs" in source && source.mode) return true;
+  if ("pairs" in source || Array.isArray(source)) throw notATestSet();
+  return false;
+}
+
+function notATestSet(): InputError {
+  return new InputError("these are not tests with a mode", "Give what generateTests or readTests returns");
 }
 
 /** The pairs as the tester applies them. Throws if they are not this chip's. */
 export function appliedPairs({ circuit }: Chip, tests: TestSet): readonly Pair[] {
-  if (!isTestSet(tests) || !tests.mode) {
-    throw new InputError("these are not tests with a mode", "Give what generateTests or readTests returns");
-  }
+  if (!isTestSet(tests)) throw notATestSet();
   if (
     tests.pairs.some(({ v1, v2 }) => v1.length !== circuit.sourceCount || v2.length !== circuit.sourceCount)
   ) {
