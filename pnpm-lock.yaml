@@ -706,6 +706,9 @@ importers:
         specifier: 'catalog:'
         version: 0.1.2
     devDependencies:
+      assemblyscript:
+        specifier: 'catalog:'
+        version: 0.28.20
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1

@@ -1,14 +1,30 @@
-import { addGateClauses } from "./gate-clauses.js";
-import { FALSE, type GateGraph, TRUE } from "./gate-graph.js";
+import { not, TRUE } from "./gate-graph.js";
+import type { Kernel } from "./kernel.js";
 
 type Verdict =
   | { readonly answer: "sat"; readonly model: readonly number[] }
   | { readonly answer: "unsat"; readonly failed: readonly number[] }
   | { readonly answer: "unknown" };
 
+function clausesOf(kernel: Kernel, variable: number): number[][] {
+  const out = 2 * variable;
+  const operands = kernel.reply(kernel.run.listOperands(variable));
+  if (operands.length === 0) return [];
+  if (!kernel.run.isXorGate(variable))
+    return [...operands.map((operand) => [not(out), operand]), [out, ...operands.map(not)]];
+
+  const [a, b] = operands;
+  return [
+    [not(out), a, b],
+    [not(out), not(a), not(b)],
+    [out, not(a), b],
+    [out, a, not(b)],
+  ];
+}
+
 /** Gives CaDiCaL the cones of the goals. A model has a true literal for every variable in them. */
 export async function askCadical(
-  graph: GateGraph,
+  kernel: Kernel,
   goals: readonly number[],
   conflicts: number,
 ): Promise<Verdict> {
@@ -22,16 +38,11 @@ export async function askCadical(
       ids.set(literal >> 1, id);
       return literal & 1 ? -id : id;
     };
-    const add = (clause: number[]): void =>
-      cadical.addClause(clause.filter((literal) => literal !== FALSE).map(external));
-    const sink = {
-      addShort: (...clause: number[]): void => add(clause),
-      addLong: (clause: Int32Array): void => add([...clause]),
-    };
+    const add = (clause: number[]): void => cadical.addClause(clause.map(external));
     add([TRUE]);
     const assumptions = goals.map(external);
     // The cone grows while it is walked, as the clauses name new variables.
-    for (const variable of cone) addGateClauses(graph, variable, sink);
+    for (const variable of cone) clausesOf(kernel, variable).forEach(add);
 
     const limit = conflicts < 2 ** 31 ? { conflicts } : {};
     const status = cadical.solve({ assumptions, ...limit });

@@ -1,3 +1,2 @@
 export { FALSE, not, TRUE } from "./gate-graph.js";
-export type { Answer } from "./search.js";
-export { type Budget, Solver } from "./solver.js";
+export { type Answer, type Budget, Solver } from "./solver.js";

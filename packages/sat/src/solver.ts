@@ -1,6 +1,10 @@
 import { askCadical } from "./cadical.js";
-import { FALSE, GateGraph, INPUT } from "./gate-graph.js";
-import { type Answer, Search } from "./search.js";
+import { FALSE, GateGraph } from "./gate-graph.js";
+
+/** A spent budget is "unknown". */
+export type Answer = "sat" | "unsat" | "unknown";
+/** As numbered in kernel/search.ts. */
+const ANSWERS: readonly Answer[] = ["sat", "unsat", "unknown"];
 
 export interface Budget {
   /** Give up, with "unknown", after about this many conflicts. Default: never. */
@@ -18,67 +22,65 @@ const NONE: readonly number[] = [];
  * `or` and `xor`, at any time, then ask whether some literals can all be true.
  */
 export class Solver extends GateGraph {
-  private readonly search = new Search(this);
-  /** The core of the last refutation, where CaDiCaL found it. */
-  private outsideCore: readonly number[] | undefined;
+  private readonly run = this.kernel.run;
+  /** The last refutation, where CaDiCaL found it. */
+  private outside: { readonly core: readonly number[]; readonly depth: number } | undefined;
 
   /** How many assumptions are on the stack. */
   get depth(): number {
-    return this.search.depth;
+    return this.run.readDepth();
   }
 
   /** After "unsat": this many assumptions, from the bottom of the stack, already contradict each other. */
   get refutedDepth(): number {
-    return this.search.refutedDepth;
+    return this.outside?.depth ?? this.run.readRefutedDepth();
   }
 
   /** Grows with the work done, and reads the same on every machine: a clock for repeatable budgets. */
   get ticks(): number {
-    return this.search.trail.ticks;
+    return this.kernel.ticks;
   }
 
   /** Requires one of the literals in every later query. Each query has to justify it: keep these few. */
   addClause(literals: ArrayLike<number>): void {
-    this.search.assert(this.or(literals));
+    this.run.assertLiteral(this.or(literals));
   }
 
   /** Tells the solver that `a` implies `b`, to speed it up. This must already follow from the gates. */
   addLemma(a: number, b: number): void {
-    if (a >> 1 === 0 || b >> 1 === 0 || a >> 1 === b >> 1) return;
-    this.search.load();
-    this.search.trail.addShort(a ^ 1, b, FALSE);
+    if (a >> 1 !== 0 && b >> 1 !== 0 && a >> 1 !== b >> 1) this.run.addLemma(a, b);
   }
 
   /** Pushes an assumption for all queries until it is retracted. What it implies is worked out only once. */
   assume(literal: number): void {
-    this.search.assume(literal);
+    this.run.assumeChecked(literal);
   }
 
   /** Retracts assumptions until `depth` are left. */
   retractTo(depth: number): void {
-    this.search.depth = Math.min(depth, this.search.depth);
-    this.search.backtrack(this.search.depth);
+    this.run.retractTo(Math.max(0, Math.min(depth, this.depth)));
   }
 
   /** Makes these literals the whole stack. What it already starts with stays propagated. */
   assumeOnly(literals: ArrayLike<number>, count = literals.length): void {
-    const { assumptions, depth } = this.search;
+    const { run } = this;
+    const most = Math.min(count, this.depth);
     let shared = 0;
-    while (shared < count && shared < depth && assumptions[shared] === literals[shared]) shared++;
-    this.retractTo(shared);
-    for (let at = shared; at < count; at++) this.search.assume(literals[at]);
+    while (shared < most && run.assumptionAt(shared) === literals[shared]) shared++;
+
+    run.retractTo(shared);
+    for (let at = shared; at < count; at++) run.assumeChecked(literals[at]);
   }
 
   /** The literals that are true now, oldest first, under the same terms as `isImplied`. A view: read it at once. */
   implied(): Int32Array {
-    return this.search.trail.literals.subarray(0, this.search.trail.size);
+    return this.kernel.words(this.run.trailAt(), this.run.readTrailSize());
   }
 
   /** False if unit propagation alone refutes the assumptions. True decides nothing. */
   propagate(): boolean {
-    this.outsideCore = undefined;
-    this.search.backtrack(this.search.depth);
-    return this.search.run(false, 0) !== "unsat";
+    this.outside = undefined;
+    return ANSWERS[this.run.search(0, 0)] !== "unsat";
   }
 
   /**
@@ -86,20 +88,19 @@ export class Solver extends GateGraph {
    * propagated stack. Straight after `solve` the answer includes that query's decisions.
    */
   isImplied(literal: number): boolean {
-    return this.search.trail.value[literal] === 1;
+    return this.run.isImplied(literal) !== 0;
   }
 
   /** Whether the stacked assumptions and these can hold together. These count for this call alone. */
   solve(assumptions: ArrayLike<number> = NONE, budget?: Budget): Answer {
-    const { search } = this;
-    const { depth } = search;
-    this.outsideCore = undefined;
-    search.backtrack(depth);
-    for (let at = 0; at < assumptions.length; at++) search.assume(assumptions[at]);
-    const answer = search.run(true, budget?.conflicts ?? Infinity);
-    // The trail stays as it is, to be read. The next call that needs it backtracks first.
-    search.depth = depth;
-    return answer;
+    const { run, depth } = this;
+    this.outside = undefined;
+    try {
+      for (let at = 0; at < assumptions.length; at++) run.assumeChecked(assumptions[at]);
+      return ANSWERS[run.search(1, budget?.conflicts ?? Infinity)];
+    } finally {
+      run.dropTo(depth);
+    }
   }
 
   /** As `solve`, but hands a query that proves hard to CaDiCaL. Leave the solver alone until it resolves. */
@@ -107,33 +108,32 @@ export class Solver extends GateGraph {
     const conflicts = budget?.conflicts ?? Infinity;
     const easy = this.solve(assumptions, { conflicts: Math.min(conflicts / 2, CONFLICTS_BEFORE_CADICAL) });
     if (easy !== "unknown") return easy;
-    const { search } = this;
-    const assumed = [...search.assumptions.subarray(0, search.depth), ...Array.from(assumptions)];
-    search.backtrack(0);
-    const asserted = search.justifier.queue.subarray(0, search.justifier.size);
-    const verdict = await askCadical(this, [...assumed, ...asserted], conflicts);
-    search.trail.ticks += verdict.answer === "unknown" ? TICKS_PER_CONFLICT * conflicts : 0;
+
+    const { run, kernel } = this;
+    const stacked = Array.from({ length: this.depth }, (_, at) => run.assumptionAt(at));
+    const assumed = [...stacked, ...Array.from(assumptions)];
+    run.backtrack(0);
+    const asserted = kernel.reply(run.listNeeded(0));
+    const verdict = await askCadical(kernel, [...assumed, ...asserted], conflicts);
+
     if (verdict.answer === "sat") {
       // Decisions follow the phases, so this search meets no conflict. It checks the model and trims it.
-      for (const literal of verdict.model) search.trail.phase[literal >> 1] = literal;
+      for (const literal of verdict.model) run.setPhase(literal);
       return this.solve(assumptions, budget);
     }
     if (verdict.answer === "unsat") {
       const failed = new Set(verdict.failed);
-      this.outsideCore = assumed.filter((literal) => failed.has(literal));
-      search.refutedDepth = assumed.findLastIndex((literal) => failed.has(literal)) + 1;
+      const hasFailed = (literal: number): boolean => failed.has(literal);
+      this.outside = { core: assumed.filter(hasFailed), depth: assumed.findLastIndex(hasFailed) + 1 };
+    } else {
+      run.spend(TICKS_PER_CONFLICT * conflicts);
     }
     return verdict.answer;
   }
 
   /** After "sat": input literals that force the assumptions, whatever values the other inputs take. */
   cube(): number[] {
-    const { queue, size } = this.search.justifier;
-    const cube: number[] = [];
-    for (let at = 0; at < size; at++) {
-      if (queue[at] > 1 && this.type[queue[at] >> 1] === INPUT) cube.push(queue[at]);
-    }
-    return cube;
+    return this.kernel.reply(this.run.listNeeded(1));
   }
 
   /**
@@ -142,21 +142,12 @@ export class Solver extends GateGraph {
    */
   value(literal: number): boolean | undefined {
     if (literal >> 1 === 0) return literal !== FALSE;
-    const { isNeeded } = this.search.justifier;
-    return isNeeded[literal] ? true : isNeeded[literal ^ 1] ? false : undefined;
+    if (this.run.isInModel(literal)) return true;
+    return this.run.isInModel(literal ^ 1) ? false : undefined;
   }
 
   /** After "unsat": assumptions that contradict each other. There may be a smaller such set. */
   failedAssumptions(): number[] {
-    if (this.outsideCore) return [...this.outsideCore];
-    const { refutedDepth, assumptions, analysis } = this.search;
-    if (refutedDepth === 0) return [];
-    const last = assumptions[refutedDepth - 1];
-    return [...analysis.decisionsBehind(last), last];
-  }
-
-  override clear(): void {
-    super.clear();
-    this.search.clear();
+    return this.outside ? [...this.outside.core] : this.kernel.reply(this.run.listFailed());
   }
 }

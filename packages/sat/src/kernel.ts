@@ -1,0 +1,82 @@
+import { KERNEL } from "./kernel.generated.js";
+
+/** The part of the WebAssembly API that is used here. Its types otherwise come only with those of the DOM. */
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Memory: new (limits: { initial: number }) => { readonly buffer: ArrayBuffer };
+  Instance: new (module: object, imports: object) => { readonly exports: unknown };
+};
+
+/** The exports of kernel/index.ts. */
+type Routine =
+  | "addLemma"
+  | "assertLiteral"
+  | "assumeChecked"
+  | "assumptionAt"
+  | "backtrack"
+  | "clear"
+  | "conjoin"
+  | "countVariables"
+  | "dropTo"
+  | "input"
+  | "isImplied"
+  | "isInModel"
+  | "isXorGate"
+  | "listFailed"
+  | "listNeeded"
+  | "listOperands"
+  | "readDepth"
+  | "readRefutedDepth"
+  | "spend"
+  | "ticksAt"
+  | "readTrailSize"
+  | "replyAt"
+  | "retractTo"
+  | "search"
+  | "setPhase"
+  | "simulateReply"
+  | "stage"
+  | "trailAt"
+  | "xor";
+
+let compiled: object | undefined;
+
+function abort(message: number): never {
+  // Only the allocator gives a message.
+  throw new RangeError(
+    message ? "the problem is too large for the solver" : "a literal is not of this solver",
+  );
+}
+
+/** One instance of the code in kernel/, which is one solver, with a memory of its own. */
+export class Kernel {
+  readonly run: Readonly<Record<Routine, (...numbers: number[]) => number>>;
+  private readonly memory = new WebAssembly.Memory({ initial: 1 });
+  private all = new Int32Array(0);
+  private clock = new Float64Array(0);
+
+  constructor() {
+    compiled ??= new WebAssembly.Module(KERNEL);
+    const { exports } = new WebAssembly.Instance(compiled, { env: { memory: this.memory, abort } });
+    this.run = exports as Kernel["run"];
+  }
+
+  get ticks(): number {
+    if (this.clock.length === 0) this.clock = new Float64Array(this.memory.buffer, this.run.ticksAt(), 1);
+    return this.clock[0];
+  }
+
+  /** A view, which is void once a routine has made the memory grow. */
+  words(address: number, length: number): Int32Array {
+    if (this.all.length === 0) this.all = new Int32Array(this.memory.buffer);
+    return this.all.subarray(address >>> 2, (address >>> 2) + length);
+  }
+
+  /** The list that a routine has left, given its length. */
+  reply(length: number): number[] {
+    const words = this.words(this.run.replyAt(0), length);
+    const list: number[] = [];
+    for (let at = 0; at < length; at++) list.push(words[at]);
+    return list;
+  }
+}
