@@ -352,6 +352,28 @@ importers:
         specifier: workspace:^
         version: link:../../tooling/testing
 
+  packages/chip-sim:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/design':
+        specifier: workspace:^
+        version: link:../design
+      '@atspeed/text':
+        specifier: workspace:^
+        version: link:../text
+    devDependencies:
+      '@atspeed/liberty':
+        specifier: workspace:^
+        version: link:../liberty
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+      assemblyscript:
+        specifier: 'catalog:'
+        version: 0.28.20
+
   packages/circuit: {}
 
   packages/coverage-estimate:

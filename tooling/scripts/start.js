@@ -4,8 +4,8 @@ import { pathToFileURL } from "node:url";
 import { install, pnpm, root } from "./pnpm.js";
 
 install();
-// An install compiles the SIMD kernel, but a pull may have changed it since.
-pnpm(["--silent", "--filter", "@atspeed/logic-sim", "run", "prepare"], { quiet: true });
+// An install compiles the kernels, but a pull may have changed them since.
+pnpm(["--silent", "--filter", "./packages/*", "run", "--if-present", "prepare"], { quiet: true });
 // Standard output is for the command's result.
 pnpm(["--silent", "--filter", "@atspeed/cli", "run", "build"], { quiet: true });
 

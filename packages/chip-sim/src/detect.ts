@@ -1,0 +1,135 @@
+// Fault simulation with a fault per lane. Lanes share their times, so a batch is of one shape of program and one delay.
+import { oneOf } from "@atspeed/circuit";
+import { type Block, type FlatNetlist, Level, type Program, type Run } from "@atspeed/design";
+import { Faults, type PinFault } from "./engine/faults.js";
+import { LANES } from "./engine/kernel.js";
+import { Machine } from "./engine/machine.js";
+import { Player, type Seen } from "./engine/player.js";
+import { placeOf } from "./model/model.js";
+import { powerUpState, type SimulationOptions } from "./options.js";
+import { checkBlock, haveOneShape } from "./runs.js";
+
+/** A fault, and the program to try on it from power-up. Trials may share a program, or some of its blocks. */
+export interface Trial {
+  readonly fault: PinFault;
+  readonly program: Program;
+}
+
+interface Prepared {
+  readonly index: number;
+  readonly fault: PinFault;
+  readonly runs: readonly Run[];
+}
+
+export function detect(flat: FlatNetlist, trials: readonly Trial[], options: SimulationOptions): boolean[] {
+  const state = powerUpState(options);
+  const detected = trials.map(() => false);
+  if (trials.length === 0) return detected;
+
+  for (const { fault } of trials) checkFault(flat, fault);
+  const places = trials.map(({ fault }) => placeOf(fault));
+  const machine = new Machine(flat, places);
+  for (const batch of batchesOf(flat, trials)) {
+    machine.powerUp(state);
+    machine.kernel.withScratch(() => playBatch(machine, batch, detected, options));
+  }
+  return detected;
+}
+
+function playBatch(
+  machine: Machine,
+  batch: readonly Prepared[],
+  detected: boolean[],
+  { signal }: SimulationOptions,
+): void {
+  const faultOfLane = Array.from({ length: LANES }, (_, lane) => (batch[lane] ?? batch[0]).fault);
+  const faults = new Faults(machine, faultOfLane);
+  const player = new Player(machine, { faults, delay: delayOf(batch[0].fault), signal });
+  const lanes = [...batch.keys()];
+
+  for (let step = 0; step < batch[0].runs.length && batch.some(({ index }) => !detected[index]); step++) {
+    const runs = batch.map((trial) => trial.runs[step]);
+    player.play(lanes, runs).forEach((seen, lane) => {
+      detected[batch[lane].index] ||= contradicts(runs[lane], seen);
+    });
+  }
+}
+
+/** Whether a strobe gave 0 where it expects 1, or the reverse. */
+function contradicts({ events }: Run, { strobes }: Seen): boolean {
+  return events.some(({ values }, event) => {
+    const strobed = strobes[event];
+    for (let row = 0; row < strobed.length; row += values.length) {
+      for (let at = 0; at < values.length; at++)
+        if (values[at] + strobed[row + at] === Level.Low + Level.High) return true;
+    }
+    return false;
+  });
+}
+
+/**
+ * Faults on pins of one name go together. Few kinds of pin disturb a shift, such as clocks and scan enables, and thus
+ * few batches pay for that.
+ */
+function* batchesOf(flat: FlatNetlist, trials: readonly Trial[]): Generator<Prepared[]> {
+  const shapes = new Shapes(flat);
+  const groups = new Map<string, Prepared[]>();
+  trials.forEach(({ fault, program }, index) => {
+    const { runs, shape } = shapes.of(program);
+    const key = `${shape} ${delayOf(fault)}`;
+    const group = groups.get(key) ?? [];
+    groups.set(key, group);
+    group.push({ index, fault, runs });
+  });
+
+  const pinNames = flat.cells.flatMap(({ pins }) => pins);
+  const nameOf = ({ fault }: Prepared): string => ("slot" in fault ? pinNames[fault.slot] : "");
+  for (const group of groups.values()) {
+    group.sort((a, b) =>
+      nameOf(a) === nameOf(b) ? placeOf(a.fault) - placeOf(b.fault) : nameOf(a) < nameOf(b) ? -1 : 1,
+    );
+    for (let first = 0; first < group.length; first += LANES) yield group.slice(first, first + LANES);
+  }
+}
+
+/** Reads and checks each program once, and numbers their shapes. */
+class Shapes {
+  readonly #programs = new Map<Program, { runs: Run[]; shape: number }>();
+  readonly #checked = new Set<Block>();
+  /** The runs of the first program of each shape. */
+  readonly #examples: Run[][] = [];
+
+  constructor(readonly flat: FlatNetlist) {}
+
+  of(program: Program): { runs: Run[]; shape: number } {
+    const known = this.#programs.get(program);
+    if (known) return known;
+
+    const runs = [...program].flatMap((block) => {
+      if (!this.#checked.has(block)) checkBlock(this.flat, block);
+      this.#checked.add(block);
+      return block.runs;
+    });
+    let shape = this.#examples.findIndex(
+      (example) => example.length === runs.length && example.every((run, at) => haveOneShape(run, runs[at])),
+    );
+    if (shape < 0) shape = this.#examples.push(runs) - 1;
+    this.#programs.set(program, { runs, shape });
+    return { runs, shape };
+  }
+}
+
+function delayOf(fault: PinFault): number {
+  return "delay" in fault && fault.kind.startsWith("slow") ? fault.delay : 0;
+}
+
+function checkFault(flat: FlatNetlist, fault: PinFault): void {
+  const kind = oneOf("kind", fault.kind ?? "", ["stuck-at-0", "stuck-at-1", "slow-to-rise", "slow-to-fall"]);
+  if (kind.startsWith("slow") && !(delayOf(fault) > 0))
+    throw new RangeError(`a ${kind} fault needs a delay above 0`);
+
+  const [what, index, count] =
+    "slot" in fault ? ["slot", fault.slot, flat.slotNet.length] : ["port", fault.port, flat.ports.length];
+  if (!(Number.isInteger(index) && index >= 0 && index < count))
+    throw new RangeError(`the design has no ${what} ${index}`);
+}
