@@ -2,7 +2,6 @@ export {
   type Cell,
   type CellLibrary,
   type CellOutput,
-  type ClockGate,
   isCombinational,
   type State,
   supplyLevel,

@@ -1,7 +1,7 @@
 import { type Cell, supplyLevel } from "@atspeed/design";
 import { quote } from "@atspeed/text";
 import { type Behaviour, BehaviourReader, hasFunction, isStorage } from "./behaviour.js";
-import { clockGateRoles, statedClockGate } from "./clock-gate.js";
+import { statedClockGate, testPinOf } from "./clock-gate.js";
 import { directionOf, type Pin, readPins } from "./pins.js";
 import { withScanHints } from "./scan-hints.js";
 import { attribute, type Group, groupsOf } from "./syntax.js";
@@ -42,7 +42,7 @@ export function readCell(group: Group, timing: TimingReader): Cell {
     buses: buses.length > 0 ? new Map(buses.filter(([, members]) => !members.includes(-1))) : undefined,
     outputs,
     states: withScanHints(states, group, pins),
-    clockGate: clockGateRoles(group, pins),
+    testPin: testPinOf(pins),
     timing: timing.read(
       names,
       pins.map((pin) => pin.group),

@@ -1,5 +1,5 @@
 // A clock gate from its clock_gate_* attributes, for a library that gives it no latch and no state table.
-import type { Cell, ClockGate, State } from "@atspeed/design";
+import type { Cell, State } from "@atspeed/design";
 import { combine, constant, input, not } from "@atspeed/design/logic";
 import type { Pin } from "./pins.js";
 import { attribute, type Group } from "./syntax.js";
@@ -44,12 +44,7 @@ export function statedClockGate(
   return { states: [latch], outputs: [{ pin: out, formula }] };
 }
 
-export function clockGateRoles(cell: Group, pins: readonly Pin[]): ClockGate | undefined {
-  const style = attribute(cell, "clock_gating_integrated_cell");
-  const [clockPin, enablePin, testPin] = ["clock", "enable", "test"].map((role) => pinWithRole(pins, role));
-  if (!style?.startsWith("latch_") || clockPin < 0 || enablePin < 0) return undefined;
-  const enables = testPin < 0 ? [enablePin] : [enablePin, testPin];
-  if (enables.some((pin) => /(_[BN]|^(TE|SE|EN)[BN])$/i.test(pins[pin].name))) return undefined;
-  const enable = combine("or", enables.map(input));
-  return { clockPin, testPin: testPin < 0 ? undefined : testPin, enable, falling: style.includes("negedge") };
+export function testPinOf(pins: readonly Pin[]): number | undefined {
+  const pin = pinWithRole(pins, "test");
+  return pin < 0 ? undefined : pin;
 }

@@ -1,6 +1,6 @@
 import { type Circuit, InputError } from "@atspeed/circuit";
 import { type CellOptions, type FlatNetlist, flatten, Netlist } from "@atspeed/design";
-import { deriveCircuit, type ScanDesign, type ScanOptions } from "@atspeed/scan";
+import { findProtocol, type Protocol, type ScanDesign, type ScanOptions } from "@atspeed/scan";
 import { decodeText, decompress } from "@atspeed/text";
 import { readAiger } from "./aiger/read.js";
 import { readBench } from "./bench/read.js";
@@ -31,6 +31,8 @@ export interface Design {
   readonly flat?: FlatNetlist;
   /** Per instance of the circuit's cell map, its instance in `flat`. */
   readonly instances?: Int32Array;
+  /** For Verilog and BLIF: how the chip shifts and captures. `circuit` and `scan` are its main capture. */
+  readonly protocol?: Protocol;
 }
 
 type Source = string | Uint8Array | (() => Uint8Array);
@@ -97,7 +99,17 @@ function read(source: Source, options: ParseOptions): { format: NetlistFormat; c
 
 function elaborate(modules: Netlist, format: NetlistFormat, options: ParseOptions): Design {
   const flat = flatten(modules, options);
-  const { scan, ...derived } = deriveCircuit(flat, options);
+  const protocol = findProtocol(flat, options);
+  const { circuit, scan } = protocol.mainCapture();
   const area = Number(flat.area.toPrecision(10)) || undefined;
-  return { ...derived, format, scan: format === "verilog" ? scan : undefined, area, flat };
+  return {
+    circuit,
+    format,
+    scan: format === "verilog" ? scan : undefined,
+    notes: protocol.notes(),
+    area,
+    flat,
+    instances: protocol.instances,
+    protocol,
+  };
 }

@@ -62,14 +62,15 @@ test("a function gets its simplest gates, however the library spells it", () => 
   ]);
 });
 
-test("latches, shared tri-state nets, memories and open inputs are unknown, and named", () => {
+test("without scan, latches, shared tri-state nets, memories and open inputs are unknown, and named", () => {
   const { circuit, notes } = design(
-    "input a, output l, t, always_on, open, output [1:0] m",
+    "input clk, a, output l, t, always_on, open, output [1:0] m",
     `LATCH keep (.D(a), .GN(a), .Q(l)); TBUF t0 (.A(a), .E(a), .Y(t)); TBUF t1 (.A(a), .E(hi), .Y(t));
-     TIE tie (.HI(hi)); TBUF t2 (.A(a), .E(hi), .Y(always_on)); AND u (.A(a), .Y(open)); RAM ram (.CK(a), .DO(m));`,
+     TIE tie (.HI(hi)); TBUF t2 (.A(a), .E(hi), .Y(always_on)); AND u (.A(a), .Y(open)); RAM ram (.CK(a), .DO(m));
+     DFF r (.CK(clk), .D(a));`,
   );
-  expect(truth(circuit)).toEqual(["xx", "xx", "01", "0x", "xx", "xx"]);
-  expect(notes).toEqual([
+  expect(truth(circuit, ["a"])).toEqual(["xx", "xx", "01", "0x", "xx", "xx", "01"]);
+  expect(notes.slice(-3)).toEqual([
     "Taken as unknown: latches (1): keep.",
     "Taken as unknown: tri-state nets (1): t.",
     "Taken as unknown: black boxes (1): ram.",

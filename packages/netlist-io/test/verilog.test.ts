@@ -80,15 +80,9 @@ test("a register keeps the name that its parent gives it", () => {
   expect(sourceNames(parseNetlist(text))).toEqual(["state"]);
 });
 
-test("a latch in an always block is unknown", () => {
-  const { circuit, notes } = design(
-    "input e, d, output reg q",
-    "always_latch if (d) q = 0; else if (!e) q = d;",
-  );
-  expect([truth(circuit)[0], notes.at(-1)]).toEqual([
-    expect.stringMatching(/^x+$/),
-    expect.stringContaining("latches (1)"),
-  ]);
+test("a latch in an always block is known only while it is open", () => {
+  const { circuit } = design("input e, d, output reg q", "always_latch if (d) q = 0; else if (!e) q = d;");
+  expect(truth(circuit)).toEqual(["0xxx"]);
 });
 
 test("behavioural modules matter only when they are used", () => {

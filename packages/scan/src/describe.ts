@@ -1,43 +1,105 @@
+// The plan and the circuit as plain data, for those who write tester files.
 import type { Circuit } from "@atspeed/circuit";
 import { type FlatNetlist, indexInBus, NONE } from "@atspeed/design";
+import { type Emitted, flipFlopNets } from "./circuit/emit.js";
 import type { Liveness } from "./circuit/liveness.js";
-import { showsComplement } from "./protocol/chains.js";
-import type { DesignFlipFlop, ScanDesign } from "./scan-design.js";
+import type { ScanPlan } from "./protocol/plan.js";
+import { type Position, positionsOf } from "./protocol/positions.js";
+import type { Bit } from "./protocol/structure.js";
+import type { DesignChain, DesignFlipFlop, DesignScanCell, ScanDesign, SetupCycle } from "./scan-design.js";
 
-export function describeScan({ flat, plan, roles }: Liveness, circuit: Circuit): ScanDesign {
-  const netOf = new Map<number, number>();
-  if (plan.chains.length > 0)
-    for (const instance of plan.scanned.keys()) netOf.set(instance, circuit.inputCount + netOf.size);
-  const inputNames = new Map(
-    flat.ports.filter((port) => flat.isInput(port)).map(({ net, name }) => [net, name]),
-  );
-  const portName = (net: number): string => inputNames.get(net) ?? flat.netName(net);
+export function describeChains(live: Liveness): DesignChain[] {
+  const { access, trails } = live.plan;
+  const netOf = flipFlopNets(live);
+  return access.chains.map((chain) => {
+    const positions = positionsOf(chain, ({ clocking }) => trails(clocking));
+    const cells = describeCells(live.plan, positions, (bit) => netOf.get(bit));
+    const upToLastCell = cells.reduce((parity, { inverted }) => parity !== inverted, false);
+    const overall = chain.stages.reduce((parity, { feed }) => parity !== feed.inverted, chain.invertedOut);
+    return {
+      scanIn: portName(live.plan, chain.scanIn),
+      scanOut: chain.scanOut.name,
+      invertedOut: overall !== upToLastCell,
+      cells,
+    };
+  });
+}
+
+/** Each position goes by its last stage that has a net, or else by its first flip-flop. */
+export function describeCells(
+  { access }: ScanPlan,
+  positions: readonly Position[],
+  netOf: (bit: Bit) => number | undefined,
+): DesignScanCell[] {
+  let before = false;
+  return positions.map(({ stages }) => {
+    const chosen =
+      stages.findLast(({ stage }) => netOf(stage.bit) !== undefined) ??
+      stages.find(({ stage }) => stage.bit.state.kind === "flip-flop") ??
+      stages.at(0);
+    if (!chosen) return { name: "", flipFlop: undefined, inverted: false };
+
+    const inverted = chosen.inverted !== before;
+    before = chosen.inverted;
+    return { name: access.structure.bitName(chosen.stage.bit), flipFlop: netOf(chosen.stage.bit), inverted };
+  });
+}
+
+export function describeScan(
+  live: Liveness,
+  { circuit, releases }: Emitted,
+  chains: readonly DesignChain[],
+): ScanDesign {
+  const { flat, plan, roles } = live;
+  const setup = describeSetup(plan);
   return {
     top: flat.top.name,
-    ports: [...roles].map(([{ name, port, index, direction }, role]) => ({
-      name,
-      port,
-      index,
-      direction,
-      ...role,
-    })),
-    chains: plan.chains.map(({ scanIn, scanOut, cells, invertedOut }) => ({
-      ...{ scanIn: portName(scanIn), scanOut: scanOut.name, invertedOut },
-      cells: cells.map(({ instance, inverted }) => ({
-        name: flat.instanceName(instance),
-        flipFlop: netOf.get(instance),
-        inverted,
-      })),
-    })),
-    flipFlops: Array.from(plan.scanned, ([at, clocking], index) => {
+    status: plan.access.status,
+    ports: [...roles].map(([bit, role]) => {
+      const { name, port, index, direction } = bit;
+      return {
+        name,
+        port,
+        index,
+        direction,
+        ...role,
+        ...(releases.has(bit) && { enable: releases.get(bit) }),
+      };
+    }),
+    chains,
+    flipFlops: Array.from(plan.scanned, ([bit, clocking], index) => {
       const { instance, outputs, inputs } =
-        registerOf(flat, at) ?? cellOf(flat, at, dataPins(circuit, index));
+        registerOf(flat, bit.instance) ?? cellOf(flat, bit, dataPins(circuit, index));
       const clock =
-        clocking && ({ port: portName(clocking.port), edge: clocking.falling ? "fall" : "rise" } as const);
+        clocking &&
+        ({ port: portName(plan, clocking.port), edge: clocking.falling ? "fall" : "rise" } as const);
       // Spreading and growing leave spare room, several times what a flip-flop needs.
       return { instance: instance.slice(), outputs: outputs.slice(), inputs: inputs.slice(), clock };
     }),
+    ...(setup.length > 0 && { setup }),
   };
+}
+
+export function portName({ access: { structure } }: ScanPlan, net: number): string {
+  return structure.portOn.get(net)?.name ?? structure.flat.netName(net);
+}
+
+/** The user's cycles, then the pulses that settle flip-flops and open the clock gates whose latches are shut at rest. */
+function describeSetup(plan: ScanPlan): SetupCycle[] {
+  const { chains, settled, options } = plan.access;
+  if (chains.length === 0) return [];
+
+  const needsPriming = chains.some(({ stages }) =>
+    stages.some(({ clocking }) =>
+      clocking.primedBy.some((level) => level !== plan.controls.get(clocking.port)?.value),
+    ),
+  );
+  const clocks = [...plan.controls].filter(([, { role }]) => role === "clock" || role === "idle-clock");
+  const pulse: SetupCycle = new Map(clocks.map(([net]) => [portName(plan, net), "pulse"]));
+  return [
+    ...(options.setup ?? []),
+    ...Array.from({ length: settled.pulses + Number(needsPriming) }, () => pulse),
+  ];
 }
 
 type Placed = Omit<DesignFlipFlop, "clock">;
@@ -52,14 +114,16 @@ function registerOf(flat: FlatNetlist, instance: number): Placed | undefined {
   return { instance: path, outputs: [{ ...place, inverted: false }], inputs: [] };
 }
 
-function cellOf(flat: FlatNetlist, instance: number, inputs: Placed["inputs"]): Placed {
+function cellOf(flat: FlatNetlist, { instance, index }: Bit, inputs: Placed["inputs"]): Placed {
   const { pins, outputs } = flat.cells[instance];
   return {
     instance: [...flat.scopes[flat.scopeOf.items[instance]].path, flat.localNames[instance]],
-    outputs: outputs.flatMap(({ pin }) => {
-      const net = flat.netOn(instance, pin);
-      const inverted = net === NONE ? undefined : showsComplement(flat, net);
-      return inverted === undefined ? [] : [{ pin: pins[pin], inverted }];
+    outputs: outputs.flatMap(({ pin, formula, floats }) => {
+      const shown = formula?.op === "not" ? formula.operand : formula;
+      const showsState = shown?.op === "input" && shown.index === pins.length + index;
+      return showsState && !floats && flat.netOn(instance, pin) !== NONE
+        ? [{ pin: pins[pin], inverted: shown !== formula }]
+        : [];
     }),
     inputs,
   };

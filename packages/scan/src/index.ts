@@ -1,5 +1,10 @@
-export { deriveCircuit } from "./derive.js";
-export type { ScanOptions } from "./protocol/controls.js";
+export type { Capture } from "./captures.js";
+export type { Blockage } from "./circuit/blockers.js";
+export type { FaultPlace, Unblocked } from "./circuit/variants.js";
+export { type ChipPin, chipPins } from "./pins.js";
+export { findProtocol, type Protocol } from "./protocol.js";
+export type { ScanOptions } from "./protocol/options.js";
+export type { Violation } from "./rules.js";
 export type {
   DesignChain,
   DesignFlipFlop,
@@ -7,5 +12,6 @@ export type {
   DesignScanCell,
   PortRole,
   ScanDesign,
+  ScanStatus,
   SetupCycle,
 } from "./scan-design.js";

@@ -1,16 +1,27 @@
-import { NONE } from "@atspeed/design";
 import { counted, someOf } from "@atspeed/text";
-import type { Obstacle } from "./protocol/plan.js";
-import type { PortRole } from "./scan-design.js";
+import type { Blockage } from "./circuit/blockers.js";
 import type { Liveness } from "./circuit/liveness.js";
-import { flipFlopOf, latchOf } from "./storage.js";
+import type { Derivation } from "./derivation.js";
+import type { Obstacle } from "./protocol/plan.js";
+import type { Bit } from "./protocol/structure.js";
+import type { PortRole } from "./scan-design.js";
 
-const OBSTACLES: Record<Obstacle, string> = {
+const OBSTACLES: Partial<Record<Obstacle, string>> = {
   clock: "clocked from logic, not from a port (see --clock and --tie)",
   reset: "with a set or reset that no port holds off (see --reset and --tie)",
   unscanned: "on no complete scan chain",
   domain: "outside the chosen clock domain",
-  edge: "on the other clock edge, or shifted out through one that is (see --domain)",
+  overwritten: "shifted out through a cell on the trailing clock edge, which captures over it",
+};
+
+const UNKNOWNS: Partial<Record<Blockage, string>> = {
+  "black-box": "black boxes",
+  latch: "latches",
+  "tri-state": "tri-state nets",
+  "no-function": "cell outputs with no logic function",
+  loop: "nets on combinational loops",
+  undriven: "nets with no driver",
+  "clock-as-data": "clocks used as data",
 };
 
 const ROLE_HEADINGS: [PortRole, string][] = [
@@ -23,40 +34,40 @@ const ROLE_HEADINGS: [PortRole, string][] = [
 ];
 
 /** What was found, assumed and left out, one line each. */
-export function notesOn(live: Liveness): string[] {
+export function notesOn(whole: Derivation): string[] {
+  const { live } = whole;
   const { flat } = live;
   const skipped = [...flat.skipped.values()].reduce((sum, count) => sum + count, 0);
   return [
     ...(skipped > 0
       ? [`Skipped ${counted(skipped, "physical-only cell")}: ${someOf([...flat.skipped.keys()])}.`]
       : []),
-    ...scanNotes(live),
+    ...scanNotes(whole),
     ...portNotes(live),
-    ...unknownNotes(live),
+    ...unknownNotes(whole),
   ];
 }
 
-function scanNotes({ flat, plan, nets }: Liveness): string[] {
-  const { chains, scanned, excluded, assumed, controls } = plan;
+function scanNotes({ live: { flat, plan, nets }, scan: { chains } }: Derivation): string[] {
+  const { access, scanned, excluded, assumed, controls } = plan;
   const notes: string[] = [];
-  const byObstacle = (flipFlops: ReadonlyMap<number, Obstacle>, lead: string): void => {
+  const byObstacle = (flipFlops: ReadonlyMap<Bit, Obstacle>, lead: string): void => {
     for (const [obstacle, text] of Object.entries(OBSTACLES)) {
       const names = [...flipFlops]
         .filter(([, each]) => each === obstacle)
-        .map(([instance]) => flat.instanceName(instance));
+        .map(([bit]) => access.structure.bitName(bit));
       if (names.length > 0)
         notes.push(`${lead}: ${counted(names.length, "flip-flop")} ${text}: ${someOf(names)}.`);
     }
   };
   if (chains.length > 0) {
     const listed = chains.map(
-      ({ scanIn, scanOut, cells }) =>
-        `${flat.netName(scanIn)} to ${scanOut.name} (${counted(cells.length, "cell")})`,
+      ({ scanIn, scanOut, cells }) => `${scanIn} to ${scanOut} (${counted(cells.length, "cell")})`,
     );
     notes.push(`${counted(chains.length, "scan chain")}: ${someOf(listed)}.`);
   } else if (scanned.size > 0) {
-    const hasEnable = [...controls.values()].some(({ role }) => role === "scan-enable");
-    const finding = hasEnable ? "No scan chain traced from an input to an output" : "No scan chains";
+    const finding =
+      access.status === "broken" ? "No scan chain traced from an input to an output" : "No scan chains";
     notes.push(`${finding}: assuming full scan of ${counted(scanned.size, "flip-flop")}.`);
     byObstacle(assumed, "Assumed controllable");
   }
@@ -73,7 +84,11 @@ function scanNotes({ flat, plan, nets }: Liveness): string[] {
     const names = [...domains].map(
       (domain) => `${flat.netName(domain >> 1)}:${domain & 1 ? "fall" : "rise"}`,
     );
-    notes.push(`${domains.size} clock domains are tested as one: ${someOf(names)}. Choose with --domain.`);
+    notes.push(
+      chains.length > 0
+        ? `${domains.size} clock domains: ${someOf(names)}.`
+        : `${domains.size} clock domains are tested as one: ${someOf(names)}. Choose with --domain.`,
+    );
   }
   return notes;
 }
@@ -82,34 +97,21 @@ function portNotes({ roles }: Liveness): string[] {
   return ROLE_HEADINGS.flatMap(([wanted, heading]) => {
     const showsValue = !wanted.endsWith("clock") && wanted !== "unused";
     const names = [...roles]
-      .filter(([, { role }]) => role === wanted)
+      .filter(([{ direction }, { role }]) => role === wanted && direction !== "output")
       .map(([{ name }, { value }]) => (showsValue ? `${name}=${value}` : name));
     return names.length > 0 ? [`${heading}: ${someOf(names)}.`] : [];
   });
 }
 
-function unknownNotes({ flat, plan, nets }: Liveness): string[] {
-  const found = new Map<string, string[]>();
-  const add = (what: string, name: string): void =>
-    void (found.get(what)?.push(name) ?? found.set(what, [name]));
-  flat.cells.forEach((cell, instance) => {
-    if (cell.origin === "box") return add("black boxes", flat.instanceName(instance));
-    if (flipFlopOf(cell) || cell.pins.length === 1) return;
-    for (const { pin, floats, formula } of cell.outputs) {
-      const net = flat.netOn(instance, pin);
-      if (
-        net === NONE ||
-        !nets[net] ||
-        flat.driver[net] !== instance ||
-        (formula && !floats && !latchOf(cell))
-      )
-        continue;
-      if (latchOf(cell)) return add("latches", flat.instanceName(instance));
-      if (!plan.capture.functionOf(net))
-        add(floats ? "tri-state nets" : "cell outputs with no logic function", flat.netName(net));
-    }
-  });
-  for (const [net, { role }] of plan.controls)
-    if (role === "clock" && nets[net]) add("clocks used as data", flat.netName(net));
-  return [...found].map(([what, names]) => `Taken as unknown: ${what} (${names.length}): ${someOf(names)}.`);
+function unknownNotes({ live: { flat }, blockers }: Derivation): string[] {
+  const found = new Map<string, Set<string>>();
+  for (const { cause, instance, net, partly } of blockers) {
+    const what = UNKNOWNS[cause];
+    if (!what || partly) continue;
+    const name = net === undefined ? flat.instanceName(instance) : flat.netName(net);
+    found.set(what, (found.get(what) ?? new Set<string>()).add(name));
+  }
+  return [...found].map(
+    ([what, names]) => `Taken as unknown: ${what} (${names.size}): ${someOf([...names])}.`,
+  );
 }

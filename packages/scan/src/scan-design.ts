@@ -1,6 +1,7 @@
 /** What a tester or a testbench must know of a Verilog design beyond its circuit. Plain data. */
 export interface ScanDesign {
   readonly top: string;
+  readonly status?: ScanStatus;
   /** One per bit, in the order of the module's header, each bus from its left index. */
   readonly ports: readonly DesignPort[];
   /** Empty when the design has none and full scan is assumed. */
@@ -12,6 +13,13 @@ export interface ScanDesign {
   /** Which edge of a clock's pulse launches and captures at speed. By default the first, which leaves its rest. */
   readonly testedEdge?: "leading" | "trailing";
 }
+
+/**
+ * - `chains`: at least one chain works.
+ * - `broken`: the design is meant to have scan, and no chain works. Full scan is assumed.
+ * - `none`: it has no scan. Full scan is assumed.
+ */
+export type ScanStatus = "chains" | "broken" | "none";
 
 /** By port name. A pulse leaves the port's `value` and comes back to it. */
 export type SetupCycle = ReadonlyMap<string, 0 | 1 | "pulse">;
@@ -50,8 +58,8 @@ export interface DesignPort {
   /** For a `data` input that shifting depends on: its level while the chains shift. */
   readonly shiftValue?: 0 | 1;
   /**
-   * For a two-way `data` port, which is both an input and an output of the circuit: the net that is 1 while the chip
-   * drives it. The tester drives it only under a vector that puts this net at 0, and never while the chains shift.
+   * For a two-way `data` port, which is both an input and an output of the circuit: a further input, made up for it,
+   * that is 1 where the tester leaves the port to the chip. The tester drives it under a vector that puts this at 0.
    */
   readonly enable?: number;
 }

@@ -70,17 +70,20 @@ export function distribute(circuit: Circuit, cells: CellMap, annotation: Annotat
       if (cells.netPort[gate] >= 0) add(delays.pins, pin, (edge) => fromClock(gate, edge));
       continue;
     }
-    if (isInnerWire(gate) || flat.cells[instanceOf(gate)].clockGate) continue;
+    if (isInnerWire(gate)) continue;
 
     let [entry, before] = [pin, 0];
     for (; cells.pinPort[entry] < 0 && isInnerWire(fanin[entry]); entry = faninStart[fanin[entry]])
       before ^= inversion(kind[fanin[entry]]);
     if (cells.pinPort[entry] < 0) continue;
     let [output, after]: [number, number | undefined] = [gate, 0];
-    while (cells.netPort[output] < 0) {
+    const isInside = (net: number): boolean => cells.netInstance[net] === cells.netInstance[gate];
+    while (cells.netPort[output] < 0 && isInside(output) && fanoutStart[output] < fanoutStart[output + 1]) {
       output = pinGate[fanout[fanoutStart[output]]];
       after = after === undefined || isXor(kind[output]) ? undefined : after ^ inversion(kind[output]);
     }
+    // The enable of a clock gate or of a tri-state driver leaves its cell by no pin.
+    if (cells.netPort[output] < 0 || !isInside(output)) continue;
     const from = pinOf(gate, cells.pinPort[entry]);
     add(delays.pins, pin, (edge) =>
       worstOf(edge, after, (last) =>

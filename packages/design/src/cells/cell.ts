@@ -17,7 +17,8 @@ export interface Cell {
   readonly outputs: readonly CellOutput[];
   /** The bits that it stores. A clock gate is a latch with an output that depends on the clock too. */
   readonly states: readonly State[];
-  readonly clockGate?: ClockGate;
+  /** The pin that the library names as the one that opens this clock gate for test. */
+  readonly testPin?: number;
   readonly area?: number;
   readonly timing?: CellTiming;
 }
@@ -46,14 +47,6 @@ export interface State {
   readonly scan?: { readonly enablePin: number; readonly shiftsAt: 0 | 1; readonly inPin: number };
 }
 
-export interface ClockGate {
-  readonly clockPin: number;
-  readonly testPin?: number;
-  readonly enable: Formula;
-  /** It samples its enable for the falling edge. */
-  readonly falling: boolean;
-}
-
 /** Cells by name, as a Liberty file gives them. */
 export interface CellLibrary {
   readonly name: string;
@@ -63,7 +56,7 @@ export interface CellLibrary {
 
 /** Whether the cell's outputs are functions of its inputs alone, as far as they are known. */
 export function isCombinational(cell: Cell): boolean {
-  return cell.states.length === 0 && !cell.clockGate && cell.origin !== "box";
+  return cell.states.length === 0 && cell.origin !== "box";
 }
 
 /** The level of a supply, if the name is a usual one for a supply. */

@@ -1,5 +1,5 @@
 import type { Circuit, Delays } from "@atspeed/circuit";
-import type { ScanDesign } from "@atspeed/netlist-io";
+import type { Design, ScanDesign } from "@atspeed/netlist-io";
 
 /** A netlist with all that is known of it. `loadChip` makes one, and every job on a netlist takes one. */
 export interface Chip {
@@ -7,6 +7,9 @@ export interface Chip {
   readonly circuit: Circuit;
   /** Its ports, clocks and chains. Present for a Verilog netlist. */
   readonly scan?: ScanDesign;
+  /** For Verilog and BLIF: its cells, and how it shifts and captures. `circuit` and `scan` are the main capture. */
+  readonly flat?: Design["flat"];
+  readonly protocol?: Design["protocol"];
   /** In ns: from the SDF, or else estimated from the libraries when first read. Absent if neither gives any. */
   readonly delays?: Delays;
   /** Of the clock, in the unit of the delays. */

@@ -73,11 +73,11 @@ function chipOf(options: ChipOptions): Chip {
   options.onProgress?.({ phase: "loading", fraction: 0 });
   const libraries = options.libraries && readLibraries(options.libraries);
   const design = readDesign(options, libraries, job);
-  const { circuit, scan, area, notes } = design;
+  const { circuit, scan, flat, protocol, area, notes } = design;
   if (sdfCorner && sdf === undefined) job.warn("`sdfCorner` has no effect without `sdf`.");
   for (const line of notes) job.note(line);
 
-  const chip = { circuit, scan, period, area, notes };
+  const chip = { circuit, scan, flat, protocol, period, area, notes };
   if (sdf !== undefined) {
     const reading = { file: fileOf(sdf), corner: sdfCorner, onWarning: job.warn };
     return { ...chip, delays: parseSdf(contentOf(sdf), design, reading).delays };

@@ -1,244 +1,173 @@
-import {
-  type BuilderOptions,
-  type Circuit,
-  CircuitBuilder,
-  IntList,
-  NetKind,
-  type Origin,
-} from "@atspeed/circuit";
-import { type Cell, type CellOutput, type FlatNetlist, isCombinational, NONE } from "@atspeed/design";
-import { combine, type Formula, input, inputsOf, mux } from "@atspeed/design/logic";
-import { showsComplement } from "../protocol/chains.js";
+// Expands the live cells of a netlist to the gates of a circuit.
+import { type BuilderOptions, type Circuit, NetKind } from "@atspeed/circuit";
+import { isCombinational, NONE, type PortBit } from "@atspeed/design";
+import type { Bit } from "../protocol/structure.js";
+import type { DesignChain } from "../scan-design.js";
+import { type EmittedBus, emitBus, type TesterDrive } from "./buses.js";
+import { Expander, type Root } from "./expander.js";
+import { FlipFlopEmitter } from "./flip-flops.js";
 import type { Liveness } from "./liveness.js";
-import { NetHandles } from "./net-handles.js";
-import { type TemplateGate, templateOf } from "./template.js";
-import { flipFlopOf } from "../storage.js";
 
-/** A net that an expansion must drive, and the pin of the cell that it is. */
-interface Root {
-  readonly net: number;
-  readonly port?: string;
-}
-
-/** A flip-flop's net, and the outputs of its cell that need a gate. */
-interface State extends Root {
-  readonly gated: readonly CellOutput[];
-}
-
-interface Emitted {
+export interface Emitted {
   readonly circuit: Circuit;
   /** Per instance of the circuit's cell map, its instance in the flat netlist. */
   readonly instances: Int32Array;
+  /** The nets that must be 0 for no bus to be in contention. A bus with an unknown enable has none. */
+  readonly contention: readonly number[];
+  /** Per two-way port, the input that releases it. */
+  readonly releases: ReadonlyMap<PortBit, number>;
+  /** The circuit's nets for those of `EmitOptions.wanted` that it has. */
+  readonly found: ReadonlyMap<number, number>;
+  readonly spareUnknown?: number;
 }
 
-/** Expands the live cells of a netlist to gates. */
-export function emitCircuit(live: Liveness, options: BuilderOptions): Emitted {
-  return new Emitter(live, options).run();
+interface EmitOptions extends BuilderOptions {
+  readonly chains: readonly DesignChain[];
+  /** Nets of the netlist. */
+  readonly wanted: readonly number[];
+  /** Adds an unknown net that nothing reads. */
+  readonly spareUnknown: boolean;
 }
 
-class Emitter {
-  readonly #flat: FlatNetlist;
-  readonly #builder: CircuitBuilder;
-  readonly #nets: NetHandles;
-  readonly #templates = new Map<Cell, Map<string, TemplateGate[]>>();
-  /** Only a netlist with real cells gets a cell map: that is what makes pins its fault sites. */
-  readonly #instanceIds?: Int32Array;
-  readonly #instances = new IntList();
-  readonly #enables = new Map<number, number>();
-
-  constructor(
-    readonly live: Liveness,
-    options: BuilderOptions,
-  ) {
-    const { flat } = live;
-    this.#flat = flat;
-    this.#builder = new CircuitBuilder(options);
-    this.#nets = new NetHandles(flat, this.#builder);
-    if (flat.cells.some(({ origin }) => origin === "library" || origin === "generic")) {
-      this.#instanceIds = new Int32Array(flat.cells.length).fill(NONE);
-    }
+/** The flip-flops of the circuit follow its inputs, in the order of the plan. */
+export function flipFlopNets({ plan, roles, model }: Liveness): Map<Bit, number> {
+  let inputCount = 0;
+  for (const [port, { role }] of roles) {
+    if (role === "data") inputCount += model.isInput(port) ? 1 : model.twoWayPort(port.net) === port ? 2 : 0;
   }
+  return new Map([...plan.scanned.keys()].map((bit, at) => [bit, inputCount + at]));
+}
 
-  run(): Emitted {
-    const { flat, plan } = this.live;
-    this.#inputs();
-    const states = new Map([...plan.scanned.keys()].map((instance) => [instance, this.#nameState(instance)]));
-    this.#outputs();
-    flat.cells.forEach((cell, instance) => {
-      const state = flipFlopOf(cell) && states.get(instance);
-      if (state) this.#flipFlop(instance, cell, state);
-      else this.#cell(instance, cell);
+export function emitCircuit(live: Liveness, options: EmitOptions): Emitted {
+  const { flat, plan, model } = live;
+  const expander = new Expander(flat, live.hasCells, options);
+  const { builder, nets } = expander;
+
+  const testerDrives = emitInputs(live, expander);
+  const flipFlops = new FlipFlopEmitter(live, expander);
+  const buses = new Map<number, EmittedBus>();
+  const hasScanned = new Set([...plan.scanned.keys()].map(({ instance }) => instance));
+
+  for (const [port, drive] of testerDrives) {
+    const bus = model.busOf(port.net);
+    if (bus) buses.set(port.net, emitBus(expander, port.net, bus, drive));
+  }
+  for (const [port, { role }] of live.roles) {
+    if (model.isInput(port) || role !== "data") continue;
+    builder.output(port.name, {
+      net: buses.get(port.net)?.shown ?? nets.of(port.net, port.line),
+      line: port.line,
     });
-    for (const { cells } of plan.chains) {
-      // A cell that is not in the circuit can be loaded with anything, so it acts as a scan input.
-      let run: { net: number; inverted: boolean }[] = [];
-      for (const { instance, inverted } of [...cells, { instance: NONE, inverted: false }]) {
-        const net = states.get(instance)?.net;
-        if (net !== undefined) run.push({ net, inverted });
-        else if (run.length > 0) {
-          this.#builder.scanChain(run);
-          run = [];
-        }
-      }
+  }
+  for (let instance = 0; instance < flat.cells.length; instance++) {
+    if (flat.cells[instance].states.length > 0 && hasScanned.has(instance)) flipFlops.emit(instance);
+    else emitCell(live, expander, instance, buses);
+  }
+
+  if (live.toleratesUndriven) {
+    live.nets.forEach((isLive, net) => isLive && flat.driver[net] === NONE && builder.unknown(nets.of(net)));
+  }
+  const spare = options.spareUnknown ? expander.unknown(flat.top.name) : undefined;
+  const handles = new Map([...flipFlopNets(live)].map(([bit, net]) => [net, flipFlops.netOf(bit)!]));
+  for (const chain of options.chains) emitChain(expander, chain, handles);
+
+  const wanted = options.wanted.filter((net) => nets.has(net));
+  const circuit = builder.build();
+  let ids: Map<string, number> | undefined;
+  const idOf = (handle: number): number =>
+    (ids ??= new Map(circuit.netNames.map((name, net) => [name, net]))).get(builder.nameOf(handle))!;
+
+  const isTainted = buses.size > 0 ? dependsOnUnknown(circuit) : undefined;
+  return {
+    circuit,
+    instances: expander.instances.items.subarray(0, expander.instances.length),
+    contention: [...buses.values()].flatMap(({ contention, enables }) =>
+      contention === undefined || enables.some((enable) => isTainted?.[idOf(enable)])
+        ? []
+        : [idOf(contention)],
+    ),
+    releases: new Map([...testerDrives].map(([port, { released }]) => [port, idOf(released)])),
+    found: new Map(wanted.map((net) => [net, idOf(nets.of(net))])),
+    spareUnknown: spare === undefined ? undefined : idOf(spare),
+  };
+}
+
+function emitInputs(
+  { model, nets: isLive, roles }: Liveness,
+  { builder, nets }: Expander,
+): Map<PortBit, TesterDrive> {
+  const testerDrives = new Map<PortBit, TesterDrive>();
+  for (const [port, { role, value }] of roles) {
+    const origin = { line: port.line };
+    if (role === "data" && model.twoWayPort(port.net) === port) {
+      const level = nets.rename(port.net, port.name);
+      const released = nets.derived(level, "released");
+      builder.input(level, origin).input(released, origin);
+      nets.rename(port.net, nets.derivedName(level, "pad"));
+      testerDrives.set(port, { level, released });
     }
-    return {
-      circuit: this.#builder.build(),
-      instances: this.#instances.items.subarray(0, this.#instances.length),
-    };
+    if (!model.isInput(port) || (role !== "data" && !isLive[port.net])) continue;
+
+    const net = nets.rename(port.net, port.name);
+    if (role === "data") builder.input(net, origin);
+    else if (role === "clock" || value === undefined) builder.unknown(net, origin);
+    else builder.constant(net, value, origin);
+  }
+  return testerDrives;
+}
+
+function emitCell(
+  live: Liveness,
+  expander: Expander,
+  instance: number,
+  buses: Map<number, EmittedBus>,
+): void {
+  const { flat, model, plan } = live;
+  const { builder, nets } = expander;
+  const cell = flat.cells[instance];
+  const roots: Root[] = [];
+  let key = "";
+
+  for (const { pin, floats } of cell.outputs) {
+    const net = flat.netOn(instance, pin);
+    if (net === NONE || !live.nets[net] || flat.driver[net] !== instance || buses.has(net)) continue;
+    const port = floats && plan.access.structure.portOn.get(net);
+    if (port && model.isInput(port)) continue;
+
+    const formula = model.functionOf(net);
+    const bus = formula ? undefined : model.busOf(net);
+    if (formula) {
+      roots.push({ net: nets.of(net), formula, port: cell.pins[pin] });
+      if (cell.outputs.length > 1) key += `${pin} `;
+    } else if (bus) buses.set(net, emitBus(expander, net, bus));
+    else if (model.cuts.get(net) === "constant")
+      builder.constant(nets.of(net), plan.capture.levelOf(net) ?? 0);
+    else builder.unknown(nets.of(net), expander.origin(instance, cell.pins[pin]));
   }
 
-  #inputs(): void {
-    const { flat, nets, roles } = this.live;
-    for (const [port, { role, value }] of roles) {
-      if (!flat.isInput(port)) continue;
-      if (role !== "data" && !nets[port.net]) continue;
-      const net = this.#nets.rename(port.net, port.name);
-      const origin = { line: port.line };
-      if (role === "data") this.#builder.input(net, origin);
-      else if (role === "clock" || value === undefined) this.#builder.unknown(net, origin);
-      else this.#builder.constant(net, value, origin);
-    }
-  }
+  if (roots.length === 0) return;
+  if (isCombinational(cell)) expander.expand(instance, roots, undefined, key);
+  else expander.expand(instance, roots, () => expander.unknown(roots[0].net));
+}
 
-  #outputs(): void {
-    for (const [port, { role }] of this.live.roles) {
-      if (this.#flat.isInput(port) || role !== "data") continue;
-      this.#builder.output(port.name, { net: this.#nets.of(port.net, port.line), line: port.line });
-    }
-  }
-
-  #cell(instance: number, cell: Cell): void {
-    const { flat, nets, plan } = this.live;
-    const roots: Root[] = [];
-    const formulas: Formula[] = [];
-    let key = "";
-    for (const { pin } of cell.outputs) {
-      const net = flat.netOn(instance, pin);
-      if (net === NONE || !nets[net] || flat.driver[net] !== instance) continue;
-      const formula = isCombinational(cell) ? plan.capture.functionOf(net) : undefined;
-      if (formula) {
-        roots.push({ net: this.#nets.of(net), port: cell.pins[pin] });
-        formulas.push(formula);
-        if (cell.outputs.length > 1) key += `${pin} `;
-      } else this.#builder.unknown(this.#nets.of(net), this.#origin(instance, cell.pins[pin]));
-    }
-    if (roots.length > 0) this.#expand(instance, this.#template(cell, key, formulas), roots);
-  }
-
-  /** Gives the state the name of the Q net. Done before any gate reads that net, which may need another name. */
-  #nameState(instance: number): State {
-    const { flat, nets, plan } = this.live;
-    const { outputs, pins } = flat.cells[instance];
-    const netOf = ({ pin }: CellOutput): number => flat.netOn(instance, pin);
-    const isRead = (output: CellOutput): boolean => netOf(output) !== NONE && nets[netOf(output)] === 1;
-    const plain = outputs.filter(
-      (output) => netOf(output) !== NONE && showsComplement(flat, netOf(output)) === false,
-    );
-    const main = plain.find(isRead) ?? plain.at(0);
-    const others = outputs.filter((output) => output !== main && isRead(output));
-    if (!main) return { net: this.#nets.derived(flat.instanceName(instance), "state"), gated: others };
-
-    const net = this.#nets.of(netOf(main));
-    const holds = (): boolean =>
-      !!plan.scanned.get(instance)?.gates.length ||
-      inputsOf(this.live.nextState(instance)).includes(pins.length);
-    if (!this.#instanceIds || !isRead(main) || (others.length === 0 && !holds()))
-      return { net, port: pins[main.pin], gated: others };
-    // The state has further readers, and a fault or a delay on Q must not reach them: Q gets a buffer.
-    this.#nets.rename(netOf(main), this.#nets.derivedName(net, pins[main.pin]));
-    return { net, gated: [main, ...others] };
-  }
-
-  #flipFlop(instance: number, cell: Cell, state: State): void {
-    const { flat, plan } = this.live;
-    const statePin = cell.pins.length;
-    for (const { pin, formula, floats } of state.gated) {
-      const root = { net: this.#nets.of(flat.netOn(instance, pin)), port: cell.pins[pin] };
-      if (formula && !floats && inputsOf(formula).every((index) => index === statePin)) {
-        this.#expand(instance, this.#template(cell, `out ${pin}`, [formula]), [root], [state.net]);
-      } else this.#builder.unknown(root.net, this.#origin(instance, root.port));
-    }
-
-    const enables = (plan.scanned.get(instance)?.gates ?? []).map((gate) => this.#enable(gate));
-    const ungated = this.live.nextState(instance);
-
-    if (enables.length === 0 && ungated.op === "input" && ungated.index < statePin) {
-      const origin = this.#origin(instance, state.port, [cell.pins[ungated.index]]);
-      this.#builder.flipFlop(state.net, this.#pinNet(instance, ungated.index), origin);
-      return;
-    }
-    const open = combine(
-      "and",
-      enables.map((_, at) => input(statePin + 1 + at)),
-    );
-    const key = `next ${enables.length} ${inputsOf(ungated).join()}`;
-    const template = this.#template(cell, key, [mux(open, input(statePin), ungated)]);
-    const data = this.#nets.derived(state.net);
-    this.#expand(instance, template, [{ net: data }], [state.net, ...enables]);
-    this.#builder.flipFlop(state.net, data, this.#origin(instance, state.port));
-  }
-
-  /** The net that says whether a clock gate lets the next pulse through. */
-  #enable(gate: number): number {
-    const known = this.#enables.get(gate);
-    if (known !== undefined) return known;
-    const cell = this.#flat.cells[gate];
-    const net = this.#nets.derived(this.#flat.instanceName(gate), "enable");
-    this.#enables.set(gate, net);
-    if (cell.clockGate)
-      this.#expand(gate, this.#template(cell, "enable", [cell.clockGate.enable]), [{ net }]);
-    return net;
-  }
-
-  /** `extras` are the nets of the inputs that follow the cell's pins. */
-  #expand(instance: number, template: TemplateGate[], roots: Root[], extras: number[] = []): void {
-    const pinCount = this.#flat.cells[instance].pins.length;
-    const made: number[] = [];
-    for (const { kind, inputs, ports, root } of template) {
-      const { net, port } =
-        root >= 0 ? roots[root] : { net: this.#nets.derived(roots[0].net), port: undefined };
-      made.push(net);
-      const origin = this.#origin(instance, port, ports);
-      if (kind < NetKind.And) {
-        this.#builder.constant(net, kind === NetKind.One ? 1 : 0, origin);
-        continue;
-      }
-      const nets = inputs.map((signal) => {
-        if (signal < 0) return made[~signal];
-        return signal < pinCount ? this.#pinNet(instance, signal) : extras[signal - pinCount];
-      });
-      this.#builder.gate(kind, net, nets, origin);
+/** A cell that is not in the circuit can be loaded with anything, so it acts as a scan input. */
+function emitChain(
+  { builder }: Expander,
+  { cells }: DesignChain,
+  handles: ReadonlyMap<number, number>,
+): void {
+  let run: { net: number; inverted: boolean }[] = [];
+  for (const { flipFlop, inverted } of [...cells, { flipFlop: undefined, inverted: false }]) {
+    if (flipFlop !== undefined) run.push({ net: handles.get(flipFlop)!, inverted });
+    else if (run.length > 0) {
+      builder.scanChain(run);
+      run = [];
     }
   }
+}
 
-  #template(cell: Cell, key: string, formulas: Formula[]): TemplateGate[] {
-    let templates = this.#templates.get(cell);
-    if (!templates) this.#templates.set(cell, (templates = new Map<string, TemplateGate[]>()));
-    let template = templates.get(key);
-    if (!template) templates.set(key, (template = templateOf(cell, formulas)));
-    return template;
-  }
-
-  #origin(instance: number, port?: string, inputPorts?: Origin["inputPorts"]): Origin {
-    const flat = this.#flat;
-    const ids = this.#instanceIds;
-    const cell = flat.cells[instance];
-    const line = flat.lines.items[instance];
-    if (!ids || (cell.origin === "primitive" && cell.pins.length === 1)) return { line };
-    if (ids[instance] === NONE) {
-      ids[instance] = this.#builder.instance(flat.instanceName(instance), cell.name);
-      this.#instances.push(instance);
-    }
-    return { line, instance: ids[instance], port, inputPorts };
-  }
-
-  /** An input with nothing on it floats. */
-  #pinNet(instance: number, pin: number): number {
-    const flat = this.#flat;
-    const [net, line] = [flat.netOn(instance, pin), flat.lines.items[instance]];
-    if (net !== NONE) return this.#nets.of(net, line);
-    const floating = this.#nets.derived(`${flat.instanceName(instance)}/${flat.cells[instance].pins[pin]}`);
-    this.#builder.unknown(floating, { line });
-    return floating;
-  }
+function dependsOnUnknown({ kind, fanin, pinGate }: Circuit): Uint8Array {
+  const depends = kind.map((each) => Number(each === NetKind.Unknown));
+  fanin.forEach((net, pin) => (depends[pinGate[pin]] |= depends[net]));
+  return depends;
 }

@@ -1,51 +1,66 @@
 import {
-  type Cell,
   type FlatNetlist,
   isCombinational,
   NONE,
   type PortBit,
+  type State,
   supplyLevel,
 } from "@atspeed/design";
 import { constant, type Formula, input, inputsOf, simplify, substitute } from "@atspeed/design/logic";
-import type { Control } from "../protocol/controls.js";
+import { isNamedScanOut } from "../protocol/chains.js";
+import { levelsOf } from "../protocol/controls.js";
 import type { ScanPlan } from "../protocol/plan.js";
-import type { PortRole } from "../scan-design.js";
-import { flipFlopOf, latchOf } from "../storage.js";
+import type { Bit } from "../protocol/structure.js";
+import type { DesignPort } from "../scan-design.js";
+import { NetModel } from "./net-model.js";
+
+type Role = Pick<DesignPort, "role" | "value" | "shiftValue">;
 
 /**
  * The part of a netlist that becomes the circuit. Clock trees, reset trees and the wiring of scan chains stay out.
- * Other logic stays in even where nothing observes it, so that its faults are counted as untestable.
+ * Other logic stays in even where nothing observes it, so that its faults are counted.
  */
 export class Liveness {
+  readonly flat: FlatNetlist;
+  readonly model: NetModel;
   /** Per net, 1 if the circuit has it. */
   readonly nets: Uint8Array;
-  readonly roles = new Map<PortBit, Pick<Control, "role"> & Partial<Control>>();
-  readonly #inputs = new Map<Formula, number[]>();
-  readonly #nextStates = new Map<Cell, Formula[]>();
+  readonly roles = new Map<PortBit, Role>();
+  /** Only a netlist with real cells gets a cell map: that is what makes pins its fault sites. */
+  readonly hasCells: boolean;
+  /** Whether a net with no driver is unknown. Among bare gates it is taken for a misspelling, and refused. */
+  readonly toleratesUndriven: boolean;
+  readonly #nextStates = new Map<State, Formula[]>();
 
+  /** With `everything`, no logic stays out. */
   constructor(
-    readonly flat: FlatNetlist,
     readonly plan: ScanPlan,
+    everything = false,
   ) {
+    const { flat } = plan.access.structure;
+    this.flat = flat;
+    this.model = new NetModel(plan);
     this.nets = new Uint8Array(flat.netCount);
-    const scanOuts = new Set(plan.chains.filter((chain) => chain.dedicatedOut).map((chain) => chain.scanOut));
-    const observed = flat.ports
-      .filter((port) => !flat.isInput(port) && !scanOuts.has(port))
-      .map((port) => port.net);
-    for (const [instance, clocking] of plan.scanned) {
-      this.#pushInputs(observed, instance, this.nextState(instance));
-      for (const gate of clocking?.gates ?? [])
-        this.#pushInputs(observed, gate, flat.cells[gate].clockGate?.enable);
-    }
-    this.#mark(this.nets, observed);
+    this.hasCells = flat.cells.some(({ origin }) => origin === "library" || origin === "generic");
+    this.toleratesUndriven = everything || this.hasCells || plan.access.chains.length > 0;
+
+    const scanOuts = this.#dedicatedScanOuts();
+    const outputs = flat.ports.filter((port) => this.#isDrivenOutput(port) && !scanOuts.has(port));
+    this.#mark(this.nets, [...outputs.map((port) => port.net), ...this.#capturedNets(), ...plan.freed]);
+
     const steers = new Uint8Array(flat.netCount);
     this.#mark(steers, [...[...scanOuts].map((port) => port.net), ...this.#controlPinNets()]);
     this.#mark(this.nets, this.#dangling(steers));
+    if (everything) for (const net of flat.slotNet.items.subarray(0, flat.slotNet.length)) this.nets[net] = 1;
 
-    const scanIns = new Set(plan.chains.map((chain) => chain.scanIn));
-    const roleOf = (port: PortBit): { role: PortRole; value?: 0 | 1 } => {
+    const scanIns = new Set(plan.access.chains.map((chain) => chain.scanIn));
+    const shiftLevels = levelsOf(plan.access.controls, "shift");
+    const roleOf = (port: PortBit): Role => {
       const { net } = port;
-      if (!flat.isInput(port)) return { role: scanOuts.has(port) ? "scan-out" : "data" };
+      if (scanOuts.has(port)) return { role: "scan-out" };
+      if (!this.model.isInput(port)) return { role: this.#isDrivenOutput(port) ? "data" : "unused" };
+      if (plan.freed.has(net)) return { role: "data", shiftValue: shiftLevels.get(net) };
+
       const control = plan.controls.get(net);
       if (control || this.nets[net]) return control ?? { role: "data" };
       if (scanIns.has(net)) return { role: "scan-in" };
@@ -57,30 +72,63 @@ export class Liveness {
   }
 
   /** A flip-flop's next state during capture: without its scan input, if scan enable is held. */
-  nextState(instance: number): Formula {
-    const cell = this.flat.cells[instance];
-    const { next = constant(0), scan } = flipFlopOf(cell) ?? {};
+  nextState({ instance, state }: Bit): Formula {
+    const { data, scan } = state;
     const value = scan && this.plan.capture.valueOf(instance, input(scan.enablePin));
-    if (!scan || value === undefined) return next;
-    const known = this.#nextStates.get(cell) ?? [];
-    this.#nextStates.set(cell, known);
+    if (!scan || value === undefined) return data;
+
+    const known = this.#nextStates.get(state) ?? [];
+    this.#nextStates.set(state, known);
     return (known[value] ??= simplify(
-      substitute(next, (pin) => (pin === scan.enablePin ? constant(value) : input(pin))),
+      substitute(data, (pin) => (pin === scan.enablePin ? constant(value) : input(pin))),
     ));
   }
 
-  #controlPinNets(): number[] {
+  /** Whether the tests themselves set or clear a flip-flop. */
+  isForcedByTests(bit: Bit): boolean {
+    return this.plan.freed.size > 0 && !this.plan.capture.isUnforced(bit);
+  }
+
+  /** Whether a cell with a latch is a clock gate: its output reads a pin too. */
+  gatesClock(instance: number): boolean {
+    const { outputs, pins } = this.flat.cells[instance];
+    return outputs.some(({ formula }) => formula && inputsOf(formula)[0] < pins.length);
+  }
+
+  #isDrivenOutput(port: PortBit): boolean {
+    return !this.model.isInput(port) && (this.flat.driver[port.net] !== NONE || !this.toleratesUndriven);
+  }
+
+  /** Those that are named as scan outputs and show the last cell during capture too: they are no functional outputs. */
+  #dedicatedScanOuts(): Set<PortBit> {
+    const { access, capture, freed } = this.plan;
+    const dedicated = access.chains.filter(
+      ({ scanOut, stages }) =>
+        isNamedScanOut(scanOut) && capture.origin(scanOut.net).node === stages.at(-1)?.bit.node,
+    );
+    return new Set(freed.size > 0 ? [] : dedicated.map(({ scanOut }) => scanOut));
+  }
+
+  #capturedNets(): number[] {
     const nets: number[] = [];
-    this.flat.cells.forEach((cell, instance) => {
-      const [flipFlop, latch, clockGate] = [flipFlopOf(cell), latchOf(cell), cell.clockGate];
-      if (!flipFlop && !latch && !clockGate) return;
-      for (const formula of [flipFlop?.clock, flipFlop?.reset, latch?.enable, clockGate?.enable]) {
-        this.#pushInputs(nets, instance, formula);
-      }
-      for (const pin of [flipFlop?.scan?.enablePin, flipFlop?.scan?.inPin, clockGate?.clockPin]) {
-        if (pin !== undefined) nets.push(this.flat.netOn(instance, pin));
-      }
-    });
+    for (const [bit, clocking] of this.plan.scanned) {
+      const forces = this.isForcedByTests(bit) ? [bit.state.clear, bit.state.preset] : [];
+      for (const formula of [this.nextState(bit), ...forces])
+        this.model.pushNets(nets, bit.instance, formula);
+      for (const { instance, formula } of clocking?.gates ?? []) this.model.pushNets(nets, instance, formula);
+    }
+    return nets;
+  }
+
+  #controlPinNets(): number[] {
+    const { flat, model } = this;
+    const nets: number[] = [];
+    for (const { instance, state } of this.plan.access.structure.bits) {
+      const { kind, data, clock, clear, preset, scan } = state;
+      for (const formula of [clock, clear, preset]) model.pushNets(nets, instance, formula);
+      if (kind === "latch" && this.gatesClock(instance)) model.pushNets(nets, instance, data);
+      if (scan) nets.push(flat.netOn(instance, scan.enablePin), flat.netOn(instance, scan.inPin));
+    }
     return nets;
   }
 
@@ -92,30 +140,20 @@ export class Liveness {
       if (!isCombinational(cell) || cell.pins.length === cell.outputs.length) return;
       for (const { pin } of cell.outputs) {
         const net = flat.netOn(instance, pin);
-        if (net === NONE || this.nets[net] || steers[net]) continue;
+        if (net === NONE || this.nets[net] || steers[net] || plan.capture.isPort(net)) continue;
         const mayBeLoad = cell.pins.length === 2 && plan.controls.size > 0;
-        if (!mayBeLoad || !plan.controls.has(plan.capture.origin(net).net)) nets.push(net);
+        if (!mayBeLoad || !plan.controls.has(plan.capture.origin(net).node)) nets.push(net);
       }
     });
     return nets;
   }
 
-  /** Marks these nets, and those that they depend on through combinational cells. */
+  /** Marks these nets, and those that they depend on. */
   #mark(marks: Uint8Array, pending: number[]): void {
     for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
       if (net === NONE || marks[net]) continue;
       marks[net] = 1;
-      this.#pushInputs(pending, this.flat.driver[net], this.plan.capture.functionOf(net));
+      for (const read of this.model.readsOf(net)) pending.push(read);
     }
-  }
-
-  #pushInputs(nets: number[], instance: number, formula?: Formula): void {
-    if (!formula) return;
-    let pins = this.#inputs.get(formula);
-    if (!pins) {
-      pins = inputsOf(formula).filter((pin) => pin < this.flat.cells[instance].pins.length);
-      this.#inputs.set(formula, pins);
-    }
-    for (const pin of pins) nets.push(this.flat.netOn(instance, pin));
   }
 }

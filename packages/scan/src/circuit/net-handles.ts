@@ -23,6 +23,10 @@ export class NetHandles {
     return this.#handles[net] === NONE ? this.rename(net, this.flat.netName(net), line) : this.#handles[net];
   }
 
+  has(net: number): boolean {
+    return net !== NONE && this.#handles[net] !== NONE;
+  }
+
   /** From now on, the net is a new one of this name. */
   rename(net: number, name: string, line?: number): number {
     const isTaken = this.#usedNames?.has(name);

@@ -1,132 +1,117 @@
-// While scan enable is active, a flip-flop on a chain reduces to a wire from the cell before it. That holds for
-// scan cells, for a multiplexer before a plain flip-flop, and for a shift register that needs neither.
-import { type FlatNetlist, FROM_OUTSIDE, type PortBit } from "@atspeed/design";
-import type { Formula } from "@atspeed/design/logic";
-import { portNet, type ScanOptions } from "./controls.js";
-import type { Mode, Wire } from "./mode.js";
-import { flipFlopOf, latchOf } from "../storage.js";
+// While the chip shifts, the data of a cell on a chain reduces to a wire from the cell before it. That holds for
+// scan cells, for a multiplexer before a plain flip-flop, for lock-up latches, and for a shift register that needs
+// none of these. A chain is a run of such wires from an input to an output, with every cell on an ungated clock.
+import type { PortBit } from "@atspeed/design";
+import type { Clocking, Clocks } from "./clocks.js";
+import type { Wire } from "./mode.js";
+import { namedInputs, portNet, type ScanOptions } from "./options.js";
+import type { Bit } from "./structure.js";
+
+/** A flip-flop or latch that gets every shift pulse and no reset, and takes a wire. */
+export interface Stage {
+  readonly bit: Bit;
+  readonly clocking: Clocking;
+  readonly feed: Wire;
+}
 
 export interface TracedChain {
   readonly scanIn: number;
   readonly scanOut: PortBit;
-  /** The scan output shows the last cell and is named as a scan output, so it is no functional output. */
-  readonly dedicatedOut: boolean;
-  readonly cells: readonly { readonly instance: number; readonly inverted: boolean }[];
+  /** From the scan input to the scan output. */
+  readonly stages: readonly Stage[];
   readonly invertedOut: boolean;
 }
 
-/** A flip-flop's state or a port, perhaps inverted. */
-interface Feed {
-  readonly flipFlop?: number;
-  readonly port?: number;
-  readonly inverted: boolean;
+/** What shifts in one mode. */
+export interface Shifting {
+  readonly clocks: Clocks;
+  /** By node. */
+  readonly stages: ReadonlyMap<number, Stage>;
+  /** By node, for the stages that a scan input reaches: how many flip-flops lie up to there. */
+  readonly depths: ReadonlyMap<number, number>;
+  readonly chains: readonly TracedChain[];
 }
 
 const SCAN_OUT_NAME = /(^|_)(so|sout|scan_?o(ut)?(put)?)(_?\d*|\[\d+\])$/i;
-const MOST_LOCK_UP_LATCHES = 4;
 
-/** `shiftable` holds the flip-flops that get every shift pulse and no reset. */
-export function traceChains(
-  shift: Mode,
-  capture: Mode,
-  shiftable: readonly number[],
-  options: ScanOptions,
-): TracedChain[] {
-  const { flat } = shift;
-  const feedOf = (mode: Mode, instance: number): Feed | undefined => {
-    const next = flipFlopOf(flat.cells[instance])?.next;
-    return feedBehind(mode, next && mode.trace(instance, next));
-  };
-  const scanIns = options.scanIns?.length
-    ? new Set(options.scanIns.map((name) => portNet(flat, name)))
-    : undefined;
-  const feeds = new Map<number, Feed>();
-  const followers = new Map<number, number[]>();
-  const depths = new Map<number, number>();
-  for (const instance of shiftable) {
-    const feed = feedOf(shift, instance);
-    if (!feed) continue;
-    feeds.set(instance, feed);
-    if (feed.port !== undefined && (scanIns?.has(feed.port) ?? true)) depths.set(instance, 1);
-    if (feed.flipFlop !== undefined && !followers.get(feed.flipFlop)?.push(instance))
-      followers.set(feed.flipFlop, [instance]);
+export function isNamedScanOut({ name }: PortBit): boolean {
+  return SCAN_OUT_NAME.test(name);
+}
+
+export function traceShifting(clocks: Clocks, options: ScanOptions): Shifting {
+  const stages = findStages(clocks);
+  const depths = depthsFromInputs(clocks, stages, options);
+  return { clocks, stages, depths, chains: chainsToOutputs(clocks, stages, depths, options) };
+}
+
+function findStages(clocks: Clocks): Map<number, Stage> {
+  const { mode } = clocks;
+  const { bits, flipFlops } = mode.structure;
+  const clockPorts = new Set(flipFlops.map((bit) => clocks.of(bit)?.port));
+
+  const stages = new Map<number, Stage>();
+  for (const bit of bits) {
+    const clocking = clocks.of(bit);
+    // A port that opens latches and clocks no flip-flop is a data input.
+    if (clocking?.gates.length !== 0 || !clockPorts.has(clocking.port) || !mode.isUnforced(bit)) continue;
+    const feed = mode.trace(bit.instance, bit.state.data);
+    if (feed && !clockPorts.has(feed.node)) stages.set(bit.node, { bit, clocking, feed });
   }
-  for (const [instance, depth] of depths)
-    for (const next of followers.get(instance) ?? []) depths.set(next, depth + 1);
+  return stages;
+}
 
-  const { scanOuts = [] } = options;
-  for (const name of scanOuts) portNet(flat, name, "output");
-  const ends = flat.ports.flatMap((port) => {
+function depthsFromInputs(
+  { mode }: Clocks,
+  stages: Shifting["stages"],
+  options: ScanOptions,
+): Map<number, number> {
+  const scanIns = namedInputs(mode.structure, options.scanIns);
+  const weight = ({ bit }: Stage): number => Number(bit.state.kind === "flip-flop");
+  const successors = new Map<number, Stage[]>();
+  const depths = new Map<number, number>();
+
+  for (const [node, stage] of stages) {
+    const from = stage.feed.node;
+    if (mode.isPort(from) && (scanIns?.has(from) ?? true)) depths.set(node, weight(stage));
+    else if (!successors.get(from)?.push(stage)) successors.set(from, [stage]);
+  }
+  // Iterating a map also visits what is added on the way.
+  for (const [node, depth] of depths)
+    for (const next of successors.get(node) ?? []) depths.set(next.bit.node, depth + weight(next));
+  return depths;
+}
+
+/** Where several outputs show cells of one chain, one with the name of a scan output ends it, or else the furthest. */
+function chainsToOutputs(
+  { mode }: Clocks,
+  stages: Shifting["stages"],
+  depths: Shifting["depths"],
+  { scanOuts = [] }: ScanOptions,
+): TracedChain[] {
+  const { structure } = mode;
+  for (const name of scanOuts) portNet(structure, name, "output");
+  const ends = structure.flat.ports.flatMap((port) => {
     if (port.direction === "input" || (scanOuts.length > 0 && !scanOuts.includes(port.name))) return [];
-    const { flipFlop = -1, inverted = false } = feedBehind(shift, shift.origin(port.net)) ?? {};
-    const depth = depths.get(flipFlop);
-    return depth ? [{ port, flipFlop, inverted, depth, named: SCAN_OUT_NAME.test(port.name) }] : [];
+    const shown = mode.origin(port.net);
+    const depth = depths.get(shown.node);
+    return depth ? [{ port, shown, depth, named: Number(isNamedScanOut(port)) }] : [];
   });
-  ends.sort((a, b) => Number(b.named) - Number(a.named) || b.depth - a.depth);
+  ends.sort((a, b) => b.named - a.named || b.depth - a.depth);
 
   const chains: TracedChain[] = [];
   const taken = new Set<number>();
-  const usedScanIns = new Set<number>();
-  for (const end of ends) {
-    const cells = [];
-    let feed: Feed | undefined = { flipFlop: end.flipFlop, inverted: false };
-    while (feed?.flipFlop !== undefined && !taken.has(feed.flipFlop)) {
-      const instance: number = feed.flipFlop;
-      feed = feeds.get(instance);
-      cells.push({ instance, inverted: feed?.inverted ?? false });
+  for (const { port, shown } of ends) {
+    const run: Stage[] = [];
+    let node = shown.node;
+    for (let stage = stages.get(node); stage && !taken.has(node); stage = stages.get(node)) {
+      run.push(stage);
+      node = stage.feed.node;
     }
-    if (feed?.port === undefined || usedScanIns.has(feed.port)) continue;
-    // A pipeline from an input to an output shifts too, whatever scan enable is.
-    const switches = ({ instance }: { instance: number }): boolean => {
-      const [shifted, captured] = [feeds.get(instance), feedOf(capture, instance)];
-      return (
-        !!flipFlopOf(flat.cells[instance])?.scan ||
-        shifted?.flipFlop !== captured?.flipFlop ||
-        shifted?.port !== captured?.port
-      );
-    };
-    if (!cells.some(switches)) continue;
-    for (const { instance } of cells) taken.add(instance);
-    usedScanIns.add(feed.port);
-    const dedicatedOut =
-      end.named && feedBehind(capture, capture.origin(end.port.net))?.flipFlop === end.flipFlop;
-    chains.push({
-      scanIn: feed.port,
-      scanOut: end.port,
-      dedicatedOut,
-      cells: cells.reverse(),
-      invertedOut: end.inverted,
-    });
+    if (taken.has(node)) continue;
+
+    for (const { bit } of run) taken.add(bit.node);
+    taken.add(node);
+    chains.push({ scanIn: node, scanOut: port, stages: run.reverse(), invertedOut: shown.inverted });
   }
   return chains.sort((a, b) => a.scanIn - b.scanIn);
-}
-
-/** Whether the output of a flip-flop or latch on this net shows the complement of its state. */
-export function showsComplement(flat: FlatNetlist, net: number): boolean | undefined {
-  const instance = flat.driver[net];
-  const { pins, outputs } = flat.cells[instance];
-  const { formula, floats } = outputs.find(({ pin }) => flat.netOn(instance, pin) === net) ?? {};
-  const isState = (each?: Formula): boolean => each?.op === "input" && each.index === pins.length;
-  if (floats || !formula) return undefined;
-  return isState(formula) ? false : formula.op === "not" && isState(formula.operand) ? true : undefined;
-}
-
-function feedBehind(mode: Mode, start: Wire | undefined): Feed | undefined {
-  const { flat } = mode;
-  let inverted = false;
-  for (let wire = start, latches = 0; wire && latches <= MOST_LOCK_UP_LATCHES; latches++) {
-    const driver = flat.driver[wire.net];
-    inverted = inverted !== wire.inverted;
-    if (driver === FROM_OUTSIDE) return { port: wire.net, inverted };
-    const [flipFlop, latch] = [flipFlopOf(flat.cells[driver]), latchOf(flat.cells[driver])];
-    const complement = flipFlop || latch ? showsComplement(flat, wire.net) : undefined;
-    if (complement === undefined) break;
-    inverted = inverted !== complement;
-    if (!latch) return { flipFlop: driver, inverted };
-    // A lock-up latch is opened by a clock port, or always open.
-    const opener = mode.trace(driver, latch.enable);
-    if (opener ? flat.driver[opener.net] !== FROM_OUTSIDE : mode.valueOf(driver, latch.enable) !== 1) break;
-    wire = mode.trace(driver, latch.data);
-  }
-  return undefined;
 }

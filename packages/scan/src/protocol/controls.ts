@@ -1,95 +1,92 @@
-import { type FlatNetlist, FROM_OUTSIDE, supplyLevel } from "@atspeed/design";
-import { type Formula, input, notIf } from "@atspeed/design/logic";
-import { quote, someOf } from "@atspeed/text";
-import { Mode } from "./mode.js";
+// The ports that the test holds: those that the user named, and those that follow by implication from what the cells
+// need, such as a reset that must stay off.
+import { supplyLevel } from "@atspeed/design";
+import { combine, input, notIf } from "@atspeed/design/logic";
 import type { PortRole } from "../scan-design.js";
-import { flipFlopOf } from "../storage.js";
-
-/** Overrides for what is otherwise found by tracing. All names are ports of the top module. */
-export interface ScanOptions {
-  /** The only clocks that the tester can pulse. */
-  readonly clocks?: readonly string[];
-  /** The clocks whose flip-flops are tested. By default, all. */
-  readonly domains?: readonly { readonly port: string; readonly edge?: "rise" | "fall" }[];
-  /** Per reset, its active value. */
-  readonly resets?: ReadonlyMap<string, 0 | 1>;
-  /** Per scan enable, its value during shift. */
-  readonly scanEnables?: ReadonlyMap<string, 0 | 1>;
-  /** Ports that have one value all through the test, such as a test mode. */
-  readonly ties?: ReadonlyMap<string, 0 | 1>;
-  /** The only ports that chains start at. */
-  readonly scanIns?: readonly string[];
-  /** The only ports that chains end at. */
-  readonly scanOuts?: readonly string[];
-  /** Trace no chains, and take every flip-flop as scanned. */
-  readonly assumeFullScan?: boolean;
-}
+import { type Levels, Mode, type Term } from "./mode.js";
+import { portNet, type ScanOptions } from "./options.js";
+import type { Structure } from "./structure.js";
 
 export interface Control {
   readonly role: PortRole;
-  /** During launch and capture. */
+  /** During launch and capture. A scan enable has the other value during shift. */
   readonly value: 0 | 1;
 }
 
-interface Controls {
-  /** By net. */
-  readonly ports: Map<number, Control>;
-  readonly capture: Mode;
-  /** Absent when there is no scan enable. */
-  readonly shift?: Mode;
+/** By net. */
+export type Controls = ReadonlyMap<number, Control>;
+
+/** `steady` leaves out the scan enables. */
+export function levelsOf(controls: Controls, phase: "shift" | "capture" | "steady"): Map<number, 0 | 1> {
+  const levels = new Map<number, 0 | 1>();
+  for (const [net, { role, value }] of controls) {
+    if (role !== "scan-enable" || phase === "capture") levels.set(net, value);
+    else if (phase === "shift") levels.set(net, value ? 0 : 1);
+  }
+  return levels;
 }
 
-/** The net of a port that the user named. */
-export function portNet(flat: FlatNetlist, name: string, direction: "input" | "output" = "input"): number {
-  const fitting = flat.ports.filter((port) => port.direction === direction || port.direction === "inout");
-  const found = fitting.find((port) => port.name === name);
-  if (found && (direction === "output" || flat.driver[found.net] === FROM_OUTSIDE)) return found.net;
-  const remedy = `Name one of ${someOf(fitting.map((port) => port.name))}`;
-  throw flat.top.netlist.error(`module ${quote(flat.top.name)} has no ${direction} ${quote(name)}`, remedy);
+/** The controls with some more. A port keeps the role that it has. */
+export function holding(controls: Controls, role: PortRole, levels: Levels): Controls {
+  const extended = new Map(controls);
+  for (const [net, value] of levels) if (!extended.has(net)) extended.set(net, { role, value });
+  return extended;
 }
 
-/** Finds the ports that must be held so that no reset fires, no scan cell shifts and every clock gate can open. */
-export function findControls(
-  flat: FlatNetlist,
-  flipFlops: readonly number[],
-  options: ScanOptions,
-): Controls {
-  const ports = new Map<number, Control>();
-  const hold = (role: PortRole, values: Iterable<readonly [number, 0 | 1]>): void => {
-    for (const [net, value] of values) if (!ports.has(net)) ports.set(net, { role, value });
-  };
-  const given = (values: ScanOptions["ties"], flip: number): [number, 0 | 1][] =>
-    [...(values ?? [])].map(([name, value]) => [portNet(flat, name), value ^ flip ? 1 : 0]);
-  const modeOf = (shifting: boolean): Mode => {
-    const flips = (role: PortRole): number => Number(shifting && role === "scan-enable");
-    return new Mode(
-      flat,
-      new Map([...ports].map(([net, { role, value }]) => [net, value ^ flips(role) ? 1 : 0])),
-    );
-  };
-  hold("held", given(options.ties, 0));
-  hold("reset", given(options.resets, 1));
-  hold("scan-enable", given(options.scanEnables, 1));
+export function hasScanEnable(controls: Controls): boolean {
+  return [...controls.values()].some(({ role }) => role === "scan-enable");
+}
+
+/** What the user named, and the supplies. */
+export function givenControls(structure: Structure, options: ScanOptions): Controls {
+  const { flat, portOn } = structure;
+  const given = (levels: ScanOptions["ties"], flip: number): Levels =>
+    new Map([...(levels ?? [])].map(([name, value]) => [portNet(structure, name), value ^ flip ? 1 : 0]));
+
+  const supplies = new Map<number, 0 | 1>();
   for (const { name, net } of flat.ports) {
-    const level = flat.supplies.has(net) && flat.driver[net] === FROM_OUTSIDE ? supplyLevel(name) : undefined;
-    if (level !== undefined) hold("power", [[net, level]]);
+    const level = flat.supplies.has(net) && portOn.has(net) ? supplyLevel(name) : undefined;
+    if (level !== undefined) supplies.set(net, level);
   }
 
-  const resets: { instance: number; formula: Formula }[] = [];
-  const shifts: typeof resets = [];
-  for (const instance of flipFlops) {
-    const { reset, scan } = flipFlopOf(flat.cells[instance]) ?? {};
-    if (reset && reset.op !== "constant") resets.push({ instance, formula: reset });
-    if (scan) shifts.push({ instance, formula: notIf(!scan.shiftsAt, input(scan.enablePin)) });
-  }
-  if (!options.scanEnables?.size) hold("scan-enable", modeOf(false).portsNeeded(shifts, 0));
-  hold("reset", modeOf(false).portsNeeded(resets, 0));
-  if (![...ports.values()].some(({ role }) => role === "scan-enable"))
-    return { ports, capture: modeOf(false) };
+  let controls = holding(new Map(), "held", given(options.ties, 0));
+  controls = holding(controls, "reset", given(options.resets, 1));
+  controls = holding(controls, "scan-enable", given(options.scanEnables, 1));
+  return holding(controls, "power", supplies);
+}
 
-  const testPins = flat.cells.flatMap(({ clockGate }, instance) =>
-    clockGate?.testPin === undefined ? [] : [{ instance, formula: input(clockGate.testPin) }],
+/** Adds the ports whose other level would fire an asynchronous set or clear. */
+export function holdResets(structure: Structure, controls: Controls): Controls {
+  const forces = structure.flipFlops.flatMap(({ instance, state }): Term[] => {
+    const formula = combine("or", [state.clear, state.preset]);
+    return formula.op === "constant" ? [] : [{ instance, formula }];
+  });
+  if (forces.length === 0) return controls;
+  return holding(
+    controls,
+    "reset",
+    new Mode(structure, levelsOf(controls, "capture")).portsNeeded(forces, 0),
   );
-  hold("held", modeOf(true).portsNeeded(testPins, 1));
-  return { ports, capture: modeOf(false), shift: modeOf(true) };
+}
+
+/** Adds the ports whose other level would make a scan cell shift. */
+export function holdScanEnables(structure: Structure, controls: Controls): Controls {
+  const mode = new Mode(structure, levelsOf(controls, "capture"));
+  return holding(controls, "scan-enable", mode.portsNeeded(shiftConditions(structure), 0));
+}
+
+/** Adds the ports without which a scan cell cannot shift, or the test pin of a clock gate cannot open it. */
+export function holdForShift(structure: Structure, controls: Controls): Controls {
+  const testPins = structure.bits.flatMap(({ instance }): Term[] => {
+    const { testPin } = structure.flat.cells[instance];
+    return testPin === undefined ? [] : [{ instance, formula: input(testPin) }];
+  });
+  const mode = new Mode(structure, levelsOf(controls, "shift"));
+  return holding(controls, "held", mode.portsNeeded([...shiftConditions(structure), ...testPins], 1));
+}
+
+function shiftConditions({ flipFlops }: Structure): Term[] {
+  return flipFlops.flatMap(({ instance, state: { scan } }) =>
+    scan ? [{ instance, formula: notIf(!scan.shiftsAt, input(scan.enablePin)) }] : [],
+  );
 }

@@ -1,144 +1,206 @@
-import { type FlatNetlist, FROM_OUTSIDE, isCombinational, NONE, UNKNOWN_BIT } from "@atspeed/design";
+// Holding some ports makes nets constant, and turns gates into wires: a multiplexer with a constant select is one.
+// Constants spread forward from the held ports once. Wires are followed backward, only where a question is asked.
+import { FROM_OUTSIDE, NONE } from "@atspeed/design";
 import { constant, type Formula, input, inputsOf, substitute } from "@atspeed/design/logic";
+import type { Bit, Driver, Structure } from "./structure.js";
 
-/** A net, or its complement. */
+/** A node, or its complement. */
 export interface Wire {
-  readonly net: number;
+  readonly node: number;
   readonly inverted: boolean;
 }
 
-const [VARIES, VISITING, UNSEEN] = [2, 3, 4];
-/** Stands for a cell's own state in a formula over nets. */
-const STATE = -1;
+/** A formula over the pins and states of one instance. */
+export interface Term {
+  readonly instance: number;
+  readonly formula: Formula;
+}
 
-/** What is left of a netlist while some ports are held: which nets are constant, and which are mere wires. */
+/** By node. */
+export type Levels = ReadonlyMap<number, 0 | 1>;
+
+const VARIES = 2;
+
+/** What is left of a netlist while some ports, and perhaps some flip-flops, keep their values. */
 export class Mode {
   readonly #values: Uint8Array;
   readonly #origins = new Map<number, Wire>();
 
   constructor(
-    readonly flat: FlatNetlist,
-    held: ReadonlyMap<number, 0 | 1>,
+    readonly structure: Structure,
+    held: Levels,
   ) {
-    this.#values = new Uint8Array(flat.netCount).fill(UNSEEN);
-    for (const [net, value] of held) this.#values[net] = value;
+    this.#values = new Uint8Array(structure.nodeCount).fill(VARIES);
+    this.#spread(held);
   }
 
-  /** A formula over an instance's pins as one over nets, with the constants folded in. */
-  residual(instance: number, formula: Formula): Formula {
-    return this.#over(instance, formula, (net) => this.#value(net));
+  levelOf(node: number): 0 | 1 | undefined {
+    const value = this.#values[node];
+    return value === VARIES ? undefined : (value as 0 | 1);
   }
 
   valueOf(instance: number, formula: Formula): 0 | 1 | undefined {
-    const left = this.residual(instance, formula);
-    return left.op === "constant" ? left.value : undefined;
+    const value = this.#evaluate(instance, formula);
+    return value === VARIES ? undefined : (value as 0 | 1);
   }
 
-  /** The function of the cell that drives a net, over that cell's pins, if the net follows it at all times. */
-  functionOf(net: number): Formula | undefined {
-    const output = this.#outputOn(net);
-    return !output?.floats || this.valueOf(this.flat.driver[net], output.floats) === 0
-      ? output?.formula
-      : undefined;
+  /** A formula over an instance's pins as one over nodes, with the constants folded in. */
+  residual(instance: number, formula: Formula): Formula {
+    return substitute(formula, (index) => {
+      const node = this.structure.nodeOf(instance, index);
+      return this.#values[node] === VARIES ? input(node) : constant(this.#values[node]);
+    });
+  }
+
+  /** Whether no asynchronous set or clear can act. */
+  isUnforced({ instance, state }: Bit): boolean {
+    return this.valueOf(instance, state.clear) === 0 && this.valueOf(instance, state.preset) === 0;
+  }
+
+  /** The drivers of a net that are not switched off. */
+  activeDrivers(net: number): Driver[] {
+    const drivers = this.structure.driversOf(net);
+    return drivers.filter(
+      ({ instance, output }) => !output.floats || this.valueOf(instance, output.floats) !== 1,
+    );
+  }
+
+  alwaysDrives({ instance, output }: Driver): boolean {
+    return !output.floats || this.valueOf(instance, output.floats) === 0;
+  }
+
+  /** Whether a port drives this node and nothing in the chip does. */
+  isPort(node: number): boolean {
+    const { flat, portOn } = this.structure;
+    return portOn.has(node) && (flat.driver[node] === FROM_OUTSIDE || this.activeDrivers(node).length === 0);
+  }
+
+  /** What a node follows at all times: the function of its driver, or the data of a latch that stays open. */
+  definitionOf(node: number): Term | undefined {
+    const bit = this.structure.bitAt(node);
+    if (bit) return this.#staysOpen(bit) ? { instance: bit.instance, formula: bit.state.data } : undefined;
+
+    const drivers = this.activeDrivers(node);
+    const first = drivers.at(0);
+    // Several drivers that cannot float are parallel ones, which compute the same.
+    const isSole = drivers.length === 1 || drivers.every(({ output }) => !output.floats);
+    if (!first?.output.formula || !isSole || !this.alwaysDrives(first)) return undefined;
+    return { instance: first.instance, formula: first.output.formula };
   }
 
   /** Follows a formula back through whatever acts as a buffer or inverter. Undefined if it is itself no wire. */
   trace(instance: number, formula: Formula): Wire | undefined {
     const start = asWire(this.residual(instance, formula));
     if (!start) return undefined;
-    const origin = this.origin(start.net);
-    return { net: origin.net, inverted: origin.inverted !== start.inverted };
+    const origin = this.origin(start.node);
+    return { node: origin.node, inverted: origin.inverted !== start.inverted };
   }
 
-  origin(net: number): Wire {
+  /** The node before this one, if only a wire lies between them. */
+  wireInto(node: number): Wire | undefined {
+    const term = this.definitionOf(node);
+    return term && asWire(this.residual(term.instance, term.formula));
+  }
+
+  /** The port, stored bit or real gate that a node shows. */
+  origin(node: number): Wire {
     const passed = new Map<number, boolean>();
-    let [at, inverted] = [net, false];
+    let [at, inverted] = [node, false];
     while (!this.#origins.has(at) && !passed.has(at)) {
       passed.set(at, inverted);
-      const formula = this.functionOf(at);
-      const step = formula && asWire(this.residual(this.flat.driver[at], formula));
+      const step = this.wireInto(at);
       if (!step) break;
-      [at, inverted] = [step.net, inverted !== step.inverted];
+      [at, inverted] = [step.node, inverted !== step.inverted];
     }
-    const end = this.#origins.get(at) ?? { net: at, inverted: false };
-    for (const [each, before] of passed) {
-      this.#origins.set(each, { net: end.net, inverted: (end.inverted !== inverted) !== before });
-    }
-    return this.#origins.get(net) ?? end;
+
+    const end = this.#origins.get(at) ?? { node: at, inverted: false };
+    for (const [each, before] of passed)
+      this.#origins.set(each, { node: end.node, inverted: (end.inverted !== inverted) !== before });
+    return this.#origins.get(node) ?? end;
   }
 
-  /** The port values without which the formulas cannot all have the wanted value. Of two that clash, the first stands. */
-  portsNeeded(goals: readonly { instance: number; formula: Formula }[], wanted: 0 | 1): Map<number, 0 | 1> {
+  /** The port values without which the terms cannot all have the wanted value. Of two that clash, the first stands. */
+  portsNeeded(goals: readonly Term[], wanted: 0 | 1): Levels {
     const needed = new Map<number, 0 | 1>();
-    const imply = (instance: number, formula: Formula, value: number): void => {
+    const imply = ({ instance, formula }: Term, value: number): void => {
       const left = this.residual(instance, formula);
-      for (const net of inputsOf(left)) {
-        if (net === STATE || needed.has(net)) continue;
+      for (const node of inputsOf(left)) {
+        if (needed.has(node)) continue;
         for (const tried of [0, 1]) {
-          const result = substitute(left, (each) => (each === net ? constant(tried) : input(each)));
-          if (result.op === "constant" && result.value !== value) needed.set(net, tried ? 0 : 1);
+          const result = substitute(left, (each) => (each === node ? constant(tried) : input(each)));
+          if (result.op === "constant" && result.value !== value) needed.set(node, tried ? 0 : 1);
         }
       }
     };
-    for (const { instance, formula } of goals) imply(instance, formula, wanted);
+
+    for (const goal of goals) imply(goal, wanted);
     // Iterating a map also visits what is added on the way.
-    for (const [net, value] of needed) {
-      const formula = this.functionOf(net);
-      if (formula) imply(this.flat.driver[net], formula, value);
+    for (const [node, value] of needed) {
+      const term = this.definitionOf(node);
+      if (term) imply(term, value);
     }
-    return new Map([...needed].filter(([net]) => this.flat.driver[net] === FROM_OUTSIDE));
+    return new Map([...needed].filter(([node]) => this.isPort(node)));
   }
 
-  #outputOn(net: number): { formula?: Formula; floats?: Formula } | undefined {
-    const { flat } = this;
-    const instance = flat.driver[net];
-    if (instance < 0 || flat.contested[net] || !isCombinational(flat.cells[instance])) return undefined;
-    return flat.cells[instance].outputs.find(({ pin }) => flat.netOn(instance, pin) === net);
+  #staysOpen(bit: Bit): boolean {
+    const { kind, clock } = bit.state;
+    return kind === "latch" && !!clock && this.valueOf(bit.instance, clock) === 1 && this.isUnforced(bit);
   }
 
-  #over(instance: number, formula: Formula, valueOf: (net: number) => number): Formula {
-    const { flat } = this;
-    return substitute(formula, (pin) => {
-      if (pin >= flat.cells[instance].pins.length) return input(STATE);
-      const net = flat.netOn(instance, pin);
-      if (net === NONE) return input(UNKNOWN_BIT);
-      const value = valueOf(net);
-      return value < VARIES ? constant(value) : input(net);
-    });
-  }
-
-  /** Evaluates only the cone of the net, on a stack of its own. A net on a loop varies. */
-  #value(net: number): number {
-    const values = this.#values;
-    if (values[net] <= VARIES) return values[net];
-    const stack = [net];
-    const known = (each: number): number => {
-      if (values[each] === UNSEEN) stack.push(each);
-      return values[each];
+  /** A net on a loop becomes constant only if something outside the loop decides it. */
+  #spread(held: Levels): void {
+    const { structure } = this;
+    const { flat } = structure;
+    const pending = [...structure.ties];
+    const assign = (node: number, value: number): void => {
+      if (value === VARIES) return;
+      this.#values[node] = value;
+      const bit = structure.bitAt(node);
+      for (const user of bit ? [bit.instance] : structure.usersOf(node)) pending.push(user);
     };
-    while (stack.length > 0) {
-      const depth = stack.length;
-      const top = stack[depth - 1];
-      if (values[top] > VARIES) {
-        values[top] = VISITING;
-        const { formula, floats } = this.#outputOn(top) ?? {};
-        const [result, floating] = [formula, floats].map(
-          (each) => each && this.#over(this.flat.driver[top], each, known),
-        );
-        if (stack.length > depth) continue;
-        const drives = !floating || (floating.op === "constant" && floating.value === 0);
-        values[top] = drives && result?.op === "constant" ? result.value : VARIES;
-      }
-      stack.pop();
+    const update = (node: number): void => {
+      const term = node !== NONE && this.#values[node] === VARIES ? this.definitionOf(node) : undefined;
+      if (term) assign(node, this.#evaluate(term.instance, term.formula));
+    };
+
+    for (const [node, value] of held) assign(node, value);
+    for (let instance = pending.pop(); instance !== undefined; instance = pending.pop()) {
+      const { pins, states, outputs } = flat.cells[instance];
+      for (let index = 0; index < states.length; index++)
+        update(structure.nodeOf(instance, pins.length + index));
+      for (const { pin } of outputs) update(flat.netOn(instance, pin));
     }
-    return values[net];
+  }
+
+  #evaluate(instance: number, formula: Formula): number {
+    if (formula.op === "input") return this.#values[this.structure.nodeOf(instance, formula.index)];
+    if (formula.op === "constant") return formula.value;
+    if (formula.op === "not") {
+      const value = this.#evaluate(instance, formula.operand);
+      return value === VARIES ? VARIES : 1 - value;
+    }
+
+    const deciding = { and: 0, or: 1, xor: NONE }[formula.op];
+    let result = formula.op === "and" ? 1 : 0;
+    for (const operand of formula.operands) {
+      const value = this.#evaluate(instance, operand);
+      if (value === deciding) return value;
+      if (value === VARIES) result = VARIES;
+      else if (formula.op === "xor" && result !== VARIES) result ^= value;
+    }
+    return result;
   }
 }
 
+export function sameWire(a?: Wire, b?: Wire): boolean {
+  return a?.node === b?.node && a?.inverted === b?.inverted;
+}
+
 function asWire(formula: Formula): Wire | undefined {
-  const nets = inputsOf(formula);
-  if (nets.length !== 1 || nets[0] === STATE) return undefined;
+  if (formula.op === "input") return { node: formula.index, inverted: false };
+  const nodes = inputsOf(formula);
+  if (nodes.length !== 1) return undefined;
   const [ifZero, ifOne] = [0, 1].map((value) => substitute(formula, () => constant(value)));
   if (ifZero.op !== "constant" || ifOne.op !== "constant" || ifZero.value === ifOne.value) return undefined;
-  return { net: nets[0], inverted: ifZero.value === 1 };
+  return { node: nodes[0], inverted: ifZero.value === 1 };
 }

@@ -1,142 +1,156 @@
-import type { FlatNetlist } from "@atspeed/design";
-import { quote, someOf } from "@atspeed/text";
-import { type TracedChain, traceChains } from "./chains.js";
-import { type Clocking, traceClock } from "./clocks.js";
-import { type Control, findControls, portNet, type ScanOptions } from "./controls.js";
+// Decides, for one way of holding the ports during capture, which flip-flops a test can load and observe.
+import { type Access, leavesChain, modeOf } from "./access.js";
+import type { Stage } from "./chains.js";
+import { type Clocking, Clocks } from "./clocks.js";
+import type { Control, Controls } from "./controls.js";
 import type { Mode } from "./mode.js";
-import { flipFlopOf } from "../storage.js";
+import { namedInputs } from "./options.js";
+import { type Position, positionsOf } from "./positions.js";
+import { chooseRests, chosenEdges } from "./rests.js";
+import type { Bit } from "./structure.js";
 
-/** Why a flip-flop cannot be used. */
-export type Obstacle = "clock" | "reset" | "unscanned" | "domain" | "edge";
+/**
+ * Why a flip-flop cannot be used.
+ * - `overwritten`: the cell after it takes the trailing edge, and captures over its response.
+ * - `retiming`: it only passes on the cell before it, which is no loss.
+ */
+export type Obstacle = "clock" | "reset" | "unscanned" | "domain" | "overwritten" | "retiming";
 
-/** Which flip-flops a test can load and observe, and what the ports must do for that. */
 export interface ScanPlan {
+  readonly access: Access;
+  /** The ports that the chains need held, but that the tests may set during capture. */
+  readonly freed: ReadonlySet<number>;
   readonly capture: Mode;
-  /** By net: held ports and clocks. */
-  readonly controls: ReadonlyMap<number, Control>;
-  readonly chains: readonly TracedChain[];
+  readonly clocks: Clocks;
+  /** By net: held ports, and clocks at their rests. */
+  readonly controls: Controls;
   /** The flip-flops of the circuit, in the order of the netlist. */
-  readonly scanned: ReadonlyMap<number, Clocking | undefined>;
+  readonly scanned: ReadonlyMap<Bit, Clocking | undefined>;
   /** The flip-flops whose outputs are unknown. */
-  readonly excluded: ReadonlyMap<number, Obstacle>;
+  readonly excluded: ReadonlyMap<Bit, Obstacle>;
   /** Where full scan is assumed: the flip-flops that scan insertion would have to give a clock or a reset. */
-  readonly assumed: ReadonlyMap<number, Obstacle>;
+  readonly assumed: ReadonlyMap<Bit, Obstacle>;
+  /** Whether a pin with this clocking rises on the second edge of a pulse. */
+  readonly trails: (clocking: Clocking) => boolean;
 }
 
-export function planScan(flat: FlatNetlist, options: ScanOptions): ScanPlan {
-  const flipFlops: number[] = [];
-  flat.cells.forEach((cell, instance) => flipFlopOf(cell) && flipFlops.push(instance));
-  const { ports: controls, capture, shift } = findControls(flat, flipFlops, options);
-  const allowed = options.clocks?.length
-    ? new Set(options.clocks.map((name) => portNet(flat, name)))
-    : undefined;
-  const clockings = new Map(flipFlops.map((instance) => [instance, traceClock(capture, instance, allowed)]));
-  const obstacleIn = (mode: Mode, instance: number): Obstacle | undefined => {
-    const { clock, reset } = flipFlopOf(flat.cells[instance]) ?? {};
-    const clocking = clockings.get(instance);
-    if (clock && !clocking) return "clock";
-    if (mode === shift) {
-      const shifting = traceClock(shift, instance, allowed);
-      if (
-        shifting?.gates.length !== 0 ||
-        shifting.port !== clocking?.port ||
-        shifting.falling !== clocking.falling
-      )
-        return "clock";
-    }
-    return reset && mode.valueOf(instance, reset) !== 0 ? "reset" : undefined;
-  };
+export function planCapture(access: Access, freed: ReadonlySet<number> = new Set()): ScanPlan {
+  const { structure, options, chains, settled } = access;
+  const held = new Map([...access.controls].filter(([net]) => !freed.has(net)));
+  const capture = modeOf(structure, held, "capture", settled.levels);
+  const clocks = new Clocks(capture, namedInputs(structure, options.clocks));
 
-  const shiftable =
-    shift && !options.assumeFullScan ? flipFlops.filter((instance) => !obstacleIn(shift, instance)) : [];
-  const traced = shift ? traceChains(shift, capture, shiftable, options) : [];
-  const { pulses, inDomain } = chooseEdges(flat, clockings, options);
-  for (const net of allowed ?? []) if (!pulses.has(net)) pulses.set(net, { role: "clock", value: 0 });
-  for (const [net, control] of pulses) if (!controls.has(net)) controls.set(net, control);
-  const trails = (instance: number): boolean => {
-    const clocking = clockings.get(instance);
-    return !!clocking && Number(clocking.falling) !== pulses.get(clocking.port)?.value;
-  };
+  const traced = new Map(structure.flipFlops.map((bit) => [bit, usableClocking(access, clocks, bit)]));
+  const capturing = [...traced.values()].filter((clocking) => clocking !== undefined);
+  const chosen = chosenEdges(access, capturing);
+  const shiftOnly = pulsedOnlyInShift(access, capturing);
+  const rests = chooseRests(access, [...capturing, ...shiftOnly], chosen);
 
-  const scanned = new Map<number, Clocking | undefined>();
-  const excluded = new Map<number, Obstacle>();
-  const assumed = new Map<number, Obstacle>();
-  const chains = traced.map((chain) => withoutCopies(chain, trails, excluded));
-  const onChain = new Set(traced.flatMap((chain) => chain.cells.map((cell) => cell.instance)));
-  for (const [instance, clocking] of clockings) {
-    const blocked =
-      obstacleIn(capture, instance) ??
-      (shift && !onChain.has(instance) ? obstacleIn(shift, instance) : undefined);
-    let obstacle: Obstacle | undefined = inDomain(clocking) ? undefined : "domain";
-    if (chains.length > 0) {
-      // A flip-flop on the trailing edge would capture what the leading edge has just launched.
-      obstacle ??=
-        blocked ??
-        (!onChain.has(instance) ? "unscanned" : trails(instance) ? "edge" : excluded.get(instance));
-    } else if (blocked && !obstacle) assumed.set(instance, blocked);
-    if (obstacle) excluded.set(instance, obstacle);
-    else scanned.set(instance, clocking);
+  const controls = new Map<number, Control>(held);
+  for (const [net, value] of rests) {
+    const isIdle = chosen.size > 0 ? !chosen.has(net) : shiftOnly.some(({ port }) => port === net);
+    if (!controls.has(net)) controls.set(net, { role: isIdle ? "idle-clock" : "clock", value });
   }
-  return { capture, controls, chains, scanned, excluded, assumed };
+
+  const trails = ({ port, falling }: Clocking): boolean => Number(falling) !== rests.get(port);
+  const stages = new Map(chains.flatMap((chain) => chain.stages.map((stage) => [stage.bit, stage])));
+  const controlObstacle = (bit: Bit): Obstacle | undefined => {
+    const [clocking, stage] = [traced.get(bit), stages.get(bit)];
+    if (bit.state.clock && !clocking) return "clock";
+    if (clocking && chains.length > 0) {
+      if (clocking.rest !== undefined && clocking.rest !== rests.get(clocking.port)) return "clock";
+      // Otherwise scan enable would itself make an edge, as it switches between two clocks.
+      if (stage && trails(stage.clocking) !== trails(clocking)) return "clock";
+    }
+    return isResetUnderControl(capture, bit, freed) ? undefined : "reset";
+  };
+
+  const displaced = new Map<Bit, Obstacle>();
+  for (const chain of chains) {
+    for (const position of positionsOf(chain, ({ clocking }) => trails(clocking)))
+      markDisplaced(position, clocks, trails, displaced);
+  }
+
+  const plan = {
+    scanned: new Map<Bit, Clocking | undefined>(),
+    excluded: new Map<Bit, Obstacle>(),
+    assumed: new Map<Bit, Obstacle>(),
+  };
+  for (const [bit, clocking] of traced) {
+    if (settled.levels.has(bit.node)) continue;
+    const inDomain = chosen.size === 0 || (!!clocking && chosen.get(clocking.port) === clocking.falling);
+    const uncontrolled = controlObstacle(bit);
+    let obstacle: Obstacle | undefined = inDomain ? undefined : "domain";
+
+    if (chains.length > 0)
+      obstacle ??= uncontrolled ?? (stages.has(bit) ? displaced.get(bit) : shiftObstacle(access, bit));
+    else if (uncontrolled && !obstacle) plan.assumed.set(bit, uncontrolled);
+
+    if (obstacle) plan.excluded.set(bit, obstacle);
+    else plan.scanned.set(bit, clocking);
+  }
+  return { access, freed, capture, clocks, controls, trails, ...plan };
 }
 
-/** Each clock rests so that the edge under test, by default that of most of its flip-flops, leads its pulse. */
-function chooseEdges(
-  flat: FlatNetlist,
-  clockings: ReadonlyMap<number, Clocking | undefined>,
-  { domains = [] }: ScanOptions,
-): { pulses: Map<number, Control>; inDomain: (clocking?: Clocking) => boolean } {
-  const counts = new Map<number, [rise: number, fall: number]>();
-  for (const clocking of clockings.values()) {
-    if (!clocking) continue;
-    const count = counts.get(clocking.port) ?? [0, 0];
-    count[Number(clocking.falling)]++;
-    counts.set(clocking.port, count);
-  }
-  const chosen = new Map<number, 0 | 1>();
-  const commonEdge = (net: number): 0 | 1 => {
-    const [rise, fall] = counts.get(net) ?? [0, 0];
-    return fall > rise ? 1 : 0;
-  };
-  for (const { port, edge } of domains) {
-    const net = portNet(flat, port);
-    const falling = edge ? (edge === "fall" ? 1 : 0) : commonEdge(net);
-    if (!counts.get(net)?.[falling]) {
-      const clocks = someOf([...counts.keys()].map((clock) => flat.netName(clock)));
-      const problem = `no flip-flop is clocked by ${edge ? `a ${edge} of ` : ""}${quote(port)}`;
-      throw flat.top.netlist.error(problem, clocks ? `The clocks are ${clocks}` : "Leave out --domain");
-    }
-    chosen.set(net, falling);
-  }
-  const pulses = new Map<number, Control>();
-  for (const net of counts.keys()) {
-    const role = chosen.size === 0 || chosen.has(net) ? "clock" : "idle-clock";
-    pulses.set(net, { role, value: chosen.get(net) ?? commonEdge(net) });
-  }
-  const inDomain = (clocking?: Clocking): boolean =>
-    chosen.size === 0 || (!!clocking && chosen.get(clocking.port) === Number(clocking.falling));
-  return { pulses, inDomain };
+/** Why a flip-flop is on no chain. */
+export function shiftObstacle({ shifting }: Access, bit: Bit): Obstacle {
+  if (!shifting) return "unscanned";
+  if (shifting.clocks.of(bit)?.gates.length !== 0) return "clock";
+  return shifting.clocks.mode.isUnforced(bit) ? "unscanned" : "reset";
 }
 
 /**
- * A trailing-edge cell after a leading-edge cell copies it within one pulse. It adds no shift to the chain,
- * and the first shift overwrites what the leading cell captured before anything has read it.
+ * With no chains, latches are unknown, and with them the enable of a gate that is made of several cells. A gate before
+ * the other edge would have the tests depend on how the clock rests. Scan insertion is assumed to mend both.
  */
-function withoutCopies(
-  chain: TracedChain,
-  trails: (instance: number) => boolean,
-  excluded: Map<number, Obstacle>,
-): TracedChain {
-  const cells: TracedChain["cells"][number][] = [];
-  let pending = false;
-  chain.cells.forEach(({ instance, inverted }, at) => {
-    pending = pending !== inverted;
-    const before = chain.cells[at - 1]?.instance;
-    if (at > 0 && trails(instance) && !trails(before)) excluded.set(before, "edge");
-    else {
-      cells.push({ instance, inverted: pending });
-      pending = false;
-    }
-  });
-  return { ...chain, cells, invertedOut: chain.invertedOut !== pending };
+function usableClocking({ chains }: Access, clocks: Clocks, bit: Bit): Clocking | undefined {
+  const clocking = clocks.of(bit);
+  if (chains.length > 0 || !clocking?.gates.length) return clocking;
+  const isPlain =
+    clocking.gates.every(({ integrated }) => integrated) && clocking.rest === Number(clocking.falling);
+  return isPlain ? clocking : undefined;
+}
+
+/** The clockings, during shift, from ports that clock nothing during capture. */
+function pulsedOnlyInShift(
+  { chains, shifting, settled, structure }: Access,
+  capturing: readonly Clocking[],
+): Clocking[] {
+  const ports = new Set(capturing.map(({ port }) => port));
+  const ofChains = chains.flatMap(({ stages }) => stages.map(({ clocking }) => clocking));
+  const ofSetup = structure.flipFlops.flatMap(
+    (bit) => (settled.levels.has(bit.node) && shifting?.clocks.of(bit)) || [],
+  );
+  return [...ofChains, ...ofSetup].filter(({ port }) => !ports.has(port));
+}
+
+/** Each of set and clear is off, or comes straight from a freed port: logic before it could glitch. */
+function isResetUnderControl(capture: Mode, { instance, state }: Bit, freed: ReadonlySet<number>): boolean {
+  return [state.clear, state.preset].every(
+    (formula) =>
+      capture.valueOf(instance, formula) === 0 || freed.has(capture.trace(instance, formula)?.node ?? -1),
+  );
+}
+
+/** Only one flip-flop of a position can be loaded and unloaded: the last that does more than pass a value on. */
+function markDisplaced(
+  { stages }: Position,
+  clocks: Clocks,
+  trails: ScanPlan["trails"],
+  displaced: Map<Bit, Obstacle>,
+): void {
+  const passesOn = (stage: Stage, from: Stage): boolean => {
+    // Open between pulses, it shows the cell before it as soon as the chip shifts again.
+    if (stage.bit.state.kind === "latch" && trails(stage.clocking)) return true;
+    const clocking = clocks.of(stage.bit);
+    const isPulsedWithIt = clocking?.gates.length === 0 && clocking.port === clocks.of(from.bit)?.port;
+    return isPulsedWithIt && clocks.mode.isUnforced(stage.bit) && !leavesChain(stage, clocks.mode);
+  };
+
+  let last = stages.length - 1;
+  for (; last > 0 && passesOn(stages[last].stage, stages[last - 1].stage); last--) {
+    if (stages.slice(0, last).every(({ stage }) => stage.bit.state.kind === "latch")) break;
+    displaced.set(stages[last].stage.bit, "retiming");
+  }
+  for (const { stage } of stages.slice(0, Math.max(last, 0))) displaced.set(stage.bit, "overwritten");
 }

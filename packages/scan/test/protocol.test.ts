@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import type { Design } from "../src/index.js";
-import { design, refusal, sourceNames, truth } from "./helpers.js";
+// The reader of netlists stands above this package, so it cannot be one of its dependencies.
+import type { Design } from "../../netlist-io/src/index.js";
+import { design, refusal, sourceNames, truth } from "../../netlist-io/test/helpers.js";
 
 const roles = ({ scan }: Design) =>
   scan!.ports
@@ -71,13 +72,14 @@ test("what a scan design cannot control is unknown, and named", () => {
   expect(design(...netlist, { assumeFullScan: true }).circuit.flipFlopCount).toBe(4);
 });
 
-test("a tied test mode opens the way for a clock", () => {
+test("the test mode that opens the way for a clock is found", () => {
   const netlist = [
     "input clk, mode, se, si, a, output so",
     `MUX m (.A(q0), .B(clk), .S(mode), .Y(ck)); ${cell(0, "si", "ck")} assign so = q0;`,
   ] as const;
-  expect(design(...netlist).notes[0]).toContain("No scan chain traced");
-  expect(chains(design(...netlist, { ties: new Map([["mode", 1]]) }))).toEqual(["si r0 so"]);
+  expect(chains(design(...netlist))).toEqual(["si r0 so"]);
+  expect(roles(design(...netlist))).toContain("mode held 1");
+  expect(design(...netlist, { ties: new Map([["mode", 0]]) }).scan.status).toBe("broken");
 });
 
 test("a flip-flop behind a clock gate holds while the gate is shut", () => {
@@ -96,9 +98,7 @@ test("a chosen domain leaves the other cells on the chain, but out of the circui
     "input clk, slow, se, si, a, output so",
     `${cell(0, "si")}${cell(1, "q0", "slow")}${cell(2, "q1")} assign so = q2;`,
   ] as const;
-  expect(design(...netlist).notes).toContain(
-    "2 clock domains are tested as one: clk:rise, slow:rise. Choose with --domain.",
-  );
+  expect(design(...netlist).notes).toContain("2 clock domains: clk:rise, slow:rise.");
   const found = design(...netlist, { domains: [{ port: "clk" }] });
   expect([chains(found), roles(found)[1], found.circuit.scanChains.length]).toEqual([
     ["si r0 r1? r2 so"],
@@ -110,12 +110,12 @@ test("a chosen domain leaves the other cells on the chain, but out of the circui
   );
 });
 
-test("only one edge of a clock is tested, and it leads the pulse", () => {
+test("a clock rests so that no cell is lost, unless an edge is chosen", () => {
   const netlist = [
     "input clk, se, si, a, output so",
     `INV i (.A(clk), .Y(nclk)); ${cell(0, "si", "nclk")}${cell(1, "q0")}${cell(2, "q1")} assign so = q2;`,
   ] as const;
-  expect(chains(design(...netlist))).toEqual(["si r0? r1 r2 so"]);
+  expect(chains(design(...netlist))).toEqual(["si r0 r1 r2 so"]);
   // With the clock resting high, r1 copies r0 within one pulse: it adds no shift, and r0's response is lost.
   const falling = design(...netlist, { domains: [{ port: "clk", edge: "fall" }] });
   expect([chains(falling), roles(falling)[0]]).toEqual([["si r0? r2? so"], "clk clock 1"]);

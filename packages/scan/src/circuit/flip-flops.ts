@@ -1,0 +1,183 @@
+// A scanned flip-flop is a source and an endpoint. What its cell does besides storing becomes gates around these:
+// an enable or a clock gate is a multiplexer that keeps the state, and a reset that tests may fire overrides both.
+import { type CellOutput, NONE } from "@atspeed/design";
+import {
+  combine,
+  constant,
+  type Formula,
+  input,
+  inputsOf,
+  mux,
+  not,
+  substitute,
+} from "@atspeed/design/logic";
+import type { ClockGate } from "../protocol/clocks.js";
+import type { Bit } from "../protocol/structure.js";
+import type { Expander, Root } from "./expander.js";
+import type { Liveness } from "./liveness.js";
+
+/** A flip-flop's net, and the output that is this very net. */
+interface Source {
+  readonly net: number;
+  readonly direct?: CellOutput;
+}
+
+export class FlipFlopEmitter {
+  readonly #sources = new Map<Bit, Source>();
+  readonly #enables = new Map<ClockGate, number>();
+
+  /** Names every state at once, before any gate reads a Q net that may need another name. */
+  constructor(
+    readonly live: Liveness,
+    readonly expander: Expander,
+  ) {
+    for (const bit of live.plan.scanned.keys()) this.#sources.set(bit, this.#nameState(bit));
+  }
+
+  netOf(bit: Bit): number | undefined {
+    return this.#sources.get(bit)?.net;
+  }
+
+  /** Emits an instance that has scanned flip-flops. */
+  emit(instance: number): void {
+    const { live, expander } = this;
+    const { pins, states } = live.flat.cells[instance];
+    const bits = live.plan.access.structure.bitsOf(instance);
+    const scanned = bits.filter((bit) => this.#sources.has(bit));
+
+    // After the states and the unknown, the formulas' inputs go on with the enables of clock gates.
+    const enables: number[] = [];
+    const extra = (index: number): number =>
+      index > states.length
+        ? enables[index - states.length - 1]
+        : (this.netOf(bits[index]) ?? expander.unknown(live.flat.instanceName(instance)));
+    const forced = (bit: Bit, value: Formula): Formula =>
+      live.isForcedByTests(bit) ? overridden(bit, value, input(pins.length + states.length)) : value;
+    const shown = (index: number): Formula =>
+      index < pins.length ? input(index) : forced(bits[index - pins.length], input(index));
+
+    const outputs = this.#outputRoots(instance, scanned);
+    const sharesPins = states.length > 1 || scanned.some((bit) => live.isForcedByTests(bit));
+    const roots = sharesPins
+      ? outputs.map((root) => ({ ...root, formula: substitute(root.formula, shown) }))
+      : [];
+    if (!sharesPins) for (const root of outputs) expander.expand(instance, [root], extra, `out ${root.port}`);
+
+    const dataPins = scanned.map((bit) => {
+      const first = pins.length + states.length + 1 + enables.length;
+      const gates = live.plan.scanned.get(bit)?.gates ?? [];
+      for (const gate of gates) enables.push(this.#enable(gate));
+      const open = combine(
+        "and",
+        gates.map((_, at) => input(first + at)),
+      );
+      const formula = forced(bit, mux(open, input(pins.length + bit.index), live.nextState(bit)));
+      if (formula.op === "input" && formula.index < pins.length)
+        return { net: expander.pinNet(instance, formula.index), port: pins[formula.index] };
+
+      const net = expander.nets.derived(this.netOf(bit)!);
+      roots.push({ net, formula });
+      return { net, port: undefined };
+    });
+    if (roots.length > 0)
+      expander.expand(
+        instance,
+        roots,
+        extra,
+        sharesPins ? undefined : `next ${inputsOf(roots[0].formula).join()}`,
+      );
+
+    scanned.forEach((bit, at) => {
+      const { net, direct } = this.#sources.get(bit)!;
+      const origin = expander.origin(instance, direct && pins[direct.pin], [dataPins[at].port]);
+      expander.builder.flipFlop(net, dataPins[at].net, origin);
+    });
+  }
+
+  /** The outputs that need gates, a Q before the others. Those with no known function are declared here. */
+  #outputRoots(instance: number, scanned: readonly Bit[]): Root[] {
+    const { live, expander } = this;
+    const { outputs, pins } = live.flat.cells[instance];
+    const isPlain = (output: CellOutput): number => Number(output.formula?.op === "input");
+
+    return outputs
+      .filter(
+        (output) =>
+          this.#isRead(instance, output) && !scanned.some((bit) => this.#sources.get(bit)?.direct === output),
+      )
+      .sort((a, b) => isPlain(b) - isPlain(a))
+      .flatMap(({ pin }) => {
+        const formula = live.model.functionOf(live.flat.netOn(instance, pin));
+        const net = expander.nets.of(live.flat.netOn(instance, pin));
+        if (formula) return [{ net, formula, port: pins[pin] }];
+        expander.builder.unknown(net, expander.origin(instance, pins[pin]));
+        return [];
+      });
+  }
+
+  /** Gives the state the name of the Q net. */
+  #nameState(bit: Bit): Source {
+    const { live, expander } = this;
+    const { flat } = live;
+    const { instance } = bit;
+    const { outputs, pins } = flat.cells[instance];
+    const stateInput = pins.length + bit.index;
+    const netOf = ({ pin }: CellOutput): number => flat.netOn(instance, pin);
+    const readsState = (formula?: Formula): boolean => !!formula && inputsOf(formula).includes(stateInput);
+
+    const plain = outputs.filter(
+      (output) =>
+        netOf(output) !== NONE &&
+        !output.floats &&
+        !flat.contested[netOf(output)] &&
+        output.formula?.op === "input" &&
+        output.formula.index === stateInput,
+    );
+    const main = plain.find((output) => this.#isRead(instance, output)) ?? plain.at(0);
+    if (!main) return { net: expander.nets.derived(live.plan.access.structure.bitName(bit), "state") };
+
+    const net = expander.nets.of(netOf(main));
+    const hasFurtherReaders = (): boolean =>
+      outputs.some(
+        (output) =>
+          output !== main &&
+          this.#isRead(instance, output) &&
+          (!output.formula || readsState(output.formula)),
+      ) ||
+      !!live.plan.scanned.get(bit)?.gates.length ||
+      live.plan.access.structure.bitsOf(instance).some((each) => readsState(live.nextState(each)));
+    const needsGate = live.isForcedByTests(bit) || (live.hasCells && hasFurtherReaders());
+    if (!needsGate || !this.#isRead(instance, main))
+      return { net, direct: needsGate && live.plan.freed.size > 0 ? undefined : main };
+
+    // A fault or a delay on Q must not reach the state's further readers: Q gets a buffer.
+    expander.nets.rename(netOf(main), expander.nets.derivedName(net, pins[main.pin]));
+    return { net };
+  }
+
+  #isRead(instance: number, { pin }: CellOutput): boolean {
+    const { flat, nets } = this.live;
+    const net = flat.netOn(instance, pin);
+    return net !== NONE && nets[net] === 1 && flat.driver[net] === instance;
+  }
+
+  /** The net that says whether a clock gate lets the next pulse through. */
+  #enable(gate: ClockGate): number {
+    const { expander } = this;
+    let net = this.#enables.get(gate);
+    if (net !== undefined) return net;
+
+    const name = expander.flat.instanceName(gate.instance);
+    const hasOneOutput = expander.flat.cells[gate.instance].outputs.length === 1;
+    net = expander.nets.derived(name, hasOneOutput ? "enable" : undefined);
+    this.#enables.set(gate, net);
+    expander.expand(gate.instance, [{ net, formula: gate.formula }], () => expander.unknown(name));
+    return net;
+  }
+}
+
+/** A value as the flip-flop's set and clear leave it. */
+function overridden({ state: { clear, preset, whenBoth } }: Bit, value: Formula, unknown: Formula): Formula {
+  const both = combine("and", [clear, preset, whenBoth === undefined ? unknown : constant(whenBoth)]);
+  return combine("or", [combine("and", [combine("or", [value, preset]), not(clear)]), both]);
+}

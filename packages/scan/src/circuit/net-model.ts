@@ -1,0 +1,200 @@
+// What each net is to the engines during capture: a function of its driver's pins, a bus, or unknown.
+import { IntList } from "@atspeed/circuit";
+import { type CellOutput, FROM_OUTSIDE, isCombinational, NONE, type PortBit } from "@atspeed/design";
+import {
+  combine,
+  constant,
+  type Formula,
+  input,
+  inputsOf,
+  mux,
+  not,
+  substitute,
+} from "@atspeed/design/logic";
+import type { ScanPlan } from "../protocol/plan.js";
+import type { Bit, Driver } from "../protocol/structure.js";
+import { netsOnLoops } from "../loops.js";
+
+/** Why a net no longer follows its driver, though it could: each ends a loop. */
+export type Cut = "constant" | "latch" | "loop";
+
+/** A net that tri-state or parallel outputs drive, and perhaps the tester. */
+export interface Bus {
+  readonly drivers: readonly Driver[];
+  readonly port?: PortBit;
+}
+
+export class NetModel {
+  readonly cuts = new Map<number, Cut>();
+  /**
+   * Whether latches and buses are looked into. Where full scan is only assumed they stay unknown, since what they
+   * do depends on the scan that is yet to be inserted.
+   */
+  readonly isDeep: boolean;
+  /** The nets that net `n` reads stand in `#reads` from `#readStart[n]` up to `#readStart[n + 1]`. */
+  readonly #readStart: Int32Array;
+  readonly #reads = new IntList();
+  readonly #pinsOfFormula = new Map<Formula, number[]>();
+  readonly #storageOutputs = new Map<number, Formula | undefined>();
+
+  constructor(readonly plan: ScanPlan) {
+    const { chains, structure } = plan.access;
+    this.isDeep = chains.length > 0 || structure.flipFlops.length === 0;
+    this.#readStart = new Int32Array(structure.flat.netCount + 1);
+    for (let net = 0; net < structure.flat.netCount; net++) {
+      this.#listReads(net);
+      this.#readStart[net + 1] = this.#reads.length;
+    }
+    this.#cutLoops();
+  }
+
+  /**
+   * Over the pins and states of the net's driver, and one further input that is unknown.
+   * The only states that it reads are flip-flops of the circuit.
+   */
+  functionOf(net: number): Formula | undefined {
+    const { flat } = this.plan.access.structure;
+    const instance = flat.driver[net];
+    if (instance < 0 || flat.contested[net] || this.cuts.has(net)) return undefined;
+
+    const cell = flat.cells[instance];
+    const output =
+      cell.outputs.length === 1
+        ? cell.outputs[0]
+        : cell.outputs.find(({ pin }) => flat.netOn(instance, pin) === net);
+    if (
+      !output ||
+      (output.floats && (this.twoWayPort(net) || !this.plan.capture.alwaysDrives({ instance, output })))
+    )
+      return undefined;
+    if (isCombinational(cell)) return output.formula;
+
+    if (!this.#storageOutputs.has(net)) this.#storageOutputs.set(net, this.#storageOutput(instance, output));
+    return this.#storageOutputs.get(net);
+  }
+
+  busOf(net: number): Bus | undefined {
+    const { flat } = this.plan.access.structure;
+    if (!this.isDeep || flat.driver[net] < 0 || this.cuts.has(net) || this.functionOf(net)) return undefined;
+
+    const port = this.twoWayPort(net);
+    const drivers = this.plan.capture.activeDrivers(net);
+    const isKnown = ({ instance, output }: Driver): boolean =>
+      isCombinational(flat.cells[instance]) && !!output.formula;
+    return (port || drivers.length > 0) && drivers.every(isKnown) ? { drivers, port } : undefined;
+  }
+
+  /** Whether the tester drives this port at all times, and the chip never. */
+  isInput(port: PortBit): boolean {
+    const { structure, shifting, chains } = this.plan.access;
+    if (port.direction !== "inout") return port.direction === "input";
+    if (structure.portOn.get(port.net) !== port || !this.plan.capture.isPort(port.net)) return false;
+    return (
+      chains.length === 0 || this.plan.controls.has(port.net) || !!shifting?.clocks.mode.isPort(port.net)
+    );
+  }
+
+  /** The inout port on this net, if the chip drives it at some times and not at others. */
+  twoWayPort(net: number): PortBit | undefined {
+    const { structure, chains } = this.plan.access;
+    const port = structure.portOn.get(net);
+    if (!port || !this.isDeep || structure.flat.driver[net] === FROM_OUTSIDE || this.isInput(port))
+      return undefined;
+
+    const isScanIn = chains.some(({ scanIn }) => scanIn === net);
+    const isDriven = this.plan.capture
+      .activeDrivers(net)
+      .some((driver) => this.plan.capture.alwaysDrives(driver));
+    const hasOnlyLogic = structure
+      .driversOf(net)
+      .every(({ instance }) => isCombinational(structure.flat.cells[instance]));
+    return hasOnlyLogic && (isScanIn || !isDriven) ? port : undefined;
+  }
+
+  /** Whether a latch is open between pulses and shut by them, which makes it a wire to the leading edge. */
+  opensAtRest(latch: Bit): boolean {
+    const { clocks, controls, trails } = this.plan;
+    const clocking = clocks.of(latch);
+    return !!clocking && !!controls.get(clocking.port)?.role.endsWith("clock") && trails(clocking);
+  }
+
+  /** The nets that a net depends on within one vector. */
+  readsOf(net: number): Int32Array {
+    const start = this.#readStart[net];
+    return this.#reads.items.subarray(start, this.cuts.has(net) ? start : this.#readStart[net + 1]);
+  }
+
+  /** Adds the nets on the pins that a formula reads. */
+  pushNets(nets: { push: (net: number) => unknown }, instance: number, formula?: Formula): void {
+    if (!formula) return;
+    const { flat } = this.plan.access.structure;
+    let pins = this.#pinsOfFormula.get(formula);
+    if (!pins) {
+      pins = inputsOf(formula).filter((pin) => pin < flat.cells[instance].pins.length);
+      this.#pinsOfFormula.set(formula, pins);
+    }
+    for (const pin of pins) if (flat.netOn(instance, pin) !== NONE) nets.push(flat.netOn(instance, pin));
+  }
+
+  #listReads(net: number): void {
+    const formula = this.functionOf(net);
+    if (formula) return this.pushNets(this.#reads, this.plan.access.structure.flat.driver[net], formula);
+    for (const { instance, output } of this.busOf(net)?.drivers ?? []) {
+      this.pushNets(this.#reads, instance, output.formula);
+      this.pushNets(this.#reads, instance, output.floats);
+    }
+  }
+
+  /** Gives up as little as it can: first what is constant anyway, then latches, and only then the loops that remain. */
+  #cutLoops(): void {
+    const { capture, access } = this.plan;
+    const { flat } = access.structure;
+    const steps: [Cut, (net: number) => boolean][] = [
+      ["constant", (net) => capture.levelOf(net) !== undefined],
+      ["latch", (net) => flat.cells[flat.driver[net]].states.length > 0],
+      ["loop", () => true],
+    ];
+
+    for (const [cut, applies] of steps) {
+      const looped = netsOnLoops(flat.netCount, (net) => this.readsOf(net));
+      if (looped.length === 0) return;
+      for (const net of looped) if (applies(net)) this.cuts.set(net, cut);
+    }
+  }
+
+  #storageOutput(instance: number, { formula }: CellOutput): Formula | undefined {
+    const { structure } = this.plan.access;
+    const { pins, states } = structure.flat.cells[instance];
+    if (!formula || states.length === 0) return undefined;
+    // The output of a clock gate reads its clock, and would give the enable pins a second place in the circuit.
+    const used = inputsOf(formula);
+    if (used[0] < pins.length && states.some(({ kind }) => kind === "latch")) return undefined;
+
+    const values = structure
+      .bitsOf(instance)
+      .map((bit) => this.#valueOf(bit, input(pins.length + states.length)));
+    if (used.some((index) => index >= pins.length && !values[index - pins.length])) return undefined;
+    return substitute(formula, (index) => values[index - pins.length] ?? input(index));
+  }
+
+  #valueOf(bit: Bit, unknown: Formula): Formula | undefined {
+    const { scanned, capture, clocks, access } = this.plan;
+    const { instance, index, state } = bit;
+    const pinCount = access.structure.flat.cells[instance].pins.length;
+    if (scanned.has(bit)) return input(pinCount + index);
+
+    const level = access.settled.levels.get(bit.node);
+    if (level !== undefined) return constant(level);
+
+    const { kind, data, clock, clear, preset } = state;
+    if (kind !== "latch" || !clock || !this.isDeep || capture.valueOf(instance, clock) === 0)
+      return undefined;
+    if ([data, clock, clear, preset].some((each) => inputsOf(each).some((used) => used >= pinCount)))
+      return undefined;
+    if (this.opensAtRest(bit)) return capture.isUnforced(bit) ? data : undefined;
+
+    const opener = clocks.of(bit);
+    if (opener && this.plan.controls.has(opener.port)) return undefined;
+    return mux(combine("and", [clock, not(clear), not(preset)]), unknown, data);
+  }
+}

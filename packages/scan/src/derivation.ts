@@ -1,0 +1,52 @@
+import { type Blocker, findBlockers, unseenNets } from "./circuit/blockers.js";
+import { emitCircuit, type Emitted } from "./circuit/emit.js";
+import { Liveness } from "./circuit/liveness.js";
+import { describeChains, describeScan } from "./describe.js";
+import type { ScanPlan } from "./protocol/plan.js";
+import type { ScanDesign } from "./scan-design.js";
+
+/** The circuit under one plan, with the flip-flops of all clocks and both edges. */
+export interface Derivation extends Emitted {
+  readonly live: Liveness;
+  readonly scan: ScanDesign;
+  readonly blockers: readonly Blocker[];
+  /** Nets of the circuit: those that reach a blocker, and the outputs of latches that a clock opens. */
+  readonly unseen: readonly number[];
+  readonly clockedLatches: readonly number[];
+}
+
+export function derive(
+  plan: ScanPlan,
+  onWarning?: (message: string) => void,
+  everything = false,
+): Derivation {
+  const live = new Liveness(plan, everything);
+  const { flat, model } = live;
+  const blockers = findBlockers(live);
+  const unseen = unseenNets(live, blockers);
+  const clockedLatches = plan.access.structure.bits
+    .filter((bit) => bit.state.kind === "latch" && model.opensAtRest(bit))
+    .flatMap(({ instance }) => flat.cells[instance].outputs.map(({ pin }) => flat.netOn(instance, pin)));
+
+  const edges = new Set(
+    [...plan.scanned.values()].map((clocking) => clocking && `${clocking.port} ${plan.trails(clocking)}`),
+  );
+  const chains = describeChains(live);
+  const emitted = emitCircuit(live, {
+    ...{ name: flat.top.name, file: flat.top.netlist.file, onWarning },
+    chains,
+    wanted: [...unseen, ...clockedLatches],
+    spareUnknown: chains.length > 0 && edges.size > 1,
+  });
+
+  const inCircuit = (nets: readonly number[]): number[] =>
+    nets.flatMap((net) => emitted.found.get(net) ?? []);
+  return {
+    ...emitted,
+    live,
+    scan: describeScan(live, emitted, chains),
+    blockers,
+    unseen: inCircuit(unseen),
+    clockedLatches: inCircuit(clockedLatches),
+  };
+}

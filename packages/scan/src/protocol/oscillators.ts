@@ -1,0 +1,75 @@
+// A ring with an odd number of inversions never rests while it is enabled. It draws current and couples into the
+// logic on a tester, and stops a simulator with no delays altogether. So a port that stills it is held.
+import { isCombinational, NONE } from "@atspeed/design";
+import { inputsOf } from "@atspeed/design/logic";
+import { netsOnLoops } from "../loops.js";
+import { type Controls, holding, levelsOf } from "./controls.js";
+import { Mode } from "./mode.js";
+import type { Structure } from "./structure.js";
+
+const MOST_PORTS_TRIED = 16;
+
+/** The controls with the ports that stop oscillators, and a net of each oscillator that these make constant. */
+export function stillOscillators(
+  structure: Structure,
+  start: Controls,
+): { controls: Controls; stilled: number[] } {
+  const modeOf = (controls: Controls): Mode => new Mode(structure, levelsOf(controls, "steady"));
+  const looped = combinationalLoops(structure);
+  if (looped.length === 0) return { controls: start, stilled: [] };
+
+  let controls = start;
+  const before = modeOf(start);
+  let running = looped.filter((net) => before.levelOf(net) === undefined);
+  for (const port of portsBefore(before, running).slice(0, MOST_PORTS_TRIED)) {
+    for (const value of [0, 1] as const) {
+      // With the port at the other level, a ring is a wire from its own complement.
+      const enabled = modeOf(holding(controls, "held", new Map([[port, value ? 0 : 1]])));
+      const held = holding(controls, "held", new Map([[port, value]]));
+      const stopped = modeOf(held);
+      if (!running.some((net) => stopped.levelOf(net) !== undefined && invertsItself(enabled, net))) continue;
+
+      controls = held;
+      running = running.filter((net) => stopped.levelOf(net) === undefined);
+      break;
+    }
+  }
+  const final = modeOf(controls);
+  return { controls, stilled: looped.filter((net) => final.levelOf(net) !== undefined) };
+}
+
+function combinationalLoops({ flat }: Structure): number[] {
+  const { slotNet, firstSlot, driver, cells } = flat;
+  return netsOnLoops(flat.netCount, (net) => {
+    const cell = driver[net] >= 0 ? cells[driver[net]] : undefined;
+    if (!cell || !isCombinational(cell)) return new Int32Array(0);
+    const pinNets = slotNet.items.subarray(
+      firstSlot.items[driver[net]],
+      firstSlot.items[driver[net]] + cell.pins.length,
+    );
+    return pinNets.filter((read, pin) => read !== NONE && !cell.outputs.some((output) => output.pin === pin));
+  });
+}
+
+function portsBefore(mode: Mode, nets: readonly number[]): number[] {
+  const origins = nets.flatMap((net) => {
+    const term = mode.definitionOf(net);
+    return term
+      ? inputsOf(mode.residual(term.instance, term.formula)).map((node) => mode.origin(node).node)
+      : [];
+  });
+  return [...new Set(origins)].filter((node) => mode.isPort(node));
+}
+
+/** Whether wires alone lead from a net back to its own complement. */
+function invertsItself(mode: Mode, net: number): boolean {
+  const passed = new Set<number>();
+  let at = { node: net, inverted: false };
+  do {
+    passed.add(at.node);
+    const step = mode.wireInto(at.node);
+    if (!step) return false;
+    at = { node: step.node, inverted: at.inverted !== step.inverted };
+  } while (!passed.has(at.node));
+  return at.node === net && at.inverted;
+}

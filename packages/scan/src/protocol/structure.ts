@@ -1,0 +1,120 @@
+import {
+  type CellOutput,
+  type FlatNetlist,
+  FROM_OUTSIDE,
+  NONE,
+  type PortBit,
+  type State,
+  UNKNOWN_BIT,
+} from "@atspeed/design";
+
+/** One stored bit of one instance. */
+export interface Bit {
+  /** Nets and bits are numbered together, as nodes: the nets first. */
+  readonly node: number;
+  readonly instance: number;
+  /** Its place among the cell's states. */
+  readonly index: number;
+  readonly state: State;
+}
+
+export interface Driver {
+  readonly instance: number;
+  readonly output: CellOutput;
+}
+
+/** A flat netlist, indexed for walking in both directions. */
+export class Structure {
+  readonly bits: Bit[] = [];
+  readonly flipFlops: Bit[];
+  /** By net, the port through which a tester can drive it. */
+  readonly portOn = new Map<number, PortBit>();
+  /** The instances with an output that needs no input. */
+  readonly ties: number[] = [];
+  readonly #firstBit: Int32Array;
+  readonly #userStart: Int32Array;
+  readonly #users: Int32Array;
+
+  constructor(readonly flat: FlatNetlist) {
+    this.#firstBit = new Int32Array(flat.cells.length);
+    flat.cells.forEach(({ states, outputs }, instance) => {
+      this.#firstBit[instance] = this.bits.length;
+      for (let index = 0; index < states.length; index++)
+        this.bits.push({ node: this.nodeCount, instance, index, state: states[index] });
+      if (outputs.some(({ formula }) => formula?.op === "constant")) this.ties.push(instance);
+    });
+    this.flipFlops = this.bits.filter(({ state }) => state.kind === "flip-flop");
+    [this.#userStart, this.#users] = indexUsers(flat);
+
+    for (const port of flat.ports) {
+      if (port.direction === "input" && !this.portOn.has(port.net)) this.portOn.set(port.net, port);
+    }
+    for (const port of flat.ports) {
+      if (port.direction !== "inout" || this.portOn.has(port.net)) continue;
+      const canFloat = ({ output }: Driver): boolean => !!output.floats && !!output.formula;
+      if (this.driversOf(port.net).every(canFloat)) this.portOn.set(port.net, port);
+    }
+  }
+
+  get nodeCount(): number {
+    return this.flat.netCount + this.bits.length;
+  }
+
+  bitAt(node: number): Bit | undefined {
+    return node < this.flat.netCount ? undefined : this.bits[node - this.flat.netCount];
+  }
+
+  bitsOf(instance: number): Bit[] {
+    const first = this.#firstBit[instance];
+    return this.bits.slice(first, first + this.flat.cells[instance].states.length);
+  }
+
+  /** The node that an input of a cell's formula reads. An open pin reads the unknown net. */
+  nodeOf(instance: number, input: number): number {
+    const { flat } = this;
+    const pinCount = flat.cells[instance].pins.length;
+    if (input >= pinCount) return flat.netCount + this.#firstBit[instance] + input - pinCount;
+    const net = flat.netOn(instance, input);
+    return net === NONE ? UNKNOWN_BIT : net;
+  }
+
+  /** The instances with any pin on a net. */
+  usersOf(net: number): Int32Array {
+    return this.#users.subarray(this.#userStart[net], this.#userStart[net + 1]);
+  }
+
+  driversOf(net: number): Driver[] {
+    const { flat } = this;
+    const first = flat.driver[net];
+    if (first === NONE || first === FROM_OUTSIDE) return [];
+
+    const drivers: Driver[] = [];
+    for (const instance of flat.contested[net] ? new Set(this.usersOf(net)) : [first]) {
+      for (const output of flat.cells[instance].outputs)
+        if (flat.netOn(instance, output.pin) === net) drivers.push({ instance, output });
+    }
+    return drivers;
+  }
+
+  /** A bit goes by its instance, and by its place there if the cell has several. */
+  bitName({ instance, index }: Bit): string {
+    const name = this.flat.instanceName(instance);
+    return this.flat.cells[instance].states.length > 1 ? `${name}[${index}]` : name;
+  }
+}
+
+function indexUsers(flat: FlatNetlist): [start: Int32Array, users: Int32Array] {
+  const start = new Int32Array(flat.netCount + 1);
+  const slotNets = flat.slotNet.items.subarray(0, flat.slotNet.length);
+  for (const net of slotNets) if (net !== NONE) start[net]++;
+  for (let net = 1; net < start.length; net++) start[net] += start[net - 1];
+
+  const users = new Int32Array(start[flat.netCount]);
+  for (let instance = flat.cells.length - 1; instance >= 0; instance--) {
+    for (let pin = 0; pin < flat.cells[instance].pins.length; pin++) {
+      const net = flat.netOn(instance, pin);
+      if (net !== NONE) users[--start[net]] = instance;
+    }
+  }
+  return [start, users];
+}
