@@ -1,5 +1,6 @@
 // Finds how a chip shifts: the ports to hold, the scan enables among them, the set-up and the chains.
 import { NONE } from "@atspeed/design";
+import { input } from "@atspeed/design/logic";
 import type { ScanStatus } from "../scan-design.js";
 import { type Shifting, type Stage, type TracedChain, traceShifting } from "./chains.js";
 import { Clocks } from "./clocks.js";
@@ -53,14 +54,12 @@ export function findAccess(structure: Structure, options: ScanOptions): Access {
     hasScanCells ||
     (structure.flipFlops.length > 1 && hasCommonSelect(modeOf(structure, start, "capture")));
   const found = mayShift && !options.assumeFullScan ? trace(structure, start, options) : undefined;
-  const isMeantForScan = isNamed || (hasScanCells && scanCellsAreForScan(structure));
-  const leastCells =
-    isMeantForScan || hasScanCells ? 1 : LEAST_SHARE_WITHOUT_SCAN_CELLS * structure.flipFlops.length;
-  if (found && flipFlopsOnChains(found) >= leastCells) {
+  if (found && found.chains.length > 0 && (isNamed || isScanByDesign(structure, found))) {
     return { structure, options, status: "chains", ...found, ...stillOscillators(structure, found.controls) };
   }
 
   const unchained = { structure, options, settled: NOTHING_SETTLED, stilled: [], chains: [] };
+  const isMeantForScan = isNamed || (hasScanCells && scanCellsAreForScan(structure));
   if (!isMeantForScan) return { ...unchained, status: "none", controls: holdResets(structure, given) };
   return {
     ...unchained,
@@ -144,6 +143,17 @@ function chooseScanEnables(
     }
   }
   return best.controls;
+}
+
+/** Held ports can make a wire of ordinary logic too. That is no scan, unless nearly all flip-flops then shift. */
+function isScanByDesign({ flipFlops }: Structure, found: Pick<Access, "chains" | "shifting">): boolean {
+  const shiftsAsScanCell = ({ bit: { instance, state } }: Stage): boolean =>
+    !!state.scan &&
+    found.shifting?.clocks.mode.valueOf(instance, input(state.scan.enablePin)) === state.scan.shiftsAt;
+  return (
+    found.chains.some(({ stages }) => stages.some(shiftsAsScanCell)) ||
+    flipFlopsOnChains(found) >= LEAST_SHARE_WITHOUT_SCAN_CELLS * flipFlops.length
+  );
 }
 
 /** Synthesis may use a scan cell as a multiplexer with a flip-flop. Such cells are few, fully wired, and not in a row. */
