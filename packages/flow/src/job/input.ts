@@ -2,7 +2,7 @@ import { InputError } from "@atspeed/circuit";
 import { decodeText, quote } from "@atspeed/netlist-io";
 
 /** A file's content with its name, which messages give and which may tell its format. */
-export interface NamedInput {
+interface NamedInput {
   readonly file: string;
   /** A function is called when the content is needed, so that a large file need not stay in memory. */
   readonly content: string | Uint8Array | (() => Uint8Array);

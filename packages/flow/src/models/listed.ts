@@ -33,7 +33,7 @@ export interface Verdicts {
 type Graded = Pick<Verdicts, "details"> & { readonly grade: FirstDetections };
 
 /** A list holds faults by the ids of `lineFaultId`. */
-export interface ListedModel {
+interface ListedModel {
   /** Those that the request is about. */
   faults(request: Request): Int32Array;
   classify(request: Request, list: Int32Array): Promise<Verdicts>;

@@ -16,7 +16,7 @@ export interface TestSet {
 }
 
 /** A pattern file or STIL that is too large to hold. */
-export interface StreamedInput {
+interface StreamedInput {
   readonly file: string;
   /** Its unpacked bytes. The first chunk must be enough to tell the format by, and each lasts until the next. */
   stream(onRead?: (fraction: number) => void): AsyncIterable<Uint8Array>;

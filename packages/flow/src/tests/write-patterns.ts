@@ -3,7 +3,7 @@ import type { Chip } from "../chip/chip.js";
 import { checkOptions } from "../job/options.js";
 import { appliedPairs, type TestSet } from "./test-set.js";
 
-export interface PatternFileOptions {
+interface PatternFileOptions {
   /** Give each row its expected response. */
   readonly responses?: boolean;
 }

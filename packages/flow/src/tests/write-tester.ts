@@ -5,7 +5,7 @@ import { LISTENERS, type Listeners } from "../job/job.js";
 import { checkOptions } from "../job/options.js";
 import { appliedPairs, type TestSet } from "./test-set.js";
 
-export interface TesterFileOptions extends Listeners {
+interface TesterFileOptions extends Listeners {
   /** From the launch edge until the inputs change, in ns. Default: a hundredth of the chip's period. */
   readonly inputDelay?: number;
 }
