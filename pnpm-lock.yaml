@@ -459,12 +459,18 @@ importers:
       '@atspeed/cdfg-infeasible':
         specifier: workspace:^
         version: link:../cdfg-infeasible
+      '@atspeed/chip-sim':
+        specifier: workspace:^
+        version: link:../chip-sim
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit
       '@atspeed/coverage-estimate':
         specifier: workspace:^
         version: link:../coverage-estimate
+      '@atspeed/design':
+        specifier: workspace:^
+        version: link:../design
       '@atspeed/fault-sim':
         specifier: workspace:^
         version: link:../fault-sim
@@ -486,12 +492,18 @@ importers:
       '@atspeed/report':
         specifier: workspace:^
         version: link:../report
+      '@atspeed/scan':
+        specifier: workspace:^
+        version: link:../scan
       '@atspeed/segment-cover':
         specifier: workspace:^
         version: link:../segment-cover
       '@atspeed/tasks':
         specifier: workspace:^
         version: link:../tasks
+      '@atspeed/text':
+        specifier: workspace:^
+        version: link:../text
       '@atspeed/transforms':
         specifier: workspace:^
         version: link:../transforms
@@ -737,6 +749,9 @@ importers:
 
   packages/scan:
     dependencies:
+      '@atspeed/chip-sim':
+        specifier: workspace:^
+        version: link:../chip-sim
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit

@@ -9,6 +9,7 @@ export { writePatterns } from "./tests/write-patterns.js";
 export { writeStil, writeTestbench } from "./tests/write-tester.js";
 
 export type { Behaviour, BehaviourOptions } from "./behaviour/infeasible.js";
+export type { ChipCheck } from "./check/check.js";
 export type { CurrentOptions } from "./current/options.js";
 export type { Currents } from "./current/simulate.js";
 export type { FaultCounts, FaultStatus } from "./faults/counts.js";

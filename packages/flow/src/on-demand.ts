@@ -1,12 +1,17 @@
 // The jobs that bring a solver or a simulator of their own. Each loads when it is first called, so that importing
 // the package costs little.
 import type * as behaviour from "./behaviour/infeasible.js";
+import type * as check from "./check/check.js";
 import type * as current from "./current/simulate.js";
 import type * as estimate from "./faults/estimate.js";
 import type { Multiplier, MultiplierOptions } from "./multiplier.js";
 import type * as longest from "./paths/longest.js";
 import type * as select from "./paths/select.js";
 import type * as transform from "./transform/transform.js";
+
+/** Lists a chip's chains, its protocol and the scan rules that it breaks, and simulates the chain test. */
+export const checkChip: typeof check.checkChip = async (...given) =>
+  (await import("./check/check.js")).checkChip(...given);
 
 /** Estimates the tests' test coverage from a sample, where there are too many faults to classify. */
 export const estimateCoverage: typeof estimate.estimateCoverage = async (...given) =>

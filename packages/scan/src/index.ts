@@ -15,3 +15,4 @@ export type {
   ScanStatus,
   SetupCycle,
 } from "./scan-design.js";
+export type { PathCell, ScanPath } from "./scan-paths.js";

@@ -14,6 +14,7 @@ import { Structure } from "./protocol/structure.js";
 import { planWithControlsFreed, planWithNothingHeld } from "./protocol/variants.js";
 import { findViolations, type Violation } from "./rules.js";
 import type { ScanDesign } from "./scan-design.js";
+import { type ScanPath, scanPaths } from "./scan-paths.js";
 
 /** How a chip shifts and captures, and the circuit that the engines see under that. */
 export interface Protocol {
@@ -29,6 +30,8 @@ export interface Protocol {
   /** What was found, assumed and left out, as lines for the user. */
   notes(): string[];
   violations(): Violation[];
+  /** The chains that work, and then the pieces of those that do not. */
+  scanPaths(): ScanPath[];
   /** The captures that together test all of `circuit`, with single vectors or with two pulses. */
   captures(kind: "static" | "at-speed"): Capture[];
   /** All clocks at once, on the edge that most flip-flops take. */
@@ -71,6 +74,7 @@ function protocolOf(whole: Derivation): Protocol {
     madeUpNets: new Set([...whole.releases.values(), ...(spareUnknown === undefined ? [] : [spareUnknown])]),
     notes: () => notesOn(whole),
     violations: () => findViolations(whole, (blamed ??= blame(whole))),
+    scanPaths: () => scanPaths(plan),
     captures: (kind) => (kind === "static" ? staticCaptures(whole) : atSpeedCaptures(whole)),
     mainCapture: () => mainCapture(whole),
     unblocked: () => unblocked(circuit, whole.unseen),

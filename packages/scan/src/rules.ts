@@ -8,7 +8,7 @@ import type { Blockage } from "./circuit/blockers.js";
 import type { Derivation } from "./derivation.js";
 import { portName } from "./describe.js";
 import { chipPins } from "./pins.js";
-import type { Access } from "./protocol/access.js";
+import { type Access, offChain } from "./protocol/access.js";
 import { shiftObstacle } from "./protocol/plan.js";
 import type { Bit } from "./protocol/structure.js";
 
@@ -137,17 +137,11 @@ export function findViolations(whole: Derivation, blamed: Blame): Violation[] {
 
 /** By instance, the scan cells that are on no chain. Those at which a chain breaks come before those behind them. */
 function brokenCells(access: Access): Map<number, Finding> {
-  const { structure, chains, status, shifting, settled, options } = access;
-  if (status === "none" || options.assumeFullScan) return new Map();
-
-  const onChain = new Set(chains.flatMap(({ stages }) => stages.map(({ bit }) => bit)));
-  const scanCells = structure.flipFlops.filter(({ state }) => state.scan);
-  const expected = scanCells.length > 0 || status === "chains" ? scanCells : structure.flipFlops;
-  const feeding = new Set([...(shifting?.stages.values() ?? [])].map(({ feed }) => feed.node));
-
-  const findings = expected
-    .filter((bit) => !onChain.has(bit) && !settled.levels.has(bit.node))
-    .map((bit) => ({ instance: bit.instance, ...whyOffChain(access, bit, feeding) }));
+  const feeding = new Set([...(access.shifting?.stages.values() ?? [])].map(({ feed }) => feed.node));
+  const findings = offChain(access).map((bit) => ({
+    instance: bit.instance,
+    ...whyOffChain(access, bit, feeding),
+  }));
   findings.sort((a, b) => Number(b.isBreak) - Number(a.isBreak));
   return new Map(
     findings.map(({ instance, rule, message, remedy }) => [instance, { rule, message, remedy }]),

@@ -1,4 +1,5 @@
 import { atpgCommand } from "./atpg.js";
+import { checkCommand } from "./check.js";
 import { classifyCommand } from "./classify.js";
 import { convertCommand } from "./convert.js";
 import { estimateCommand } from "./estimate.js";
@@ -15,6 +16,7 @@ import { workerCommand } from "./worker.js";
 
 export const commands = [
   atpgCommand,
+  checkCommand,
   classifyCommand,
   convertCommand,
   estimateCommand,

@@ -1,6 +1,13 @@
 import type { Circuit, Delays } from "@atspeed/circuit";
 import type { Design, ScanDesign } from "@atspeed/netlist-io";
 
+export interface DeclaredChain {
+  readonly name: string;
+  readonly scanIn?: string;
+  readonly scanOut?: string;
+  readonly length?: number;
+}
+
 /** A netlist with all that is known of it. `loadChip` makes one, and every job on a netlist takes one. */
 export interface Chip {
   /** The logic between its ports and flip-flops, as the engines see it. */
@@ -10,6 +17,8 @@ export interface Chip {
   /** For Verilog and BLIF: its cells, and how it shifts and captures. `circuit` and `scan` are the main capture. */
   readonly flat?: Design["flat"];
   readonly protocol?: Design["protocol"];
+  /** The chains that a protocol file declares. `checkChip` compares them with those that were traced. */
+  readonly declaredChains?: readonly DeclaredChain[];
   /** In ns: from the SDF, or else estimated from the libraries when first read. Absent if neither gives any. */
   readonly delays?: Delays;
   /** Of the clock, in the unit of the delays. */

@@ -25,7 +25,7 @@ import {
 } from "./search.js";
 import { NOTHING_SETTLED, settle, type Settled } from "./setup.js";
 import { settledByCycles } from "./setup-cycles.js";
-import type { Structure } from "./structure.js";
+import type { Bit, Structure } from "./structure.js";
 
 export interface Access {
   readonly structure: Structure;
@@ -81,6 +81,16 @@ export function modeOf(
 /** Whether a stage takes something else than the cell before it in this mode. */
 export function leavesChain({ bit, feed }: Stage, capture: Mode): boolean {
   return !sameWire(capture.trace(bit.instance, bit.state.data), feed);
+}
+
+/** The flip-flops that should be on a chain and are not: scan cells, or all if there are neither those nor a chain. */
+export function offChain({ structure, chains, status, settled, options }: Access): Bit[] {
+  if (status === "none" || options.assumeFullScan) return [];
+
+  const onChain = new Set(chains.flatMap(({ stages }) => stages.map(({ bit }) => bit)));
+  const scanCells = structure.flipFlops.filter(({ state }) => state.scan);
+  const expected = scanCells.length > 0 || status === "chains" ? scanCells : structure.flipFlops;
+  return expected.filter((bit) => !onChain.has(bit) && !settled.levels.has(bit.node));
 }
 
 function trace(
