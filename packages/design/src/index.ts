@@ -6,27 +6,21 @@ export {
   type State,
   supplyLevel,
 } from "./cells/cell.js";
-export {
-  CLOCKLESS_DFF,
-  GATE_KEYWORDS,
-  gateCell,
-  KEYWORD_OF_KIND,
-  LATCH,
-  REGISTER,
-  TRI_STATES,
-} from "./cells/primitives.js";
 export type { ByEdge, CellTiming, TimingArc, TimingTable } from "./cells/timing.js";
 export { FlatNetlist, FROM_OUTSIDE, NONE, type PortBit } from "./flat/flat.js";
 export { flatten } from "./flat/flatten.js";
-export type { CellOptions } from "./flat/resolve.js";
+export { type CellOptions, topModule } from "./flat/resolve.js";
 export {
-  BY_POSITION,
-  type Bus,
   CONSTANT_BITS,
+  FLOATING_BIT,
   indexInBus,
-  Module,
-  Netlist,
-  type Port,
+  type Range,
+  type Signal,
   UNKNOWN_BIT,
-} from "./netlist/module.js";
+  widthOf,
+} from "./netlist/bits.js";
+export type { Connection, Instance } from "./netlist/instance.js";
+export type { Assignment, Module, ModuleText, Port } from "./netlist/module.js";
+export { Netlist } from "./netlist/netlist.js";
+export type { Bus, Wire } from "./netlist/wire-table.js";
 export { type Block, Level, type PinEvent, type Program, type Run } from "./program.js";

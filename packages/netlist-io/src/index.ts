@@ -1,8 +1,9 @@
 export { formatOfFileName, type NetlistFormat } from "./format.js";
 export { CircuitNames, type PathPoint } from "./names/circuit-names.js";
 export type { Site } from "./names/route.js";
-export { type Design, parseDesign, parseNetlist, type ParseOptions } from "./parse.js";
+export { type Design, designOf, parseDesign, parseNetlist, type ParseOptions, readModules } from "./parse.js";
 export { verilogIdentifier } from "./verilog/identifier.js";
+export { writeModules } from "./verilog/write-modules.js";
 export { writeNetlist, type WriteOptions } from "./write/write.js";
 
 // What a reader of netlists also needs, from the packages below.

@@ -27,7 +27,7 @@ export interface Design {
   readonly notes: readonly string[];
   /** The sum over the library cells, in their library's unit, if it gives areas. */
   readonly area?: number;
-  /** For Verilog and BLIF: the cells behind the circuit. Its `top` leads to the modules as they were written. */
+  /** For Verilog and BLIF: the cells behind the circuit. Its `netlist` has the modules as they were written. */
   readonly flat?: FlatNetlist;
   /** Per instance of the circuit's cell map, its instance in `flat`. */
   readonly instances?: Int32Array;
@@ -57,6 +57,26 @@ export function parseDesign(source: Source, options: ParseOptions = {}): Design 
   throw new InputError("the file holds no circuit", "Check that it is the right file", {
     file: options.file,
   });
+}
+
+/**
+ * Reads Verilog or BLIF as it was written, to be walked, edited and written back. It derives no circuit, so loops
+ * and missing cells are no obstacle.
+ */
+export function readModules(
+  source: Source,
+  options: Pick<ParseOptions, "format" | "file" | "onWarning"> = {},
+): Netlist {
+  const { format, content } = read(source, options);
+  if (content instanceof Netlist) return content;
+  throw new InputError(`a netlist in the format ${format} has no cells or modules`, "Give Verilog or BLIF", {
+    file: options.file,
+  });
+}
+
+/** What `parseDesign` would give for the modules as they are now. */
+export function designOf(modules: Netlist, options: ParseOptions = {}): Design {
+  return elaborate(modules, options.format ?? "verilog", options);
 }
 
 /** Binary AIGER stays bytes. */

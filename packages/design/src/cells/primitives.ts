@@ -27,6 +27,9 @@ function primitive(name: string, inputCount: number, formula?: Formula, floats?:
 /** The drivers of 0, 1 and an unknown value. */
 export const SOURCES = [primitive("0", 0, constant(0)), primitive("1", 0, constant(1)), primitive("x", 0)];
 
+/** What `assign y = 1'bz` puts on a net. */
+export const FLOATING_SOURCE = primitive("z", 0, undefined, constant(1));
+
 const WIDEST_SHARED_GATE = 64;
 const sharedGates: Cell[] = [];
 

@@ -1,9 +1,11 @@
-import { InputError, IntList } from "@atspeed/circuit";
+import { type InputError, IntList } from "@atspeed/circuit";
 import { quote } from "@atspeed/text";
 import { type Cell, isCombinational } from "../cells/cell.js";
+import { SOURCES } from "../cells/primitives.js";
 import { simplify } from "../logic/decompose.js";
 import { combine, type Formula, input, inputsOf, substitute } from "../logic/formula.js";
 import type { Module, Port } from "../netlist/module.js";
+import type { Netlist } from "../netlist/netlist.js";
 
 /** A pin with nothing on it, or a net that no cell drives. */
 export const NONE = -1;
@@ -59,6 +61,7 @@ export class FlatNetlist {
   readonly #parent = new IntList();
 
   constructor(
+    readonly netlist: Netlist,
     readonly top: Module,
     mostInstances: number,
   ) {
@@ -114,7 +117,7 @@ export class FlatNetlist {
     if (local) return this.scopes[this.scopeOf.items[instance]].prefix + local;
     const cell = this.cells[instance];
     const net = cell.outputs.map(({ pin }) => this.netOn(instance, pin)).find((each) => each !== NONE);
-    return `${net === undefined ? instance : this.netName(net)}${this.top.netlist.mark}${cell.name}`;
+    return `${net === undefined ? instance : this.netName(net)}${this.netlist.mark}${cell.name}`;
   }
 
   /** Makes joined nets one, under the name at their driver, and finds each net's driver. */
@@ -204,11 +207,13 @@ export class FlatNetlist {
       ? `on line ${firstLine}`
       : first === FROM_OUTSIDE
         ? "an input port"
-        : "a constant";
-    return new InputError(
+        : first < SOURCES.length
+          ? "a constant"
+          : quote(this.instanceName(first));
+    return this.netlist.error(
       `net ${quote(this.netName(net))} has a second driver; the first is ${other}`,
       "Remove one of them, or give it a net of its own",
-      { file: this.top.netlist.file, line },
+      line,
     );
   }
 }

@@ -4,15 +4,18 @@ import { CLOCKED_DFFS, CLOCKLESS_DFF, SOURCES } from "../cells/primitives.js";
 import { constant } from "../logic/formula.js";
 import { FlatNetlist, NONE, type PortBit } from "./flat.js";
 import {
-  BY_POSITION,
   CONSTANT_BITS,
+  FLOATING_BIT,
   indexInBus,
-  Module,
-  type Netlist,
-  type Port,
-} from "../netlist/module.js";
+  type Range,
+  UNKNOWN_BIT,
+  widthOf,
+} from "../netlist/bits.js";
+import { BY_POSITION, Standing } from "../netlist/instance-table.js";
+import { Module, type Port } from "../netlist/module.js";
+import type { Netlist } from "../netlist/netlist.js";
 import { firstRepeat } from "../netlist/name-index.js";
-import { type CellOptions, looksPhysical, Resolver } from "./resolve.js";
+import { type CellOptions, type Definition, looksPhysical, Resolver } from "./resolve.js";
 
 /** An instance as its parent wrote it, on flat nets. */
 interface Use {
@@ -51,6 +54,17 @@ function portBits(top: Module): PortBit[] {
   });
 }
 
+function isBox(definition: Definition): boolean {
+  if (typeof definition === "string") return definition === "black box";
+  return !(definition instanceof Module) && definition.origin === "box";
+}
+
+function pinWidth(definition: Definition, pin: string | undefined, position: number): number {
+  if (typeof definition === "string") return 1;
+  if (!(definition instanceof Module)) return definition.buses?.get(pin ?? "")?.length ?? 1;
+  return (pin === undefined ? definition.ports.at(position) : definition.port(pin))?.bits.length ?? 1;
+}
+
 class Flattener {
   readonly #flat: FlatNetlist;
   readonly #netlist: Netlist;
@@ -59,7 +73,7 @@ class Flattener {
   constructor(readonly resolver: Resolver) {
     this.#netlist = resolver.netlist;
     const { top, instanceCount } = resolver.top();
-    this.#flat = new FlatNetlist(top, instanceCount + SOURCES.length);
+    this.#flat = new FlatNetlist(this.#netlist, top, instanceCount + SOURCES.length);
   }
 
   run(): FlatNetlist {
@@ -85,42 +99,67 @@ class Flattener {
       else if (netOf[bit] === NONE) netOf[bit] = flat.addNet(scope, bit);
     }
     const joins = module.joins.items;
-    for (let at = 0; at < module.joins.length; at += 2) flat.join(netOf[joins[at]], netOf[joins[at + 1]]);
+    for (let at = 0; at < module.joins.length; at += 3)
+      if (joins[at + 2] !== Standing.Removed) flat.join(netOf[joins[at]], netOf[joins[at + 1]]);
 
-    const stream = module.connections.items;
-    const repeat = firstRepeat(module.names);
+    const table = module.instanceTable;
+    const stream = table.stream.items;
+    const netAt = (at: number): number => (stream[at] === FLOATING_BIT ? UNKNOWN_BIT : netOf[stream[at]]);
+    const repeat = firstRepeat(table.names);
     if (repeat >= 0) {
       throw this.#netlist.error(
-        `there is a second instance named ${quote(module.names[repeat])}`,
+        `there is a second instance named ${quote(table.names[repeat])}`,
         "Rename one",
-        module.lines.items[repeat],
+        table.lines.items[repeat],
       );
     }
     // Reused: made afresh for a million instances, they can be taken for long-lived and pile up in the old heap.
     const spare: { pin?: string; nets: number[] }[] = [];
-    module.types.forEach((type, instance) => {
-      const [name, line] = [module.names[instance], module.lines.items[instance]];
-      let at = module.starts.items[instance];
+    table.forEach((type, instance) => {
+      const [name, line] = [table.names[instance], table.lines.items[instance]];
+      let at = table.starts.items[instance];
       if (typeof type !== "string") {
         if (type.states[0]?.kind === "flip-flop") flat.registerBits.set(flat.lines.length, stream[at]);
         const slot = flat.addInstance(type, scope, name, line);
-        for (let pin = 0; pin < type.pins.length; pin++)
-          flat.slotNet.items[slot + pin] = netOf[stream[at + pin]];
+        for (let pin = 0; pin < type.pins.length; pin++) flat.slotNet.items[slot + pin] = netAt(at + pin);
         return;
       }
 
-      const end =
-        instance + 1 < module.types.length ? module.starts.items[instance + 1] : module.connections.length;
+      const end = table.ends.items[instance];
       let count = 0;
       for (; at < end; count++) {
         const connection = (spare[count] ??= { nets: [] });
         const pinId = stream[at++];
         const width = (connection.nets.length = stream[at++]);
         connection.pin = pinId === BY_POSITION ? undefined : this.#netlist.pinNames[pinId];
-        for (let bit = 0; bit < width; bit++) connection.nets[bit] = netOf[stream[at++]];
+        for (let bit = 0; bit < width; bit++) connection.nets[bit] = netAt(at++);
       }
-      this.#place({ type, name, line, scope, connections: spare.slice(0, count) });
+
+      const use = { type, name, line, scope, connections: spare.slice(0, count) };
+      const range = table.details.get(instance)?.range;
+      if (range) this.#placeArray(use, range);
+      else this.#place(use);
     });
+  }
+
+  /** A connection that is as wide as its pin goes to every element. One that is as wide as all is shared out. */
+  #placeArray(use: Use, range: Range): void {
+    const definition = this.resolver.definitionOf(use.type);
+    // The widths of a black box's pins are not known, and one box on all the nets does as well.
+    if (isBox(definition)) return this.#place(use);
+
+    const count = widthOf(range);
+    const widths = use.connections.map(({ pin }, position) => pinWidth(definition, pin, position));
+    for (let offset = count - 1; offset >= 0; offset--) {
+      const connections = use.connections.map(({ pin, nets }, at) => {
+        const width = widths[at];
+        return {
+          pin,
+          nets: nets.length === count * width ? nets.slice(offset * width, (offset + 1) * width) : nets,
+        };
+      });
+      this.#place({ ...use, name: `${use.name}[${indexInBus(range, offset)}]`, connections });
+    }
   }
 
   #place(use: Use): void {

@@ -2,7 +2,9 @@ import type { InputError } from "@atspeed/circuit";
 import { LIMITS, quote, someOf } from "@atspeed/text";
 import type { Cell, CellLibrary } from "../cells/cell.js";
 import { genericCell } from "../cells/generic.js";
-import { Module, type Netlist } from "../netlist/module.js";
+import { widthOf } from "../netlist/bits.js";
+import { Module } from "../netlist/module.js";
+import type { Netlist } from "../netlist/netlist.js";
 
 export interface CellOptions {
   /** From `parseLiberty`. The first that has a cell gives it. */
@@ -15,8 +17,13 @@ export interface CellOptions {
   readonly cellAliases?: ReadonlyMap<string, string>;
 }
 
+/** The module that `flatten` starts from. */
+export function topModule(netlist: Netlist, options: CellOptions = {}): Module {
+  return netlist.module(new Resolver(netlist, options).chooseTop().name);
+}
+
 /** What a type's name stands for. */
-type Definition = Module | Cell | "black box" | "dff" | "missing";
+export type Definition = Module | Cell | "black box" | "dff" | "missing";
 
 /** Black boxes come first, then library cells, the file's own modules, and generic cells. */
 export class Resolver {
@@ -40,7 +47,7 @@ export class Resolver {
 
   /** The top module and a bound on its flattened instances, once its hierarchy is known to be finite and within the limits. */
   top(): { top: Module; instanceCount: number } {
-    const top = this.#chooseTop();
+    const top = this.chooseTop();
     if (top.failure) throw top.failure;
     return { top, instanceCount: this.#measure(top, [], new Map()).instances };
   }
@@ -74,7 +81,7 @@ export class Resolver {
     }
     const module = this.netlist.modules.get(name);
     const isStub =
-      module?.types.length === 0 &&
+      module?.instanceTable.length === 0 &&
       module.joins.length === 0 &&
       module.ports.some((port) => port.direction === "output");
     if (module && !module.failure && !isStub) return module;
@@ -83,20 +90,18 @@ export class Resolver {
     return builtIn ?? (module?.failure ? module : "missing");
   }
 
-  #chooseTop(): Module {
+  chooseTop(): Module {
     const { netlist } = this;
     const all = [...netlist.modules.values()];
     if (all.length === 0) throw netlist.error("the file holds no module", "Check that it is the right file");
-    if (this.options.top !== undefined) {
-      const chosen = netlist.modules.get(this.options.top);
-      if (chosen) return chosen;
-      throw netlist.error(
-        `there is no module ${quote(this.options.top)}`,
-        `Choose one of ${someOf([...netlist.modules.keys()])}`,
-      );
-    }
+    if (this.options.top !== undefined) return netlist.module(this.options.top);
+
     const used = new Set<unknown>();
-    for (const module of all) for (const type of module.types) if (type !== module.name) used.add(type);
+    for (const module of all) {
+      module.instanceTable.forEach((type) => {
+        if (type !== module.name) used.add(type);
+      });
+    }
     const unused = all.filter((module) => !used.has(module.name));
     const real = unused.filter((module) => this.definitionOf(module.name) === module);
     const marked = all.filter((module) => module.markedTop);
@@ -110,16 +115,21 @@ export class Resolver {
 
   /** Sizes a module as if flattened, without flattening it, so that a huge hierarchy is refused at once. */
   #measure(module: Module, above: Module[], sizes: Map<Module, Size>): Size {
+    const table = module.instanceTable;
     const size = {
-      instances: module.types.length,
-      nets: module.bits.length + module.joins.length / 2,
+      instances: table.length,
+      nets: module.bits.length + module.joins.length / 3,
       depth: 1,
     };
     const chain = [...above, module];
-    module.types.forEach((type, instance) => {
+    table.forEach((type, instance) => {
+      const range = table.details.get(instance)?.range;
+      const copies = range ? widthOf(range) : 1;
+      size.instances += copies - 1;
+
       const inner = typeof type === "string" ? this.definitionOf(type) : type;
       if (!(inner instanceof Module)) return;
-      const line = module.lines.items[instance];
+      const line = table.lines.items[instance];
       if (inner.failure) throw inner.failure;
       if (chain.includes(inner))
         throw this.netlist.error(`module ${quote(inner.name)} contains itself`, "Remove the recursion", line);
@@ -131,8 +141,8 @@ export class Resolver {
         );
       }
       const { instances, nets, depth } = sizes.get(inner) ?? this.#measure(inner, chain, sizes);
-      size.instances += instances;
-      size.nets += nets;
+      size.instances += copies * instances;
+      size.nets += copies * nets;
       size.depth = Math.max(size.depth, depth + 1);
     });
     if (Math.max(size.instances, size.nets) > LIMITS.flattenedSize) {

@@ -1,199 +1,271 @@
-import { InputError, IntList } from "@atspeed/circuit";
-import { LIMITS } from "@atspeed/text";
-import type { Cell } from "../cells/cell.js";
-import { gateCell, SOURCES } from "../cells/primitives.js";
+import { type InputError, IntList } from "@atspeed/circuit";
+import { quote } from "@atspeed/text";
+import { FLOATING_SOURCE, gateCell, SOURCES } from "../cells/primitives.js";
 import type { Formula } from "../logic/formula.js";
 import { gatesOf } from "../logic/gates.js";
-import { NameIndex } from "./name-index.js";
-
-/** The first bits of every module, and the first nets of a flat netlist, are 0, 1 and unknown. */
-export const UNKNOWN_BIT = 2;
-export const CONSTANT_BITS = 3;
-export const BY_POSITION = -1;
-
-export interface Bus {
-  readonly name: string;
-  readonly left: number;
-  readonly right: number;
-  /** The bit of its right index; the others follow. */
-  readonly first: number;
-}
+import { CONSTANT_BITS, FLOATING_BIT, type Range, type Signal, widthOf } from "./bits.js";
+import { Instance } from "./instance.js";
+import { InstanceTable, Standing } from "./instance-table.js";
+import type { NetlistScope } from "./scope.js";
+import { type Bus, type Wire, WireTable } from "./wire-table.js";
 
 export interface Port {
   readonly name: string;
   readonly direction: "input" | "output" | "inout";
-  /** Lowest first, like every list of bits. */
   readonly bits: readonly number[];
-  readonly range?: Pick<Bus, "left" | "right">;
+  readonly range?: Range;
   readonly line: number;
 }
 
-export function indexInBus({ left, right }: Pick<Bus, "left" | "right">, offset: number): number {
-  return left >= right ? right + offset : right - offset;
+/** One bit of a plain `assign`. The source may be a constant. */
+export interface Assignment {
+  readonly target: number;
+  readonly source: number;
 }
 
-/** What the modules of one file share. */
-export class Netlist {
-  readonly modules = new Map<string, Module>();
-  readonly pinNames: string[] = [];
-  /** Some name holds `/` or `[`, or a port is renamed, so that two flattened names may come out alike. */
-  namesMayClash = false;
-  readonly #pinIds = new Map<string, number>();
-  readonly #typeNames = new Map<string, string>();
-  #busBits = 0;
-
-  constructor(
-    /** Occurs in no name of the file. */
-    readonly mark: string,
-    readonly file?: string,
-  ) {}
-
-  add(name: string, line: number): Module {
-    const earlier = this.modules.get(name);
-    if (earlier) {
-      const problem = `module "${name}" is defined twice; the first is on line ${earlier.line}`;
-      throw this.error(problem, "Remove or rename one", line);
-    }
-    const module = new Module(this, name, line);
-    this.modules.set(name, module);
-    return module;
-  }
-
-  pinId(name: string): number {
-    let id = this.#pinIds.get(name);
-    if (id === undefined) this.#pinIds.set(name, (id = this.pinNames.push(name) - 1));
-    return id;
-  }
-
-  /** One string for all the instances of a type. */
-  typeName(name: string): string {
-    const known = this.#typeNames.get(name);
-    if (known === undefined) this.#typeNames.set(name, name);
-    return known ?? name;
-  }
-
-  /** A few characters can stand for a million bits, so the file's size does not bound this work. */
-  claimBits(width: number, line: number): void {
-    if (!(width <= LIMITS.busWidth)) {
-      throw this.error(
-        `a width of ${width} bits is past the limit of ${LIMITS.busWidth}`,
-        "Split the bus",
-        line,
-      );
-    }
-    if (width > 1 && (this.#busBits += width) > 2 * LIMITS.flattenedSize) {
-      const problem = `buses are declared and used for more than ${2 * LIMITS.flattenedSize} bits, which is the limit`;
-      throw this.error(problem, "Test the design block by block", line);
-    }
-  }
-
-  error(problem: string, remedy: string, line?: number): InputError {
-    return new InputError(problem, remedy, { file: this.file, line });
-  }
+/** The Verilog of a module that is not wires and instances, and is written back as it stood. */
+export interface ModuleText {
+  /** Between the module before it and its keyword: comments, directives, primitives and its own attributes. */
+  before?: string;
+  /** For the last module, the rest of the file. */
+  after?: string;
+  /** Of its header. */
+  parameters?: string;
+  /** `assign`s with logic, `always` and `specify` blocks, parameters. */
+  readonly statements: string[];
+  /** All of a module that has a `failure`. */
+  whole?: string;
+  /** Why the module cannot be written back. */
+  obstacle?: InputError;
 }
 
-/** A module or model as single bits and instances, in flat lists because there may be millions. */
+/** Ports, wires, instances and plain assignments. */
 export class Module {
+  /** In the order of the header. */
   readonly ports: Port[] = [];
-  /** Per bit, its name or its bus. */
-  readonly bits: (string | Bus)[] = ["1'b0", "1'b1", "1'bx"];
-  /** Pairs of bits that are one net. */
-  readonly joins = new IntList();
-  /** Per instance. A string names a module or cell. */
-  types: (string | Cell)[] = [];
-  names: string[] = [];
-  lines = new IntList();
-  /** Per instance, where it starts in `connections`. */
-  starts = new IntList();
-  /** For a `Cell`, one bit per pin. Otherwise, per connection: pin id, width, then its bits. */
-  connections = new IntList();
+  readonly text: ModuleText = { statements: [] };
   /** Why it cannot be used. That matters only if something instantiates it. */
   failure?: InputError;
-  /** The ports that its header lists, which are known even after a failure. */
+  /** @internal The ports that its header lists, which are known even after a failure. */
   headerNames: readonly string[] = [];
+  /** @internal */
   markedTop = false;
-  #innerBits = 0;
-  #wires = new NameIndex((bit) => {
-    const owner = this.bits[bit];
-    return typeof owner === "string" ? owner : owner.name;
-  });
+  /** @internal The stores below the methods, for readers and for `flatten`. */
+  readonly wireTable: WireTable;
+  /** @internal */
+  readonly instanceTable = new InstanceTable();
+  /** @internal Bits that are one net, in threes: target, source and `Standing`. */
+  readonly joins = new IntList();
 
+  /** @internal */
   constructor(
-    readonly netlist: Netlist,
+    readonly netlist: NetlistScope,
     readonly name: string,
     readonly line: number,
-  ) {}
-
-  /** The bit of a single wire, or a bus, if there is one of this name. */
-  wire(name: string): number | Bus | undefined {
-    const bit = this.#wires.find(name);
-    if (bit < 0) return undefined;
-    const owner = this.bits[bit];
-    return typeof owner === "string" ? bit : owner;
+  ) {
+    this.wireTable = new WireTable(netlist, name);
   }
 
-  addWire(name: string): number {
-    return this.#wires.add(name, this.bits.push(name) - 1);
-  }
-
-  addBus(name: string, left: number, right: number): void {
-    const bus = { name, left, right, first: this.bits.length };
-    for (let offset = Math.abs(left - right); offset >= 0; offset--) this.bits.push(bus);
-    this.#wires.add(name, bus.first);
+  /** Per bit, its name or its bus. */
+  get bits(): readonly (string | Bus)[] {
+    return this.wireTable.owners;
   }
 
   bitName(bit: number): string {
-    const owner = this.bits[bit];
-    return typeof owner === "string" ? owner : `${owner.name}[${indexInBus(owner, bit - owner.first)}]`;
+    return this.wireTable.bitName(bit);
   }
 
-  /** Starts an instance; `connect` then adds to it. */
-  addInstance(type: string | Cell, name: string, line: number): void {
-    this.types.push(typeof type === "string" ? this.netlist.typeName(type) : type);
-    this.names.push(name);
-    this.lines.push(line);
-    this.starts.push(this.connections.length);
+  /** Throws if the module has no such wire. */
+  bitsOf(signal: Signal): number[] {
+    return this.wireTable.bitsOf(signal);
   }
 
-  connect(pinId: number, bits: readonly number[]): void {
-    this.connections.push(pinId);
-    this.connections.push(bits.length);
-    for (const bit of bits) this.connections.push(bit);
+  port(name: string): Port | undefined {
+    return this.ports.find((port) => port.name === name);
   }
 
-  addCell(cell: Cell, bits: readonly number[], line: number, name = ""): void {
-    this.addInstance(cell, name, line);
-    for (const bit of bits) this.connections.push(bit);
+  wire(name: string): Wire | undefined {
+    const found = this.wireTable.find(name);
+    return found === undefined
+      ? undefined
+      : this.wireTable.wireOf(typeof found === "number" ? found : found.first);
   }
 
-  /** Makes a bit carry another, with no gate between them. */
+  instance(name: string): Instance | undefined {
+    const id = this.instanceTable.find(name);
+    return this.#isInstance(id) ? new Instance(this.instanceTable, this.wireTable, id) : undefined;
+  }
+
+  /** Wires and buses, those of ports included. */
+  *wires(): Generator<Wire> {
+    for (let bit = CONSTANT_BITS, end = this.bits.length; bit < end;) {
+      const wire = this.wireTable.wireOf(bit);
+      if (!this.wireTable.isInner(bit)) yield wire;
+      bit += wire.bits.length;
+    }
+  }
+
+  /** Those that are added during the walk are not visited. */
+  *instances(): Generator<Instance> {
+    for (let id = 0, end = this.instanceTable.length; id < end; id++)
+      if (this.#isInstance(id)) yield new Instance(this.instanceTable, this.wireTable, id);
+  }
+
+  /** Those of wires, and then those of constants. */
+  *assignments(): Generator<Assignment> {
+    for (let at = 0, end = this.joins.length; at < end; at += 3) {
+      const [target, source, standing] = this.joins.items.subarray(at, at + 3);
+      if (standing === Standing.Editable) yield { target, source };
+    }
+    for (let id = 0, end = this.instanceTable.length; id < end; id++) {
+      const assignment = this.#constantAssignment(id);
+      if (assignment) yield assignment;
+    }
+  }
+
+  /** The name itself if no port, wire or instance has it, and otherwise the name with a number. */
+  freshName(wanted: string): string {
+    let name = wanted;
+    for (let suffix = 1; this.#isTaken(name); suffix++) name = `${wanted}_${suffix}`;
+    return name;
+  }
+
+  /** With a range, a bus. */
+  addWire(name: string, range?: Range): Wire {
+    if (range && !(Number.isSafeInteger(range.left) && Number.isSafeInteger(range.right)))
+      throw this.netlist.error(
+        `the range of ${quote(name)} is not two whole numbers`,
+        "Give { left, right }",
+      );
+    if (range) this.netlist.claimBits(widthOf(range));
+
+    return this.wireTable.wireOf(this.wireTable.add(this.#newName(name), range));
+  }
+
+  /** Adds a wire or bus, and a port for it at the end of the header. */
+  addPort(name: string, direction: Port["direction"], range?: Range): Port {
+    if (!["input", "output", "inout"].includes(direction))
+      throw this.netlist.error(`${quote(direction)} is no direction`, "Give input, output or inout");
+
+    const wire = this.addWire(name, range);
+    const port = { name, direction, bits: wire.bits, range: wire.range, line: 0 };
+    this.ports.push(port);
+    return port;
+  }
+
+  /** Adds an instance of a cell or module, with signals by pin name. */
+  addInstance(type: string, name: string, connections: Readonly<Record<string, Signal>> = {}): Instance {
+    const { netlist, instanceTable } = this;
+    const stored = Object.entries(connections).map(([pin, signal]) => ({
+      pinId: netlist.pinId(pin),
+      bits: this.bitsOf(signal),
+    }));
+
+    const id = instanceTable.add(netlist.typeName(type), this.#newName(name), 0);
+    instanceTable.setConnections(id, stored);
+    return new Instance(instanceTable, this.wireTable, id);
+  }
+
+  /** Adds `assign target = source`. */
+  assign(target: Signal, source: Signal): void {
+    const [targets, sources] = [this.bitsOf(target), this.bitsOf(source)];
+    if (targets.length !== sources.length || targets.some((bit) => bit < CONSTANT_BITS)) {
+      const problem = `${quote(String(source))} cannot be assigned to ${quote(String(target))}`;
+      throw this.netlist.error(problem, "Assign to wires, and as many bits as they have");
+    }
+    targets.forEach((bit, at) => this.join(bit, sources[at], 0));
+  }
+
+  /** Removes the plain assignments to these bits, and returns them. It takes one pass over the module. */
+  unassign(target: Signal): Assignment[] {
+    const targets = new Set(this.bitsOf(target));
+    const removed = [...this.assignments()].filter((assignment) => targets.has(assignment.target));
+
+    const joins = this.joins.items;
+    for (let at = 0; at < this.joins.length; at += 3)
+      if (joins[at + 2] === Standing.Editable && targets.has(joins[at])) joins[at + 2] = Standing.Removed;
+    for (let id = 0; id < this.instanceTable.length; id++) {
+      const assignment = this.#constantAssignment(id);
+      if (assignment && targets.has(assignment.target)) this.instanceTable.remove(id);
+    }
+    return removed;
+  }
+
+  /** @internal Makes a bit carry another, with no gate between them. A constant gets a cell to drive it. */
   join(target: number, source: number, line: number): void {
-    if (source < CONSTANT_BITS) return this.addCell(SOURCES[source], [target], line);
+    if (source < CONSTANT_BITS) {
+      this.instanceTable.addPrimitive(
+        source === FLOATING_BIT ? FLOATING_SOURCE : SOURCES[source],
+        [target],
+        line,
+      );
+      return;
+    }
     this.joins.push(target);
     this.joins.push(source);
+    this.joins.push(Standing.Editable);
   }
 
-  /** Drives a bit with gates for a formula whose inputs are bits. */
-  drive(target: number, formula: Formula, line: number): void {
+  /** Drives a bit with gate primitives for a formula whose inputs are bits. */
+  drive(target: number, formula: Formula, line = 0): void {
     const gates = gatesOf(formula);
     const made: number[] = [];
     gates.forEach(({ kind, inputs }, index) => {
-      made.push(index === gates.length - 1 ? target : this.#innerBit(this.bitName(target)));
+      made.push(index === gates.length - 1 ? target : this.wireTable.addInner(this.bitName(target)));
       const bits = [made[index], ...inputs.map((signal) => (signal >= 0 ? signal : made[~signal]))];
-      this.addCell(gateCell(kind, inputs.length), bits, line);
+      this.instanceTable.addPrimitive(gateCell(kind, inputs.length), bits, line);
     });
   }
 
-  /** A bit that carries a formula's value. */
+  /** @internal A bit that carries a formula's value. */
   bitOf(formula: Formula, line: number): number {
     if (formula.op === "input") return formula.index;
     if (formula.op === "constant") return formula.value;
-    const bit = this.#innerBit("n");
+
+    const bit = this.wireTable.addInner("n");
     this.drive(bit, formula, line);
     return bit;
   }
 
-  #innerBit(stem: string): number {
-    return this.bits.push(`${stem}${this.netlist.mark}${++this.#innerBits}`) - 1;
+  /** @internal */
+  copyFrom(other: Module): void {
+    this.wireTable.copyFrom(other.wireTable);
+    this.instanceTable.copyFrom(other.instanceTable);
+    for (const port of other.ports) this.ports.push(port);
+    for (let at = 0; at < other.joins.length; at++) this.joins.push(other.joins.items[at]);
+
+    const { parameters, statements, obstacle } = other.text;
+    Object.assign(this.text, { parameters, obstacle, statements: [...statements] });
+  }
+
+  #isInstance(id: number): boolean {
+    const { types, standing } = this.instanceTable;
+    if (id < 0 || standing.items[id] !== Standing.Editable) return false;
+    const type = types[id];
+    return typeof type === "string" || type.pins.length > 1;
+  }
+
+  #constantAssignment(id: number): Assignment | undefined {
+    const { types, standing, starts, stream } = this.instanceTable;
+    const type = types[id];
+    if (standing.items[id] !== Standing.Editable || typeof type === "string" || type.pins.length > 1)
+      return undefined;
+
+    const source = type === FLOATING_SOURCE ? FLOATING_BIT : SOURCES.indexOf(type);
+    return { target: stream.items[starts.items[id]], source };
+  }
+
+  /** Verilog has one name space for all three. */
+  #isTaken(name: string): boolean {
+    if (this.wireTable.find(name) !== undefined || this.instanceTable.find(name) >= 0) return true;
+    if (name.includes(this.netlist.mark) && this.bits.includes(name)) return true;
+    // Only a netlist with renamed ports has a port that is not also a wire.
+    return this.netlist.namesMayClash && this.port(name) !== undefined;
+  }
+
+  #newName(name: string): string {
+    if (!this.#isTaken(name)) return this.netlist.admit(name);
+    const problem = `module ${quote(this.name)} already has something named ${quote(name)}`;
+    throw this.netlist.error(problem, "Take a name from freshName");
   }
 }

@@ -1,5 +1,5 @@
 import { type Circuit, inversion, isXor, NetKind, nextStateNet } from "@atspeed/circuit";
-import { KEYWORD_OF_KIND } from "@atspeed/design";
+import { KEYWORD_OF_KIND } from "@atspeed/design/reader";
 import { observedUnknowns, type Warn, WrittenNames } from "../write/names.js";
 
 export function writeBench(circuit: Circuit, warn: Warn): string {

@@ -1,5 +1,6 @@
-import { CLOCKLESS_DFF, LATCH, type Module, REGISTER, UNKNOWN_BIT } from "@atspeed/design";
+import { type Module, UNKNOWN_BIT } from "@atspeed/design";
 import { input, notIf } from "@atspeed/design/logic";
+import { CLOCKLESS_DFF, LATCH, REGISTER } from "@atspeed/design/reader";
 import { quote } from "@atspeed/text";
 import { formulaOfCover } from "./cover.js";
 
@@ -26,7 +27,8 @@ export class ModelReader {
     else if (command === ".latch") this.#latch(rest, line);
     else if (command === ".subckt" || command === ".gate") this.#instance(rest, line);
     else if (command === ".cname") {
-      if (typeof module.types.at(-1) === "string" && rest[0]) module.names[module.names.length - 1] = rest[0];
+      const { types, names } = module.instanceTable;
+      if (typeof types.at(-1) === "string" && rest[0]) names[names.length - 1] = rest[0];
     } else if (command === ".names") {
       if (rest.length === 0)
         throw module.netlist.error(".names lists no net", "List its inputs, then its output", line);
@@ -115,13 +117,13 @@ export class ModelReader {
     }
     const bits = [this.#bit(state), this.#bit(data)];
     const isEdge = !hasType || type.endsWith("e");
-    if (isEdge && (!hasType || control === "NIL")) return module.addCell(CLOCKLESS_DFF, bits, line);
+    if (isEdge && (!hasType || control === "NIL"))
+      return void module.instanceTable.addPrimitive(CLOCKLESS_DFF, bits, line);
     const clock =
       control === "NIL"
         ? UNKNOWN_BIT
         : module.bitOf(notIf(/fe|al/.test(type), input(this.#bit(control))), line);
-    if (isEdge) module.addCell(REGISTER, [...bits, clock, 0, 0], line);
-    else module.addCell(LATCH, [...bits, clock, 0, 0], line);
+    module.instanceTable.addPrimitive(isEdge ? REGISTER : LATCH, [...bits, clock, 0, 0], line);
   }
 
   #instance([type, ...connections]: string[], line: number): void {
@@ -133,17 +135,17 @@ export class ModelReader {
         line,
       );
     }
-    module.addInstance(type, "", line);
+    const instance = module.instanceTable.add(module.netlist.typeName(type), "", line);
     for (const connection of connections) {
       const split = connection.indexOf("=");
-      module.connect(module.netlist.pinId(connection.slice(0, split)), [
+      module.instanceTable.connect(instance, module.netlist.pinId(connection.slice(0, split)), [
         this.#bit(connection.slice(split + 1)),
       ]);
     }
   }
 
   #bit(name: string): number {
-    const bit = this.module.wire(name);
-    return typeof bit === "number" ? bit : this.module.addWire(name);
+    const bit = this.module.wireTable.find(name);
+    return typeof bit === "number" ? bit : this.module.wireTable.add(name);
   }
 }

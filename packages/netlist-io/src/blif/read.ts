@@ -37,7 +37,7 @@ export function readBlif(
   file?: string,
   onWarning?: (message: string) => void,
 ): Netlist {
-  const netlist = new Netlist(unusedMark(text), file);
+  const netlist = new Netlist(file, unusedMark(text));
   netlist.namesMayClash = true;
   const warned = new Set<string>();
   let model: ModelReader | undefined;
@@ -46,13 +46,13 @@ export function readBlif(
     const [command] = words;
     if (command === ".model" || command === ".end") {
       model?.endCover();
-      model = command === ".end" ? undefined : new ModelReader(netlist.add(words[1] ?? name, line));
+      model = command === ".end" ? undefined : new ModelReader(netlist.addModule(words[1] ?? name, line));
       inDontCares = false;
     } else if (command === ".exdc") inDontCares = true;
     else if (!inDontCares) {
       if (!model && netlist.modules.size > 0)
         throw netlist.error(`${quote(command)} follows .end`, "Start a .model first", line);
-      model ??= new ModelReader(netlist.add(name, line));
+      model ??= new ModelReader(netlist.addModule(name, line));
       if (model.read(words, line) || HARMLESS.test(command) || warned.has(command)) continue;
       if (UNSUPPORTED.has(command))
         throw netlist.error(`${command} is not read`, "Write the design as .names and .latch", line);

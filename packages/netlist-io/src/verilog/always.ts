@@ -1,9 +1,9 @@
 // The flip-flops and latches that Yosys and ABC write as always blocks: edges, if and else, and `<=`.
-import { LATCH, type Module, REGISTER } from "@atspeed/design";
+import type { Module } from "@atspeed/design";
 import { combine, constant, type Formula, input, inputsOf, mux, not, notIf } from "@atspeed/design/logic";
+import { LATCH, REGISTER } from "@atspeed/design/reader";
 import { LIMITS } from "@atspeed/text";
 import { type Expressions, formulaOfBit } from "./expressions.js";
-import { skipDelay } from "./instances.js";
 
 /** When a stored bit is forced to 0 and to 1, whatever its clock does. Never both. */
 interface Forced {
@@ -100,7 +100,7 @@ export function readAlways(expressions: Expressions, line: number): void {
     } else if (!lexer.accept(";")) {
       const target = expressions.readTarget();
       lexer.expect("<=");
-      skipDelay(lexer);
+      lexer.delay();
       expressions
         .formulas(expressions.read(), target.length)
         .forEach((next, at) => assigned.set(target[at], { ...NOT_FORCED, next }));
@@ -120,7 +120,11 @@ export function readAlways(expressions: Expressions, line: number): void {
   const bitsOf = resetBits(module, line);
   for (const [bit, update] of assigned) {
     const forced = bitsOf(update);
-    module.addCell(REGISTER, [bit, module.bitOf(update.next, line), clock, ...forced], line);
+    module.instanceTable.addPrimitive(
+      REGISTER,
+      [bit, module.bitOf(update.next, line), clock, ...forced],
+      line,
+    );
   }
 }
 
@@ -152,6 +156,6 @@ export function readLatch(expressions: Expressions, line: number): void {
   stored.forEach((bit, at) => {
     const forced = earlier.reduce((rest, { data, enable }) => forcedTo(data[at], enable, rest), NOT_FORCED);
     const [data, enable] = [module.bitOf(last.data[at], line), module.bitOf(last.enable, line)];
-    module.addCell(LATCH, [bit, data, enable, ...bitsOf(forced)], line);
+    module.instanceTable.addPrimitive(LATCH, [bit, data, enable, ...bitsOf(forced)], line);
   });
 }

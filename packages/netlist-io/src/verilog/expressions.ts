@@ -1,4 +1,4 @@
-import { CONSTANT_BITS, type Module, UNKNOWN_BIT } from "@atspeed/design";
+import { CONSTANT_BITS, FLOATING_BIT, type Module, UNKNOWN_BIT } from "@atspeed/design";
 import {
   combine,
   constant,
@@ -17,7 +17,7 @@ import type { Signals } from "./signals.js";
  * Plain bits, or logic. Verilog widens operands to their context before it applies an operator,
  * so logic yields its bits only once the width is known.
  */
-type Expression = number[] | { readonly length: number; readonly at: (width: number) => Formula[] };
+export type Expression = number[] | { readonly length: number; readonly at: (width: number) => Formula[] };
 
 const BINARY_LEVELS = [["||"], ["&&"], ["|"], ["^", "~^", "^~"], ["&"], ["==", "!="]];
 const LEVEL_OF = new Map(BINARY_LEVELS.flatMap((symbols, level) => symbols.map((symbol) => [symbol, level])));
@@ -32,6 +32,7 @@ function widest(operands: readonly Expression[]): number {
 }
 
 export function formulaOfBit(bit: number): Formula {
+  if (bit === FLOATING_BIT) return input(UNKNOWN_BIT);
   return bit < UNKNOWN_BIT ? constant(bit) : input(bit);
 }
 
@@ -74,10 +75,25 @@ export class Expressions {
   formulas(expression: Expression, width: number): Formula[] {
     this.#module.netlist.claimBits(width, this.#lexer.line);
     if (!Array.isArray(expression)) return expression.at(Math.max(width, expression.length)).slice(0, width);
-    if (this.signals.hasSigned && width > expression.length) {
+
+    if (this.signals.negativeNumbers.has(expression) && width > expression.length)
+      throw this.#lexer.error(
+        "a negative number is widened inside an expression",
+        "Write the upper bits out",
+      );
+
+    // As a formula, z is unknown.
+    if (expression.includes(FLOATING_BIT)) this.signals.lostValues++;
+    return this.widened(expression, width).map(formulaOfBit);
+  }
+
+  /** Plain bits, cut or filled up to a width. */
+  widened(bits: readonly number[], width: number): number[] {
+    const isNegative = this.signals.negativeNumbers.has(bits);
+    if (this.signals.hasSigned && width > bits.length) {
       throw this.#lexer.error("a value is widened in a module with signed wires", "Write the upper bits out");
     }
-    return Array.from({ length: width }, (_, bit) => formulaOfBit(expression[bit] ?? 0));
+    return Array.from({ length: width }, (_, bit) => bits[bit] ?? (isNegative ? bits[bits.length - 1] : 0));
   }
 
   /** Whether any bit is set, as a formula that is cheap to use many times. */
@@ -161,7 +177,7 @@ export class Expressions {
     const parts = [this.readBits()];
     let copies = 1;
     if (lexer.is("{")) {
-      if (parts[0].some((bit) => bit > 1))
+      if (parts[0].some((bit) => bit !== 0 && bit !== 1))
         throw lexer.error("this repeat count is not a number", "Write a number");
       copies = parseInt([...parts[0]].reverse().join(""), 2);
       parts[0] = this.readBits();

@@ -1,3 +1,8 @@
+import type { Range } from "@atspeed/design";
+
+/** Preprocessors act on macros, strings and comments even inside an escaped name. */
+export const FORBIDDEN_IN_NAMES = /[\s\p{Cc}`"]|\/(?=[/*])/gu;
+
 /** Of Verilog, SystemVerilog and Icarus. */
 const KEYWORDS = new Set(
   `accept_on alias always always_comb always_ff always_latch and assert assign assume automatic before begin bind bins
@@ -26,4 +31,9 @@ function isKeyword(name: string): boolean {
 /** A name as Verilog text, escaped where it must be. It must hold no white space. */
 export function verilogIdentifier(name: string): string {
   return /^[a-z_][\w$]*$/i.test(name) && !isKeyword(name) ? name : `\\${name} `;
+}
+
+/** What stands before the name in the declaration of a bus. */
+export function rangeText(range?: Range): string {
+  return range ? `[${range.left}:${range.right}] ` : "";
 }

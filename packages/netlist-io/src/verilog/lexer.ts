@@ -26,8 +26,13 @@ export class Lexer {
   /** Without its backslash, for an escaped name. */
   text = "";
   line = 1;
-  /** The attribute that stands directly before the token. */
-  attributes = "";
+  /** Where the token starts, and where the one before it ends. */
+  start = 0;
+  previousEnd = 0;
+  /** The lines of the first directive, and of the first attribute that nobody took, since these were last reset. */
+  directiveLine?: number;
+  lostAttributeLine?: number;
+  #attributes = "";
   #at = 0;
   readonly #directives: Directives;
 
@@ -43,8 +48,9 @@ export class Lexer {
   /** Moves on, and returns the text of the token that it leaves. */
   next(): string {
     const { source, text } = this;
-    this.attributes = "";
-    const start = this.#skipBlanks();
+    if (this.takeAttributes()) this.lostAttributeLine ??= this.line;
+    this.previousEnd = this.#at;
+    const start = (this.start = this.#skipBlanks());
     const code = source.charCodeAt(start);
     let end = start + 1;
     if (start >= source.length) {
@@ -67,6 +73,27 @@ export class Lexer {
     if (this.kind === "escaped") this.netlist.namesMayClash ||= /[[/']/.test(this.text);
     this.#at = end;
     return text;
+  }
+
+  /** The attributes that stand directly before the token. */
+  takeAttributes(): string {
+    const attributes = this.#attributes;
+    this.#attributes = "";
+    return attributes;
+  }
+
+  /** A stretch of the file, by default up to the token before this one. It is a copy, so the file can be freed. */
+  textFrom(start: number, end = this.previousEnd): string {
+    return ` ${this.source.slice(start, end)}`.slice(1);
+  }
+
+  /** Moves past `#5`, `#(1, 2)` or a list of parameters, and returns its text if there is one. */
+  delay(): string | undefined {
+    const { start } = this;
+    if (!this.accept("#")) return undefined;
+    if (this.accept("(")) this.skipPast(")", "(");
+    else this.next();
+    return this.textFrom(start);
   }
 
   /** Whether the token is this keyword or symbol. */
@@ -139,7 +166,10 @@ export class Lexer {
   /** The end of the comment, attribute or directive that starts here, if one does. */
   #endOfAside(at: number, code: number): number {
     const { source } = this;
-    if (code === BACKTICK) return this.#directives.skip(at, this.line);
+    if (code === BACKTICK) {
+      this.directiveLine ??= this.line;
+      return this.#directives.skip(at, this.line);
+    }
     const second = source.charCodeAt(at + 1);
     if (code === SLASH && second === SLASH) return lineEnd(source, at);
     if (second !== STAR || (code === OPEN && source[at + 2] === ")")) return at;
@@ -151,7 +181,7 @@ export class Lexer {
     ATTRIBUTE_STOP.lastIndex = at + 2;
     for (let stop = ATTRIBUTE_STOP.exec(source); stop; stop = ATTRIBUTE_STOP.exec(source)) {
       if (stop[0] !== "*)") continue;
-      this.attributes += source.slice(at, ATTRIBUTE_STOP.lastIndex);
+      this.#attributes += source.slice(at, ATTRIBUTE_STOP.lastIndex);
       return ATTRIBUTE_STOP.lastIndex;
     }
     throw this.error("this attribute never ends", "Close it with *), or check that the file is complete");

@@ -1,13 +1,18 @@
-import { type Bus, type Module, UNKNOWN_BIT } from "@atspeed/design";
+import { FLOATING_BIT, type Module, type Range, UNKNOWN_BIT, widthOf } from "@atspeed/design";
+import type { WireDetails } from "@atspeed/design/reader";
 import { quote } from "@atspeed/text";
 import type { Lexer } from "./lexer.js";
-
-export type Range = Pick<Bus, "left" | "right">;
 
 /** The wires of one module by name. A name that is used without a declaration is a single wire. */
 export class Signals {
   /** Some declaration says `signed`, so widening by zeros may be wrong. */
   hasSigned = false;
+  /** Counts the values whose gates say less than their text, which is so for a z inside logic. */
+  lostValues = 0;
+  /** Those of the numbers read that are signed, with their top bit set. */
+  readonly negativeNumbers = new Set<readonly number[]>();
+  /** Per parameter, its bits if it is a `localparam` with a plain number. */
+  readonly parameters = new Map<string, number[] | undefined>();
 
   constructor(
     readonly lexer: Lexer,
@@ -15,11 +20,10 @@ export class Signals {
   ) {}
 
   declare(name: string, range?: Range): void {
-    const known = this.module.wire(name);
+    const known = this.module.wireTable.find(name);
     if (known === undefined) {
-      if (!range) return void this.module.addWire(name);
-      this.module.netlist.claimBits(Math.abs(range.left - range.right) + 1, this.lexer.line);
-      this.module.addBus(name, range.left, range.right);
+      if (range) this.module.netlist.claimBits(widthOf(range), this.lexer.line);
+      this.module.wireTable.add(name, range);
     } else if (
       range &&
       (typeof known === "number" || known.left !== range.left || known.right !== range.right)
@@ -29,15 +33,34 @@ export class Signals {
     }
   }
 
+  /** A port may be declared twice, for its direction and for its type. */
+  describe(name: string, added: WireDetails): void {
+    const { details } = this.module.wireTable;
+    const [first] = this.bitsOf(name);
+    const known = details.get(first) ?? {};
+    const attributes = new Set([known.attributes, added.attributes]);
+    details.set(first, {
+      type: added.type ?? known.type,
+      signed: added.signed ?? known.signed,
+      initial: added.initial ?? known.initial,
+      attributes: [...attributes].join("") || undefined,
+    });
+  }
+
+  /** Notes something that the module does not keep, so that it is not written back without it. */
+  cannotWrite(what: string, remedy: string, line = this.lexer.line): void {
+    this.module.text.obstacle ??= this.module.netlist.error(`${what} cannot be written back`, remedy, line);
+  }
+
   rangeOf(name: string): Range | undefined {
-    const signal = this.module.wire(name);
+    const signal = this.module.wireTable.find(name);
     return typeof signal === "object" ? signal : undefined;
   }
 
   bitsOf(name: string, select?: Range): number[] {
-    const signal = this.module.wire(name);
+    const signal = this.module.wireTable.find(name);
     if (typeof signal !== "object") {
-      if (!select) return [signal ?? this.module.addWire(name)];
+      if (!select) return signal === undefined ? this.#undeclared(name) : [signal];
       throw this.lexer.error(
         `${quote(name)} is indexed, but is no bus`,
         "Declare it with a range before this line",
@@ -83,10 +106,21 @@ export class Signals {
     const text = base === "d" && !isUnknown(digits) ? BigInt(digits).toString(2) : digits;
     const perDigit = base === "h" ? 4 : base === "o" ? 3 : 1;
     lexer.next();
-    return Array.from({ length: width }, (_, bit) => {
-      const digit = text[text.length - 1 - Math.floor(bit / perDigit)] ?? (isUnknown(text[0]) ? "x" : "0");
-      return isUnknown(digit) ? UNKNOWN_BIT : (parseInt(digit, 16) >> (bit % perDigit)) & 1;
+    const bits = Array.from({ length: width }, (_, bit) => {
+      const digit =
+        text[text.length - 1 - Math.floor(bit / perDigit)] ?? (isUnknown(text[0]) ? text[0] : "0");
+      if (isUnknown(digit)) return digit === "x" ? UNKNOWN_BIT : FLOATING_BIT;
+      return (parseInt(digit, 16) >> (bit % perDigit)) & 1;
     });
+    if (written.includes("s") && bits.at(-1) !== 0) this.negativeNumbers.add(bits);
+    return bits;
+  }
+
+  #undeclared(name: string): number[] {
+    const value = this.parameters.get(name);
+    if (value) return [...value];
+    if (this.parameters.has(name)) this.cannotWrite(`the use of parameter ${quote(name)}`, "Write its value");
+    return [this.module.wireTable.add(name)];
   }
 
   #integer(): number {

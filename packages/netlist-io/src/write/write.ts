@@ -1,4 +1,5 @@
 import { type Circuit, InputError } from "@atspeed/circuit";
+import type { FlatNetlist } from "@atspeed/design";
 import { gzipSync } from "fflate";
 import { writeAiger } from "../aiger/write.js";
 import { writeBench } from "../bench/write.js";
@@ -9,6 +10,8 @@ import { writeVerilog } from "../verilog/write.js";
 export interface WriteOptions {
   readonly format: NetlistFormat;
   readonly gzip?: boolean;
+  /** The `flat` of the circuit's design. With it, Verilog keeps the buses of ports and flip-flops. */
+  readonly flat?: FlatNetlist;
   /** Told of renamed ports, and of whatever else the format cannot hold. */
   readonly onWarning?: (message: string) => void;
 }
@@ -29,12 +32,12 @@ export function writeNetlist(circuit: Circuit, options: WriteOptions): string | 
   return gzipSync(typeof content === "string" ? new TextEncoder().encode(content) : content, { mtime: 0 });
 }
 
-function contentOf(circuit: Circuit, { format, onWarning }: WriteOptions): string | Uint8Array {
+function contentOf(circuit: Circuit, { format, flat, onWarning }: WriteOptions): string | Uint8Array {
   switch (format) {
     case "bench":
       return writeBench(circuit, onWarning);
     case "verilog":
-      return writeVerilog(circuit, onWarning);
+      return writeVerilog(circuit, flat, onWarning);
     case "blif":
       return writeBlif(circuit, onWarning);
     case "aiger":
