@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { atspeed, atspeedError, atspeedJson, scratch } from "./cli.js";
@@ -53,4 +54,27 @@ test("missing cells, wrong ports and files that do not fit are refused", () => {
     /other\.sdf:2: .*is a INV_X3/,
   );
   expect(atspeedError("stats", at("top.v"), "--liberty", at("cut.lib.gz"))).toContain("cut short");
+});
+
+test("convert keeps cells, with the figures of stats where there is a circuit", () => {
+  const at = files();
+  const keep = ["--keep-cells", "-o", at("kept.v")];
+  const counts = { modules: 1, instances: 4 };
+  expect(atspeedJson("convert", ...whole(at), ...keep)).toMatchObject({ flipFlops: 2, area: 2, ...counts });
+
+  const { status, stdout, stderr } = atspeed("convert", at("top.v"), ...keep, "--json");
+  expect([status, JSON.parse(stdout)]).toMatchObject([0, counts]);
+  expect(stderr).toMatch(/gates are not counted.*--liberty/);
+  expect(readFileSync(at("kept.v"), "utf8")).toContain("INV_X3 u (.A(q), .Y(n));");
+  expect(atspeedError("convert", at("top.v"), "--keep-cells", "-o", at("a.blif"))).toContain("only Verilog");
+});
+
+test("convert keeps buses, and does not pass RTL off as cells", () => {
+  const at = scratch({
+    "bus.v": "module m (input [1:0] a, output y); and (y, a[0], a[1]); endmodule",
+    "rtl.v": "module m (input [1:0] a, output y); assign y = a + 1; endmodule",
+  });
+  atspeedJson("convert", at("bus.v"), "-o", at("plain.v"));
+  expect(readFileSync(at("plain.v"), "utf8")).toContain("input [1:0] a;");
+  expect(atspeedError("convert", at("rtl.v"), "--keep-cells", "-o", at("kept.v"))).toContain("synthesise");
 });

@@ -32,6 +32,7 @@ describe("wrong use", () => {
     ["writeStil", async () => flow.writeStil(chip, captured, typo)],
     ["writeTestbench", async () => flow.writeTestbench(chip, captured, typo)],
     ["writePatterns", async () => flow.writePatterns(chip, captured, typo)],
+    ["convertKeepingCells", () => flow.convertKeepingCells(typo)],
     ["writeNetlist", async () => flow.writeNetlist(chip, typo)],
   ])("%s refuses an unknown option", async (name, call) => {
     await expect(call()).rejects.toThrow(`${name} has no option "lauch"`);

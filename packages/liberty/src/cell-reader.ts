@@ -12,7 +12,7 @@ export function readCell(group: Group, timing: TimingReader): Cell {
   const fail = (problem: string, at: Group): Error =>
     timing.syntax.error(
       `in cell ${quote(name)}, ${problem}`,
-      `Correct the library, or use --black-box ${name}`,
+      `Correct the library, or use \`blackBoxes: ${name}\``,
       at.offset,
     );
   const common = {

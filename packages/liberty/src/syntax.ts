@@ -11,7 +11,7 @@ export interface Group {
   readonly groups: Group[];
 }
 
-const WORD = /(?:[^\s(){}:;,"\\/[]|\/(?![/*])|\[[^\]\n]{0,40}\]?){1,4000}/y;
+const WORD = /(?:[^\s(){}:;,="\\/[]|\/(?![/*])|\[[^\]\n]{0,40}\]?){1,4000}/y;
 const LANDMARK = /["{}]|\/[/*]/g;
 
 /** Liberty's general syntax: groups, simple attributes and complex attributes. */
@@ -54,7 +54,9 @@ export class LibertySyntax {
     this.#peek();
     const offset = this.#at;
     const type = this.#value("a Liberty statement");
-    if (this.#accept(":")) return void parent.attributes.set(type, [this.#simpleValue()]);
+    // A variable is set with "=".
+    if (this.#accept(":") || this.#accept("="))
+      return void parent.attributes.set(type, [this.#simpleValue()]);
     if (!this.#accept("(")) throw this.#unexpected(`":" or "(" after ${quote(type)}`);
     const names = [];
     while (!this.#accept(")"))

@@ -47,8 +47,10 @@ export class TimingReader {
       }
     });
     const capacitance = groups.map((group): ByEdge<number> => {
+      const byDefault = this.number(this.library, `default_${attribute(group, "direction")}_pin_cap`) ?? 0;
       const of = (edge: string): number =>
-        (this.number(group, `${edge}_capacitance`) ?? this.number(group, "capacitance") ?? 0) * this.#pf;
+        (this.number(group, `${edge}_capacitance`) ?? this.number(group, "capacitance") ?? byDefault) *
+        this.#pf;
       return [of("rise"), of("fall")];
     });
     return { arcs, capacitance, setups };

@@ -19,6 +19,6 @@ export function formatOfText(text: string): NetlistFormat | undefined {
   const first = /^[ \t]*([^\s#].{0,200})/m.exec(text)?.[1] ?? "";
   if (/^aag\s+\d/.test(first)) return "aiger-ascii";
   if (/^\.[a-z]/.test(first)) return "blif";
-  if (/^(\/[/*]|\(\*|`[a-z]|(macro)?module(\s+[^\s=]|\s*$))/.test(first)) return "verilog";
+  if (/^(\/[/*]|\(\*|`[a-z]|((macro)?module|primitive)(\s+[^\s=]|\s*$))/.test(first)) return "verilog";
   return /^((in|out)put\s*\(|[^\s=]+\s*=\s*\w+\s*\()/i.test(first) ? "bench" : undefined;
 }

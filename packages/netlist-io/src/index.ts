@@ -1,6 +1,6 @@
 export { formatOfFileName, type NetlistFormat } from "./format.js";
-export { CircuitNames, type PathPoint } from "./names/circuit-names.js";
-export type { Site } from "./names/route.js";
+export { CircuitNames } from "./names/circuit-names.js";
+export type { PathPoint, Site } from "./names/route.js";
 export { type Design, designOf, parseDesign, parseNetlist, type ParseOptions, readModules } from "./parse.js";
 export { verilogIdentifier } from "./verilog/identifier.js";
 export { writeModules } from "./verilog/write-modules.js";

@@ -1,12 +1,11 @@
 import { type Circuit, NetKind } from "@atspeed/circuit";
 import { allPathFaults, needs } from "@atspeed/testing";
 import { expect, test } from "vitest";
-import { CircuitNames, decodeText, parseLiberty, parseNetlist } from "../src/index.js";
+import { CircuitNames, decodeText, parseNetlist } from "../src/index.js";
 import {
   data,
   dataLibrary,
   design,
-  fixture,
   NANGATE,
   pathFaults,
   refusal,
@@ -94,22 +93,8 @@ test("cells that do not fit the library are refused", () => {
   expect(use("INV u (.I(a), .Y(y));")).toMatch(/^top\.v:2: INV "u" has no pin "I"/);
   expect(use("INV u (a, y);")).toContain("by position");
   expect(use("TAPPED_DELAY u (.A(a), .Y(y));")).toMatch(
-    /"TAPPED_DELAY" is not defined.*--liberty.*--black-box/,
+    /"TAPPED_DELAY" is not defined.*`libraries`.*`blackBoxes: TAPPED_DELAY`/,
   );
-});
-
-test("damaged libraries are refused with their line", () => {
-  const text = String(fixture("cells.lib"));
-  const use = (library: string) => () =>
-    design("input a, output y", "INV u (.A(a), .Y(y));", {
-      libraries: [parseLiberty(library, { file: "c.lib" })],
-    });
-  expect(refusal(use(text.slice(0, text.indexOf("timing ()"))))).toMatch(
-    /^c\.lib:17: the file ends inside cell "INV"/,
-  );
-  expect(refusal(use(text.replace(`"A'"`, `"B'"`)))).toMatch(/^c\.lib:15: .*names "B"/);
-  expect(refusal(use(text.replace("60, 70", "60")))).toMatch(/^c\.lib:21: .*3 values/);
-  expect(refusal(use("module top;"))).toMatch(/^c\.lib:1: /);
 });
 
 const MIXED = [

@@ -1,7 +1,9 @@
 import { seededRandom } from "@atspeed/circuit";
+import { flatten } from "@atspeed/design";
+import { type Formula, input, substitute, TruthTables } from "@atspeed/design/logic";
 import { needs } from "@atspeed/testing";
 import { expect, test } from "vitest";
-import { parseNetlist } from "../src/index.js";
+import { parseNetlist, readModules } from "../src/index.js";
 import { design, pathFaults, refusal, sourceNames, truth, workshop } from "./helpers.js";
 
 test("random expressions have the values that Icarus gives them", (context) => {
@@ -85,6 +87,72 @@ test("a latch in an always block is known only while it is open", () => {
   expect(truth(circuit)).toEqual(["0xxx"]);
 });
 
+/** What the one stored bit of a module does, as tables over its inputs, of which the first is the lowest. */
+function storedBit(inputs: string, block: string) {
+  const flat = flatten(readModules(`module m (input ${inputs}, output reg q); ${block} endmodule`));
+  const instance = flat.cells.findIndex(({ states }) => states.length > 0);
+  const tables = new TruthTables(flat.ports.length);
+  const valueOf = (at: number, formula: Formula): Formula =>
+    substitute(formula, (pin) => {
+      const net = flat.netOn(at, pin);
+      const port = flat.ports.findIndex((each) => each.net === net);
+      return port >= 0
+        ? input(port)
+        : valueOf(flat.driver[net], flat.cells[flat.driver[net]].outputs[0].formula!);
+    });
+  const { data, clear, preset } = flat.cells[instance].states[0];
+  const [next, zero, one] = [data, clear, preset].map((formula) => tables.of(valueOf(instance, formula)));
+  return {
+    next,
+    zero,
+    one,
+    inputs: flat.ports.map((_, port) => tables.input(port)),
+    not: (table: bigint) => tables.not(table),
+  };
+}
+
+test("registers and latches have their true reset values, the first reset winning", () => {
+  for (const block of [
+    "always @(posedge c or negedge s or posedge r) if (!s) q <= 1; else if (r) q <= 0; else q <= d;",
+    "always @(posedge c or negedge s or posedge r) begin q <= d; if (r) q <= 0; if (!s) q <= 1; end",
+    "always @(posedge c or negedge s or posedge r) if (s) begin if (r) q <= 0; else q <= d; end else q <= 1;",
+    "always @* if (!s) q = 1; else if (r) q = 0; else if (c) q = d;",
+  ]) {
+    const { next, zero, one, inputs, not } = storedBit("c, s, r, d", block);
+    const [, s, r, d] = inputs;
+    expect([next, zero, one], block).toEqual([d, r & s, not(s)]);
+  }
+});
+
+test("a register that a reset leaves alone holds its value meanwhile", () => {
+  const { next, zero, one, inputs, not } = storedBit(
+    "c, r, d",
+    "always @(posedge c or posedge r) if (r) ; else q <= d;",
+  );
+  const [, r, d, q] = inputs;
+  expect([next, zero, one]).toEqual([(r & q) | (not(r) & d), 0n, 0n]);
+});
+
+test("arrays of instances share out wide connections, and each get the narrow ones", () => {
+  const { circuit, notes } = design(
+    "input [1:0] a, input b, output [1:0] y, z, output [3:0] w",
+    `AND u[0:1] (.A(a), .B(b), .Y(y)); xor g[1:0] (z, a, b); swap s[1:0] ({a, y}, w); FILL f[9:0] ();
+     endmodule module swap (input [1:0] i, output [1:0] o); assign o = {i[0], i[1]};`,
+  );
+  const [a0, a1, y0, y1] = ["01010101", "00110011", "00000101", "00000011"];
+  expect(truth(circuit, ["a[0]", "a[1]", "b"])).toEqual([y1, y0, "00111100", "01011010", a0, a1, y0, y1]);
+  expect(circuit.cells!.instanceNames).toEqual(expect.arrayContaining(["u[0]", "u[1]", "g[1]"]));
+  expect(notes.join()).toContain("10 physical-only");
+});
+
+test("a localparam has its value, and a negative number its sign", () => {
+  const { circuit } = design(
+    "input a, output [2:0] y, output z",
+    "localparam ON = 1'b1; assign y = 2'sb10, z = a & ON;",
+  );
+  expect(truth(circuit)).toEqual(["11", "11", "00", "01"]);
+});
+
 test("behavioural modules matter only when they are used", () => {
   const text =
     "module top (input a, output y); ram u (.d(a), .q(y)); endmodule\nmodule ram (input d, output q);\nassign q = d + 1; endmodule";
@@ -114,9 +182,14 @@ test.for([
   ["a doubling hierarchy", nested(60, ["u", "v"]), /flattens to more than/],
   ["a deep hierarchy", nested(300, ["u"]), /nested more than 256/],
   ["a wide bus", "module m; wire [99999999:0] w; endmodule", /limit of 1048576/],
+  [
+    "a vast array",
+    "module m; n u[999999:0] (); endmodule module n; F f[999999:0] (); endmodule",
+    /flattens to more/,
+  ],
   ["a wide repeat", "module m; assign y = {999999{{999999{a}}}}; endmodule", /limit of 1048576/],
   ["deep brackets", `module m; assign y = ${"(".repeat(1e5)}; endmodule`, /nested more than 256/],
-  ["two tops", "module a (input x); endmodule module b (input x); endmodule", /a, b\. Choose one with --top/],
+  ["two tops", "module a (input x); endmodule module b (input x); endmodule", /a, b\. Choose one with `top`/],
   [
     "an index out of range",
     "module m (input [1:0] a, output y); buf (y, a[2]); endmodule",

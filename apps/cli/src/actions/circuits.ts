@@ -26,7 +26,7 @@ export async function transform(
       ? undefined
       : await flow.loadChip({ ...chipOptions, netlist: inputOf(against), format: undefined, sdf: undefined });
   const transformed = await flow.transformChip(chip, { ...options, against: other });
-  save?.(transformed);
+  save?.({ circuit: transformed.circuit, flat: chip.flat });
   await present(call, transformed);
 }
 

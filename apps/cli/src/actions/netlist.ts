@@ -1,5 +1,12 @@
 import { InputError } from "@atspeed/circuit";
-import { type Chip, describeChip, loadChip, type NetlistOptions, writeNetlist } from "@atspeed/flow/chip";
+import {
+  type Chip,
+  convertKeepingCells,
+  describeChip,
+  loadChip,
+  type NetlistOptions,
+  writeNetlist,
+} from "@atspeed/flow/chip";
 import { formatOfFileName } from "@atspeed/netlist-io";
 import type { Call } from "../frame/call.js";
 import { writeOutput } from "../frame/output.js";
@@ -9,7 +16,7 @@ import { present } from "../frame/present.js";
 export function netlistSaver(
   file: string,
   options: Partial<NetlistOptions>,
-): (chip: Pick<Chip, "circuit">) => void {
+): (chip: Pick<Chip, "circuit" | "flat">) => void {
   const format = options.format ?? formatOfFileName(file);
   if (!format) {
     throw new InputError("the name tells no netlist format", "End it in .bench, .v, .blif, .aig or .aag", {
@@ -24,9 +31,18 @@ export async function stats(call: Call): Promise<void> {
 }
 
 export async function convert(
-  call: Call<Partial<NetlistOptions>, { output: string; to?: NetlistOptions["format"] }>,
+  call: Call<Partial<NetlistOptions>, { output: string; to?: NetlistOptions["format"]; keepCells?: boolean }>,
 ): Promise<void> {
-  const save = netlistSaver(call.flags.output, { ...call.options, format: call.flags.to });
+  const { output, to, keepCells } = call.flags;
+  if (keepCells) {
+    if ((to ?? formatOfFileName(output)) !== "verilog")
+      throw new InputError("--keep-cells writes only Verilog", "End the name in .v", { file: output });
+    const kept = await convertKeepingCells(call.chipOptions);
+    writeOutput(output, kept.verilog);
+    return present(call, kept);
+  }
+
+  const save = netlistSaver(output, { ...call.options, format: to });
   const chip = await loadChip(call.chipOptions);
   save(chip);
   await present(call, describeChip(chip));

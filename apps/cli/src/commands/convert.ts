@@ -13,8 +13,13 @@ export const convertCommand = defineCommand({
     commandFlag("--to <format>", "the format to write (default: told from that name)")
       .choices(["bench", "verilog", "blif", "aiger", "aiger-ascii"])
       .common(),
+    commandFlag("--keep-cells", "write Verilog with the cells and hierarchy, not plain gates").common(),
     ...chipFlags(),
   ],
-  examples: ["convert design.v -o design.bench", "convert chip.v --liberty cells.lib -o chip.aig"],
+  examples: [
+    "convert design.v -o design.bench",
+    "convert chip.v --liberty cells.lib -o chip.aig",
+    "convert chip.v --keep-cells -o copy.v",
+  ],
   action: async () => (await import("../actions/netlist.js")).convert,
 });

@@ -58,7 +58,7 @@ export class Resolver {
     const sibling = libraries
       .flatMap((library) => library.cellNames)
       .find((name) => family(name) === family(type));
-    const remedy = `Give the library that defines it with --liberty, or take its outputs as unknown with --black-box ${type}`;
+    const remedy = `Give the library that defines it with \`libraries\`, or take its outputs as unknown with \`blackBoxes: ${type}\``;
     const others = [...this.#known].filter(
       ([name, found]) => found === "missing" && name !== type && !looksPhysical(name),
     );
@@ -66,7 +66,7 @@ export class Resolver {
     return this.netlist.error(
       `cell ${quote(type)} ${problem}${others.length > 0 ? ` (also missing: ${someOf(others.map(([name]) => name))})` : ""}`,
       sibling
-        ? `${remedy}; if it differs from ${sibling} only in strength, use --cell-alias ${type}=${sibling}`
+        ? `${remedy}; if it differs from ${sibling} only in strength, use \`cellAliases: ${type}=${sibling}\``
         : remedy,
       line,
     );
@@ -110,7 +110,7 @@ export class Resolver {
     // What a broken module instantiates is not known, so it may well be the top.
     const broken = candidates.find((module) => module.failure);
     const problem = `several modules could be the top: ${someOf(candidates.map((module) => module.name))}`;
-    throw broken?.failure ?? netlist.error(problem, "Choose one with --top", candidates[1].line);
+    throw broken?.failure ?? netlist.error(problem, "Choose one with `top`", candidates[1].line);
   }
 
   /** Sizes a module as if flattened, without flattening it, so that a huge hierarchy is refused at once. */
@@ -147,7 +147,7 @@ export class Resolver {
     });
     if (Math.max(size.instances, size.nets) > LIMITS.flattenedSize) {
       const problem = `module ${quote(module.name)} flattens to more than ${LIMITS.flattenedSize} instances or nets, which is the limit`;
-      throw this.netlist.error(problem, "Test it block by block, with --top or --black-box", module.line);
+      throw this.netlist.error(problem, "Test it block by block, with `top` or `blackBoxes`", module.line);
     }
     sizes.set(module, size);
     return size;

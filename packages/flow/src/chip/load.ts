@@ -38,7 +38,7 @@ export interface ChipOptions extends AsInTheReader, JobOptions {
   readonly ties?: Levels;
 }
 
-const OPTIONS = [
+export const CHIP_OPTIONS = [
   "netlist",
   "format",
   "top",
@@ -65,7 +65,7 @@ export function loadChip(options: ChipOptions): Promise<Chip> {
 }
 
 function chipOf(options: ChipOptions): Chip {
-  checkOptions("loadChip", options, OPTIONS);
+  checkOptions("loadChip", options, CHIP_OPTIONS);
   const job = startJob(options);
   const { sdf, sdfCorner, period, signal } = options;
 

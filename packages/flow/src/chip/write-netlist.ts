@@ -8,7 +8,14 @@ export interface NetlistOptions extends Listeners {
 }
 
 /** The circuit of a chip, of a transform or of a multiplier as a netlist: bytes for binary AIGER, else text. */
-export function writeNetlist(chip: Pick<Chip, "circuit">, options: NetlistOptions): string | Uint8Array {
+export function writeNetlist(
+  chip: Pick<Chip, "circuit" | "flat">,
+  options: NetlistOptions,
+): string | Uint8Array {
   checkOptions("writeNetlist", options, ["format", ...LISTENERS]);
-  return writeCircuit(chip.circuit, { format: options.format, onWarning: options.onWarning });
+  return writeCircuit(chip.circuit, {
+    format: options.format,
+    flat: chip.flat,
+    onWarning: options.onWarning,
+  });
 }

@@ -1,12 +1,6 @@
 import { type Circuit, InputError, type Path, type PathFault, type Place } from "@atspeed/circuit";
 import { quote } from "@atspeed/text";
-import { directionAfter, type Site, routeThrough } from "./route.js";
-
-/** A named place on a path, and the direction of the transition there if it is known. */
-export interface PathPoint extends Place {
-  readonly name: string;
-  readonly rising?: boolean;
-}
+import { directionAfter, type PathPoint, type Site, routeThrough } from "./route.js";
 
 const CLOCK_PIN = /^(.+)\/(CLK\w*|CK\w*|CPN?|C|CLOCK)$/i;
 

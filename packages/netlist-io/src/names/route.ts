@@ -1,6 +1,11 @@
-import { type Circuit, InputError, inversion, isXor, type PathFault } from "@atspeed/circuit";
+import { type Circuit, InputError, inversion, isXor, type PathFault, type Place } from "@atspeed/circuit";
 import { quote } from "@atspeed/text";
-import type { PathPoint } from "./circuit-names.js";
+
+/** A named place on a path, and the direction of the transition there if it is known. */
+export interface PathPoint extends Place {
+  readonly name: string;
+  readonly rising?: boolean;
+}
 
 /** What a name stands for. An output port or a flip-flop is both a net and an endpoint. */
 export interface Site {

@@ -1,3 +1,4 @@
+import type { Circuit } from "@atspeed/circuit";
 import type { FlatNetlist, Range } from "@atspeed/design";
 
 export interface NamedBus {
@@ -5,25 +6,30 @@ export interface NamedBus {
   readonly range: Range;
 }
 
-/** For a name such as `u0/q[3]`, the bus of the source that it is a bit of. An escaped `\q[3] ` is a bit of none. */
-export function busFinder(flat: FlatNetlist | undefined): (name: string) => NamedBus | undefined {
+/** By the name of a port or flip-flop, such as `u0/q[3]`, the bus that it is a bit of. */
+export type Buses = ReadonlyMap<string, NamedBus>;
+
+/** The buses that a design's ports and flip-flops came from. An escaped name such as `\q[3] ` is a bit of none. */
+export function busesOf(circuit: Circuit, flat: FlatNetlist): Buses {
+  const wanted = new Set(circuit.netNames.slice(circuit.inputCount, circuit.sourceCount));
   const buses = new Map<string, NamedBus>();
-  const scalars = new Set<string>();
-  for (const { module, prefix } of flat?.scopes ?? []) {
+
+  for (const { module, prefix } of flat.scopes) {
+    let bus: NamedBus | undefined;
     module.bits.forEach((owner, bit) => {
-      if (typeof owner === "string") {
-        if (owner.endsWith("]")) scalars.add(prefix + owner);
-      } else if (owner.first === bit)
-        buses.set(prefix + owner.name, { name: prefix + owner.name, range: owner });
+      if (typeof owner === "string") return;
+      if (!bus || bit === owner.first) bus = { name: prefix + owner.name, range: owner };
+
+      const name = prefix + module.bitName(bit);
+      if (wanted.has(name)) buses.set(name, bus);
     });
   }
 
-  for (const { name, range } of flat?.top.ports ?? []) if (range) buses.set(name, { name, range });
-  for (const { name, index } of flat?.ports ?? []) if (index !== undefined) scalars.delete(name);
-
-  return (name) => {
-    const [, busName = "", index = ""] = /^(.+)\[(-?\d+)\]$/.exec(name) ?? [];
-    const bus = scalars.has(name) ? undefined : buses.get(busName);
-    return bus && (Number(index) - bus.range.left) * (Number(index) - bus.range.right) <= 0 ? bus : undefined;
-  };
+  const ports = new Map(flat.top.ports.map(({ name, range }) => [name, range && { name, range }]));
+  for (const { name, port } of flat.ports) {
+    const bus = ports.get(port);
+    if (bus) buses.set(name, bus);
+    else buses.delete(name);
+  }
+  return buses;
 }

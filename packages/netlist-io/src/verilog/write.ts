@@ -1,10 +1,10 @@
 // Writes a circuit as gate primitives, unnamed because ABC reads no others, and `reg`s on an added clock port. Ports and
 // flip-flops that were bits of a bus are bits of that bus again. All other nets are single wires.
 import { type Circuit, NetKind, nextStateNet } from "@atspeed/circuit";
-import { type FlatNetlist, indexInBus, widthOf } from "@atspeed/design";
+import { indexInBus, widthOf } from "@atspeed/design";
 import { KEYWORD_OF_KIND } from "@atspeed/design/reader";
 import { type Warn, WrittenNames } from "../write/names.js";
-import { busFinder, type NamedBus } from "./buses.js";
+import type { Buses, NamedBus } from "./buses.js";
 import { FORBIDDEN_IN_NAMES, rangeText, verilogIdentifier as identifier } from "./identifier.js";
 
 type Keyword = "input" | "output" | "reg";
@@ -25,12 +25,12 @@ class Declarations {
 
   constructor(
     readonly names: WrittenNames,
-    readonly busOf: (name: string) => NamedBus | undefined,
+    readonly sourceBuses: Buses | undefined,
   ) {}
 
   /** Returns the Verilog for the wire or bit. A bit that cannot join its bus stays a single wire. */
   add(keyword: Keyword, name: string): string {
-    const bus = this.busOf(name);
+    const bus = this.sourceBuses?.get(name);
     const declared = bus && (this.#buses.get(bus) ?? this.#addBus(keyword, bus));
     const select = name.slice(name.lastIndexOf("["));
     if (declared?.keyword === keyword && declared.unused.delete(select)) return declared.name + select;
@@ -41,7 +41,7 @@ class Declarations {
 
   /** Makes an output bus a `reg` too, if each of its bits is a flip-flop. Returns whether the name is such a bit. */
   isOutputRegister(name: string, flipFlops: ReadonlySet<string>): boolean {
-    const bus = this.busOf(name);
+    const bus = this.sourceBuses?.get(name);
     const declared = bus && this.#buses.get(bus);
     if (!bus || declared?.keyword !== "output") return false;
 
@@ -80,10 +80,10 @@ function selectsOf({ range }: NamedBus): string[] {
   return Array.from({ length: widthOf(range) }, (_, offset) => `[${indexInBus(range, offset)}]`);
 }
 
-export function writeVerilog(circuit: Circuit, flat: FlatNetlist | undefined, warn: Warn): string {
+export function writeVerilog(circuit: Circuit, buses: Buses | undefined, warn: Warn): string {
   const { inputCount, sourceCount, netCount, kind, endpoints, fanin, faninStart } = circuit;
   const names = new WrittenNames(circuit, { forbidden: FORBIDDEN_IN_NAMES, sharesPorts: false }, warn);
-  const declarations = new Declarations(names, busFinder(flat));
+  const declarations = new Declarations(names, buses);
   const nets = names.nets.map(identifier);
 
   const clock = sourceCount > inputCount ? declarations.add("input", names.fresh("clock")) : undefined;

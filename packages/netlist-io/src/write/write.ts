@@ -5,12 +5,13 @@ import { writeAiger } from "../aiger/write.js";
 import { writeBench } from "../bench/write.js";
 import { writeBlif } from "../blif/write.js";
 import type { NetlistFormat } from "../format.js";
+import { busesOf } from "../verilog/buses.js";
 import { writeVerilog } from "../verilog/write.js";
 
 export interface WriteOptions {
   readonly format: NetlistFormat;
   readonly gzip?: boolean;
-  /** The `flat` of the circuit's design. With it, Verilog keeps the buses of ports and flip-flops. */
+  /** Of the design that the circuit came from. With it, Verilog keeps the buses of ports and flip-flops. */
   readonly flat?: FlatNetlist;
   /** Told of renamed ports, and of whatever else the format cannot hold. */
   readonly onWarning?: (message: string) => void;
@@ -37,7 +38,7 @@ function contentOf(circuit: Circuit, { format, flat, onWarning }: WriteOptions):
     case "bench":
       return writeBench(circuit, onWarning);
     case "verilog":
-      return writeVerilog(circuit, flat, onWarning);
+      return writeVerilog(circuit, flat && busesOf(circuit, flat), onWarning);
     case "blif":
       return writeBlif(circuit, onWarning);
     case "aiger":
