@@ -5,6 +5,8 @@ export { parsePathList, type PathListOptions } from "./paths/read.js";
 export { writePathList } from "./paths/write.js";
 export type { PatternSet } from "./patterns/pattern-set.js";
 export { parsePatterns, PatternReader } from "./patterns/read.js";
+export { looksLikeTestSet, parseTestSet, type StoredTestSet } from "./patterns/read-test-set.js";
+export { writeTestSet } from "./patterns/write-test-set.js";
 export { writePatterns } from "./patterns/write.js";
 export { looksLikeStil, parseStil, type StilOptions, type StilPatterns } from "./stil/read.js";
 export { stilWriter, writeStil } from "./stil/write.js";

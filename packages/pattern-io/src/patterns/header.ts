@@ -1,7 +1,15 @@
 import { type Circuit, InputError, type Place } from "@atspeed/circuit";
 import { quote } from "@atspeed/netlist-io";
 
-export const VERSION = 1;
+/** The version that a comment line states, if it states one. */
+export function versionIn(comment: string): string | undefined {
+  return /^#\s*atspeed patterns (\d\S*)\s*$/.exec(comment)?.[1];
+}
+
+/** What a pattern file calls a capture. */
+export function captureName({ name }: { readonly name?: string }): string {
+  return name || "main";
+}
 
 export function sourceNames(circuit: Circuit): string[] {
   return circuit.netNames.slice(0, circuit.sourceCount);

@@ -1,7 +1,7 @@
 import { type Circuit, InputError, type Pair, type Place } from "@atspeed/circuit";
 import { decodeText, quote } from "@atspeed/netlist-io";
 import { Columns } from "./columns.js";
-import { endpointNames, parseNames, resolveColumns, sourceNames, VERSION } from "./header.js";
+import { endpointNames, parseNames, resolveColumns, sourceNames, versionIn } from "./header.js";
 import type { PatternSet } from "./pattern-set.js";
 
 const [SPACE, COLON, LINE_FEED, RETURN] = [0x20, 0x3a, 0x0a, 0x0d];
@@ -10,7 +10,13 @@ export function isLineEnd(byte: number): boolean {
   return byte === LINE_FEED || byte === RETURN;
 }
 
-/** Takes the lines of a pattern file in order, and collects its tests. */
+/** A line without its leading blanks. */
+export function textOf(bytes: Uint8Array, place: Place): string {
+  // A zero byte would make the line look like UTF-16; it is refused as a stray character instead.
+  return (bytes.includes(0) ? "\0" : decodeText(bytes, place)).replace(/^[ \t]+/, "");
+}
+
+/** Takes the lines of a pattern file of version 1, or of one section of a later one, and collects its tests. */
 export class PatternLines {
   readonly #circuit: Circuit;
   readonly #file?: string;
@@ -20,10 +26,12 @@ export class PatternLines {
   readonly #lines: number[] = [];
   #inputs?: Columns;
   #outputs?: Columns;
-  #line = 1;
+  #line: number;
   #hasRows = false;
+  readonly #firstLine: number;
 
-  constructor(circuit: Circuit, file?: string) {
+  constructor(circuit: Circuit, file?: string, firstLine = 1) {
+    this.#line = this.#firstLine = firstLine;
     this.#circuit = circuit;
     this.#file = file;
   }
@@ -59,8 +67,7 @@ export class PatternLines {
 
   /** Takes any line, without its line end. */
   take(bytes: Uint8Array): void {
-    // A zero byte would make the line look like UTF-16; it is refused as a stray character instead.
-    const text = (bytes.includes(0) ? "\0" : decodeText(bytes, this.place)).replace(/^[ \t]+/, "");
+    const text = textOf(bytes, this.place);
     const [keyword] = text.split(/[ \t]/, 1);
     if (text.startsWith("#")) this.#checkVersion(text);
     else if (keyword === "inputs" || keyword === "outputs")
@@ -71,7 +78,7 @@ export class PatternLines {
 
   /** Hands out the first tests, and forgets them. */
   handOut(count: number): PatternSet {
-    if (!this.#inputs) throw this.#notAPatternFile({ file: this.#file, line: 1 });
+    if (!this.#inputs) throw this.#notAPatternFile({ file: this.#file, line: this.#firstLine });
     return {
       pairs: this.pairs.splice(0, count),
       responses: this.#outputs && this.#responses.splice(0, count),
@@ -88,9 +95,13 @@ export class PatternLines {
   }
 
   #checkVersion(comment: string): void {
-    const version = this.#inputs ? undefined : /^#\s*atspeed patterns (\d\S*)\s*$/.exec(comment)?.[1];
-    if (version === undefined || version === String(VERSION)) return;
-    const problem = `this is a pattern file of version ${quote(version)}, and only version ${VERSION} is known`;
+    const version = this.#inputs ? undefined : versionIn(comment);
+    if (version === undefined || version === "1") return;
+    if (version === "2") {
+      const problem = "this pattern file is of version 2, whose tests are for several circuits";
+      throw new InputError(problem, "Read it with parseTestSet", this.place);
+    }
+    const problem = `this is a pattern file of version ${quote(version)}, and only versions 1 and 2 are known`;
     throw new InputError(problem, "Use a newer atspeed", this.place);
   }
 

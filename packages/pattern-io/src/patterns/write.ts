@@ -1,8 +1,8 @@
 import type { Circuit } from "@atspeed/circuit";
-import { endpointNames, formatNames, sourceNames, VERSION } from "./header.js";
+import { endpointNames, formatNames, sourceNames } from "./header.js";
 import type { PatternSet } from "./pattern-set.js";
 
-const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
+export const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 const DIGITS = encode("01x");
 const BEFORE_RESPONSE = encode(" : ");
 const [SPACE, LINE_FEED] = encode(" \n");
@@ -15,12 +15,9 @@ function putDigits(values: Uint8Array, count: number, chunk: Uint8Array, start: 
   return start + count;
 }
 
-/** A pattern file in chunks of UTF-8. A pair whose `v1` and `v2` are the same array gets a row of one vector. */
-export function* writePatterns(
-  circuit: Circuit,
-  { pairs, responses }: PatternSet,
-): Generator<Uint8Array, void> {
-  yield encode(`# atspeed patterns ${VERSION}\ninputs${formatNames(sourceNames(circuit))}\n`);
+/** The lines that name the columns, and the rows. */
+export function* writeTable(circuit: Circuit, { pairs, responses }: PatternSet): Generator<Uint8Array, void> {
+  yield encode(`inputs${formatNames(sourceNames(circuit))}\n`);
   if (responses) yield encode(`outputs${formatNames(endpointNames(circuit))}\n`);
   const { sourceCount, endpoints } = circuit;
   const longestRow = 2 * sourceCount + endpoints.length + 5;
@@ -44,4 +41,10 @@ export function* writePatterns(
     }
     yield chunk.subarray(0, at);
   }
+}
+
+/** A pattern file in chunks of UTF-8. A pair whose `v1` and `v2` are the same array gets a row of one vector. */
+export function* writePatterns(circuit: Circuit, patterns: PatternSet): Generator<Uint8Array, void> {
+  yield encode("# atspeed patterns 1\n");
+  yield* writeTable(circuit, patterns);
 }
