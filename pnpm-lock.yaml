@@ -655,6 +655,9 @@ importers:
 
   packages/pattern-io:
     dependencies:
+      '@atspeed/chip-sim':
+        specifier: workspace:^
+        version: link:../chip-sim
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit

@@ -1,4 +1,4 @@
-export { compareResponses, type Comparison, expectedResponses } from "./check/responses.js";
+export { compareResponses, type Comparison, expectedResponses, joinComparisons } from "./check/responses.js";
 export { enforceTestMode, type TesterMode } from "./check/test-mode.js";
 export { type CsvCell, writeCsv } from "./csv.js";
 export { parsePathList, type PathListOptions } from "./paths/read.js";
@@ -8,7 +8,10 @@ export { parsePatterns, PatternReader } from "./patterns/read.js";
 export { looksLikeTestSet, parseTestSet, type StoredTestSet } from "./patterns/read-test-set.js";
 export { writeTestSet } from "./patterns/write-test-set.js";
 export { writePatterns } from "./patterns/write.js";
-export { looksLikeStil, parseStil, type StilOptions, type StilPatterns } from "./stil/read.js";
+export { replayTestSet, type TestSetReplay } from "./replay/check.js";
+export type { ReplayedGroup } from "./replay/grouper.js";
+export { looksLikeStil } from "./stil/syntax.js";
+export { parseStil, type StilOptions, type StilPatterns } from "./stil/read.js";
 export { stilWriter, writeStil } from "./stil/write.js";
 export { testbenchWriter, writeTestbench } from "./testbench/write.js";
 export { cyclesOf } from "./tester/cycles.js";

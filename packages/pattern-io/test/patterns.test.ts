@@ -84,7 +84,8 @@ test("reads back what it wrote, whatever the names hold", () => {
 
 test.each([
   ["", "1: the inputs line is missing"],
-  ["# atspeed patterns 2\n", '1: this is a pattern file of version "2"'],
+  ["# atspeed patterns 2\n", "1: this pattern file is of version 2"],
+  ["# atspeed patterns 3\n", '1: this is a pattern file of version "3"'],
   ["inputs a q\n", '1: the inputs line lacks "b c"'],
   ["inputs a a\n", '1: "a" is named twice'],
   ["\ninputs z\n", '2: the circuit has no input or flip-flop "z"'],

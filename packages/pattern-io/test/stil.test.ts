@@ -52,9 +52,11 @@ test("replays groups, macros, loops, a chain test and a reset", () => {
     lines: [28, 31],
     ungraded: 2,
     masked: 1,
-    comparison: { compared: 8, mismatches: 0 },
+    comparison: { compared: 10, mismatches: 0 },
   });
-  expect(warnings).toEqual(['line 33: "rn" is not held at 1, so this test is neither compared nor graded.']);
+  expect(read.resetTests).toMatchObject([{ port: "rn", expected: Uint8Array.of(0, 0) }]);
+  expect(read.chainTest).toBe(true);
+  expect(warnings).toEqual([]);
 });
 
 test("finds a wrong expected value in an unload and at an output", () => {
@@ -62,8 +64,8 @@ test("finds a wrong expected value in an unload and at an output", () => {
     .replace("so = LH; si = 10", "so = LL; si = 10")
     .replace('P1011; "_po" = LX', 'P1011; "_po" = HX');
   expect(parseStil(wrong, toggle, { file: "t.stil" }).comparison.examples).toEqual([
-    "t.stil:30: output y is 0, expected 1",
-    "t.stil:31: scan cell r0 is 0, expected 1",
+    "t.stil:30: pattern 1, cycle 10: output y is 0, expected 1",
+    "t.stil:31: pattern 1, cycle 13: output so, from scan cell r0, is 1, expected 0",
   ]);
 });
 
@@ -73,7 +75,6 @@ test.each([
   ["= 01000", "= 0100", '27: "_pi" has 5 signals, and is given 4 values'],
   ["= 01000", "= 0100Q", '27: "a[0]" has no waveform "Q"'],
   ["= 01000", "= \\h08", '27: "\\\\h" is not supported'],
-  ["si = 01;", "si = 0;", "26: the load shifts 1 time, and the longest chain has 2 cells"],
   ["Macro setup", "Macro other", '24: there is no macro "other"'],
   ["Loop 3", "Loop 99999999999", "32: this statement loops"],
   [/si = 10[^]*/, "si = 1", "31: the file ends inside"],

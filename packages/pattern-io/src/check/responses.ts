@@ -29,9 +29,18 @@ export interface Comparison {
   readonly examples: readonly string[];
 }
 
-const EXAMPLES = 5;
+export const EXAMPLES = 5;
 
-export class Tally implements Comparison {
+export function joinComparisons(earlier: Comparison, later: Comparison): Comparison {
+  return {
+    compared: earlier.compared + later.compared,
+    mismatches: earlier.mismatches + later.mismatches,
+    unconfirmed: earlier.unconfirmed + later.unconfirmed,
+    examples: [...earlier.examples, ...later.examples].slice(0, EXAMPLES),
+  };
+}
+
+class Tally implements Comparison {
   compared = 0;
   mismatches = 0;
   unconfirmed = 0;

@@ -2,35 +2,49 @@
 import { InputError } from "@atspeed/circuit";
 import { quote } from "@atspeed/netlist-io";
 import type { Channel, Wiring } from "../tester/wiring.js";
+import { declaredChain, type DeclaredChain, type Definitions, entriesOf } from "./definitions.js";
 import { stilName } from "./names.js";
+import type { SignalPin } from "./run-builder.js";
 import type { Signals } from "./signals.js";
-import { type Statement, unquote } from "./syntax.js";
 
 const REMEDY = "Check that the patterns were made for this netlist and top module";
 
-/** The signal of each channel that the file has. `line` is that of the pattern, for a signal that is missing. */
+/** Finds the port that a signal stands for: its place among the names. */
+export function portFinder(
+  ports: readonly { readonly name: string }[],
+): (signal: string) => number | undefined {
+  const spellings = [(name: string) => `\\${name}`, (name: string) => name, stilName];
+  const byName = new Map(
+    spellings.flatMap((spelt) => ports.map(({ name }, pin) => [spelt(name), pin] as const)),
+  );
+  return (signal) => byName.get(signal) ?? byName.get(signal.trim());
+}
+
+/** The pin of each signal that is one. `line` is that of the pattern, for a signal that is missing. */
 export function bindSignals(
   { channels }: Wiring,
   signals: Signals,
   file: string | undefined,
   line: number,
-): Map<Channel, number> {
-  const spellings = [(name: string) => `\\${name}`, (name: string) => name, stilName];
-  const byName = new Map(
-    spellings.flatMap((spelt) => channels.map((channel) => [spelt(channel.name), channel] as const)),
-  );
-  const bound = new Map<Channel, number>();
+): Map<number, SignalPin> {
+  const pinOf = portFinder(channels);
+  const bound = new Map<number, SignalPin>();
+  const used = new Set<number>();
   signals.names.forEach((name, signal) => {
-    const channel = byName.get(name) ?? byName.get(name.trim());
-    if (channel) return void bound.set(channel, signal);
-    throw new InputError(`the design has no port ${quote(name)}`, REMEDY, {
-      file,
-      line: signals.lines[signal],
-    });
+    const pin = pinOf(name);
+    if (pin === undefined && signals.optional.has(signal)) return;
+    if (pin === undefined || used.has(pin)) {
+      const problem =
+        pin === undefined ? `the design has no port ${quote(name)}` : `${quote(name)} is declared twice`;
+      throw new InputError(problem, REMEDY, { file, line: signals.lines[signal] });
+    }
+    used.add(pin);
+    bound.set(signal, { pin, direction: channels[pin].direction });
   });
+
   const isNeeded = ({ role, driven }: Channel): boolean =>
     role === "data" ? driven : role === "clock" || role.startsWith("scan-");
-  const missing = channels.find((channel) => isNeeded(channel) && !bound.has(channel));
+  const missing = channels.find((channel, pin) => isNeeded(channel) && !used.has(pin));
   if (!missing) return bound;
   throw new InputError(`the file has no signal for port ${quote(missing.name)}`, REMEDY, {
     file,
@@ -38,24 +52,40 @@ export function bindSignals(
   });
 }
 
-export function checkChain({ words, line, block = [] }: Statement, { chains }: Wiring, file?: string): void {
-  const field = (keyword: string): string | undefined =>
-    block.find((entry) => entry.words[0] === keyword)?.words[1];
-  const [scanIn, scanOut, length] = [field("ScanIn"), field("ScanOut"), field("ScanLength")];
-  if (words[0] !== "ScanChain" || !scanIn) return;
-  const names = (channel: Channel, word: string): boolean =>
-    [channel.name, stilName(channel.name)].includes(unquote(word));
-  const chain = chains.find((candidate) => names(candidate.scanIn, scanIn));
-  const fail = (problem: string): never => {
-    throw new InputError(problem, REMEDY, { file, line });
-  };
-  const from = quote(unquote(scanIn));
-  if (!chain) fail(`no scan chain of the design starts at ${from}`);
-  else if (scanOut && !names(chain.scanOut, scanOut)) {
-    fail(
-      `the chain from ${from} ends at ${quote(unquote(scanOut))} here, and at ${quote(chain.scanOut.name)} in the design`,
-    );
-  } else if (length && Number(length) !== chain.cells.length) {
-    fail(`the chain from ${from} has ${quote(length)} cells here, and ${chain.cells.length} in the design`);
+/** How a declared chain differs from those that were traced, if it does. */
+export function chainDifference(
+  { scanIn, scanOut, length }: DeclaredChain,
+  traced: readonly {
+    readonly scanIn: string;
+    readonly scanOut: string;
+    readonly cells: readonly unknown[];
+  }[],
+): string | undefined {
+  if (scanIn === undefined) return undefined;
+  const names = (port: string, signal: string): boolean => portFinder([{ name: port }])(signal) !== undefined;
+  const chain = traced.find((candidate) => names(candidate.scanIn, scanIn));
+  const from = quote(scanIn);
+
+  if (!chain) return `no scan chain of the design starts at ${from}`;
+  if (scanOut !== undefined && !names(chain.scanOut, scanOut))
+    return `the chain from ${from} ends at ${quote(scanOut)} here, and at ${quote(chain.scanOut)} in the design`;
+  if (length !== undefined && length !== chain.cells.length)
+    return `the chain from ${from} has ${quote(String(length))} cells here, and ${chain.cells.length} in the design`;
+  return undefined;
+}
+
+export function checkChains(definitions: Definitions, { chains }: Wiring): void {
+  const traced = chains.map(({ scanIn, scanOut, cells }) => ({
+    scanIn: scanIn.name,
+    scanOut: scanOut.name,
+    cells,
+  }));
+  const structures = definitions.inForce("ScanStructures", definitions.chosenByBursts("ScanStructures"));
+
+  for (const chain of structures.flatMap((structure) =>
+    entriesOf(structure, "ScanChain").map(declaredChain),
+  )) {
+    const problem = chainDifference(chain, traced);
+    if (problem) throw new InputError(problem, REMEDY, { file: definitions.file, line: chain.line });
   }
 }

@@ -1,96 +1,102 @@
 // Runs the statements of a pattern as a tester would, and reports each cycle.
 import { InputError } from "@atspeed/circuit";
 import { quote } from "@atspeed/netlist-io";
+import { type Argument, Arguments } from "./arguments.js";
 import { type Assignment, readAssignment } from "./assignment.js";
-import type { Signals } from "./signals.js";
+import { type Definitions, nameOf } from "./definitions.js";
 import { type Statement, unquote } from "./syntax.js";
-import type { Waveform, WaveformTable } from "./waveforms.js";
-
-export interface Definitions {
-  readonly signals: Signals;
-  readonly tables: Map<string, WaveformTable>;
-  readonly procedures: Map<string, Statement>;
-  readonly macros: Map<string, Statement>;
-}
+import { IDLE, joined, type Waveform, type WaveformTable } from "./waveforms.js";
 
 export interface Cycle {
   /** The line of the pattern's statement that led to it. */
   readonly line: number;
-  /** Part of a `Shift` block. */
-  readonly shifting: boolean;
-  /** The signals that its vector gave a character of their own, as opposed to keeping one. */
+  readonly table?: WaveformTable;
+  readonly inShiftBlock: boolean;
+  /** The signals that its vector names. */
   readonly assigned: readonly number[];
-  waveform(signal: number): Waveform;
-}
-
-/** The characters that a call passes for one signal, to stand in for its `#`s. */
-interface Argument {
-  text: string;
-  used: number;
+  /** It is the next turn of a `Shift` block of one vector, so only the assigned signals have new characters. */
+  readonly repeats: boolean;
+  /** Holds only until the next cycle. */
+  readonly waveform: (signal: number) => Waveform;
 }
 
 interface Scope {
-  readonly passed: ReadonlyMap<number, Argument>;
+  readonly passed: Arguments;
   readonly depth: number;
   /** In a `Shift` block, how many turns remain, this one included. */
   readonly turnsLeft?: number;
   /** Per signal, the `#`s in the statements after that block. */
-  readonly reserved?: ReadonlyMap<number, number>;
+  readonly reserved?: ReadonlyMap<number, Placeholders>;
 }
 
-const IDLE: Waveform = { drives: [] };
-const IGNORED = new Set(["ScanChain", "IddqTestPoint", "BreakPoint", "Stop", "X", "TimeUnit"]);
+interface Placeholders {
+  readonly target: string;
+  readonly count: number;
+}
+
+const IGNORED = new Set(["ScanChain", "ActiveScanChains", "IddqTestPoint", "BreakPoint", "X", "TimeUnit"]);
 const VECTOR = new Set(["V", "Vector"]);
 const DEEPEST_CALL = 64;
 /** Loops and calls let a short file ask for any amount of work. Shifts do not count: their data bounds them. */
 const MOST_STEPS_PER_STATEMENT = 1 << 17;
 
 export class Sequencer {
-  /** Per signal, its waveform character; one stays in force until another is given. */
+  /** Per signal, its waveform character, or two that are joined. It stays in force until another is given. */
   #characters: string[] = [];
   #fixed = new Set<number>();
   #table?: WaveformTable;
+  /** The vector of the last cycle, if it was in a `Shift` block and nothing has been changed since. */
+  #lastShift?: Statement;
   #line = 0;
   #steps = 0;
+  #isStopped = false;
   readonly #assignments = new WeakMap<Statement, Assignment>();
 
   constructor(
     private readonly definitions: Definitions,
     private readonly onCycle: (cycle: Cycle) => void,
-    private readonly file?: string,
+    /** A `Shift` block runs at least this often, even with no data. */
+    private readonly leastShifts = 0,
   ) {}
 
   /** Runs one statement of a `Pattern` block. */
   run(statement: Statement): void {
     [this.#line, this.#steps] = [statement.line, 0];
-    this.#runBlock([statement], { passed: new Map(), depth: 0 });
+    this.#runBlock([statement], { passed: new Arguments(), depth: 0 });
   }
 
   #runBlock(block: readonly Statement[], scope: Scope): void {
     if (scope.turnsLeft === undefined && ++this.#steps > MOST_STEPS_PER_STATEMENT) this.#tooLong();
-    block.forEach((statement, index) => {
+    for (let index = 0; index < block.length && !this.#isStopped; index++) {
+      const statement = block[index];
       const { words, line, block: body = [] } = statement;
       const [keyword] = words;
-      if (VECTOR.has(keyword)) this.#cycle(this.#assign(body, scope), scope);
+
+      if (VECTOR.has(keyword)) this.#cycle(statement, scope);
       else if (keyword === "C" || keyword === "Condition") this.#assign(body, scope);
       else if (keyword === "F" || keyword === "Fixed")
         for (const signal of this.#assign(body, scope)) this.#fixed.add(signal);
       else if (keyword === "W" || keyword === "WaveformTable")
-        this.#table = this.#find(this.definitions.tables, "waveform table", statement);
+        this.#useTable(this.#find(this.definitions.tables, "waveform table", statement));
       else if (scope.turnsLeft !== undefined)
         this.#fail(`${quote(keyword)} in a Shift block is not supported`, "Use only vectors there", line);
       else if (keyword === "Call" || keyword === "Macro") this.#call(statement, scope);
       else if (keyword === "Shift") this.#shift(body, block.slice(index + 1), scope);
-      else if (keyword === "Loop" && /^\d+$/.test(words[1])) {
+      else if (keyword === "Stop") this.#isStopped = true;
+      else if (keyword === "Loop" && /^\d+$/.test(words[1]))
         for (let turn = Number(words[1]); turn > 0; turn--) this.#runBlock(body, scope);
-      } else if (!IGNORED.has(keyword)) {
+      else if (!IGNORED.has(keyword))
         this.#fail(
           `the statement ${quote(keyword)} is not supported in a pattern`,
           "Write plain scan patterns",
           line,
         );
-      }
-    });
+    }
+  }
+
+  #useTable(table: WaveformTable | undefined): void {
+    if (table !== this.#table) this.#lastShift = undefined;
+    this.#table = table;
   }
 
   #call(statement: Statement, { depth }: Scope): void {
@@ -99,112 +105,135 @@ export class Sequencer {
     const { block = [] } = isMacro
       ? this.#find(this.definitions.macros, "macro", statement)
       : this.#find(this.definitions.procedures, "procedure", statement);
-    const passed = new Map<number, Argument>();
+    const passed = new Arguments();
     for (const argument of statement.block ?? []) {
-      const { signals, characters } = this.#parse(argument);
-      if (characters.length % signals.length !== 0) this.#wrongLength(argument);
-      signals.forEach((signal, first) => {
-        let text = signals.length === 1 ? characters : "";
-        if (signals.length > 1)
-          for (let at = first; at < characters.length; at += signals.length) text += characters[at];
-        passed.set(signal, { text, used: 0 });
-      });
+      const assignment = this.#parse(argument);
+      if (assignment.characters.length % assignment.signals.length !== 0) this.#wrongLength(argument);
+      passed.add(assignment);
     }
+
     // A procedure leaves its caller's state as it was; a macro does not.
-    const [characters, fixed, table] = [[...this.#characters], new Set(this.#fixed), this.#table];
+    const [characters, fixed, table] = [this.#characters.slice(), new Set(this.#fixed), this.#table];
     this.#runBlock(block, { passed, depth: depth + 1 });
     if (!isMacro) [this.#characters, this.#fixed, this.#table] = [characters, fixed, table];
-    for (const [signal, { text, used }] of passed) {
-      if (used === text.length) continue;
-      const problem = `${quote(this.definitions.signals.names[signal])} is passed ${text.length} values, and ${used} are used`;
-      this.#fail(problem, "Match the data to the # signs of what is called", statement.line);
-    }
+
+    const left = passed.leftOver();
+    if (!left || this.#isStopped) return;
+    const problem = `${quote(this.definitions.signals.names[left.signal])} is passed ${left.text.length} values, and ${left.used} are used`;
+    this.#fail(problem, "Match the data to the # signs of what is called", statement.line);
   }
 
   /** Repeats the body until the longest argument is used up, but for what later vectors take. */
-  #shift(body: readonly Statement[], after: readonly Statement[], scope: Scope): void {
+  #shift(body: readonly Statement[], after: readonly Statement[], { passed, depth }: Scope): void {
     const reserved = this.#countPlaceholders(after);
-    let turns = 0;
-    for (const [signal, perTurn] of this.#countPlaceholders(body)) {
-      const { text = "", used = 0 } = scope.passed.get(signal) ?? {};
-      turns = Math.max(turns, Math.ceil((text.length - used - (reserved.get(signal) ?? 0)) / perTurn));
+    let turns = this.leastShifts;
+    for (const [signal, { target, count }] of this.#countPlaceholders(body)) {
+      const { text = "", used = 0 } = passed.of(signal, target) ?? {};
+      turns = Math.max(turns, Math.ceil((text.length - used - (reserved.get(signal)?.count ?? 0)) / count));
     }
-    for (; turns > 0; turns--)
-      this.#runBlock(body, { passed: scope.passed, depth: scope.depth, turnsLeft: turns, reserved });
+    for (; turns > 0; turns--) this.#runBlock(body, { passed, depth, turnsLeft: turns, reserved });
+    this.#lastShift = undefined;
   }
 
-  #countPlaceholders(block: readonly Statement[]): Map<number, number> {
-    const counts = new Map<number, number>();
+  #countPlaceholders(block: readonly Statement[]): Map<number, Placeholders> {
+    const counts = new Map<number, Placeholders>();
     for (const assignment of block.flatMap(({ words, block = [] }) => (VECTOR.has(words[0]) ? block : []))) {
-      const { signals, characters } = this.#parse(assignment);
+      const { target, signals, characters } = this.#parse(assignment);
       signals.forEach((signal, at) => {
         if (characters[characters.length > 1 ? at : 0] === "#")
-          counts.set(signal, (counts.get(signal) ?? 0) + 1);
+          counts.set(signal, { target, count: (counts.get(signal)?.count ?? 0) + 1 });
       });
     }
     return counts;
   }
 
+  /** Returns the signals that the block names. */
   #assign(block: readonly Statement[], scope: Scope): number[] {
     const assigned: number[] = [];
-    for (const assignment of block) {
-      const { signals, characters } = this.#parse(assignment);
+    this.#lastShift = undefined;
+    for (const statement of block) {
+      const { target, signals, characters, joins } = this.#parse(statement);
       const isOneForAll = characters === "#" || characters === "%";
-      if (characters.length !== signals.length && !isOneForAll) this.#wrongLength(assignment);
-      signals.forEach((signal, at) => {
-        const written = characters[isOneForAll ? 0 : at];
-        const character =
-          written === "#" || written === "%" ? this.#substitute(signal, written, scope) : written;
-        if (character === undefined || this.#fixed.has(signal)) return;
-        this.#characters[signal] = character;
+      if (characters.length !== signals.length && !isOneForAll) this.#wrongLength(statement);
+      const earlier = joins ? new Set(assigned) : undefined;
+
+      for (let at = 0; at < signals.length; at++) {
+        const signal = signals[at];
+        let character: string | undefined = characters[isOneForAll ? 0 : at];
+        if (character === "#" || character === "%") {
+          const argument = scope.passed.of(signal, target);
+          character = argument && this.#substitute(signal, character, argument, scope);
+        }
         assigned.push(signal);
-      });
+        if (character === undefined || this.#fixed.has(signal)) continue;
+        this.#characters[signal] =
+          (earlier?.has(signal) ? (this.#characters[signal]?.[0] ?? "") : "") + character;
+      }
     }
     return assigned;
   }
 
-  /** The data of a short chain is padded: in front for an input, and behind for an output. */
+  /** The data of a short chain is padded: in front for an input, which keeps its character, and behind for an output. */
   #substitute(
     signal: number,
-    placeholder: string,
-    { passed, turnsLeft = 0, reserved }: Scope,
+    sign: string,
+    argument: Argument,
+    { turnsLeft = 0, reserved }: Scope,
   ): string | undefined {
-    const argument = passed.get(signal);
-    if (!argument) return undefined;
-    const left = argument.text.length - argument.used - (reserved?.get(signal) ?? 0);
-    const isInput = !this.definitions.signals.isOutput[signal] && /^[^HLXT]/.test(argument.text);
+    const { text, used } = argument;
+    const left = text.length - used - (reserved?.get(signal)?.count ?? 0);
+    const isInput = !this.definitions.signals.isOutput[signal] && !"HLXT".includes(text.charAt(0));
     if (isInput && left < turnsLeft) return undefined;
-    if (left <= 0) {
-      if (!isInput) this.#characters[signal] = "";
-      return undefined;
-    }
-    return argument.text[placeholder === "#" ? argument.used++ : argument.used];
+    if (left <= 0) return isInput ? undefined : "";
+
+    argument.isPeeked = sign === "%";
+    if (sign === "#") argument.used++;
+    return text[used];
   }
 
-  #cycle(assigned: readonly number[], { turnsLeft }: Scope): void {
-    this.onCycle({ line: this.#line, shifting: turnsLeft !== undefined, assigned, waveform: this.#waveform });
+  #cycle(vector: Statement, scope: Scope): void {
+    const repeats = this.#lastShift === vector;
+    const inShiftBlock = scope.turnsLeft !== undefined;
+    const assigned = this.#assign(vector.block ?? [], scope);
+    this.onCycle({
+      line: this.#line,
+      table: this.#table,
+      inShiftBlock,
+      assigned,
+      repeats,
+      waveform: this.#waveform,
+    });
+    if (inShiftBlock) this.#lastShift = vector;
   }
 
   readonly #waveform = (signal: number): Waveform => {
-    const character = this.#characters[signal];
-    const waveform = character ? this.#table?.[signal]?.get(character) : IDLE;
+    const characters = this.#characters[signal];
+    if (!characters) return IDLE;
+    const first = this.#waveformOf(signal, characters[0]);
+    return characters.length === 1 ? first : joined(first, this.#waveformOf(signal, characters[1]));
+  };
+
+  #waveformOf(signal: number, character: string): Waveform {
+    const waveform = this.#table?.waveforms[signal]?.get(character);
     if (waveform) return waveform;
     const problem = `${quote(this.definitions.signals.names[signal])} has no waveform ${quote(character)}`;
     this.#fail(problem, "Define it in the waveform table that is in force", this.#line);
-  };
+  }
 
   #parse(statement: Statement): Assignment {
-    const assignment =
-      this.#assignments.get(statement) ?? readAssignment(statement, this.definitions.signals, this.file);
-    this.#assignments.set(statement, assignment);
+    let assignment = this.#assignments.get(statement);
+    if (!assignment) {
+      assignment = readAssignment(statement, this.definitions.signals, this.definitions.file);
+      this.#assignments.set(statement, assignment);
+    }
     return assignment;
   }
 
-  #find<T>(defined: ReadonlyMap<string, T>, what: string, { words, line }: Statement): T {
-    const name = unquote(words[1] ?? "");
+  #find<T>(defined: ReadonlyMap<string, T>, what: string, statement: Statement): T {
+    const name = nameOf(statement);
     return (
       defined.get(name) ??
-      this.#fail(`there is no ${what} ${quote(name)}`, "Define it before the pattern", line)
+      this.#fail(`there is no ${what} ${quote(name)}`, "Define it before the pattern", statement.line)
     );
   }
 
@@ -223,6 +252,6 @@ export class Sequencer {
   }
 
   #fail(problem: string, remedy: string, line: number): never {
-    throw new InputError(problem, remedy, { file: this.file, line });
+    throw new InputError(problem, remedy, { file: this.definitions.file, line });
   }
 }

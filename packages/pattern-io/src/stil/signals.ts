@@ -3,7 +3,13 @@ import { quote } from "@atspeed/netlist-io";
 import { type Statement, unquote } from "./syntax.js";
 
 const WIDEST_BUS = 1 << 20;
-const TERM = /"[^"]*"(?:\[[^\]]*\])?|[-+]|[^\s"'+()-]+/g;
+const TERM = /"[^"]*"(?:\[[^\]]*\])?|[-+()]|[^\s"'+()-]+/g;
+
+interface Sum {
+  signals: number[];
+  /** What the next term does. */
+  subtracts: boolean;
+}
 
 /** The signals of a STIL file and its named groups of them. A signal is an index into `names`. */
 export class Signals {
@@ -12,6 +18,8 @@ export class Signals {
   readonly lines: number[] = [];
   /** Per signal, whether it is declared `Out`. */
   readonly isOutput: boolean[] = [];
+  /** The signals that are declared `Supply` or `Pseudo`, and so need be no port. */
+  readonly optional = new Set<number>();
   readonly #members = new Map<string, readonly number[]>();
 
   constructor(private readonly file?: string) {}
@@ -25,6 +33,7 @@ export class Signals {
         this.#members.set(name, [this.names.push(name) - 1]);
         this.lines.push(statement.line);
         this.isOutput.push(statement.words[1] === "Out");
+        if (["Supply", "Pseudo"].includes(statement.words[1])) this.optional.add(this.names.length - 1);
       }
     }
   }
@@ -40,29 +49,40 @@ export class Signals {
   resolve(expression: string, line: number): readonly number[] {
     const named = this.#members.get(unquote(expression));
     if (named) return named;
-    let signals: number[] = [];
-    let subtracts = false;
+
+    // The sums that wait for a closing parenthesis.
+    const outer: Sum[] = [];
+    let sum: Sum = { signals: [], subtracts: false };
     for (const [term] of expression.matchAll(TERM)) {
-      if (term === "+" || term === "-") {
-        subtracts = term === "-";
-        continue;
-      }
-      const members = this.#expand(term, line).flatMap(
-        (name) =>
-          this.#members.get(name) ??
-          this.#fail(
-            `${quote(name)} is neither a signal nor a group`,
-            "Declare it first, or correct its spelling",
-            line,
-          ),
-      );
-      const removed = new Set(subtracts ? members : []);
-      if (subtracts) signals = signals.filter((signal) => !removed.has(signal));
-      else for (const signal of members) signals.push(signal);
-      if (signals.length > this.names.length)
-        this.#fail("a group names a signal twice", "Name each once", line);
+      if (term === "+" || term === "-") sum.subtracts = term === "-";
+      else if (term === "(") {
+        outer.push(sum);
+        sum = { signals: [], subtracts: false };
+      } else if (term === ")") {
+        const { signals } = sum;
+        sum = outer.pop() ?? this.#fail('a ")" closes nothing', "Check the parentheses", line);
+        this.#addTo(sum, signals, line);
+      } else this.#addTo(sum, this.#membersOf(term, line), line);
     }
-    return signals;
+    if (outer.length > 0) this.#fail('a "(" is never closed', "Check the parentheses", line);
+    return sum.signals;
+  }
+
+  #membersOf(term: string, line: number): number[] {
+    const remedy = "Declare it first, or correct its spelling";
+    return this.#expand(term, line).flatMap(
+      (name) =>
+        this.#members.get(name) ?? this.#fail(`${quote(name)} is neither a signal nor a group`, remedy, line),
+    );
+  }
+
+  #addTo(sum: Sum, members: readonly number[], line: number): void {
+    if (sum.subtracts) {
+      const removed = new Set(members);
+      sum.signals = sum.signals.filter((signal) => !removed.has(signal));
+    } else for (const signal of members) sum.signals.push(signal);
+    if (sum.signals.length > this.names.length)
+      this.#fail("a group names a signal twice", "Name each once", line);
   }
 
   #expand(word: string, line: number): string[] {

@@ -6,6 +6,7 @@ import { quote } from "@atspeed/netlist-io";
 export interface Statement {
   /** Without its label. Quoted words keep their quotes. */
   readonly words: readonly string[];
+  readonly label?: string;
   readonly line: number;
   /** What follows `=`, without comments. */
   readonly data?: string;
@@ -20,6 +21,21 @@ const BLANKS = /\s*/y;
 
 export function unquote(word: string): string {
   return word.startsWith('"') ? word.replaceAll('"', "") : word;
+}
+
+/** Whether a file that starts with this text is STIL. */
+export function looksLikeStil(start: string): boolean {
+  return /^STIL\s/.test(
+    start
+      .slice(0, 1 << 18)
+      .replace(/\/\/.*|\/\*[^]*?\*\//g, "")
+      .trimStart(),
+  );
+}
+
+export function checkIsStil(text: string, file?: string): void {
+  if (!looksLikeStil(text))
+    throw new InputError("this is not a STIL file", 'One starts with "STIL 1.0;"', { file, line: 1 });
 }
 
 export class StilParser {
@@ -49,13 +65,14 @@ export class StilParser {
 
   #head(): Statement {
     let [words, line] = [[] as string[], this.#line];
+    let label: string | undefined;
     while (this.#skipBlanks()) {
       const next = this.text[this.#at];
       if ("{};=".includes(next)) break;
       if (words.length === 0) line = this.#line;
       if (next === ":") {
         this.#at++;
-        words = [];
+        [label, words] = [unquote(words.join(" ")), []];
       } else {
         words.push(
           this.#take(WORD) ||
@@ -63,7 +80,7 @@ export class StilParser {
         );
       }
     }
-    return { words, line };
+    return { words, label, line };
   }
 
   #complete(head: Statement, depth: number): Statement {

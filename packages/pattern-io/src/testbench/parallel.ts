@@ -103,26 +103,24 @@ export function parallelAccess(circuit: Circuit, scan: ScanDesign, groups: reado
   const pins = pinsOf([wiring]);
   const layout = new Layout(circuit, wiring, pins, 0);
   const probes = scan.flipFlops.flatMap((flipFlop, index) => probesOf(circuit, flipFlop, index));
-  const firstProbe = layout.observed.endpoints.length;
+  const firstProbe = circuit.endpoints.length;
   const observed = {
     ...circuit,
-    endpoints: Int32Array.from([...layout.observed.endpoints, ...probes.map(({ net }) => net)]),
+    endpoints: Int32Array.from([...circuit.endpoints, ...probes.map(({ net }) => net)]),
   };
 
   function* statementsOf({ pairs, launch, maskOutputs }: TestGroup): Generator<string, void> {
-    const initials =
-      layout.hasTwoWayPins && launch !== "static"
-        ? withResponses(observed, pairs, ({ v1 }) => v1)
-        : undefined;
     for (const [pair, response] of withResponses(observed, pairs, ({ v2 }) => v2)) {
       const { v2 } = pair;
       const v1 = launch === "static" ? v2 : pair.v1;
       const state = concatenate([v1, v2].map((vector) => vector.subarray(circuit.inputCount)));
-      const first = layout.inputs(v1, initials?.next().value?.[1] ?? response);
-      const expected = concatenate([layout.outputs(response, maskOutputs), response.subarray(firstProbe)]);
+      const expected = concatenate([
+        layout.outputs(v2, response, maskOutputs),
+        response.subarray(firstProbe),
+      ]);
 
       yield `begin_test(${literal(expected, "x")});`;
-      yield `test(${[state, first, layout.inputs(v2, response)].map((values) => literal(values, "0")).join(", ")});`;
+      yield `test(${[state, layout.inputs(v1), layout.inputs(v2)].map((values) => literal(values, "0")).join(", ")});`;
     }
   }
 

@@ -1,7 +1,7 @@
 // Each kind of test as values on pins.
 import { InputError, type Pair, X } from "@atspeed/circuit";
-import { responsesTo } from "@atspeed/logic-sim";
 import { quote } from "@atspeed/netlist-io";
+import { withResponses } from "../check/settle.js";
 import { launchesFromInputs } from "../check/test-mode.js";
 import type { Layout } from "./layout.js";
 import type { Pins } from "./pins.js";
@@ -58,28 +58,20 @@ export function* groupTests(
   layout: Layout,
   { clocked, unclocked }: Record<"clocked" | "unclocked", Procedure>,
 ): Generator<UnlabelledTest, void> {
-  const { circuit, observed } = layout;
+  const { circuit } = layout;
   const isStatic = launch === "static";
-  const responsesOf = (frame: keyof Pair): Iterator<Uint8Array, void> =>
-    responsesTo(
-      observed,
-      pairs.map((pair) => pair[frame]),
-    );
-  const finals = responsesOf("v2");
-  const initials = layout.hasTwoWayPins && !isStatic ? responsesOf("v1") : undefined;
 
-  for (const pair of pairs) {
+  for (const [pair, response] of withResponses(circuit, pairs, ({ v2 }) => v2)) {
     const { v2 } = pair;
     const v1 = isStatic ? v2 : pair.v1;
-    const response = finals.next().value!;
     const isClocked = isStatic || !launchesFromInputs(circuit, pair, { inputLaunch });
     const shiftsToLaunch = launch === "shift" && isClocked;
     const procedure = isClocked ? clocked : unclocked;
 
-    const first = layout.inputs(v1, initials?.next().value ?? response);
-    const second = isStatic ? first : layout.inputs(v2, response);
+    const first = layout.inputs(v1);
+    const second = isStatic ? first : layout.inputs(v2);
     if (shiftsToLaunch) layout.keepShifting(first, v2);
-    const outputs = layout.outputs(response, maskOutputs);
+    const outputs = layout.outputs(v2, response, maskOutputs);
 
     yield {
       load: layout.load(v1, { isHalf: procedure.halfShifted, next: shiftsToLaunch ? v2 : undefined }),
@@ -99,7 +91,9 @@ export function resetTest(
   if (reset < 0) throw new InputError(`there is no input ${quote(port)} to reset with`, "Name a reset port");
 
   // The reset may turn the driver of a two-way pin on, so the tester leaves those pins alone.
-  const released = layout.inputs(vector, new Uint8Array(layout.observed.endpoints.length).fill(X));
+  const untouched = vector.slice();
+  for (const { enable } of layout.wiring.channels) if (enable !== undefined) untouched[enable] = 1;
+  const released = layout.inputs(untouched);
   released[reset] = pins.shifting[reset];
   const asserted = released.slice();
   asserted[reset] ^= 1;

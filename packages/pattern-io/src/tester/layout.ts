@@ -1,5 +1,5 @@
 // From the sources and endpoints of one capture's circuit to values by pin and by shift.
-import { type Circuit, type Logic, X } from "@atspeed/circuit";
+import { type Circuit, X } from "@atspeed/circuit";
 import { Level } from "@atspeed/design";
 import type { DesignScanCell } from "@atspeed/scan";
 import type { Pins } from "./pins.js";
@@ -10,13 +10,9 @@ function feeding(cell: DesignScanCell | undefined, vector: Uint8Array): number {
   return cell?.flipFlop === undefined ? 0 : invert(vector[cell.flipFlop], Number(cell.inverted));
 }
 
-/** A response here is that of `observed`: the circuit's endpoints, then the enable of each two-way pin. */
 export class Layout {
-  readonly observed: Logic;
   readonly #inputs: readonly Channel[];
   readonly #outputs: readonly Channel[];
-  /** Per two-way pin, where a response has its enable. */
-  readonly #enables: ReadonlyMap<Channel, number>;
 
   constructor(
     readonly circuit: Circuit,
@@ -28,26 +24,12 @@ export class Layout {
     const { channels } = wiring;
     this.#inputs = pins.inputs.map((pin) => channels[pin]);
     this.#outputs = pins.outputs.map((pin) => channels[pin]);
-
-    const twoWay = channels.filter(({ enable }) => enable !== undefined);
-    const enables = twoWay.flatMap(({ enable }) => enable ?? []);
-    this.#enables = new Map(twoWay.map((channel, at) => [channel, circuit.endpoints.length + at]));
-    this.observed =
-      twoWay.length > 0
-        ? { ...circuit, endpoints: Int32Array.from([...circuit.endpoints, ...enables]) }
-        : circuit;
   }
 
-  get hasTwoWayPins(): boolean {
-    return this.#enables.size > 0;
-  }
-
-  /** Per input pin. A two-way pin floats unless the response to this vector says that the chip leaves it alone. */
-  inputs(vector: Uint8Array, response: Uint8Array): Uint8Array {
-    return Uint8Array.from(this.#inputs, (channel, at) => {
-      const { driven, source, value } = channel;
-      const enable = this.#enables.get(channel);
-      if (!driven || (enable !== undefined && response[enable] !== 0)) return Level.Floating;
+  /** Per input pin. A two-way pin floats unless the vector says that the tester drives it. */
+  inputs(vector: Uint8Array): Uint8Array {
+    return Uint8Array.from(this.#inputs, ({ driven, source, value, enable }, at) => {
+      if (!driven || (enable !== undefined && vector[enable] !== 0)) return Level.Floating;
       return source === undefined ? (value ?? this.pins.shifting[at]) : vector[source];
     });
   }
@@ -61,12 +43,11 @@ export class Layout {
       inputs[this.#inputs.indexOf(scanIn)] = feeding(cells[0], v2);
   }
 
-  /** Per output pin. A two-way pin is compared only while the chip drives it. */
-  outputs(response: Uint8Array, areMasked = false): Uint8Array {
-    return Uint8Array.from(this.#outputs, (channel) => {
-      const enable = this.#enables.get(channel);
-      const isShown = !areMasked && (enable === undefined || response[enable] === 1);
-      return channel.endpoint !== undefined && isShown ? response[channel.endpoint] : X;
+  /** Per output pin. A two-way pin is compared only where the tester does not drive it. */
+  outputs(vector: Uint8Array, response: Uint8Array, areMasked = false): Uint8Array {
+    return Uint8Array.from(this.#outputs, ({ endpoint, enable }) => {
+      const isShown = !areMasked && (enable === undefined || vector[enable] !== 0);
+      return endpoint !== undefined && isShown ? response[endpoint] : X;
     });
   }
 

@@ -29,7 +29,7 @@ export interface SetupVector {
   readonly clocks: ClockLevels;
 }
 
-function shiftingLevel({ role, value, shiftValue }: Channel): number | undefined {
+export function shiftingLevel({ role, value, shiftValue }: Channel): number | undefined {
   return role === "scan-enable" ? 1 - (value ?? 0) : (shiftValue ?? value);
 }
 

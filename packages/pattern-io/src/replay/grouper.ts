@@ -1,0 +1,113 @@
+// Sorts the tests of a replay by the captures that they are tests of.
+import { type Circuit, type Pair, X } from "@atspeed/circuit";
+import { withResponses } from "../check/settle.js";
+import type { ResetTest } from "../tester/test-set.js";
+import type { TestedDesign } from "../tester/wiring.js";
+import type { CaptureReader, Observation, Reading } from "./capture-reader.js";
+import type { FoundTest } from "./test-finder.js";
+
+/** Tests of one capture that were read from a replay. They need not obey one launch mode. */
+export interface ReplayedGroup {
+  readonly capture: TestedDesign;
+  readonly pairs: readonly Pair[];
+  readonly lines: readonly number[];
+  /** Per endpoint, 1 if some of the tests leave a known value there unchecked. Absent if none does. */
+  readonly unobserved?: Uint8Array;
+  /** The same cycles are a test of several captures, and these tests already stand in a group of another. */
+  readonly isRepeat: boolean;
+}
+
+export interface GradedTest extends Observation {
+  readonly capture: TestedDesign;
+  readonly pair: Pair;
+  readonly line: number;
+}
+
+/** Tests that are simulated together: enough to keep the simulator busy, and few enough to take little memory. */
+const BATCH = 256;
+const CONTRADICTED = "the chip does not respond as the circuit under test does";
+const NOT_UNLOADED = "its response is not shifted out and compared";
+
+export class Grouper {
+  /** Each under the captures that it is a test of, the one that it suits best first. */
+  readonly graded: GradedTest[][] = [];
+  readonly resetTests: ResetTest[] = [];
+  readonly #groups = new Map<string, ReplayedGroup & { pairs: Pair[]; lines: number[] }>();
+  #batch: FoundTest[] = [];
+
+  constructor(
+    private readonly readers: readonly CaptureReader[],
+    private readonly onUngraded: (test: FoundTest, reason?: string) => void,
+  ) {}
+
+  add(test: FoundTest): void {
+    if (this.#batch.push(test) === BATCH) this.#sortBatch();
+  }
+
+  finish(): ReplayedGroup[] {
+    this.#sortBatch();
+    return [...this.#groups.values()];
+  }
+
+  #sortBatch(): void {
+    const tests = this.#batch.splice(0);
+    const byReader = this.readers.map((reader) => readAll(reader, tests));
+
+    tests.forEach((test, index) => {
+      const outcomes = byReader.map((all) => all[index]);
+      const fitting = outcomes
+        .filter((outcome) => typeof outcome !== "string")
+        .sort((a, b) => a.unobservedCells - b.unobservedCells || b.observedCells - a.observedCells);
+      fitting.forEach((graded, rank) => this.#file(graded, rank > 0));
+      if (fitting.length > 0) return void this.graded.push(fitting);
+
+      const reset = this.readers.flatMap((reader) => reader.readReset(test) ?? []).at(0);
+      if (reset) this.resetTests.push(reset);
+      this.onUngraded(test, reset ? undefined : outcomes.find((outcome) => typeof outcome === "string"));
+    });
+  }
+
+  /** A group counts an endpoint only if all its tests do, so tests that check everything are kept apart. */
+  #file({ capture, pair, line, unobserved, unobservedCells }: GradedTest, isRepeat: boolean): void {
+    const number = this.readers.findIndex((reader) => reader.capture === capture);
+    const key = [number, isRepeat, unobserved.length > 0, unobservedCells > 0].join();
+    const mask = (): Uint8Array | undefined =>
+      unobserved.length > 0 ? new Uint8Array(capture.circuit.endpoints.length) : undefined;
+    const group = this.#groups.get(key) ?? { capture, pairs: [], lines: [], unobserved: mask(), isRepeat };
+    this.#groups.set(key, group);
+
+    group.pairs.push(pair);
+    group.lines.push(line);
+    for (const endpoint of unobserved) group.unobserved![endpoint] = 1;
+  }
+}
+
+/**
+ * A launch may give a flip-flop a value that the circuit cannot predict, as from a cell that is not scanned. No test
+ * was made to rely on it, and a fault could change it, so it counts as unknown.
+ */
+function forgetUnpredicted(circuit: Circuit, readings: readonly Reading[]): void {
+  const { inputCount, outputCount, flipFlopCount } = circuit;
+  const launched = readings.filter(({ launchesOnCapture }) => launchesOnCapture);
+  for (const [{ pair }, response] of withResponses(circuit, launched, ({ pair }) => pair.v1)) {
+    for (let at = 0; at < flipFlopCount; at++)
+      if (response[outputCount + at] === X) pair.v2[inputCount + at] = X;
+  }
+}
+
+/** Per test, what it is under the reader's capture, or why it is no test there. */
+function readAll(reader: CaptureReader, tests: readonly FoundTest[]): (GradedTest | string)[] {
+  const { capture } = reader;
+  const readings = tests.map((test) => reader.read(test));
+  const fitting = readings.filter((reading): reading is Reading => typeof reading !== "string");
+  forgetUnpredicted(capture.circuit, fitting);
+  const responses = withResponses(capture.circuit, fitting, ({ pair }) => pair.v2);
+
+  return readings.map((reading, index) => {
+    if (typeof reading === "string") return reading;
+    const observation = reader.observe(tests[index], reading, responses.next().value![1]);
+    if (!observation) return CONTRADICTED;
+    if (observation.observedCells === 0 && observation.unobservedCells > 0) return NOT_UNLOADED;
+    return { ...observation, capture, pair: reading.pair, line: tests[index].line ?? 0 };
+  });
+}
