@@ -19,6 +19,8 @@ export {
   UNKNOWN_BIT,
   widthOf,
 } from "./netlist/bits.js";
+export { CircuitNames } from "./names/circuit-names.js";
+export type { PathPoint, Site } from "./names/route.js";
 export type { Connection, Instance } from "./netlist/instance.js";
 export type { Assignment, Module, ModuleText, Port } from "./netlist/module.js";
 export { Netlist } from "./netlist/netlist.js";

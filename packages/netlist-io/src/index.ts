@@ -1,13 +1,17 @@
 export { formatOfFileName, type NetlistFormat } from "./format.js";
-export { CircuitNames } from "./names/circuit-names.js";
-export type { PathPoint, Site } from "./names/route.js";
 export { type Design, designOf, parseDesign, parseNetlist, type ParseOptions, readModules } from "./parse.js";
 export { verilogIdentifier } from "./verilog/identifier.js";
 export { writeModules } from "./verilog/write-modules.js";
 export { writeNetlist, type WriteOptions } from "./write/write.js";
 
 // What a reader of netlists also needs, from the packages below.
-export type { CellLibrary as Library, CellOptions } from "@atspeed/design";
+export {
+  type CellLibrary as Library,
+  type CellOptions,
+  CircuitNames,
+  type PathPoint,
+  type Site,
+} from "@atspeed/design";
 export { gateArea, parseLiberty } from "@atspeed/liberty";
 export type {
   DesignChain,

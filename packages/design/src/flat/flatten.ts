@@ -1,3 +1,6 @@
+// From modules to leaf cells on nets. The hierarchy is sized first, so that a huge one is refused before any work. Each
+// instance of a module then gets new nets for its inner bits, and its parent's nets for its ports. An `assign` joins two
+// nets, by union and find; at the end each group of nets becomes the one at its driver.
 import { quote, someOf } from "@atspeed/text";
 import { type Cell, supplyLevel } from "../cells/cell.js";
 import { CLOCKED_DFFS, CLOCKLESS_DFF, SOURCES } from "../cells/primitives.js";

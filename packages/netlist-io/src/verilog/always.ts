@@ -1,4 +1,7 @@
 // The flip-flops and latches that Yosys and ABC write as always blocks: edges, if and else, and `<=`.
+// The block is run symbolically: each statement gives, per bit, formulas for its next value and for when it is forced.
+// An `if` on data becomes a multiplexer. An `if` on a signal of the event list is an asynchronous reset, and the value
+// that its branch assigns decides between clear and preset.
 import type { Module } from "@atspeed/design";
 import { combine, constant, type Formula, input, inputsOf, mux, not, notIf } from "@atspeed/design/logic";
 import { LATCH, REGISTER } from "@atspeed/design/reader";

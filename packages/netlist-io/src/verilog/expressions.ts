@@ -1,3 +1,4 @@
+// Reads an expression by precedence climbing, into one formula per bit. Widths follow IEEE 1364-2005, section 5.4.
 import { CONSTANT_BITS, FLOATING_BIT, type Module, UNKNOWN_BIT } from "@atspeed/design";
 import {
   combine,

@@ -1,4 +1,4 @@
-import { type Circuit, InputError, type Path, type PathFault, type Place } from "@atspeed/circuit";
+import { type Circuit, InputError, type Path, type PathFault } from "@atspeed/circuit";
 import { quote } from "@atspeed/text";
 import { directionAfter, type PathPoint, type Site, routeThrough } from "./route.js";
 

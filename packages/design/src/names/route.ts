@@ -1,3 +1,5 @@
+// From named points to the paths through them. Every partial path is extended from one point to the next, through the
+// gates inside a cell, and dropped where a point's direction rules it out.
 import { type Circuit, InputError, inversion, isXor, type PathFault, type Place } from "@atspeed/circuit";
 import { quote } from "@atspeed/text";
 
