@@ -480,6 +480,9 @@ importers:
       '@atspeed/iddt-sim':
         specifier: workspace:^
         version: link:../iddt-sim
+      '@atspeed/logic-sim':
+        specifier: workspace:^
+        version: link:../logic-sim
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../netlist-io

@@ -23,5 +23,6 @@ export type { Summary } from "./job/summary.js";
 export type { Multiplier, MultiplierOptions } from "./multiplier.js";
 export type { LongestPaths, LongestPathsOptions } from "./paths/longest.js";
 export type { SelectedPaths, SelectOptions } from "./paths/select.js";
+export type { Signoff } from "./signoff/summary.js";
 export type { TestFile, TestSet } from "./tests/test-set.js";
 export type { Transformed, TransformOptions } from "./transform/transform.js";

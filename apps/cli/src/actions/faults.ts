@@ -11,15 +11,17 @@ import { type SaveFlags, saveTests, testFiles } from "./save-tests.js";
 interface ListFlags {
   readonly saveFaults?: string;
   readonly statusCsv?: string;
+  readonly signoffCsv?: string;
 }
 
 /** Grading thousands of pairs on tens of thousands of gates takes less, and a second thread only slows it down. */
 const ALONE_MS = 250;
 
 async function presentFaults(call: Call<unknown, ListFlags>, result: flow.FaultResult): Promise<void> {
-  const { saveFaults, statusCsv } = call.flags;
+  const { saveFaults, statusCsv, signoffCsv } = call.flags;
   if (saveFaults !== undefined) writeOutput(saveFaults, result.faultList());
   if (statusCsv !== undefined) writeOutput(statusCsv, result.statusCsv());
+  if (signoffCsv !== undefined) writeOutput(signoffCsv, result.signoffCsv());
   await present(call, result);
 }
 

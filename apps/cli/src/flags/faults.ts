@@ -152,6 +152,12 @@ function reportFlags(command: FaultCommand): Flag[] {
     const coverage = command === "atpg" ? "test coverage" : "fault coverage";
     const help = `exit with status 1 if ${coverage} is lower: 0.95 or 95%`;
     flags.push(flag("--min-coverage <fraction>", help).argParser(fraction).common());
+
+    const ofSignoff = [
+      flag("--min-signoff <fraction>", "the same for sign-off coverage").argParser(fraction).common(),
+      outputFile("--signoff-csv <file>", "write each fault of the sign-off list, and why it is lost"),
+    ];
+    flags.push(...ofSignoff.map((each) => each.onlyFor("transition", "stuck-at")));
   }
   return underHeading("Reports and checks", flags);
 }

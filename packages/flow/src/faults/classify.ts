@@ -11,8 +11,7 @@ export async function classifyFaults(chip: Chip, options: ClassifyOptions = {}):
   const findings = await model.classify(request);
 
   const { robust } = findings;
-  const { total, testable, untestable, aborted } = findings.counts;
-  const blocked = findings.counts.blocked || undefined;
+  const { total, testable, untestable, blocked, aborted } = findings.counts;
   const untargeted = findings.counts.untargeted || undefined;
   return faultResult(request, findings, {
     json: { faults: total, testable, robust, untestable, blocked, aborted, untargeted },
@@ -21,7 +20,7 @@ export async function classifyFaults(chip: Chip, options: ClassifyOptions = {}):
       ["Testable", testable],
       ["  robustly", robust],
       ["Untestable", untestable],
-      ["Blocked", blocked],
+      ["Blocked", blocked || undefined],
       ["Aborted", aborted],
       ["Untargeted", untargeted],
     ],

@@ -1,6 +1,8 @@
+import { isChainAssumed } from "@atspeed/pattern-io";
 import type { Chip } from "../chip/chip.js";
 import { checkOptions } from "../job/options.js";
 import { percent, type Summary } from "../job/summary.js";
+import { hasChains, setsControls } from "../tests/captures.js";
 import { isTestSet, type TestSet } from "../tests/test-set.js";
 import { checkCoverage } from "./counts.js";
 import type { Generation } from "./model.js";
@@ -24,12 +26,28 @@ export async function generateTests(chip: Chip, options: GenerateOptions = {}): 
   const generation = await model.generate(request);
   const { pairs, targeted, counts } = generation;
   checkCoverage(request.job, "test coverage", coveragesOf(counts).testCoverage, options.minCoverage);
-  return { ...faultResult(request, generation, figuresOf(generation, isStatic)), pairs, isStatic, targeted };
+  const applied = hasChains(chip) ? generation.applied : undefined;
+  return {
+    ...faultResult(request, generation, figuresOf(chip, generation, isStatic)),
+    pairs,
+    applied,
+    isStatic,
+    targeted,
+  };
 }
 
-function figuresOf({ counts, robust, targeted, pairs }: Generation, isStatic: boolean): Summary {
+const ASSUMED = "assumed: these tests cannot be applied to this chip";
+
+function figuresOf(
+  chip: Chip,
+  { counts, robust, targeted, pairs, applied }: Generation,
+  isStatic: boolean,
+): Summary {
   const { total, detected, untestable, aborted, untargeted } = counts;
-  const blocked = counts.blocked || undefined;
+  const { blocked } = counts;
+  const ofControls = applied?.groups.filter(setsControls).flatMap((group) => group.pairs) ?? [];
+  const controlTests = ofControls.length + (applied?.resetTests?.length ?? 0);
+  const chainAssumed = isChainAssumed(chip);
   const { faultCoverage, testCoverage } = coveragesOf(counts);
 
   return {
@@ -42,9 +60,11 @@ function figuresOf({ counts, robust, targeted, pairs }: Generation, isStatic: bo
       blocked,
       aborted,
       untargeted,
-      pairs: pairs.length,
+      pairs: pairs.length + controlTests,
+      controlTests: controlTests || undefined,
       faultCoverage,
       testCoverage,
+      scanChain: chainAssumed ? ASSUMED : undefined,
     },
     rows: [
       ["Faults", total],
@@ -52,12 +72,14 @@ function figuresOf({ counts, robust, targeted, pairs }: Generation, isStatic: bo
       ["Detected", detected],
       ["  robustly", robust],
       ["Untestable", untestable],
-      ["Blocked", blocked],
+      ["Blocked", blocked || undefined],
       ["Aborted", aborted],
       ["Untargeted", untargeted || undefined],
-      [isStatic ? "Vectors" : "Pairs", pairs.length],
+      [isStatic ? "Vectors" : "Pairs", pairs.length + controlTests],
+      ["  for resets and scan", controlTests || undefined],
       ["Fault coverage", percent(faultCoverage)],
       ["Test coverage", percent(testCoverage)],
+      ["Scan chain", chainAssumed ? ASSUMED : undefined],
     ],
   };
 }

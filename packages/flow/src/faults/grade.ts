@@ -39,7 +39,7 @@ async function grade(request: Request, model: FaultModel, tests: TestSource): Pr
   const gradeBatches = model.graderOfBatches?.(request);
   if (!gradeBatches || isTestSet(tests)) {
     const loaded = await loadTests(tests, request, vectors);
-    return [await model.grade(request, loaded.pairs), loaded];
+    return [await model.grade(request, loaded.pairs, loaded.applied), loaded];
   }
 
   const batches = new CheckedTests(tests, request, {

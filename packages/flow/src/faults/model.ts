@@ -2,10 +2,11 @@
 import type { GenerationOptions } from "@atspeed/atpg-core";
 import type { Pair, PathFault } from "@atspeed/circuit";
 import type { Estimate, SamplingOptions } from "@atspeed/coverage-estimate";
-import type { CsvCell, TesterMode } from "@atspeed/pattern-io";
+import type { TestSet as AppliedTests, CsvCell, TesterMode } from "@atspeed/pattern-io";
 import type { Section } from "@atspeed/report";
 import type { RunOptions } from "@atspeed/tasks";
 import type { Reword, Summary } from "../job/summary.js";
+import type { Signoff } from "../signoff/summary.js";
 import type { Setting } from "../tests/mode.js";
 import type { FaultCounts, FaultStatus } from "./counts.js";
 import type { ModelName } from "./model-names.js";
@@ -33,6 +34,7 @@ export interface Findings {
   readonly counts: FaultCounts;
   /** Of the faults that are testable or detected, those that are so robustly. */
   readonly robust?: bigint;
+  readonly signoff?: Signoff;
   readonly statusOf: (fault: Fault) => FaultStatus;
   readonly nameOf: (fault: Fault) => string;
   /** What the model adds to the job's summary. */
@@ -46,6 +48,7 @@ export interface Findings {
 
 export interface Generation extends Findings {
   readonly pairs: readonly Pair[];
+  readonly applied?: AppliedTests;
   readonly targeted: bigint;
 }
 
@@ -63,7 +66,7 @@ export type Batches = AsyncIterable<readonly Pair[]>;
 export interface FaultModel {
   classify(request: Request): Promise<Findings>;
   generate(request: Request): Promise<Generation>;
-  grade(request: Request, pairs: readonly Pair[]): Promise<Findings>;
+  grade(request: Request, pairs: readonly Pair[], applied?: AppliedTests): Promise<Findings>;
   /** The same for pairs that are read as it goes, where the request lets it do without holding them all. */
   graderOfBatches?(request: Request): ((batches: Batches) => Promise<Findings>) | undefined;
   estimate(request: Request, pairs: readonly Pair[], sampling: SamplingOptions): Promise<ModelEstimate>;

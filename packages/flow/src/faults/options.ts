@@ -60,9 +60,11 @@ interface DetectionOptions extends InputLaunchOption {
   readonly timingAware?: boolean;
   /** A lower coverage is among the `failures`: test coverage when generating, fault coverage when grading. */
   readonly minCoverage?: number;
+  /** The same for sign-off coverage. Tests that cannot be applied to the chip always fail it. */
+  readonly minSignoff?: number;
 }
 
-const DETECTION_OPTIONS = ["inputLaunch", "detections", "timingAware", "minCoverage"] as const;
+const DETECTION_OPTIONS = ["inputLaunch", "detections", "timingAware", "minCoverage", "minSignoff"] as const;
 
 export interface GenerateOptions extends ClassifyOptions, DetectionOptions {
   /** Values for the inputs that a test does not need. Default "random". */

@@ -35,7 +35,10 @@ export async function startRequest(
   return [{ chip, mode, job, model, vectors, options, engine }, await load()];
 }
 
-function checkMinCoverage({ minCoverage = 0 }: ModelOptions): void {
-  if (minCoverage >= 0 && minCoverage <= 1) return;
-  throw new InputError(`\`minCoverage\` cannot be ${minCoverage}`, "Give a fraction from 0 to 1");
+function checkMinCoverage(options: ModelOptions): void {
+  for (const name of ["minCoverage", "minSignoff"] as const) {
+    const least = options[name] ?? 0;
+    if (!(least >= 0 && least <= 1))
+      throw new InputError(`\`${name}\` cannot be ${least}`, "Give a fraction from 0 to 1");
+  }
 }

@@ -3,6 +3,7 @@ import { type TesterMode, writeCsv } from "@atspeed/pattern-io";
 import type { Result } from "../job/job.js";
 import { asWritten, stopRow, type Summary } from "../job/summary.js";
 import { sharesOf } from "../report/sections.js";
+import { checkSignoff, type Signoff, SIGNOFF_COLUMNS, signoffSummary } from "../signoff/summary.js";
 import { coverage, type FaultCounts, type FaultStatus } from "./counts.js";
 import type { ModelName } from "./model-names.js";
 import type { Fault, Findings, Request } from "./model.js";
@@ -18,12 +19,16 @@ export interface FaultResult extends Result {
   readonly faultCoverage: number;
   /** The same, with the faults that this job proved untestable taken out of the total. */
   readonly testCoverage: number;
+  /** For transition and stuck-at tests of a cell netlist. */
+  readonly signoff?: Signoff;
   statusOf(fault: Fault): FaultStatus;
   nameOf(fault: Fault): string;
   /** A row per fault, piece by piece. Not for iddt-path, whose faults are only counted. */
   statusCsv(): Iterable<string>;
   /** For transition and stuck-at faults: the list that the option `faults` reads, with their statuses. */
   faultList(): Iterable<string>;
+  /** A row per fault of the sign-off list, with the cause of each loss. */
+  signoffCsv(): Iterable<string>;
 }
 
 export function coveragesOf(counts: FaultCounts): Pick<FaultResult, "faultCoverage" | "testCoverage"> {
@@ -36,12 +41,13 @@ export function coveragesOf(counts: FaultCounts): Pick<FaultResult, "faultCovera
 
 /** Ends the job. `figures` is its own part of the summary, and `launch` is how the tests launch, in a word. */
 export function faultResult(
-  { chip: { circuit }, job, model, mode, vectors }: Request,
+  { chip: { circuit }, job, model, mode, vectors, options }: Request,
   findings: Findings,
   figures: Summary,
   launch: string | undefined = mode.launch,
 ): FaultResult {
-  const { counts, robust, statusOf, nameOf, statusList, faultList } = findings;
+  const { counts, robust, signoff, statusOf, nameOf, statusList, faultList } = findings;
+  checkSignoff(job, signoff, options.minSignoff);
   const ending = job.end();
   const hasLaunch = circuit.flipFlopCount > 0 && vectors === 2;
 
@@ -51,6 +57,7 @@ export function faultResult(
     counts,
     robust,
     ...coveragesOf(counts),
+    signoff,
     ...ending,
     statusOf,
     nameOf,
@@ -67,14 +74,24 @@ export function faultResult(
       throw new InputError(`the ${model} model gives no fault list`, "Use `statusCsv`");
     },
 
+    signoffCsv() {
+      if (signoff) return writeCsv(SIGNOFF_COLUMNS, signoff.rows());
+      throw new InputError(
+        "only transition and stuck-at tests of a cell netlist have a sign-off list",
+        "Use `statusCsv`",
+      );
+    },
+
     summary(reword = asWritten) {
       const details = findings.details?.(reword);
+      const signed = signoff && signoffSummary(signoff, reword);
       return {
         json: {
           circuit: circuit.name,
           model,
           launch,
           ...figures.json,
+          ...signed?.json,
           ...details?.json,
           stopped: ending.stopped,
         },
@@ -82,10 +99,12 @@ export function faultResult(
           ["Circuit", circuit.name],
           ["Fault model", model],
           ["Launch", hasLaunch ? launch : undefined],
+          ...(signed?.rows ?? []),
           ...(figures.rows ?? []),
           ...(details?.rows ?? []),
           stopRow(ending.stopped),
         ],
+        tables: [...(figures.tables ?? []), ...(signed?.tables ?? [])],
       };
     },
 

@@ -1,6 +1,6 @@
 // Transition and stuck-at faults.
-import type { SmallDelayCoverage } from "@atspeed/atpg-tdf";
-import type { Circuit, Pair } from "@atspeed/circuit";
+import type { LineClassification, SmallDelayCoverage } from "@atspeed/atpg-tdf";
+import { type Circuit, InputError, type Pair } from "@atspeed/circuit";
 import {
   gradeLineFaults,
   type LineGrade,
@@ -9,6 +9,7 @@ import {
   lineFaults,
   type LineModel,
   type LineOptions,
+  type Sites,
 } from "@atspeed/fault-sim";
 import { CircuitNames } from "@atspeed/netlist-io";
 import {
@@ -18,20 +19,28 @@ import {
   parseFaultList,
   writeFaultList,
 } from "@atspeed/pattern-io";
+import type { Chip } from "../chip/chip.js";
 import { curveOfGrade } from "../faults/curve.js";
 import type { FaultModel, Request } from "../faults/model.js";
 import { contentOf, fileOf } from "../job/input.js";
 import { refuseTogether } from "../job/options.js";
 import { percent, type Summary } from "../job/summary.js";
+import { signoffComments } from "../signoff/summary.js";
+import { capturesOf, groupOf, hasChains, setsControls } from "../tests/captures.js";
 import { loadObedientTests } from "../tests/checked.js";
+import { capturesFor, classifyInTurn, Tally } from "./line-captures.js";
 import { listedModel, type Verdicts } from "./listed.js";
 
 /** Grading has no use for the solver, and starts sooner without it. */
 const generator = (): Promise<typeof import("@atspeed/atpg-tdf")> => import("@atspeed/atpg-tdf");
 
 export function lineModel(model: LineModel): FaultModel {
-  function engineOptions({ engine, options }: Request, list: Int32Array): LineOptions & Request["engine"] {
-    return { ...engine, model, faults: list, detections: options.detections };
+  function engineOptions(
+    { engine, options, chip }: Request,
+    list: Int32Array,
+  ): LineOptions & Request["engine"] {
+    const required = chip.protocol?.required.length ? chip.protocol.required : undefined;
+    return { ...engine, model, faults: list, detections: options.detections, required };
   }
 
   function namer(circuit: Circuit): (fault: number) => string[] {
@@ -49,69 +58,136 @@ export function lineModel(model: LineModel): FaultModel {
   }
 
   return listedModel({
-    faults({ chip: { circuit }, options: { faults, sites } }) {
-      if (faults === undefined) return lineFaults(circuit, sites);
+    faults({ chip, options: { faults, sites, minSignoff } }) {
+      if (minSignoff !== undefined && !chip.circuit.cells)
+        throw new InputError("only a netlist of cells has a sign-off coverage", "Use `minCoverage`");
+      if (faults === undefined) return allFaults(chip, sites);
+
+      const circuit = chip.protocol?.circuit ?? chip.circuit;
       const listed = parseFaultList(contentOf(faults), circuit, { model, file: fileOf(faults) });
       return Int32Array.from(listed, (fault) => lineFaultId(circuit, fault));
     },
 
     async classify(request, list) {
       const { classifyLineFaults } = await generator();
-      const { statusOf } = await classifyLineFaults(request.chip.circuit, engineOptions(request, list));
-      return { statusAt: statusOf };
+      const launches = request.mode.inputLaunch ? [false, true] : [undefined];
+      const ways = capturesFor(request).flatMap(({ circuit }) =>
+        launches.map(
+          (holdState) =>
+            (faults: Int32Array): Promise<LineClassification> =>
+              classifyLineFaults(circuit, { ...engineOptions(request, faults), holdState }),
+        ),
+      );
+      return {
+        statusAt: ways.length === 1 ? (await ways[0](list)).statusOf : await classifyInTurn(list, ways),
+      };
     },
 
     async generate(request, list) {
       const { chip, mode, job, vectors, options } = request;
       const { generateLineTests, generateTimingAwareTests, generateWithInputLaunch } = await generator();
       refuseTogether({ ...options, inputLaunch: mode.inputLaunch }, "inputLaunch", ["topUp", "timingAware"]);
-      const existing =
+      const given =
         options.topUp === undefined ? undefined : await loadObedientTests(options.topUp, request, vectors);
 
-      const search = { ...engineOptions(request, list), existing };
-      const generate = mode.inputLaunch ? generateWithInputLaunch : generateLineTests;
-      const timed = options.timingAware
-        ? await generateTimingAwareTests(chip.circuit, { ...search, delays: chip.delays })
-        : undefined;
-      const { patterns: pairs, grade, statusOf } = timed ?? (await generate(chip.circuit, search));
+      let smallDelays: SmallDelayCoverage | undefined;
+      const generate: typeof generateLineTests = async (circuit, search) => {
+        if (!options.timingAware)
+          return (mode.inputLaunch ? generateWithInputLaunch : generateLineTests)(circuit, search);
+        const timed = await generateTimingAwareTests(circuit, { ...search, delays: chip.delays });
+        smallDelays = timed.smallDelays;
+        return timed;
+      };
 
-      if (existing)
-        job.note(`${pairs.length - existing.length} tests were added to the ${existing.length} given.`);
-      return { pairs, grade, statusAt: statusOf, details: detailsOf(request, grade, timed?.smallDelays) };
+      const search = engineOptions(request, list);
+      const tally = new Tally(list, options.detections);
+      const captures = capturesFor(request);
+      // Given tests pulse all clocks. Where the new ones do too, the engine can count them and build on them.
+      const { main } = capturesOf(chip);
+      const existing = captures.length === 1 && captures[0].circuit === main.circuit ? given : undefined;
+      if (given && !existing)
+        await tally.addGiven(groupOf(main, { pairs: given, mode, isStatic: vectors === 1 }), search);
+      for (const capture of captures)
+        await tally.addGenerated(request, capture, { ...search, existing }, generate);
+
+      const { groups, grade, statusAt } = tally;
+      const pairs = groups.flatMap((group) => group.pairs);
+      if (given) job.note(`${pairs.length - given.length} tests were added to the ${given.length} given.`);
+      const applied = { groups, chainTest: hasChains(chip) };
+      return { pairs, applied, grade, statusAt, details: detailsOf(request, grade, smallDelays) };
     },
 
-    async grade(request, list, pairs) {
-      const grade = await gradeLineFaults(request.chip.circuit, pairs, engineOptions(request, list));
-      const smallDelays = request.options.timingAware
-        ? await gradeSmallDelays(request, list, pairs)
-        : undefined;
-      return { grade, details: detailsOf(request, grade, smallDelays) };
+    async grade(request, list, pairs, given) {
+      const { chip, mode, vectors, options } = request;
+      const capture =
+        mode.launch === "enhanced" && vectors === 2 ? capturesFor(request)[0] : capturesOf(chip).main;
+      const applied = given ?? {
+        groups: [groupOf(capture, { pairs, mode, isStatic: vectors === 1 })],
+        chainTest: hasChains(chip),
+      };
+
+      const tally = new Tally(list, options.detections);
+      for (const group of applied.groups) {
+        const launches = vectors === 1 || group.launch !== "static";
+        if (launches && !setsControls(group)) await tally.addGiven(group, engineOptions(request, list));
+      }
+      const { grade } = tally;
+      const smallDelays = options.timingAware ? await gradeSmallDelays(request, list, pairs) : undefined;
+      return { grade, applied, details: detailsOf(request, grade, smallDelays) };
     },
 
     graderOfBatches(request) {
-      if (request.options.timingAware) return undefined;
+      const { chip, options } = request;
+      // Sign-off goes back to the tests for whatever pins are not in the list.
+      const needsTestsAgain =
+        hasChains(chip) ||
+        (chip.circuit.cells && (options.faults !== undefined || options.sites === "lines"));
+      if (options.timingAware || needsTestsAgain) return undefined;
       return async (list, batches) => {
-        const grade = await gradeLineFaults(request.chip.circuit, batches, engineOptions(request, list));
+        const grade = await gradeLineFaults(chip.circuit, batches, engineOptions(request, list));
         return { grade, details: detailsOf(request, grade) };
       };
     },
 
+    async signOff(request, list, verdicts, extend) {
+      if (!request.chip.circuit.cells || !request.chip.protocol) return verdicts;
+      const { signOff } = await import("../signoff/signoff.js");
+      return { ...verdicts, ...(await signOff(request, { ...verdicts, model, list }, extend)) };
+    },
+
     namer,
 
-    statusList(circuit, list, { statusAt, grade }) {
+    statusList(circuit, list, { statusAt, grade, signoff }) {
       function* rows(): Generator<CsvCell[], void> {
         const wordsFor = namer(circuit);
         for (const [place, fault] of list.entries()) {
           const firstPair = grade ? [grade.firstPair[place] + 1 || undefined] : [];
-          yield [statusAt(place), ...wordsFor(fault), ...firstPair];
+          yield [
+            statusAt(place),
+            ...wordsFor(fault),
+            ...firstPair,
+            ...(signoff ? (signoff.verdictOf(fault) ?? [undefined, undefined]) : []),
+          ];
         }
       }
-      return { columns: ["status", "fault", "site", "name", ...(grade ? ["first_pair"] : [])], rows: rows() };
+      const more = [...(grade ? ["first_pair"] : []), ...(signoff ? ["signoff", "module"] : [])];
+      return { columns: ["status", "fault", "site", "name", ...more], rows: rows() };
     },
 
-    faultList: (circuit, list, verdicts) =>
-      writeFaultList(circuit, model, withStatuses(circuit, list, verdicts)),
+    *faultList(circuit, list, verdicts) {
+      yield* writeFaultList(circuit, model, withStatuses(circuit, list, verdicts));
+      if (verdicts.signoff) yield* signoffComments(verdicts.signoff);
+    },
   });
+}
+
+/** Those of the whole chip, whichever capture tests them. */
+function allFaults({ circuit, protocol }: Chip, sites?: Sites): Int32Array {
+  const whole = protocol?.circuit ?? circuit;
+  const all = lineFaults(whole, sites);
+  return protocol?.madeUpNets.size
+    ? all.filter((fault) => !protocol.madeUpNets.has(lineFaultOf(whole, fault).net))
+    : all;
 }
 
 function* withStatuses(

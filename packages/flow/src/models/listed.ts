@@ -1,9 +1,12 @@
 // The one driver of the models whose faults can be listed. Such a model says which faults there are and calls its
-// engines. The driver counts the statuses, samples for an estimate, and draws the coverage curve.
+// engines. The driver tells blocked faults from untestable ones, counts the statuses, samples for an estimate,
+// and draws the coverage curve.
 import type { Circuit, Pair } from "@atspeed/circuit";
 import type { SamplingOptions } from "@atspeed/coverage-estimate";
 import { lineFaultOf } from "@atspeed/fault-sim";
+import type { TestSet as AppliedTests } from "@atspeed/pattern-io";
 import { netsInBlock } from "../faults/block.js";
+import { withBlocked } from "../faults/blocked.js";
 import { countsOf, type FaultCounts, type FaultStatus } from "../faults/counts.js";
 import { curveOfGrade, type FirstDetections } from "../faults/curve.js";
 import type {
@@ -17,6 +20,7 @@ import type {
 } from "../faults/model.js";
 import type { Summary } from "../job/summary.js";
 import { coverageSection } from "../report/sections.js";
+import type { Signoff } from "../signoff/summary.js";
 
 /** The status of the fault at a place in the list. */
 type StatusAt = (place: number) => FaultStatus;
@@ -28,9 +32,12 @@ export interface Verdicts {
   readonly grade?: FirstDetections;
   /** What the model adds to the summary. */
   readonly details?: Summary;
+  /** How the tests are applied, where the model tells captures apart. */
+  readonly applied?: AppliedTests;
+  readonly signoff?: Signoff;
 }
 
-type Graded = Pick<Verdicts, "details"> & { readonly grade: FirstDetections };
+type Graded = Pick<Verdicts, "details" | "applied"> & { readonly grade: FirstDetections };
 
 /** A list holds faults by the ids of `lineFaultId`. */
 interface ListedModel {
@@ -38,7 +45,9 @@ interface ListedModel {
   faults(request: Request): Int32Array;
   classify(request: Request, list: Int32Array): Promise<Verdicts>;
   generate(request: Request, list: Int32Array): Promise<Verdicts & { readonly pairs: readonly Pair[] }>;
-  grade(request: Request, list: Int32Array, pairs: readonly Pair[]): Promise<Graded>;
+  grade(request: Request, list: Int32Array, pairs: readonly Pair[], applied?: AppliedTests): Promise<Graded>;
+  /** Adds the sign-off coverage, where the chip has one, and with `extend`, the tests that only it needs. */
+  signOff?(request: Request, list: Int32Array, verdicts: Verdicts, extend: boolean): Promise<Verdicts>;
   graderOfBatches?(request: Request): ((list: Int32Array, batches: Batches) => Promise<Graded>) | undefined;
   /** Returns the function that gives the words for a fault. */
   namer(circuit: Circuit): (fault: number) => readonly string[];
@@ -50,12 +59,14 @@ export function listedModel(model: ListedModel): FaultModel {
   return {
     async classify(request) {
       const list = model.faults(request);
-      return findingsOf(model, request, list, await model.classify(request, list));
+      return findingsOf(model, request, list, await classify(model, request, list));
     },
 
     async generate(request) {
       const list = model.faults(request);
-      const { pairs, ...verdicts } = await model.generate(request, list);
+      const { pairs, ...found } = await model.generate(request, list);
+      const sorted = await sortOutBlocked(model, request, list, found);
+      const verdicts = (await model.signOff?.(request, list, sorted, true)) ?? sorted;
       const findings = findingsOf(model, request, list, verdicts);
       const { total, untargeted } = findings.counts;
 
@@ -66,14 +77,15 @@ export function listedModel(model: ListedModel): FaultModel {
       return {
         ...findings,
         pairs,
+        applied: verdicts.applied,
         targeted: total - untargeted,
         sections: async () => [coverageSection(curveOfGrade(verdicts.grade ?? (await gradeToTheEnd())))],
       };
     },
 
-    async grade(request, pairs) {
+    async grade(request, pairs, applied) {
       const list = model.faults(request);
-      return findingsOfGrade(model, request, list, await model.grade(request, list, pairs));
+      return findingsOfGrade(model, request, list, await model.grade(request, list, pairs, applied));
     },
 
     graderOfBatches(request) {
@@ -89,6 +101,19 @@ export function listedModel(model: ListedModel): FaultModel {
   };
 }
 
+async function classify(model: ListedModel, request: Request, list: Int32Array): Promise<Verdicts> {
+  return sortOutBlocked(model, request, list, await model.classify(request, list));
+}
+
+async function sortOutBlocked(
+  model: ListedModel,
+  request: Request,
+  list: Int32Array,
+  found: Verdicts,
+): Promise<Verdicts> {
+  return { ...found, statusAt: await withBlocked(request, list, found.statusAt, model.classify.bind(model)) };
+}
+
 function countStatuses(length: number, statusAt: StatusAt): FaultCounts {
   const tally = new Map<FaultStatus, number>();
   for (let place = 0; place < length; place++) {
@@ -102,7 +127,7 @@ function countStatuses(length: number, statusAt: StatusAt): FaultCounts {
 
 function findingsOf(model: ListedModel, { chip }: Request, list: Int32Array, verdicts: Verdicts): Findings {
   const { circuit } = chip;
-  const { statusAt, details } = verdicts;
+  const { statusAt, details, signoff } = verdicts;
   const placeOf = (fault: Fault): number => {
     if (typeof fault === "number" && list[fault] !== undefined) return fault;
     throw new RangeError(`A fault of this model is a place in its list, from 0 to ${list.length - 1}.`);
@@ -111,6 +136,7 @@ function findingsOf(model: ListedModel, { chip }: Request, list: Int32Array, ver
   let wordsFor: ReturnType<ListedModel["namer"]> | undefined;
   return {
     counts: countStatuses(list.length, statusAt),
+    signoff,
     statusOf: (fault) => statusAt(placeOf(fault)),
     nameOf: (fault) => (wordsFor ??= model.namer(circuit))(list[placeOf(fault)]).join(" "),
     details: details && (() => details),
@@ -119,13 +145,19 @@ function findingsOf(model: ListedModel, { chip }: Request, list: Int32Array, ver
   };
 }
 
-function findingsOfGrade(model: ListedModel, request: Request, list: Int32Array, graded: Graded): Findings {
+async function findingsOfGrade(
+  model: ListedModel,
+  request: Request,
+  list: Int32Array,
+  graded: Graded,
+): Promise<Findings> {
   const { grade } = graded;
   if (request.engine.signal?.aborted) request.job.note(`the first ${grade.pairsGraded} tests were graded.`);
 
   const statusAt: StatusAt = (place) => (grade.firstPair[place] < 0 ? "undetected" : "detected");
+  const verdicts = { ...graded, statusAt };
   return {
-    ...findingsOf(model, request, list, { ...graded, statusAt }),
+    ...findingsOf(model, request, list, (await model.signOff?.(request, list, verdicts, false)) ?? verdicts),
     sections: () => [coverageSection(curveOfGrade(grade))],
   };
 }
@@ -144,14 +176,17 @@ async function estimate(
   const places = [...list.keys()];
   const isDetected = (place: number): boolean => firstPair[place] >= 0;
   const decide = async (some: readonly number[]): Promise<("testable" | "untestable" | "aborted")[]> => {
-    const { statusAt } = await model.classify(
+    const { statusAt } = await classify(
+      model,
       request,
       Int32Array.from(some, (place) => list[place]),
     );
     // What is decided first is what is easy, so half a round would bias the sample.
     if (engine.signal?.aborted) return [];
+    // A blocked fault counts against the coverage, as a testable one does.
     return some
       .map((_, at) => statusAt(at))
+      .map((status) => (status === "blocked" ? "testable" : status))
       .map((status) => (status === "testable" || status === "untestable" ? status : "aborted"));
   };
 

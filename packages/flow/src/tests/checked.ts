@@ -24,6 +24,7 @@ export interface TestsRead {
 
 interface LoadedTests extends TestsRead {
   readonly pairs: readonly Pair[];
+  readonly applied?: TestSet["applied"];
 }
 
 /** The user's tests, each checked against the test mode and its expected response before it is handed on. */
@@ -122,7 +123,7 @@ function checkedSet(tests: TestSet, { chip, mode }: Setting, vectors: 1 | 2): Lo
     return { v1: tests.isStatic ? second : v1.slice(), v2: second };
   });
   enforceTestMode(chip.circuit, { pairs }, mode);
-  return { pairs, testCount: pairs.length };
+  return { pairs, applied: tests.applied, testCount: pairs.length };
 }
 
 /**

@@ -1,5 +1,5 @@
 import { InputError, type Pair } from "@atspeed/circuit";
-import type { TesterMode } from "@atspeed/pattern-io";
+import type { TestSet as AppliedTests, TesterMode } from "@atspeed/pattern-io";
 import type { Chip } from "../chip/chip.js";
 import type { ModelName } from "../faults/model-names.js";
 import type { Input } from "../job/input.js";
@@ -13,6 +13,11 @@ export interface TestSet {
   readonly isStatic: boolean;
   /** The faults that they were made for, if that is known. */
   readonly model?: ModelName;
+  /**
+   * For a chip with chains: the same pairs by the clocks that they pulse, and the tests of its chains, resets and
+   * clock gates. Where this is present, it is what is written and graded.
+   */
+  readonly applied?: AppliedTests;
 }
 
 /** A pattern file or STIL that is too large to hold. */

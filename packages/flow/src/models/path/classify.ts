@@ -1,6 +1,9 @@
 import { classifyPathFaults } from "@atspeed/atpg-pdf";
+import { testRules } from "@atspeed/circuit";
+import { PathSet } from "@atspeed/pathsets";
 import { countsOf } from "../../faults/counts.js";
 import type { Findings, Request } from "../../faults/model.js";
+import { blockedPaths } from "./blocked.js";
 import { listedPaths, statusesOf } from "./sets.js";
 
 export async function classify(request: Request): Promise<Findings> {
@@ -16,14 +19,22 @@ export async function classify(request: Request): Promise<Findings> {
     );
   }
 
+  const blockedSet = await blockedPaths(request, () =>
+    (listed ?? PathSet.all(chip.circuit, testRules(chip.circuit, engine).observed)).difference(
+      sets.testable.union(sets.aborted),
+    ),
+  );
+  const blocked = blockedSet.count();
+
   return {
-    counts: countsOf(found.faults, { testable, untestable }, "aborted"),
+    counts: countsOf(found.faults, { testable, untestable: untestable - blocked, blocked }, "aborted"),
     robust,
     ...statusesOf(chip, {
       among: listed,
       statuses: [
         ["testable", sets.testable],
         ["aborted", sets.aborted],
+        ["blocked", blockedSet],
       ],
       otherwise: "untestable",
       robust: sets.robust,
@@ -40,6 +51,7 @@ export async function classify(request: Request): Promise<Findings> {
           ["testable, robust", sets.robust],
           [sets.robust ? "testable, non-robust" : "testable", sets.testable],
           ["aborted", sets.aborted],
+          ["blocked", blockedSet],
         ],
         otherwise: "untestable",
       }),

@@ -2,6 +2,7 @@ import { generatePathTests, type PathTarget } from "@atspeed/atpg-pdf";
 import { countsOf } from "../../faults/counts.js";
 import type { Generation, Request } from "../../faults/model.js";
 import { refuseTogether } from "../../job/options.js";
+import { blockedPaths } from "./blocked.js";
 import { INEXACT, listedPaths, statusesOf } from "./sets.js";
 
 const TARGETS = ["all", "longest", "perGate", "paths"] as const;
@@ -51,15 +52,18 @@ export async function generate(request: Request): Promise<Generation> {
   if (!exact) job.note(INEXACT);
 
   const { total, targeted, detected, robust, untestable, aborted } = tests.faults;
+  const blockedSet = await blockedPaths(request, () => sets.untestable);
+  const blocked = blockedSet.count();
   return {
     pairs,
     targeted,
-    counts: countsOf(total, { detected, untestable, aborted }, "untargeted"),
+    counts: countsOf(total, { detected, untestable: untestable - blocked, blocked, aborted }, "untargeted"),
     robust,
     ...statusesOf(chip, {
       among: sets.targeted,
       statuses: [
         ["detected", sets.detected],
+        ["blocked", blockedSet],
         ["untestable", sets.untestable],
       ],
       otherwise: "aborted",
@@ -77,6 +81,7 @@ export async function generate(request: Request): Promise<Generation> {
         classes: [
           ["detected, robust", sets.robust],
           ["detected, non-robust", sets.detected],
+          ["blocked", blockedSet],
           ["untestable", sets.untestable],
           ["aborted", sets.aborted],
         ],

@@ -1,0 +1,119 @@
+// Line faults on a chip that is tested in several captures. Each capture gets the faults that those before it left.
+import type { LineClassification, LineTestOptions, LineTests } from "@atspeed/atpg-tdf";
+import type { Circuit } from "@atspeed/circuit";
+import { gradeLineFaults, type LineGrade, type LineOptions } from "@atspeed/fault-sim";
+import type { TestedDesign, TestGroup } from "@atspeed/pattern-io";
+import type { FaultStatus } from "../faults/counts.js";
+import type { Request } from "../faults/model.js";
+import { capturesOf, groupOf } from "../tests/captures.js";
+
+/** The captures that a request's tests can use. */
+export function capturesFor({ chip, mode, vectors, options }: Request): readonly TestedDesign[] {
+  const { main, static: still, atSpeed } = capturesOf(chip);
+  if (vectors === 1) return still;
+  // No tester applies such pairs through chains, so no clock stands in their way.
+  if (mode.launch === "enhanced") return [{ ...main, circuit: chip.protocol?.circuit ?? chip.circuit }];
+  // A shift needs every clock, and the longest paths must all be measured in one circuit.
+  return mode.launch === "shift" || options.timingAware ? [main] : atSpeed;
+}
+
+/** What is known of a list of faults after some captures. */
+export class Tally {
+  readonly groups: TestGroup[] = [];
+  readonly #firstPair: Int32Array;
+  readonly #timesDetected: Int32Array;
+  /** Per fault, the status that it has unless it is detected. It is untestable only if every capture says so. */
+  readonly #otherwise: FaultStatus[];
+  #pairs = 0;
+
+  constructor(
+    readonly list: Int32Array,
+    readonly detections = 1,
+  ) {
+    this.#firstPair = new Int32Array(list.length).fill(-1);
+    this.#timesDetected = new Int32Array(list.length);
+    this.#otherwise = new Array<FaultStatus>(list.length).fill("untestable");
+  }
+
+  get grade(): LineGrade {
+    const detected = this.#firstPair.reduce((sum, pair) => sum + Number(pair >= 0), 0);
+    return {
+      faults: BigInt(this.list.length),
+      detected: BigInt(detected),
+      list: this.list,
+      firstPair: this.#firstPair,
+      timesDetected: this.#timesDetected,
+      pairsGraded: this.#pairs,
+    };
+  }
+
+  readonly statusAt = (place: number): FaultStatus =>
+    this.#firstPair[place] >= 0 ? "detected" : this.#otherwise[place];
+
+  /** Grades given tests against the faults that are left. */
+  async addGiven(group: TestGroup, options: LineOptions): Promise<void> {
+    const left = this.#left();
+    const maskOutputs = options.maskOutputs || group.maskOutputs;
+    const faults = left.map((place) => this.list[place]);
+    this.#count(
+      group,
+      left,
+      await gradeLineFaults(group.capture.circuit, group.pairs, { ...options, maskOutputs, faults }),
+    );
+  }
+
+  /** Generates tests for the faults that are left. */
+  async addGenerated(
+    request: Request,
+    capture: TestedDesign,
+    options: LineTestOptions,
+    generate: (circuit: Circuit, options: LineTestOptions) => Promise<LineTests>,
+  ): Promise<void> {
+    const left = this.#left();
+    const {
+      patterns: pairs,
+      grade,
+      statusOf,
+    } = await generate(capture.circuit, { ...options, faults: left.map((place) => this.list[place]) });
+
+    left.forEach((place, at) => {
+      if (statusOf(at) !== "untestable" && this.#otherwise[place] !== "aborted")
+        this.#otherwise[place] = statusOf(at);
+    });
+    this.#count(
+      groupOf(capture, { pairs, mode: request.mode, isStatic: request.vectors === 1 }),
+      left,
+      grade,
+    );
+  }
+
+  #left(): Int32Array {
+    return this.list.map((_, place) => place).filter((place) => this.#timesDetected[place] < this.detections);
+  }
+
+  #count(group: TestGroup, places: Int32Array, { firstPair, timesDetected, pairsGraded }: LineGrade): void {
+    places.forEach((place, at) => {
+      if (this.#firstPair[place] < 0 && firstPair[at] >= 0)
+        this.#firstPair[place] = this.#pairs + firstPair[at];
+      this.#timesDetected[place] = Math.min(this.detections, this.#timesDetected[place] + timesDetected[at]);
+    });
+    this.#pairs += pairsGraded;
+    this.groups.push(group);
+  }
+}
+
+/** A fault is testable if it is so in one of the ways, and untestable if it is so in all. */
+export async function classifyInTurn(
+  list: Int32Array,
+  ways: readonly ((faults: Int32Array) => Promise<LineClassification>)[],
+): Promise<(place: number) => FaultStatus> {
+  const statuses = new Array<FaultStatus>(list.length).fill("untestable");
+  for (const classify of ways) {
+    const left = list.map((_, place) => place).filter((place) => statuses[place] !== "testable");
+    const { statusOf } = await classify(left.map((place) => list[place]));
+    left.forEach((place, at) => {
+      if (statusOf(at) !== "untestable") statuses[place] = statusOf(at);
+    });
+  }
+  return (place) => statuses[place];
+}
