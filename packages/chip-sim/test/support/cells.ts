@@ -20,15 +20,17 @@ function stored(name: string, loads: string, data: string, clear = "0", preset =
   return `reg ${name} = \`POWER_UP, ${name}_past = 1;
   wire ${name}_clock = ${clock} & 1'b1, ${name}_data = ${data} & 1'b1, ${name}_clear = ${clear}, ${name}_preset = ${preset};
   always begin
-    #0.001 ${name} <= ${name}_clear ? (${name}_preset ? 1'bx : 1'b0) : ${name}_preset ? 1'b1 :
+    #0.01 ${name} <= ${name}_clear ? (${name}_preset ? 1'bx : 1'b0) : ${name}_preset ? 1'b1 :
       ${name}_clock ${isEdge ? `& ~${name}_past` : ""} ? ${name}_data : ${name};
-    ${name}_past = ${name}_clock;
-    @(${name}_clock or ${name}_data or ${name}_clear or ${name}_preset);
+    if (${name}_past !== ${name}_clock) ${name}_past = ${name}_clock;
+    else @(${name}_clock or ${name}_data or ${name}_clear or ${name}_preset);
   end`;
 }
 
+/** As processes, gates act one after another, so a race in a loop has a winner. */
 function gate(inputs: string, output: string, formula: string): Description {
-  return { inputs, outputs: { [output]: formula }, verilog: `assign ${output} = (${formula}) & 1'b1;` };
+  const verilog = `reg r; always begin r = (${formula}) & 1'b1; @(${inputs.replaceAll(" ", ", ")}); end assign ${output} = r;`;
+  return { inputs, outputs: { [output]: formula }, verilog };
 }
 
 function state(inputs: string, storage: string, model: string): Description {

@@ -73,7 +73,3 @@ export class Chip {
 export function spell(levels: Iterable<number>): string {
   return Array.from(levels, (level) => "01xz"[level]).join("");
 }
-
-export function isKnown(level: number): boolean {
-  return level <= Level.High;
-}
