@@ -5,16 +5,16 @@ import { assign, copy, differs, evaluate, item, ones, zeros } from "./values";
 const FEEDS_LOOP: u8 = 1;
 const CHANGING: u8 = 2;
 
-let gates: i32 = 0;
-let readerStarts: i32 = 0;
-let readers: i32 = 0;
+export let gates: i32 = 0;
+export let readerStarts: i32 = 0;
+export let readers: i32 = 0;
 let stale: i32 = 0;
 /** Readers, in words of 64 stale bits. */
-let firstLoopWord: i32 = 0;
+export let firstLoopWord: i32 = 0;
 let firstStateWord: i32 = 0;
 let endWord: i32 = 0;
 /** Per register, its variable and the literal that it takes. */
-let registers: i32 = 0;
+export let registers: i32 = 0;
 let mostRounds: i32 = 0;
 
 /** Per node: 0, `FEEDS_LOOP` or `CHANGING`. */

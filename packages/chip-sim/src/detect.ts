@@ -19,6 +19,8 @@ interface Prepared {
   readonly index: number;
   readonly fault: PinFault;
   readonly runs: readonly Run[];
+  /** The kinds of its cell, its pin and itself. */
+  readonly role: string;
 }
 
 export function detect(flat: FlatNetlist, trials: readonly Trial[], options: SimulationOptions): boolean[] {
@@ -68,25 +70,24 @@ function contradicts({ events }: Run, { strobes }: Seen): boolean {
 }
 
 /**
- * Faults on pins of one name go together. Few kinds of pin disturb a shift, such as clocks and scan enables, and thus
- * few batches pay for that.
+ * Faults of one role go together. Few roles bring much logic into a shift, as a scan enable that is stuck inactive
+ * does, and thus few batches pay for that.
  */
 function* batchesOf(flat: FlatNetlist, trials: readonly Trial[]): Generator<Prepared[]> {
   const shapes = new Shapes(flat);
+  const pinRoles = flat.cells.flatMap(({ pins, states }) => pins.map((pin) => `${states[0]?.kind} ${pin}`));
   const groups = new Map<string, Prepared[]>();
   trials.forEach(({ fault, program }, index) => {
     const { runs, shape } = shapes.of(program);
     const key = `${shape} ${delayOf(fault)}`;
     const group = groups.get(key) ?? [];
     groups.set(key, group);
-    group.push({ index, fault, runs });
+    group.push({ index, fault, runs, role: `${"slot" in fault ? pinRoles[fault.slot] : ""} ${fault.kind}` });
   });
 
-  const pinNames = flat.cells.flatMap(({ pins }) => pins);
-  const nameOf = ({ fault }: Prepared): string => ("slot" in fault ? pinNames[fault.slot] : "");
   for (const group of groups.values()) {
     group.sort((a, b) =>
-      nameOf(a) === nameOf(b) ? placeOf(a.fault) - placeOf(b.fault) : nameOf(a) < nameOf(b) ? -1 : 1,
+      a.role === b.role ? placeOf(a.fault) - placeOf(b.fault) : a.role < b.role ? -1 : 1,
     );
     for (let first = 0; first < group.length; first += LANES) yield group.slice(first, first + LANES);
   }

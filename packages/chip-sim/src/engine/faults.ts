@@ -107,11 +107,7 @@ export class Faults {
   /** Copies the history into the kernel, and returns per settling the literal of the first site. */
   loadHistory(): Literal[] {
     const { kernel } = this.machine;
-    return this.#history.map((values) => {
-      const first = kernel.allocateValues(this.slowSites.length);
-      kernel.bytes.set(values, VECTOR * first);
-      return first;
-    });
+    return this.#history.map((values) => kernel.storeBytes(values) / VECTOR);
   }
 
   /** Takes back what `loadHistory` copied, but for the newest settling, which is the machine's present. */

@@ -15,6 +15,7 @@ type Routines = Record<
   | ("drive" | "levelsIn" | "pack" | "sample" | "unpack")
   | ("evaluateAll" | "readRings" | "writeRings")
   | ("put" | "setGraph" | "setRegisters" | "setScratch" | "settle" | "settleLogic" | "wakeAll")
+  | ("spreadSets" | "startSets" | "widen")
   | ("and" | "copy" | "valuesOf"),
   (...numbers: number[]) => number
 >;
@@ -68,6 +69,12 @@ export class Kernel {
   store(words: ArrayLike<number>): number {
     const address = this.allocate(4 * words.length);
     this.words.set(words, address / 4);
+    return address;
+  }
+
+  storeBytes(bytes: Uint8Array): number {
+    const address = this.allocate(bytes.length);
+    this.bytes.set(bytes, address);
     return address;
   }
 

@@ -79,9 +79,6 @@ export class Machine {
     const { graph, loops } = this.model;
     const marks = graph.coneOf(loops.map(({ next }) => next));
     for (const { variable } of loops) marks[variable >> 1] = 0;
-
-    const address = this.kernel.allocate(marks.length);
-    this.kernel.bytes.set(marks, address);
-    return address;
+    return this.kernel.storeBytes(marks);
   }
 }

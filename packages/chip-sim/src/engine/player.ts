@@ -4,7 +4,7 @@ import { UNKNOWN, ZERO } from "../model/graph.js";
 import type { Wire } from "../model/model.js";
 import { Faults } from "./faults.js";
 import type { Machine } from "./machine.js";
-import { Table } from "./table.js";
+import { type EventTables, Table } from "./table.js";
 import { type Moment, Timeline } from "./timeline.js";
 
 /** With fewer cycles left, working out what a cycle does costs more than it saves. */
@@ -24,13 +24,6 @@ export interface Seen {
   readonly before: Uint8Array[];
   /** One row. */
   readonly end: Uint8Array;
-}
-
-/** The tables of one event. `pins` is read by a drive and written by a strobe. */
-export interface EventTables {
-  readonly pins: Table;
-  readonly contention?: Table;
-  readonly before?: Table;
 }
 
 export interface PlayerOptions {

@@ -5,6 +5,13 @@ import { type Kernel, LANES, VALUE, VECTOR } from "./kernel.js";
 const GROUP = 8;
 const TILE = 16;
 
+/** The tables of one event. `pins` is read by a drive and written by a strobe. */
+export interface EventTables {
+  readonly pins: Table;
+  readonly contention?: Table;
+  readonly before?: Table;
+}
+
 /** Levels of some wires in the kernel, in all lanes: a row per cycle, or one row for all cycles. */
 export class Table {
   readonly #packed: number;

@@ -2,8 +2,7 @@
 // carried out of it and the levels strobed in it.
 import { Level } from "@atspeed/design";
 import { type Faults, holds, type SlowSite } from "../engine/faults.js";
-import type { EventTables } from "../engine/player.js";
-import type { Table } from "../engine/table.js";
+import type { EventTables, Table } from "../engine/table.js";
 import type { Moment } from "../engine/timeline.js";
 import { type Graph, type Literal, not, ZERO } from "../model/graph.js";
 import type { Wire } from "../model/model.js";
@@ -61,7 +60,7 @@ export function cycleOf(
   const drives = moments.map(({ isStrobe, events }) =>
     isStrobe ? [] : events.flatMap((event) => drivesOf(tables[event].pins)),
   );
-  const sets = valueSets(machine, [...drivenSets(drives.flat()), ...slowSets(faults, history)]);
+  const sets = valueSets(faults, history, drivenSets(drives.flat()));
 
   const reduced = new Reduced(machine.model, sets);
   const strobes = moments.map(({ isStrobe, events }) => {
@@ -97,21 +96,6 @@ function* drivenSets(drives: readonly Drive[]): Generator<[Literal, number]> {
   for (const { value, floats, valueSet, floatsSet } of drives) {
     yield [value, valueSet];
     yield [floats, floatsSet];
-  }
-}
-
-/** An x that comes to a slow site's input during the run needs no mention: it is in the set of its output anyway. */
-function* slowSets(
-  { machine, slowSites }: Faults,
-  history: readonly Literal[],
-): Generator<[Literal, number]> {
-  for (const [index, { low, high, rise, fall }] of slowSites.entries()) {
-    const set = history.reduce(
-      (union, first) => union | machine.kernel.run.valuesOf(first + 2 * index),
-      CAN_BE.zero | CAN_BE.one,
-    );
-    if (rise !== ZERO) yield [low, set];
-    if (fall !== ZERO) yield [high, set];
   }
 }
 

@@ -2,7 +2,7 @@
 // constants that provably last, and only that is repeated. The result is exactly the machine's.
 import type { Faults } from "../engine/faults.js";
 import type { Kernel } from "../engine/kernel.js";
-import type { EventTables } from "../engine/player.js";
+import type { EventTables } from "../engine/table.js";
 import type { Moment } from "../engine/timeline.js";
 import { CONSTANT_NODES, type Literal, NODE_SIZE, Op, UNKNOWN } from "../model/graph.js";
 import { type Column, type Cycle, cycleOf } from "./cycle.js";

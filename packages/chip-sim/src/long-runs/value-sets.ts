@@ -1,7 +1,7 @@
 // Which values each node can take while a run goes on: an abstract interpretation over sets of 0, 1 and x, for all
 // lanes and times at once. Sets start from the present values and only grow, so a node with one value keeps it.
-import type { Machine } from "../engine/machine.js";
-import { CONSTANT_NODES, type Literal, NODE_SIZE, ONE, Op, UNKNOWN, ZERO } from "../model/graph.js";
+import type { Faults } from "../engine/faults.js";
+import { type Literal, ONE, Op, UNKNOWN, ZERO } from "../model/graph.js";
 
 /** A set has bit `c` if it holds the value of the constant literal `c`. */
 export const CAN_BE = { zero: 1 << ZERO, one: 1 << ONE, unknown: 1 << UNKNOWN } as const;
@@ -36,46 +36,41 @@ function gateSets(): Uint8Array {
 
 let tabulated: Uint8Array | undefined;
 
-/** Per literal, its set. `driven` has the values that variables are given from outside. */
-export function valueSets(machine: Machine, driven: Iterable<[variable: Literal, set: number]>): Uint8Array {
-  const table = (tabulated ??= gateSets());
-  const { nodeCount, nodes } = machine.model.graph;
-  const { items } = nodes;
-  const { starts, readers, registers, firstLoop } = machine.readers;
-  const { valuesOf } = machine.kernel.run;
-  const sets = new Uint8Array(2 * nodeCount);
+/**
+ * Per literal, its set. `driven` has the values that variables are given from outside, and `history` is that of the
+ * faults, loaded.
+ */
+export function valueSets(
+  { machine, slowSites }: Faults,
+  history: readonly Literal[],
+  driven: Iterable<[variable: Literal, set: number]>,
+): Uint8Array {
+  const { kernel, model, readers } = machine;
+  const { nodeCount } = model.graph;
+  const { startSets, widen, spreadSets, valuesOf } = kernel.run;
 
-  const widen = (literal: Literal, set: number): boolean => {
-    if ((set & ~sets[literal]) === 0) return false;
-    sets[literal] |= set;
-    sets[literal ^ 1] |= (set & CAN_BE.unknown) | ((set & CAN_BE.zero) << 1) | ((set & CAN_BE.one) >> 1);
-    return true;
-  };
-  const setOfGate = (node: number): number => {
-    const at = NODE_SIZE * node;
-    return table[
-      (items[at] << 9) | (sets[items[at + 1]] << 6) | (sets[items[at + 2]] << 3) | sets[items[at + 3]]
-    ];
-  };
+  return kernel.withScratch(() => {
+    const sets = kernel.allocate(2 * nodeCount);
+    const table = kernel.storeBytes((tabulated ??= gateSets()));
+    startSets(nodeCount, readers.registers.length / 2, sets, table, kernel.allocate(3 * 4 * nodeCount));
+    for (const [variable, set] of driven) widen(variable, set);
+    spreadSets();
 
-  for (const [variable, set] of driven) widen(variable, set);
-  widen(ZERO, CAN_BE.zero);
-  widen(UNKNOWN, CAN_BE.unknown);
-  for (let node = CONSTANT_NODES; node < nodeCount; node++)
-    widen(2 * node, items[NODE_SIZE * node] === Op.Variable ? valuesOf(2 * node) : setOfGate(node));
-
-  const grown: number[] = [];
-  const passOn = (register: number): void => {
-    const variable = registers[2 * register];
-    if (widen(variable, sets[registers[2 * register + 1]])) grown.push(variable >> 1);
-  };
-  for (let register = 0; register < registers.length / 2; register++) passOn(register);
-  for (let node = grown.pop(); node !== undefined; node = grown.pop()) {
-    for (let at = starts[node]; at < starts[node + 1]; at++) {
-      const reader = readers[at];
-      if (reader >= firstLoop) passOn(reader - firstLoop);
-      else if (widen(2 * reader, setOfGate(reader))) grown.push(reader);
+    // A slow site is at rest while its input has one value, and has had it. An x that comes to it later needs no
+    // mention, since it is in the set of the site's output anyway.
+    let atRest = slowSites.map((site, index) => ({
+      ...site,
+      past: history.reduce((set, first) => set | valuesOf(first + 2 * index), 0),
+    }));
+    for (let count = Infinity; atRest.length < count; spreadSets()) {
+      count = atRest.length;
+      atRest = atRest.filter(({ input, low, high, rise, fall, past }) => {
+        if (constantOf(past | kernel.bytes[sets + input]) !== undefined) return true;
+        if (rise !== ZERO) widen(low, past | CAN_BE.zero | CAN_BE.one);
+        if (fall !== ZERO) widen(high, past | CAN_BE.zero | CAN_BE.one);
+        return false;
+      });
     }
-  }
-  return sets;
+    return kernel.bytes.slice(sets, sets + 2 * nodeCount);
+  });
 }

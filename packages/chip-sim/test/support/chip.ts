@@ -1,7 +1,6 @@
 import {
   type CellLibrary,
   flatten,
-  Level,
   Netlist,
   type PinEvent,
   type Port,
