@@ -1,11 +1,4 @@
-import {
-  type CellLibrary,
-  flatten,
-  Netlist,
-  type PinEvent,
-  type Port,
-  type Run,
-} from "@atspeed/design";
+import { type CellLibrary, flatten, Netlist, type PinEvent, type Port, type Run } from "@atspeed/design";
 import { cellName, CELLS, LIBRARY } from "./cells.js";
 
 export interface Instance {
@@ -56,14 +49,12 @@ export class Chip {
   }
 
   flatten(library: CellLibrary = LIBRARY) {
-    const netlist = new Netlist("~");
-    const top = netlist.add("top", 1);
-    const bitOf = (name: string) => (top.wire(name) as number | undefined) ?? top.addWire(name);
-    for (const { name, direction } of this.ports)
-      top.ports.push({ name, direction, bits: [bitOf(name)], line: 1 });
+    const netlist = new Netlist();
+    const top = netlist.addModule("top");
+    for (const { name, direction } of this.ports) top.addPort(name, direction);
     this.instances.forEach(({ type, pins }, index) => {
-      top.addInstance(cellName(type), `u${index}`, 1);
-      for (const [pin, net] of Object.entries(pins)) top.connect(netlist.pinId(pin), [bitOf(net)]);
+      for (const net of Object.values(pins)) if (!top.wire(net)) top.addWire(net);
+      top.addInstance(cellName(type), `u${index}`, pins);
     });
     return flatten(netlist, { libraries: [library], blackBoxes: [cellName("box")] });
   }
