@@ -49,7 +49,7 @@ export interface Protocol {
    * that the faults behind those ports can show. Undefined if no such port can be freed safely.
    */
   withControlsFreed(): Protocol | undefined;
-  /** No real protocol: all logic is in its circuit, no port is held and every stored bit is unknown. */
+  /** No real protocol: all logic is in its circuit, no port is held and every flip-flop is free. */
   withNothingHeld(): Protocol;
 }
 

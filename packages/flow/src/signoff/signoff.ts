@@ -10,7 +10,7 @@ import { causeOf, type LossCause } from "./losses.js";
 import { type PinFaultId, pinFaultOf, PinFaults } from "./pin-faults.js";
 import { settleRedundant } from "./redundant.js";
 import { settleSlowClocks } from "./slow-clocks.js";
-import { resetTests, settleSlowResets } from "./slow-resets.js";
+import { resetTests, settleResets } from "./resets.js";
 import { settleStuckControls } from "./stuck-controls.js";
 import type { ModuleCoverage, Signoff } from "./summary.js";
 import { Trials } from "./trials.js";
@@ -39,19 +39,30 @@ export async function signOff(
   const isEnhanced = hasChains(chip) && !!applied?.groups.some(({ launch }) => launch === "enhanced");
   const assumes = isChainAssumed(chip) ? "scan" : isEnhanced ? "enhanced scan" : undefined;
   if (applied && hasChains(chip) && !isEnhanced) {
-    const trials = new Trials(request, faults);
-    if (verdicts.model === "stuck-at") applied = await settleStuckControls(trials, applied, extend);
-    else {
-      if (extend) applied = { ...applied, resetTests: resetTests(request, applied) };
-      settleSlowClocks(trials, protocol, applied);
-      settleSlowResets(trials, applied);
-    }
+    applied = await settleControls(new Trials(request, faults, statuses), applied, extend);
   }
 
   const isCutShort = !!request.engine.signal?.aborted;
   const cause = (fault: PinFaultId): LossCause =>
     causeOf(protocol, faults, fault, statuses.get(fault) ?? (isCutShort ? "untargeted" : undefined));
   return { signoff: { ...counted(protocol, faults, cause), assumes }, applied };
+}
+
+/** The cheapest trials come first. */
+async function settleControls(trials: Trials, given: AppliedTests, extend: boolean): Promise<AppliedTests> {
+  const { request, faults } = trials;
+  const set = extend ? { ...given, resetTests: resetTests(request, given) } : given;
+  if (faults.model === "transition") {
+    settleSlowClocks(trials, request.chip.protocol!, set);
+    settleResets(trials, set);
+    return set;
+  }
+
+  if (set.chainTest) trials.byChainTest(set);
+  settleResets(trials, set);
+  const extended = await settleStuckControls(trials, set, extend);
+  trials.byFirstPatterns(extended);
+  return extended;
 }
 
 /** Carries the circuit's detections over, and returns the statuses of its other pin faults. */

@@ -1,5 +1,5 @@
-// Stuck-at faults on clock, reset and scan pins, and in the logic that held ports shut off. Most break the chain test.
-// For the rest, the circuit in which those ports are inputs says which pattern should show a fault, or makes one.
+// Stuck-at faults that the chain and reset tests leave: on scan enables, and in the logic that held ports shut off.
+// The circuit in which those ports are inputs says which pattern should show such a fault, or makes one.
 // That circuit knows nothing of what the fault does to shifting, so only the cycle simulator gives the credit.
 import { generateLineTests } from "@atspeed/atpg-tdf";
 import { type Circuit, type Pair, X } from "@atspeed/circuit";
@@ -19,8 +19,6 @@ export async function settleStuckControls(
 ): Promise<AppliedTests> {
   const { request, faults } = trials;
   const { chip, job, engine, mode } = request;
-  if (given.chainTest) trials.byChainTest(given);
-
   const controls = faults.open().length > 0 && !trials.isStopped ? controlCapturesOf(chip) : undefined;
   if (!controls) return given;
   const { protocol } = controls;

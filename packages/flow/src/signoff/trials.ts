@@ -13,8 +13,13 @@ export type Attempt = readonly [fault: PinFaultId, pattern: number];
 
 type Trial = readonly [fault: PinFaultId, program: Program];
 
-/** How many patterns follow the chain test, for a fault that it shows from one power-up state only. */
-const PATTERNS_AFTER_CHAIN_TEST = 16;
+const BUDGETS = {
+  /** With more open faults of the logic than this, the tests are far from complete, and only control pins are tried. */
+  logicFaults: 20_000,
+  /** The last resort is the start of the program: so many patterns, for at most so many faults. */
+  firstPatterns: 8,
+  lastFaults: 1024,
+} as const;
 
 export class Trials {
   readonly #simulator: ChipSimulator;
@@ -22,6 +27,8 @@ export class Trials {
   constructor(
     readonly request: Request,
     readonly faults: PinFaults,
+    /** The faults that the circuit has, and that its tests do not detect. */
+    readonly inLogic: ReadonlyMap<PinFaultId, unknown>,
   ) {
     this.#simulator = new ChipSimulator(faults.flat);
   }
@@ -30,32 +37,28 @@ export class Trials {
     return !!this.request.engine.signal?.aborted;
   }
 
-  /** Tries every open fault on the start of the program. */
+  /** The open faults that are worth trying on a test that was not made for them. */
+  get candidates(): PinFaultId[] {
+    const open = this.faults.open();
+    const ofControls = open.filter((fault) => !this.inLogic.has(fault));
+    return open.length - ofControls.length > BUDGETS.logicFaults ? ofControls : open;
+  }
+
   byChainTest(set: AppliedTests): void {
     const whole = scanProgram(set);
-    const open = this.faults.open();
-    const chainTest = [...cyclesOf(whole, whole.chainTest)];
-    const [fromZeros, fromOnes] = ([0, 1] as const).map(
-      (powerUp) =>
-        new Set(
-          this.#shown(
-            open.map((fault) => [fault, chainTest]),
-            powerUp,
-          ),
-        ),
-    );
-    this.#credit(open.filter((fault) => fromZeros.has(fault) && fromOnes.has(fault)));
+    this.#fromBothPowerUps(this.candidates, [...cyclesOf(whole, whole.chainTest)]);
+  }
 
-    const halfShown = open.filter((fault) => fromZeros.has(fault) !== fromOnes.has(fault));
-    if (halfShown.length === 0) return;
+  /** A short chain that does not shift can give 0011 by chance, and one pattern by itself then shows only x. */
+  byFirstPatterns(set: AppliedTests): void {
+    const left = this.faults.open().filter((fault) => !this.inLogic.has(fault));
+    if (left.length === 0) return;
+
+    const whole = scanProgram(set);
     const tests = [];
     for (const test of whole.tests())
-      if (tests.push(test) >= whole.chainTest.length + PATTERNS_AFTER_CHAIN_TEST) break;
-
-    const longer = [...cyclesOf(whole, tests)];
-    const lacking = (shown: ReadonlySet<PinFaultId>): Trial[] =>
-      halfShown.filter((fault) => !shown.has(fault)).map((fault) => [fault, longer]);
-    this.#credit([...this.#shown(lacking(fromZeros), 0), ...this.#shown(lacking(fromOnes), 1)]);
+      if (tests.push(test) >= whole.chainTest.length + BUDGETS.firstPatterns) break;
+    this.#fromBothPowerUps(left.slice(0, BUDGETS.lastFaults), [...cyclesOf(whole, tests)]);
   }
 
   /** Tries each fault on one pattern by itself. A slow pin is late by so many periods. */
@@ -74,6 +77,16 @@ export class Trials {
 
     const trials = picks.map(([fault, pattern]): Trial => [fault, programs.get(pattern)!]);
     this.#credit(this.#shown(trials, "x", periodsLate * whole.timing.at_speed.period));
+  }
+
+  #fromBothPowerUps(faults: PinFaultId[], program: Program): void {
+    let shown = faults;
+    for (const powerUp of [0, 1] as const)
+      shown = this.#shown(
+        shown.map((fault) => [fault, program]),
+        powerUp,
+      );
+    this.#credit(shown);
   }
 
   #credit(shown: readonly PinFaultId[]): void {

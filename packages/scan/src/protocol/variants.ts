@@ -38,9 +38,10 @@ export function planWithNothingHeld({ access }: ScanPlan): ScanPlan {
     capture,
     clocks: new Clocks(capture, new Set()),
     controls,
-    scanned: new Map(),
-    excluded: new Map(structure.flipFlops.map((bit) => [bit, "unscanned"])),
-    assumed: new Map(),
+    // As sources, their Q and QN stay each other's complement. As assumed ones, their clocks and resets are observed.
+    scanned: new Map(structure.flipFlops.map((bit) => [bit, undefined])),
+    excluded: new Map(),
+    assumed: new Map(structure.flipFlops.map((bit) => [bit, "clock"])),
     trails: () => false,
   };
 }

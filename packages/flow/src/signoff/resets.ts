@@ -1,5 +1,5 @@
-// Transition faults on the reset tree. A reset test loads the opposite of every reset value and fires the reset for one
-// period, so a pin that is slow to fire leaves its flip-flops as they were loaded.
+// Faults on the reset tree. A reset test loads the opposite of every reset value and fires the reset for one period,
+// with no clock. A pin that is stuck inactive, or slow to fire, leaves its flip-flops as they were loaded.
 import { evaluate, X } from "@atspeed/circuit";
 import type { TestSet as AppliedTests, ResetTest } from "@atspeed/pattern-io";
 import type { Request } from "../faults/model.js";
@@ -43,12 +43,12 @@ export function resetTests(request: Request, { groups }: AppliedTests): ResetTes
   });
 }
 
-export function settleSlowResets(trials: Trials, set: AppliedTests): void {
+export function settleResets(trials: Trials, set: AppliedTests): void {
   const first = set.groups.reduce((sum, { pairs }) => sum + pairs.length, 0);
   set.resetTests?.forEach((_, at) => {
     trials.byPatterns(
       set,
-      trials.faults.open().map((fault): Attempt => [fault, first + at]),
+      trials.candidates.map((fault): Attempt => [fault, first + at]),
       PERIODS_LATE,
     );
   });
