@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { flatten, type Module, Netlist, topModule } from "../src/index.js";
+import { type Cell, flatten, type Module, Netlist, topModule } from "../src/index.js";
 import { combine, input, not } from "../src/logic.js";
 
 function sample() {
@@ -121,4 +121,24 @@ test("a scalar port that is named like a bit of a bus gets a name of its own", (
   top.addPort("a[0]", "input");
   top.addPort("b[0]", "input");
   expect(flatten(netlist).ports.map(({ name }) => name)).toEqual(["a[0]", "a[1]", "y", "a_0_", "b[0]"]);
+});
+
+test("the bus of a library cell is connected bit by bit, from the right", () => {
+  const { netlist, top } = sample();
+  const cell: Cell = {
+    name: "PICK",
+    origin: "library",
+    pins: ["D[1]", "D[0]", "Y"],
+    buses: new Map([["D", [1, 0]]]),
+    outputs: [{ pin: 2, formula: input(0) }],
+    states: [],
+  };
+  const libraries = [{ name: "l", cellNames: ["PICK"], cell: () => cell }];
+  const gate = top.instance("g")!.disconnect("A").disconnect("B").connect("D", "a");
+  gate.type = "PICK";
+
+  const flat = flatten(netlist, { libraries });
+  expect([0, 1].map((pin) => flat.netName(flat.netOn(3, pin)))).toEqual(["a[0]", "a[1]"]);
+  gate.connect("D", "n");
+  expect(() => flatten(netlist, { libraries })).toThrow("has width 2, but is given 1");
 });

@@ -1,18 +1,14 @@
+export { estimateDelays, parseSdf } from "./delays.js";
 export { formatOfFileName, type NetlistFormat } from "./format.js";
+export { type CellOptions, gateArea, type Library } from "./libraries.js";
 export { type Design, designOf, parseDesign, parseNetlist, type ParseOptions, readModules } from "./parse.js";
 export { verilogIdentifier } from "./verilog/identifier.js";
 export { writeModules } from "./verilog/write-modules.js";
 export { writeNetlist, type WriteOptions } from "./write/write.js";
 
 // What a reader of netlists also needs, from the packages below.
-export {
-  type CellLibrary as Library,
-  type CellOptions,
-  CircuitNames,
-  type PathPoint,
-  type Site,
-} from "@atspeed/design";
-export { gateArea, parseLiberty } from "@atspeed/liberty";
+export { CircuitNames, type PathPoint, type Site } from "@atspeed/design";
+export { parseLiberty } from "@atspeed/liberty";
 export type {
   DesignChain,
   DesignFlipFlop,
@@ -23,4 +19,4 @@ export type {
   ScanOptions,
 } from "@atspeed/scan";
 export { counted, decodeText, quote, someOf } from "@atspeed/text";
-export { type Corner, estimateDelays, parseSdf, type SdfOptions, type SdfResult } from "@atspeed/timing";
+export type { Corner, SdfOptions, SdfResult } from "@atspeed/timing";

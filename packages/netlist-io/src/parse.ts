@@ -1,11 +1,12 @@
 import { type Circuit, InputError } from "@atspeed/circuit";
-import { type CellOptions, type FlatNetlist, flatten, Netlist } from "@atspeed/design";
+import { type FlatNetlist, flatten, Netlist } from "@atspeed/design";
 import { findProtocol, type Protocol, type ScanDesign, type ScanOptions } from "@atspeed/scan";
 import { decodeText, decompress } from "@atspeed/text";
 import { readAiger } from "./aiger/read.js";
 import { readBench } from "./bench/read.js";
 import { readBlif } from "./blif/read.js";
 import { formatOfFileName, formatOfText, type NetlistFormat } from "./format.js";
+import { cellLibraries, type CellOptions } from "./libraries.js";
 import { readVerilog } from "./verilog/read.js";
 
 /** The options for cells and scan apply to Verilog and BLIF. */
@@ -118,7 +119,7 @@ function read(source: Source, options: ParseOptions): { format: NetlistFormat; c
 }
 
 function elaborate(modules: Netlist, format: NetlistFormat, options: ParseOptions): Design {
-  const flat = flatten(modules, options);
+  const flat = flatten(modules, { ...options, libraries: cellLibraries(options.libraries) });
   const protocol = findProtocol(flat, options);
   const { circuit, scan } = protocol.mainCapture();
   const area = Number(flat.area.toPrecision(10)) || undefined;

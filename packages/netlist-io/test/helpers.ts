@@ -2,14 +2,15 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Circuit, type Delays, evaluate, InputError, inversion, isXor } from "@atspeed/circuit";
+import type { CellLibrary } from "@atspeed/design";
 import { dataPath, scratchFolder } from "@atspeed/testing";
-import { type Library, parseDesign, parseLiberty, type ParseOptions } from "../src/index.js";
+import { parseDesign, parseLiberty, type ParseOptions } from "../src/index.js";
 
 export const fixture = (name: string) => readFileSync(new URL(name, import.meta.url));
 export const data = (name: string) => readFileSync(dataPath(name));
 export const cells = parseLiberty(fixture("cells.lib"), { file: "cells.lib" });
 
-const loaded = new Map<string, Library>();
+const loaded = new Map<string, CellLibrary>();
 export function dataLibrary(name: string) {
   if (!loaded.has(name)) loaded.set(name, parseLiberty(data(name), { file: name }));
   return loaded.get(name)!;
