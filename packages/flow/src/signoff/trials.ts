@@ -3,8 +3,8 @@
 // A fault that stops the chains leaves flip-flops as they powered up, and a simulator shows only x for that. Such a
 // fault is tried from all 0 and from all 1, and the tests must fail both times.
 import { ChipSimulator } from "@atspeed/chip-sim";
-import type { Program } from "@atspeed/design";
-import { type TestSet as AppliedTests, cyclesOf, scanProgram } from "@atspeed/pattern-io";
+import type { Block, Program } from "@atspeed/design";
+import { type TestSet as AppliedTests, cyclesOf, type ScanProgram, scanProgram } from "@atspeed/pattern-io";
 import type { Request } from "../faults/model.js";
 import type { PinFaultId, PinFaults } from "./pin-faults.js";
 
@@ -46,7 +46,7 @@ export class Trials {
 
   byChainTest(set: AppliedTests): void {
     const whole = scanProgram(set);
-    this.#fromBothPowerUps(this.candidates, [...cyclesOf(whole, whole.chainTest)]);
+    this.#fromBothPowerUps(this.candidates, whole, whole.chainTest);
   }
 
   /** A short chain that does not shift can give 0011 by chance, and one pattern by itself then shows only x. */
@@ -58,7 +58,7 @@ export class Trials {
     const tests = [];
     for (const test of whole.tests())
       if (tests.push(test) >= whole.chainTest.length + BUDGETS.firstPatterns) break;
-    this.#fromBothPowerUps(left.slice(0, BUDGETS.lastFaults), [...cyclesOf(whole, tests)]);
+    this.#fromBothPowerUps(left.slice(0, BUDGETS.lastFaults), whole, tests);
   }
 
   /** Tries each fault on one pattern by itself. A slow pin is late by so many periods. */
@@ -79,7 +79,8 @@ export class Trials {
     this.#credit(this.#shown(trials, "x", periodsLate * whole.timing.at_speed.period));
   }
 
-  #fromBothPowerUps(faults: PinFaultId[], program: Program): void {
+  #fromBothPowerUps(faults: PinFaultId[], whole: ScanProgram, tests: ScanProgram["chainTest"]): void {
+    const program = [atRest(whole), ...cyclesOf(whole, tests)];
     let shown = faults;
     for (const powerUp of [0, 1] as const)
       shown = this.#shown(
@@ -102,4 +103,16 @@ export class Trials {
     const failed = this.#simulator.detect(injected, { powerUp });
     return trials.filter((_, at) => failed[at]).map(([fault]) => fault);
   }
+}
+
+/** Gives all pins their first levels at once. A clock that is still unknown while inputs change would undo the power-up state. */
+function atRest({ pins, timing }: ScanProgram): Block {
+  const driven = {
+    pins: Int32Array.from([...pins.inputs, ...pins.clocks]),
+    values: Uint8Array.from([...pins.shifting, ...pins.rests]),
+  };
+  return {
+    label: "power-up",
+    runs: [{ cycles: 1, period: timing.slow.period, events: [{ kind: "drive", time: 0, ...driven }] }],
+  };
 }
