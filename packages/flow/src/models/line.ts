@@ -152,7 +152,9 @@ export function lineModel(model: LineModel): FaultModel {
     async signOff(request, list, verdicts, extend) {
       if (!request.chip.circuit.cells || !request.chip.protocol) return verdicts;
       const { signOff } = await import("../signoff/signoff.js");
-      return { ...verdicts, ...(await signOff(request, { ...verdicts, model, list }, extend)) };
+      // Whoever lists faults wants tests for those alone.
+      const addsTests = extend && request.options.faults === undefined;
+      return { ...verdicts, ...(await signOff(request, { ...verdicts, model, list }, addsTests)) };
     },
 
     namer,

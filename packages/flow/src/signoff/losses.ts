@@ -56,11 +56,11 @@ export function causeOf(
   if (status === "aborted" || status === "untargeted") return status;
 
   const { flat } = faults;
-  const instance = faults.instanceAt(fault);
+  const instance = faults.instancesAt(fault).find((each) => protocol.blockerOf(each));
   const blocker = instance === undefined ? undefined : protocol.blockerOf(instance);
   // With no cell to blame, what is unknown is another clock's flip-flop, or else an open pin.
   if (status === "blocked") return blocker?.cause ?? (protocol.madeUpNets.size > 0 ? "domain" : "undriven");
-  if (blocker?.isCertain) return blocker.cause;
+  if (blocker?.isCertain && faults.instancesAt(fault).length === 1) return blocker.cause;
   if (!status && blocker?.cause === "loop" && flat.cells[instance!].states.length === 0) return "loop";
   if (status) return status === "untestable" ? "test-mode" : "undetected";
   return protocol.scan.status === "chains" || protocol.circuit.flipFlopCount === 0

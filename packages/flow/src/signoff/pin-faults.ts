@@ -12,7 +12,8 @@ export class PinFaults {
   readonly pins = new Map<number, ChipPin>();
   /** By fault. One that has neither is lost. */
   readonly #settled = new Map<PinFaultId, "detected" | "redundant">();
-  #instanceOnNet?: Map<number, number>;
+  /** By the net of a port. */
+  #onPorts?: Map<number, number[]>;
 
   constructor(
     readonly flat: FlatNetlist,
@@ -30,14 +31,17 @@ export class PinFaults {
     return this.pins.get(fault >> 1)!;
   }
 
-  /** The pin's instance. For a port, one that is wired to it. */
-  instanceAt(fault: PinFaultId): number | undefined {
+  /** The pin's instance. For a port, those that are wired to it. */
+  instancesAt(fault: PinFaultId): readonly number[] {
     const { instance, net } = this.pinOf(fault);
-    if (instance !== undefined) return instance;
-    this.#instanceOnNet ??= new Map(
-      [...this.pins.values()].flatMap((pin) => (pin.instance === undefined ? [] : [[pin.net, pin.instance]])),
-    );
-    return this.#instanceOnNet.get(net);
+    if (instance !== undefined) return [instance];
+
+    if (!this.#onPorts) {
+      this.#onPorts = new Map(this.flat.ports.map((port) => [port.net, []]));
+      for (const pin of this.pins.values())
+        if (pin.instance !== undefined) this.#onPorts.get(pin.net)?.push(pin.instance);
+    }
+    return this.#onPorts.get(net) ?? [];
   }
 
   statusOf(fault: PinFaultId): "detected" | "redundant" | undefined {
