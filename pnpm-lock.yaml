@@ -325,10 +325,16 @@ importers:
       '@atspeed/tasks':
         specifier: workspace:^
         version: link:../tasks
+      cadical-wasm:
+        specifier: 'catalog:'
+        version: 0.1.2
     devDependencies:
       '@atspeed/testing':
         specifier: workspace:^
         version: link:../../tooling/testing
+      assemblyscript:
+        specifier: 'catalog:'
+        version: 0.28.20
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1

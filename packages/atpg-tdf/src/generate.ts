@@ -1,57 +1,63 @@
-import { checkGivenPairs, generationOptions, type GenerationOptions, scanOrder } from "@atspeed/atpg-core";
-import { type Circuit, type Pair, seededRandom } from "@atspeed/circuit";
-import { gradeLineFaults, type LineOptions } from "@atspeed/fault-sim";
-import { LANES } from "@atspeed/logic-sim";
-import { analyseFaults, type Analysis } from "./classify/analyse.js";
-import { Verdict } from "./classify/task.js";
-import { compactTests } from "./compact/compact.js";
-import { type LineTests, outcomeOf } from "./outcome.js";
-import { splitIntoRegions } from "./parts/regions.js";
-import { withoutRepeats } from "./repeats.js";
-import { blankPair, complete } from "./setting.js";
+import { checkGivenPairs } from "@atspeed/atpg-core";
+import type { Circuit, Pair } from "@atspeed/circuit";
+import { gradeLineFaults } from "@atspeed/fault-sim";
+import { type LineTests, outcomeOf, type Undetected } from "./outcome.js";
+import { cover } from "./passes/cover.js";
+import { shrink } from "./passes/shrink.js";
+import { Tally, Verdict } from "./passes/tally.js";
+import { checkRequired } from "./required.js";
+import type { SearchOptions } from "./setting.js";
+import { targetsOf } from "./targets.js";
+import { verifyUntestable } from "./verify/verify.js";
 
-export interface LineTestOptions extends LineOptions, GenerationOptions {
+export interface LineTestOptions extends SearchOptions {
   /** Pairs to start from, which must obey the test mode. They are kept, and only what they miss is added. */
   readonly existing?: readonly Pair[];
 }
 
+/** By `Verdict`. */
+const IF_UNDETECTED = ["untargeted", "aborted", "untestable", "aborted"] as const;
+
 /** Compact tests for transition or stuck-at faults. */
 export async function generateLineTests(circuit: Circuit, options: LineTestOptions = {}): Promise<LineTests> {
-  return testsFor(circuit, await analyseFaults(circuit, options), options);
-}
+  const { existing = [] } = options;
+  const { setting, list, representatives: faults, classOf } = targetsOf(circuit, options);
+  const { detections, model, rules } = setting;
 
-export async function testsFor(
-  circuit: Circuit,
-  analysis: Analysis,
-  options: LineTestOptions,
-): Promise<LineTests> {
-  const { existing = [], detections = 1 } = options;
-  const { fill } = generationOptions(options);
-  const { setting, list, representatives, classOf, verdicts, rarity } = analysis;
-  const isStatic = setting.model === "stuck-at";
-  const applied = ({ v1, v2 }: Pair): Pair => ({ v1: isStatic ? v2 : v1, v2 });
-  checkGivenPairs(circuit, setting.rules, existing.map(applied));
-  const covering = { ...options, faults: representatives, signal: undefined };
-  const { timesDetected } = await gradeLineFaults(circuit, existing, covering);
-  const wanted = timesDetected.map((times, at) =>
-    verdicts[at] === Verdict.Testable ? detections - times : 0,
-  );
-  const open = representatives.map((_, at) => at).filter((at) => wanted[at] > 0);
-  const targets = open.map((at) => representatives[at]);
-  const demand = {
-    faults: targets,
-    regions: splitIntoRegions(setting, targets),
-    wanted: open.map((at) => wanted[at]),
-    hardness: Float64Array.from(open, (at) => Math.log2(1 + rarity[at]) / 16),
-  };
-  const order = fill === "adjacent" ? scanOrder(circuit) : [];
-  let added = await compactTests({ ...setting, fill, scanOrder: order }, demand, options);
-  if (added.length === 0 && options.signal?.aborted) {
-    // Cut short before the first compact pair: the first random ones are the best there is to show.
-    added = Array.from({ length: LANES }, () => blankPair(circuit));
-    complete(setting, added, { random: seededRandom(setting.seed) });
+  const wanted = new Int32Array(faults.length).fill(Math.min(detections, 2 ** 30));
+  const applied = existing.map(({ v1, v2 }) => ({ v1: model === "stuck-at" ? v2 : v1, v2 }));
+  if (existing.length > 0) {
+    checkGivenPairs(circuit, rules, applied);
+    checkRequired(setting, applied);
+    const { timesDetected } = await gradeLineFaults(circuit, existing, {
+      ...options,
+      faults,
+      signal: undefined,
+    });
+    timesDetected.forEach((times, at) => (wanted[at] -= times));
   }
-  const patterns = [...existing, ...withoutRepeats(added.map(applied), existing.map(applied))];
-  const isUntestable = (index: number): boolean => verdicts[classOf[index]] === Verdict.Untestable;
-  return outcomeOf(circuit, patterns, isUntestable, { ...options, faults: list });
+
+  const tally = new Tally(wanted.slice(), detections > 1 ? applied : undefined);
+  await cover({ ...setting, faults }, tally, "generating tests", options);
+  const { verdicts } = tally;
+
+  const open = faults
+    .map((_, at) => at)
+    .filter((at) => wanted[at] > 0 && verdicts[at] !== Verdict.Untestable);
+  const covering = {
+    patterns: tally.patterns,
+    faults: open.map((at) => faults[at]),
+    wanted: open.map((at) => wanted[at]),
+    ticks: tally.ticks,
+  };
+  const added = options.signal?.aborted ? tally.patterns : await shrink(setting, covering, options);
+
+  const ifUndetected = (index: number): Undetected => IF_UNDETECTED[verdicts[classOf[index]]];
+  if (options.verify)
+    await verifyUntestable(
+      setting,
+      list.filter((_, at) => ifUndetected(at) === "untestable"),
+      options,
+    );
+  return outcomeOf(circuit, [...existing, ...added], ifUndetected, { ...options, faults: list });
 }

@@ -1,4 +1,4 @@
-export { classifyLineFaults, type LineClassification } from "./classify/classify.js";
+export { classifyLineFaults, type LineClassification } from "./classify.js";
 export { generateLineTests, type LineTestOptions } from "./generate.js";
 export type { LineTests } from "./outcome.js";
 export {
@@ -8,3 +8,5 @@ export {
   type TimingAwareOptions,
 } from "./timing/timing-aware.js";
 export { generateWithInputLaunch } from "./input-launch.js";
+export type { LineBudgets } from "./budgets.js";
+export { VerificationError } from "./verify/verify.js";

@@ -1,6 +1,6 @@
 import type { Circuit } from "@atspeed/circuit";
 import { generateLineTests, type LineTestOptions } from "./generate.js";
-import { type LineTests, outcomeOf } from "./outcome.js";
+import { type LineTests, outcomeOf, type Undetected } from "./outcome.js";
 
 /**
  * As `generateLineTests`, then adds tests that launch from the inputs alone, with no launch clock. They reach faults
@@ -18,8 +18,13 @@ export async function generateWithInputLaunch(
     holdState: true,
     faults: Int32Array.from(left, (at) => list[at]),
   });
-  const untestable = new Set(left.filter((_, at) => held.statusOf(at) === "untestable"));
+  const placeInHeld = new Map(left.map((at, place) => [at, place]));
+  const ifUndetected = (at: number): Undetected => {
+    const place = placeInHeld.get(at);
+    const status = place === undefined ? clocked.statusOf(at) : held.statusOf(place);
+    return status === "detected" ? "aborted" : status;
+  };
 
   const patterns = [...clocked.patterns, ...held.patterns];
-  return outcomeOf(circuit, patterns, (at) => untestable.has(at), { ...options, faults: list });
+  return outcomeOf(circuit, patterns, ifUndetected, { ...options, faults: list });
 }

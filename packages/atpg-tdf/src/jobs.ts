@@ -1,6 +1,7 @@
-import { decideJob } from "./classify/task.js";
-import { compactJob } from "./compact/task.js";
+import { blockJob } from "./blocks/task.js";
+import { censusJob } from "./passes/census.js";
 import { longestJob } from "./timing/longest-task.js";
+import { verifyJob } from "./verify/verify.js";
 
 /** For `@atspeed/runner`, which finds a job by its name. */
-export const jobs: readonly { readonly name: string }[] = [decideJob, compactJob, longestJob];
+export const jobs: readonly { readonly name: string }[] = [blockJob, censusJob, longestJob, verifyJob];

@@ -3,28 +3,26 @@ import { gradeLineFaults } from "@atspeed/fault-sim";
 import { randomCircuit } from "@atspeed/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decideJob, Verdict } from "../src/classify/task.js";
 import { classifyLineFaults, generateLineTests } from "../src/index.js";
-import { settingOf } from "../src/setting.js";
 import { scenario, text } from "./scenario.js";
 
 test("classification and tests agree with exhaustive simulation, in every mode", async () => {
   const property = fc.asyncProperty(
     fc.nat(),
     fc.constantFrom("random", "0", "adjacent", "x"),
-    async (seed, fill) => {
-      const { circuit, options, pairs, detectedBy } = scenario(seed);
+    // With no conflicts allowed, the SAT solver gets every fault that is not plain.
+    fc.constantFrom({}, { searchConflicts: 0 }, { mergeTicks: 0, mergeTicksPerPin: 0, percentInHand: 500 }),
+    async (seed, fill, budgets) => {
+      const { circuit, options, pairs, detectedBy, meetsRequired } = scenario(seed);
       const { list, statusOf, aborted } = await classifyLineFaults(circuit, options);
       const testable = detectedBy(pairs, list);
       expect(testable.map((_, at) => statusOf(at))).toEqual(
         testable.map((is) => (is ? "testable" : "untestable")),
       );
-      // On circuits this small random pairs find every test, so the solver is asked about each fault as well.
-      const verdicts = await decideJob.prepare(settingOf(circuit, options))(list);
-      expect([...verdicts]).toEqual(testable.map((is) => (is ? Verdict.Testable : Verdict.Untestable)));
 
-      const { patterns, faults } = await generateLineTests(circuit, { ...options, fill });
+      const { patterns, faults } = await generateLineTests(circuit, { ...options, fill, budgets });
       expect(detectedBy(patterns, list)).toEqual(testable);
+      expect(patterns.every(meetsRequired)).toBe(true);
       expect([aborted, faults.aborted, faults.detected]).toEqual([
         0n,
         0n,
@@ -33,7 +31,7 @@ test("classification and tests agree with exhaustive simulation, in every mode",
       if (fill !== "x") expect(pairs.map(text)).toEqual(expect.arrayContaining(patterns.map(text)));
     },
   );
-  await fc.assert(property, { seed: 1, numRuns: 100 });
+  await fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
 test("top-up keeps the given pairs, and adds nothing to a complete set", async () => {

@@ -1,14 +1,8 @@
-import { type Circuit, CircuitBuilder, NetKind, seededRandom } from "@atspeed/circuit";
-import { lineFaults } from "@atspeed/fault-sim";
-import { detectsLineFault, randomCircuit } from "@atspeed/testing";
-import fc from "fast-check";
+import { type Circuit, CircuitBuilder, NetKind } from "@atspeed/circuit";
+import { type Executor, inProcess } from "@atspeed/tasks";
+import { randomCircuit } from "@atspeed/testing";
 import { expect, test } from "vitest";
 import { generateLineTests } from "../src/index.js";
-import { compactTests } from "../src/compact/compact.js";
-import { Excerpt } from "../src/parts/excerpt.js";
-import { splitIntoRegions } from "../src/parts/regions.js";
-import { complete, settingOf } from "../src/setting.js";
-import { scenario, text } from "./scenario.js";
 
 /** Unconnected copies of a circuit, each beside a chain of buffers. */
 function copies(circuit: Circuit, count: number, buffers: number) {
@@ -31,56 +25,48 @@ function copies(circuit: Circuit, count: number, buffers: number) {
   return builder.build();
 }
 
-test("a large circuit, whose pairs grow region by region, gets the verdicts of its parts", async () => {
-  const part = randomCircuit(5, { gates: 100, inputs: 12, flipFlops: 30, constants: false, unknowns: false });
-  const large = copies(part, 30, 2500);
-  expect(splitIntoRegions(settingOf(large, {}), lineFaults(large)).length).toBeGreaterThan(1);
-  const [one, all] = [
-    await generateLineTests(part, { launch: "capture" }),
-    await generateLineTests(large, { launch: "capture" }),
-  ];
+const part = randomCircuit(5, { gates: 100, inputs: 12, flipFlops: 30, constants: false, unknowns: false });
+const large = copies(part, 30, 1500);
+const launch = "capture";
+
+test("a large circuit gets the verdicts of its parts, and the same tests whichever worker runs a task", async () => {
+  const [one, all] = [await generateLineTests(part, { launch }), await generateLineTests(large, { launch })];
   expect(all.faults).toMatchObject({ untestable: 30n * one.faults.untestable, aborted: 0n });
   expect(all.patterns.length).toBeLessThan(3 * one.patterns.length);
+
+  let [running, mostRunning] = [0, 0];
+  const threeWorkers: Executor = {
+    concurrency: 3,
+    open(job, shared) {
+      const workers = [0, 1, 2].map(() => inProcess.open(job, shared));
+      let turn = 0;
+      return {
+        run(input) {
+          if (job.name === "atpg-tdf/block") mostRunning = Math.max(mostRunning, ++running);
+          return workers[turn++ % 3].run(input).finally(() => running--);
+        },
+        close: () => workers.forEach((worker) => worker.close()),
+      };
+    },
+  };
+  expect((await generateLineTests(large, { launch, executor: threeWorkers })).patterns).toEqual(all.patterns);
+  expect(mostRunning).toBeGreaterThan(1);
 });
 
-test("a pair detects a fault in its excerpt just when it does in the whole circuit", () => {
-  const property = fc.property(fc.nat(), (seed) => {
-    const { circuit, options, pairs, detectedBy } = scenario(seed);
-    const random = seededRandom(seed);
-    const faults = lineFaults(circuit).filter(() => random.below(8) === 0);
-    const excerpt = new Excerpt(settingOf(circuit, options), faults);
-    const { circuit: part, rules, model } = excerpt.setting;
-    for (const pair of pairs.filter(() => random.below(pairs.length) < 32)) {
-      const narrow = excerpt.narrow(pair);
-      const inPart = Array.from(excerpt.faults, (fault) =>
-        detectsLineFault(part, narrow, fault, model, rules.observed),
-      );
-      expect(inPart).toEqual(detectedBy([pair], faults));
-    }
-  });
-  fc.assert(property, { seed: 1, numRuns: 200 });
+test("a stopped run keeps its tests, and the faults that it has not tried are untargeted", async () => {
+  const stop = new AbortController();
+  const onProgress = () => stop.abort();
+  const { patterns, faults } = await generateLineTests(large, { launch, signal: stop.signal, onProgress });
+  expect(patterns.length).toBeGreaterThan(0);
+  expect(faults.aborted).toBe(0n);
+  expect(faults.untargeted).toBeGreaterThan(0n);
+  expect(faults.detected + faults.untestable + faults.untargeted).toBe(faults.total);
 });
 
-test("regions that share sources together detect every testable fault, with pairs that the mode allows", async () => {
-  let split = 0;
-  const property = fc.asyncProperty(fc.nat(), fc.constantFrom("random", "0", "x"), async (seed, fill) => {
-    const { circuit, options, pairs, detectedBy } = scenario(seed);
-    const setting = settingOf(circuit, options);
-    const testable = detectedBy(pairs, lineFaults(circuit));
-    const faults = lineFaults(circuit).filter((_, at) => testable[at]);
-    const regions = splitIntoRegions(setting, faults, 3);
-    if (regions.length > 1) split++;
-    const demand = {
-      faults,
-      regions,
-      wanted: faults.map(() => 1),
-      hardness: new Float64Array(faults.length),
-    };
-    const patterns = await compactTests({ ...setting, fill, scanOrder: [] }, demand, {});
-    expect(detectedBy(patterns, faults)).not.toContain(false);
-    complete(setting, patterns, { random: seededRandom(seed) });
-    expect(pairs.map(text)).toEqual(expect.arrayContaining(patterns.map(text)));
-  });
-  await fc.assert(property, { seed: 1, numRuns: 200 });
-  expect(split).toBeGreaterThan(75);
+test("a run that is stopped while it packs its tests loses no detection", async () => {
+  const stop = new AbortController();
+  const onProgress = ({ phase }) => phase.startsWith("packing") && stop.abort();
+  const { faults } = await generateLineTests(part, { launch, signal: stop.signal, onProgress });
+  expect(stop.signal.aborted).toBe(true);
+  expect(faults).toEqual((await generateLineTests(part, { launch })).faults);
 });

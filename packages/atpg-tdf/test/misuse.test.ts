@@ -19,6 +19,9 @@ test.for([
   { fill: 1 },
   { sites: "line" },
   { detections: 0 },
+  { budgets: { conflicts: 1 } },
+  { budgets: { mergeTries: -1 } },
+  { required: [{ net: 0, value: 1 }], existing: pairs },
   { constraints: new Map([[circuit.netNames[0], "x"]]) },
   { launch: "capture", existing: pairs },
 ])("options that would give a wrong result are refused: %#", async (options) => {

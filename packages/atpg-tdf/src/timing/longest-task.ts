@@ -4,7 +4,7 @@ import type { Delays, PathFault } from "@atspeed/circuit";
 import { lineFaultOf } from "@atspeed/fault-sim";
 import { PathSet } from "@atspeed/pathsets";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
-import { batchesInConeOrder } from "../parts/cone-order.js";
+import { batchesInConeOrder } from "../cone-order.js";
 import type { Setting } from "../setting.js";
 
 export interface TimedSetting extends Setting {
@@ -23,6 +23,7 @@ const FAULTS_PER_TASK = 512;
 
 export const longestJob: Job<TimedSetting, Int32Array, LongestOutcome> = {
   name: "atpg-tdf/longest",
+  revision: 2,
   prepare({ circuit, rules, effort, delays }) {
     // The prover's own budget is for a single question, and here there is one per line.
     const prover = new PathProver(circuit, rules, { effort: lesserEffort(effort) });

@@ -1,11 +1,12 @@
 import { generatePathTests } from "@atspeed/atpg-pdf";
 import { checkDelays, type Circuit, type Delays, type Pair, unitDelays } from "@atspeed/circuit";
-import { analyseFaults, type Analysis } from "../classify/analyse.js";
-import { Verdict } from "../classify/task.js";
+import { classifyLineFaults } from "../classify.js";
 import { type Collapsed, collapse } from "../collapse.js";
-import { type LineTestOptions, testsFor } from "../generate.js";
+import { generateLineTests, type LineTestOptions } from "../generate.js";
 import { type LineTests } from "../outcome.js";
 import { withoutRepeats } from "../repeats.js";
+import { meetingRequired } from "../required.js";
+import { settingOf } from "../setting.js";
 import { longestPathsThrough, type TimedSetting } from "./longest-task.js";
 import { testedLengths } from "./tested-lengths.js";
 
@@ -31,13 +32,14 @@ const TOLERANCE = 1e-9;
 async function prepare(
   circuit: Circuit,
   options: TimingAwareOptions,
-): Promise<Collapsed & { setting: TimedSetting; analysis: Analysis }> {
-  const analysis = await analyseFaults(circuit, { ...options, model: "transition" });
-  const { list, verdicts, classOf } = analysis;
-  const setting = { ...analysis.setting, delays: options.delays ?? unitDelays(circuit) };
+): Promise<Collapsed & { setting: TimedSetting }> {
+  const transition = { ...options, model: "transition" } as const;
+  const setting = { ...settingOf(circuit, transition), delays: options.delays ?? unitDelays(circuit) };
   checkDelays(circuit, setting.delays);
-  const possible = list.filter((_, at) => verdicts[classOf[at]] !== Verdict.Untestable);
-  return { setting, analysis, ...collapse(setting, possible) };
+
+  const { list, statusOf } = await classifyLineFaults(circuit, { ...transition, verify: false });
+  const possible = list.filter((_, at) => statusOf(at) !== "untestable");
+  return { setting, ...collapse(setting, possible) };
 }
 
 function compare(
@@ -80,13 +82,14 @@ export async function generateTimingAwareTests(
   circuit: Circuit,
   options: TimingAwareOptions = {},
 ): Promise<LineTests & { readonly smallDelays?: SmallDelayCoverage }> {
-  const { setting, representatives, classOf, analysis } = await prepare(circuit, options);
+  const { setting, representatives, classOf } = await prepare(circuit, options);
   const longest = await longestPathsThrough(setting, representatives, options);
   const isCutShort = options.signal?.aborted;
   const { patterns } = await generatePathTests(circuit, { ...options, target: { faults: longest.paths } });
   const { existing: given = [] } = options;
-  const existing = [...given, ...withoutRepeats(patterns, given)];
-  const tests = await testsFor(circuit, analysis, { ...options, model: "transition", existing });
+  // Path tests know nothing of required nets.
+  const existing = [...given, ...withoutRepeats(meetingRequired(setting, patterns), given)];
+  const tests = await generateLineTests(circuit, { ...options, model: "transition", existing });
   if (isCutShort) return tests;
   return {
     ...tests,

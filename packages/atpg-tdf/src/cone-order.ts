@@ -1,28 +1,24 @@
-import { type Logic, nextStateNet } from "@atspeed/circuit";
+import type { Logic } from "@atspeed/circuit";
 import { lineFaultOf } from "@atspeed/fault-sim";
 import { inSlices } from "@atspeed/tasks";
 
 /**
  * Per fault, a number up to `netCount`. Faults of one fanout-free region have the same, and those of one cone
- * have close ones. With `acrossFlipFlops`, a cone is followed by those of the flip-flops that it reads, so that
- * neighbours in time stand together too, in whatever order they were declared.
+ * have close ones.
  */
-export function coneRanks(circuit: Logic, faults: Int32Array, acrossFlipFlops = false): Int32Array {
-  const { netCount, inputCount, sourceCount, faninStart, fanin, fanoutStart, fanout, pinGate } = circuit;
+export function coneRanks(circuit: Logic, faults: Int32Array): Int32Array {
+  const { netCount, faninStart, fanin, fanoutStart, fanout, pinGate } = circuit;
   const rank = new Int32Array(netCount);
   let next = 1;
   for (const endpoint of circuit.endpoints.toReversed()) {
-    const roots = [endpoint];
-    for (let at = 0; at < roots.length; at++) {
-      const stack = [roots[at]];
-      for (let net = stack.pop(); net !== undefined; net = stack.pop()) {
-        if (rank[net] > 0) continue;
-        rank[net] = next++;
-        for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++) stack.push(fanin[pin]);
-        if (acrossFlipFlops && net >= inputCount && net < sourceCount) roots.push(nextStateNet(circuit, net));
-      }
+    const stack = [endpoint];
+    for (let net = stack.pop(); net !== undefined; net = stack.pop()) {
+      if (rank[net] > 0) continue;
+      rank[net] = next++;
+      for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++) stack.push(fanin[pin]);
     }
   }
+
   for (let net = netCount - 1; net >= 0; net--) {
     if (fanoutStart[net + 1] - fanoutStart[net] === 1) rank[net] = rank[pinGate[fanout[fanoutStart[net]]]];
   }

@@ -1,0 +1,221 @@
+// The graph that the search works on: two-input ANDs and XORs, with negation on the edges.
+//
+// A literal is the address of its node, plus 4 if it is negated. So what a node keeps per literal is one load away.
+// The nodes of the fault-free circuit come first and stay. Those after them belong to the search in hand.
+//
+// Gates are simplified only in ways that hold in three-valued logic: `a AND NOT a` stays a gate. Inputs that justify
+// a literal therefore also show its value to a simulator that knows nothing of the other inputs.
+import { allocate } from "./memory";
+
+export const enum Kind {
+  Input,
+  And,
+  Xor,
+  /** A fault's effect passes a gate and goes on to be observed. Becomes an AND when first true: see miter.ts. */
+  Carry,
+}
+
+/** One cache line. The first eight fields are pairs, for the plain and the negated literal. */
+@unmanaged
+export class Node {
+  /** A bit per lane in which the cube implies the literal, and `ASSIGNED`. */
+  holds: i32;
+  holdsNot: i32;
+  /** About how many inputs it takes to make the literal true: Goldstein's controllability. */
+  cost: f32;
+  costNot: f32;
+  /** A bit per lane in which the literal is true under the guide. */
+  guide: i32;
+  guideNot: i32;
+  /** The first learnt clause that watches the literal. */
+  watcher: i32;
+  watcherNot: i32;
+
+  a: i32;
+  b: i32;
+  /** The decision level of its assignment, and 0 if it has none. */
+  level: i32;
+  /** The first link to a linked node that reads this one. */
+  readers: i32;
+  activity: f32;
+  /** Its place in the heap of active nodes, from 1. */
+  heapAt: i32;
+
+  kind: u8;
+  /** How many levels of gates, from this one down, hear of the values of their operands. */
+  linkedDepth: u8;
+  isLinked: bool;
+  /** The search in hand may have changed it. */
+  isTouched: bool;
+  isSeen: bool;
+  isNeeded: bool;
+  /** It has had a value in this search, and the last one was true. */
+  hadValue: bool;
+  wasTrue: bool;
+}
+
+export const NODE: i32 = 64;
+const NEGATED: i32 = 4;
+const COST: i32 = 8;
+const GUIDE: i32 = 16;
+const WATCHER: i32 = 24;
+
+/** The bit of `holds` that marks the search's own assignments. The other 31 are lanes. */
+export const ASSIGNED: i32 = 1 << 31;
+/** Costs stop here, well short of overflow. */
+export const HOPELESS: f32 = 1e30;
+
+export let TRUE: i32 = 0;
+export let FALSE: i32 = 0;
+/** The address of the next node to be made, and of the first that belongs to a search. */
+export let nodesEnd: i32 = 0;
+export let circuitEnd: i32 = 0;
+let roomEnd: i32 = 0;
+
+/** The bit of the lane whose cube the search extends, or 0 for a search on its own. */
+export let lane: i32 = 0;
+
+export function reserveNodes(count: i32): void {
+  TRUE = nodesEnd = allocate(NODE * count);
+  FALSE = not(TRUE);
+  roomEnd = TRUE + NODE * count;
+  const constant = nodeOf(add(Kind.Input, 0, 0, 0, HOPELESS));
+  constant.holds = constant.guide = -1;
+}
+
+/** All nodes so far are the circuit's. */
+export function sealCircuit(): void {
+  circuitEnd = nodesEnd;
+}
+
+export function enterLane(bit: i32): void {
+  lane = bit;
+  nodesEnd = circuitEnd;
+}
+
+/** Searches have filled this share of their room. */
+export function roomUsed(): f32 {
+  return <f32>(nodesEnd - circuitEnd) / <f32>(roomEnd - circuitEnd);
+}
+
+export function hasRoomFor(nodes: i32): bool {
+  return (roomEnd - nodesEnd) / NODE > nodes;
+}
+
+export function not(literal: i32): i32 {
+  return literal ^ NEGATED;
+}
+
+export function isNegated(literal: i32): bool {
+  return (literal & NEGATED) != 0;
+}
+
+export function nodeOf(literal: i32): Node {
+  return changetype<Node>(literal & ~NEGATED);
+}
+
+export function literalOf(node: Node): i32 {
+  return changetype<i32>(node);
+}
+
+/** Numbers the literals from 0. */
+export function indexOf(literal: i32): i32 {
+  return ((literal - TRUE) >> 5) | ((literal >> 2) & 1);
+}
+
+export function lanesOf(literal: i32): i32 {
+  return load<i32>(literal);
+}
+
+export function setLanes(literal: i32, lanes: i32): void {
+  store<i32>(literal, lanes);
+}
+
+export function costOf(literal: i32): f32 {
+  return load<f32>(literal, COST);
+}
+
+export function guideOf(literal: i32): i32 {
+  return load<i32>(literal, GUIDE);
+}
+
+/** Where the list of the clauses that watch a literal begins. */
+export function watchListOf(literal: i32): i32 {
+  return literal + WATCHER;
+}
+
+/** The cube of the lane implies it. */
+export function isFrozen(literal: i32): bool {
+  return (lanesOf(literal) & lane) != 0;
+}
+
+/** Frozen, or assigned by the search. */
+export function isTrue(literal: i32): bool {
+  return (lanesOf(literal) & (lane | ASSIGNED)) != 0;
+}
+
+export function isFalse(literal: i32): bool {
+  return isTrue(not(literal));
+}
+
+/** A constant in place of a literal whose value is frozen. */
+export function folded(literal: i32): i32 {
+  if (isFrozen(literal)) return TRUE;
+  return isFrozen(not(literal)) ? FALSE : literal;
+}
+
+export function add(kind: Kind, a: i32, b: i32, cost: f32, costNot: f32): i32 {
+  const literal = nodesEnd;
+  nodesEnd += NODE;
+  for (let at = 0; at < NODE; at += 16) v128.store(literal + at, i32x4.splat(0));
+
+  const node = nodeOf(literal);
+  node.kind = <u8>kind;
+  node.a = a;
+  node.b = b;
+  node.cost = min(cost, HOPELESS);
+  node.costNot = min(costNot, HOPELESS);
+  return literal;
+}
+
+export function input(): i32 {
+  return add(Kind.Input, 0, 0, 1, 1);
+}
+
+export function and(first: i32, second: i32): i32 {
+  const a = folded(first);
+  const b = folded(second);
+  if (a == FALSE || b == TRUE || a == b) return a;
+  if (b == FALSE || a == TRUE) return b;
+
+  const gate = add(Kind.And, a, b, costOf(a) + costOf(b), min(costOf(not(a)), costOf(not(b))));
+  followGuide(nodeOf(gate));
+  return gate;
+}
+
+export function or(a: i32, b: i32): i32 {
+  return not(and(not(a), not(b)));
+}
+
+export function xor(first: i32, second: i32): i32 {
+  const a = folded(first);
+  const b = folded(second);
+  if (a == TRUE || a == FALSE) return a == TRUE ? not(b) : b;
+  if (b == TRUE || b == FALSE) return b == TRUE ? not(a) : a;
+
+  const differ = min(costOf(a) + costOf(not(b)), costOf(not(a)) + costOf(b));
+  const agree = min(costOf(a) + costOf(b), costOf(not(a)) + costOf(not(b)));
+  const gate = add(Kind.Xor, a, b, differ, agree);
+  followGuide(nodeOf(gate));
+  return gate;
+}
+
+/** Works out a gate's values under the guides from those of its operands. */
+export function followGuide(gate: Node): void {
+  const a = guideOf(gate.a);
+  const b = guideOf(gate.b);
+  const notA = guideOf(not(gate.a));
+  const notB = guideOf(not(gate.b));
+  gate.guide = gate.kind == Kind.And ? a & b : (a & notB) | (notA & b);
+  gate.guideNot = gate.kind == Kind.And ? notA | notB : (a & b) | (notA & notB);
+}

@@ -1,0 +1,113 @@
+// Static compaction: the finished tests are built again, one after another. Each is cut back to the values that it
+// needs for the faults which no later test detects, and the room goes to faults that hold later tests in place. A test
+// whose faults have all moved by its turn is dropped. So the set never grows, and each pass starts from new fills.
+import { IntList, type Pair } from "@atspeed/circuit";
+import { runInOrder, type RunOptions } from "@atspeed/tasks";
+import type { BlockTask, Seed } from "../blocks/block.js";
+import { blockJob } from "../blocks/task.js";
+import type { Setting } from "../setting.js";
+import { cover } from "./cover.js";
+import { paceOf } from "./pace.js";
+import { Tally } from "./tally.js";
+
+/** Faults that this many tests detect, or more, are offered last. */
+const COMMON = 3;
+
+/** A test, and the indices of some faults that it detects. Together they have all, and all the rare ones. */
+export interface Counted {
+  readonly pair: Pair;
+  readonly detected: Int32Array;
+}
+
+export async function repack(
+  setting: Setting,
+  faults: Int32Array,
+  tests: readonly Counted[],
+  pass: number,
+  options: RunOptions,
+): Promise<Tally> {
+  const { order, seeds } = plan(tests, faults.length);
+  const passSetting = { ...setting, seed: setting.seed + pass, faults: order.map((at) => faults[at]) };
+  const tally = new Tally(new Int32Array(order.length).fill(1));
+
+  const pace = paceOf(setting, seeds.length);
+  /** 1 for the faults that a task in hand keeps, which the others can leave alone. */
+  const isKept = new Uint8Array(order.length);
+  let stream = 0;
+  let planted = 0;
+
+  function nextSeeds(): Seed[] {
+    const chosen: Seed[] = [];
+    while (chosen.length < pace.width && planted < seeds.length) {
+      const { pair, kept } = seeds[planted++];
+      const left = kept.filter((at) => tally.wanted[at] > 0);
+      if (left.length > 0) chosen.push({ pair, kept: left });
+    }
+    return chosen;
+  }
+
+  function* tasks(): Generator<BlockTask, void> {
+    for (let chosen = nextSeeds(); chosen.length > 0; chosen = nextSeeds()) {
+      const wanted = tally.wanted.slice();
+      for (let at = 0; at < wanted.length; at++) if (isKept[at]) wanted[at] = 0;
+      for (const { kept } of chosen) for (const at of kept) isKept[at] = 1;
+      yield {
+        wanted,
+        seeds: chosen,
+        width: chosen.length,
+        share: stream % pace.tasks,
+        shares: pace.tasks,
+        stream: stream++,
+        seeksVariety: false,
+      };
+    }
+  }
+
+  const phase = `packing tests, pass ${pass}`;
+  for await (const block of runInOrder(blockJob, passSetting, tasks(), { ...options, window: pace.tasks })) {
+    tally.accept(block);
+    options.onProgress?.({ phase, fraction: planted / seeds.length });
+  }
+  // A search that follows its guide can still run out of room.
+  if (tally.left > 0) await cover(passSetting, tally, phase, options);
+  return tally;
+}
+
+/**
+ * The order in which the faults are offered, as indices, and the tests in their turns, whose faults go by places in
+ * that order. The last tests go first, since they have the most room. The faults that fewest tests detect are offered
+ * first, and among them those of the tests that are nearest to being spare.
+ */
+function plan(tests: readonly Counted[], faultCount: number): { order: Int32Array; seeds: Seed[] } {
+  const inTurn = tests.toReversed();
+  const times = new Int32Array(faultCount);
+  const lastTurn = new Int32Array(faultCount);
+  inTurn.forEach(({ detected }, turn) => {
+    for (const fault of detected) {
+      times[fault]++;
+      lastTurn[fault] = turn;
+    }
+  });
+
+  const kept = inTurn.map(({ detected }, turn) => detected.filter((fault) => lastTurn[fault] === turn));
+  const essentials = kept.map((list) => list.filter((fault) => times[fault] === 1).length);
+  const weakestFirst = [...inTurn.keys()].sort((a, b) => essentials[a] - essentials[b]);
+
+  const order = new IntList();
+  const placeOf = new Int32Array(faultCount);
+  for (let rarity = 1; rarity <= COMMON; rarity++) {
+    for (const turn of weakestFirst) {
+      for (const fault of kept[turn]) {
+        if (Math.min(times[fault], COMMON) !== rarity) continue;
+        placeOf[fault] = order.length;
+        order.push(fault);
+      }
+    }
+  }
+
+  const seeds = inTurn.map(({ pair }, turn) => ({
+    pair,
+    kept: kept[turn].map((fault) => placeOf[fault]).sort(),
+  }));
+  return { order: order.items.slice(0, order.length), seeds };
+}

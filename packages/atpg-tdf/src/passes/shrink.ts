@@ -1,0 +1,42 @@
+import { irredundantPairs } from "@atspeed/atpg-core";
+import type { Pair } from "@atspeed/circuit";
+import type { RunOptions } from "@atspeed/tasks";
+import type { Setting } from "../setting.js";
+import { census } from "./census.js";
+import { repack } from "./repack.js";
+
+/** A complete set of tests, and the work that it has taken. */
+interface Covering {
+  readonly patterns: readonly Pair[];
+  readonly faults: Int32Array;
+  /** Per fault, how many of these tests should detect it. */
+  readonly wanted: Int32Array;
+  readonly ticks: number;
+}
+
+/** Drops the tests that add nothing, and packs the rest again while the budget lasts. An abort loses no detection. */
+export async function shrink(
+  setting: Setting,
+  covering: Covering,
+  options: RunOptions,
+): Promise<readonly Pair[]> {
+  const { budgets, detections } = setting;
+  const { faults } = covering;
+  let { patterns, ticks } = covering;
+
+  for (let pass = 1; patterns.length > 1; pass++) {
+    const given = patterns;
+    const detected = await census(setting, given, covering, options);
+    if (!detected) break;
+    const needed = irredundantPairs(detected, faults.length, detections);
+    patterns = needed.map((at) => given[at]);
+
+    if (detections > 1 || pass > budgets.repacks || ticks > budgets.repackTicks) break;
+    const tests = needed.map((at) => ({ pair: given[at], detected: detected[at] }));
+    const tally = await repack(setting, faults, tests, pass, options);
+    if (tally.left > 0 || tally.patterns.length > patterns.length) break;
+    patterns = tally.patterns;
+    ticks += tally.ticks;
+  }
+  return patterns;
+}
