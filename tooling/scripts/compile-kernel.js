@@ -17,7 +17,9 @@ const FLAGS = [
   ...process.argv.slice(2),
 ];
 
-const sources = readdirSync("kernel").map((file) => readFileSync(`kernel/${file}`, "utf8"));
+const sources = readdirSync("kernel", { recursive: true })
+  .filter((file) => file.endsWith(".ts"))
+  .map((file) => readFileSync(`kernel/${file}`, "utf8"));
 const stamp = `// Generated from kernel/ (${createHash("sha256").update(`${FLAGS}${sources}`).digest("hex")}).\n`;
 
 if (!existsSync(TARGET) || !readFileSync(TARGET, "utf8").startsWith(stamp)) {

@@ -20,9 +20,6 @@ import { not, TRUE } from "@atspeed/sat";
 export type Ending = number;
 export const EITHER = 2;
 
-/** Where one solver answers many unrelated questions, it starts afresh past this size. */
-export const VARIABLES_KEPT = 20_000;
-
 /** A path's ending on the other side of a gate, in either direction. */
 export function endingAcross(circuit: Logic, gate: number, ending: Ending): Ending {
   return ending === EITHER || mixesDirections(circuit, gate)

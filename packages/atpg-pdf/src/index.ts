@@ -1,3 +1,4 @@
+export type { PathBudgets } from "./budgets.js";
 export { type ClassifyOptions, classifyPathFaults, type PathClassification } from "./classify/classify.js";
 export type { Condition } from "./explain.js";
 export {

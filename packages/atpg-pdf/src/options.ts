@@ -9,12 +9,15 @@ import {
   type TestRules,
   weakestOf,
 } from "@atspeed/circuit";
+import { budgetsOf, type PathBudgets } from "./budgets.js";
 
 export interface PathOptions extends TestMode {
   /** Default `best`: a robust test where one exists, else a non-robust one. */
   readonly sensitization?: Sensitization | "best";
   /** Default `normal`. */
   readonly effort?: Effort;
+  /** Overrides single budgets of the effort. */
+  readonly pathBudgets?: Partial<PathBudgets>;
 }
 
 /** What every task of one run shares. */
@@ -22,14 +25,17 @@ export interface Setting {
   readonly circuit: Logic;
   readonly rules: TestRules;
   readonly effort: Effort;
+  readonly pathBudgets?: Partial<PathBudgets>;
 }
 
 /** Also refuses options that are misspelt. */
 export function settingOf(circuit: Circuit, options: PathOptions): Setting {
   weakestOf(options.sensitization);
+  budgetsOf(options);
   return {
     circuit: logicOf(circuit),
     rules: testRules(circuit, options),
     effort: generationOptions(options).effort,
+    pathBudgets: options.pathBudgets,
   };
 }

@@ -1,4 +1,4 @@
-import { CONFLICT_BUDGET, type Effort, Frames, generationOptions } from "@atspeed/atpg-core";
+import { Frames, generationOptions } from "@atspeed/atpg-core";
 import {
   checkedCount,
   type Delays,
@@ -9,12 +9,13 @@ import {
   weakestOf,
 } from "@atspeed/circuit";
 import { PathVariables } from "@atspeed/pathsets";
-import { EITHER, PathConditions, VARIABLES_KEPT, xorFreeNets } from "./conditions.js";
+import { budgetsOf, type PathBudgets } from "./budgets.js";
+import { EITHER, PathConditions, xorFreeNets } from "./conditions.js";
 import { type Condition, conflictingConditions } from "./explain.js";
 import { observedLengths } from "./longest/lengths.js";
 import type { TestablePaths } from "./longest/overall.js";
 import { PathMoves, type Segment } from "./longest/partial-path.js";
-import { LongestSearch, TICKS_PER_NET } from "./longest/search.js";
+import { LongestSearch } from "./longest/search.js";
 import type { PathOptions } from "./options.js";
 
 /** `cube` has `X` wherever the test needs nothing; `fillPairs` of `@atspeed/atpg-core` completes it. */
@@ -24,17 +25,19 @@ export type Verdict =
 /** Answers questions about the paths of a circuit, in the order in which they are asked. */
 export class PathProver {
   private readonly conditions: PathConditions;
-  private readonly effort: Effort;
-  private readonly budget: { conflicts: number };
+  private readonly budgets: PathBudgets;
   private readonly variables: PathVariables;
   private previous: Promise<unknown> = Promise.resolve();
   private timed: { delays: Delays; moves: PathMoves } | undefined;
 
-  constructor(circuit: Logic, rules: TestRules, options: Pick<PathOptions, "sensitization" | "effort"> = {}) {
+  constructor(
+    circuit: Logic,
+    rules: TestRules,
+    options: Pick<PathOptions, "sensitization" | "effort" | "pathBudgets"> = {},
+  ) {
     this.conditions = new PathConditions(new Frames(circuit, rules), weakestOf(options.sensitization));
-    this.effort = generationOptions(options).effort;
+    this.budgets = budgetsOf({ ...options, effort: generationOptions(options).effort });
     this.variables = new PathVariables(circuit);
-    this.budget = { conflicts: CONFLICT_BUDGET[this.effort] };
   }
 
   /** Forgets what earlier questions taught it, so that later answers are those of a new prover. */
@@ -76,7 +79,7 @@ export class PathProver {
    */
   explain(fault: PathFault): Promise<Condition[] | undefined> {
     return this.inTurn(async () =>
-      this.isObserved(fault) ? conflictingConditions(this.conditions, fault, this.budget) : [],
+      this.isObserved(fault) ? conflictingConditions(this.conditions, fault, this.budgets) : [],
     );
   }
 
@@ -93,7 +96,7 @@ export class PathProver {
   /** There is one solver, and a question that waits for the hard solver must find it as it left it. */
   private inTurn<Answer>(ask: () => Promise<Answer>): Promise<Answer> {
     const answer = this.previous.then(() => {
-      this.conditions.frames.trim(VARIABLES_KEPT);
+      this.conditions.frames.trim(this.budgets.variablesKept);
       return ask();
     });
     this.previous = answer.catch(() => {});
@@ -124,15 +127,15 @@ export class PathProver {
         moves: new PathMoves(conditions, observedLengths(frames, delays), xorFreeNets(frames.circuit)),
       };
     }
-    const search = new LongestSearch(this.timed.moves, count, this.budget.conflicts, segment);
-    await search.run(count * TICKS_PER_NET[this.effort] * 10);
+    const search = new LongestSearch(this.timed.moves, count, this.budgets, segment);
+    await search.run(count * this.budgets.gateTicks * this.budgets.segmentFactor);
     return { paths: search.found, exact: search.isExact, upperBound: search.upperBound };
   }
 
   private async solve(literals: readonly number[]): Promise<Verdict> {
     const { frames } = this.conditions;
     frames.solver.assumeOnly(literals);
-    const answer = await frames.solver.solveHard([], this.budget);
+    const answer = await frames.solver.solveHard([], this.budgets);
     if (answer === "sat") return { status: "testable", cube: frames.pairOf() };
     return { status: answer === "unsat" ? "untestable" : "aborted" };
   }

@@ -1,4 +1,5 @@
 import { CircuitBuilder, NetKind } from "@atspeed/circuit";
+import { Solver } from "@atspeed/sat";
 import { inProcess } from "@atspeed/tasks";
 import {
   allPairs,
@@ -9,7 +10,7 @@ import {
   testedPathFaults,
 } from "@atspeed/testing";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { classifyPathFaults } from "../src/index.js";
 
 const keys = (faults) => [...faults].map(faultKey).sort();
@@ -64,6 +65,49 @@ test("however the work is split or cut short, no verdict changes", async () => {
     if (aborted > 0n) cutShort++;
   }
   expect(cutShort).toBeGreaterThan(3);
+});
+
+/** Two orders of one parity, which only a search can show to be equal, gate a few paths each way. */
+function parityMiter() {
+  const builder = new CircuitBuilder();
+  const inputs = ["a", "b", "c", "d", "e", "f", "g", "h"];
+  for (const name of [...inputs, "s", "t"]) builder.input(name);
+  builder.gate(NetKind.Xor, "p", inputs);
+  builder.gate(NetKind.Xor, "q", ["c", "h", "a", "f", "d", "b", "g", "e"]);
+  builder.gate(NetKind.Not, "notQ", ["q"]).gate(NetKind.Or, "u", ["s", "t"]);
+  builder.gate(NetKind.And, "never", ["u", "p", "notQ"]).gate(NetKind.And, "often", ["u", "p", "q"]);
+  return builder.output("never").output("often").build();
+}
+
+test("faults that the walk puts off get the verdict of a query each", async () => {
+  const putOff = vi.spyOn(Solver.prototype, "solveHard");
+  onTestFinished(() => putOff.mockRestore());
+  const answers = [];
+  for (let seed = 0; seed < 10; seed++) {
+    const circuit =
+      seed < 2 ? parityMiter() : randomCircuit(seed, { inputs: 6, flipFlops: 8, gates: 70, unknowns: false });
+    const options = { launch: "capture", sensitization: seed % 2 ? "robust" : "non-robust" };
+    putOff.mockClear();
+    const pathBudgets = { walkConflicts: 1, firstTaskTicks: 1, leastWalkPerSetup: 1 };
+    const { sets, aborted } = await classifyPathFaults(circuit, { ...options, pathBudgets });
+    answers.push(...putOff.mock.settledResults.map(({ value }) => value));
+
+    const listed = await classifyPathFaults(circuit, { ...options, faults: allPathFaults(circuit) });
+    expect([sets.testable.equals(listed.sets.testable), aborted]).toEqual([true, 0n]);
+  }
+  expect(new Set(answers)).toEqual(new Set(["sat", "unsat"]));
+});
+
+test("a budget can be overridden, and a misspelt one is refused", async () => {
+  const circuit = randomCircuit(2, { inputs: 14, flipFlops: 6, gates: 110 });
+  const spent = await classifyPathFaults(circuit, { pathBudgets: { classifyTicks: 1 } });
+  expect(spent.aborted).toBeGreaterThan(0n);
+  await expect(classifyPathFaults(circuit, { pathBudgets: { ticks: 1 } })).rejects.toThrow(
+    'no entry "ticks"',
+  );
+  await expect(classifyPathFaults(circuit, { pathBudgets: { firstTasks: 0.5 } })).rejects.toThrow(
+    "whole number",
+  );
 });
 
 test("a chain of 200,000 inverters", async () => {

@@ -1,3 +1,4 @@
+export { type Budgets, resolveBudgets } from "./budgets.js";
 export { type BuilderOptions, CircuitBuilder, type NetRef, type Origin } from "./builder.js";
 export { checkedCount, oneOf } from "./checks.js";
 export {

@@ -1,6 +1,6 @@
-// What src/solver.ts asks of the search. A list is left in `reply`, and its length returned.
+// What src/solver.ts asks of the search.
 import { decisionsBehind } from "./analysis";
-import { Ints, List, withRoom } from "./arrays";
+import { Ints } from "./arrays";
 import {
   checkLiteral,
   clearGraph,
@@ -14,16 +14,9 @@ import {
   XOR,
 } from "./graph";
 import { isNeeded, needed, neededCount } from "./justifier";
+import { reply } from "./reply";
 import { assume, assumptions, clearSearch, depth, loaded, loadGates, refutedDepth } from "./search";
 import { addShort, ticks, trail, trailSize, value } from "./trail";
-
-const reply = new List();
-
-/** The address of `reply`, with room for so many numbers. */
-export function replyAt(room: i32): Ints {
-  reply.items = withRoom(reply.items, room);
-  return reply.items;
-}
 
 export function clear(): void {
   clearGraph();
@@ -34,7 +27,7 @@ export function countVariables(): i32 {
   return variableCount;
 }
 
-export function ticksAt(): StaticArray<f64> {
+export function readTicks(): f64 {
   return ticks;
 }
 

@@ -32,8 +32,8 @@ export let levelEnd = ints(64);
 export let clauses = ints(256);
 /** After `propagate` fails: the three literals of a short clause, or `~offset` of a long one. */
 export const conflict = ints(3);
-/** Literals propagated so far: a clock that reads the same on every machine. In memory, where callers read it often. */
-export const ticks = new StaticArray<f64>(1);
+/** Literals propagated so far: a clock that reads the same on every machine. */
+export let ticks: f64 = 0;
 
 let clausesEnd: i32 = 0;
 let variables: i32 = 1;
@@ -60,7 +60,7 @@ export function reasonOf(literal: i32, part: i32): i32 {
 }
 
 export function spend(work: f64): void {
-  ticks[0] += work;
+  ticks += work;
 }
 
 export function keepTrail(): void {

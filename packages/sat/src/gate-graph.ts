@@ -48,10 +48,10 @@ export class GateGraph {
   simulate(words: Int32Array, offset = 0): void {
     const { kernel, variableCount } = this;
     const given = words.subarray(offset, offset + variableCount);
-    const inKernel = kernel.words(kernel.run.replyAt(variableCount), given.length);
+    const inKernel = kernel.replyView(variableCount);
     inKernel.set(given);
     kernel.run.simulateReply();
-    given.set(inKernel);
+    given.set(inKernel.subarray(0, given.length));
   }
 
   /** Forgets everything but keeps the memory, for callers that pose many unrelated problems. */

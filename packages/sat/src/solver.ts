@@ -80,7 +80,7 @@ export class Solver extends GateGraph {
   /** False if unit propagation alone refutes the assumptions. True decides nothing. */
   propagate(): boolean {
     this.outside = undefined;
-    return ANSWERS[this.run.search(0, 0)] !== "unsat";
+    return this.search(false, 0) !== "unsat";
   }
 
   /**
@@ -97,7 +97,7 @@ export class Solver extends GateGraph {
     this.outside = undefined;
     try {
       for (let at = 0; at < assumptions.length; at++) run.assumeChecked(assumptions[at]);
-      return ANSWERS[run.search(1, budget?.conflicts ?? Infinity)];
+      return this.search(true, budget?.conflicts ?? Infinity);
     } finally {
       run.dropTo(depth);
     }
@@ -127,6 +127,7 @@ export class Solver extends GateGraph {
       this.outside = { core: assumed.filter(hasFailed), depth: assumed.findLastIndex(hasFailed) + 1 };
     } else {
       run.spend(TICKS_PER_CONFLICT * conflicts);
+      kernel.readClock();
     }
     return verdict.answer;
   }
@@ -149,5 +150,11 @@ export class Solver extends GateGraph {
   /** After "unsat": assumptions that contradict each other. There may be a smaller such set. */
   failedAssumptions(): number[] {
     return this.outside ? [...this.outside.core] : this.kernel.reply(this.run.listFailed());
+  }
+
+  private search(decides: boolean, conflicts: number): Answer {
+    const answer = ANSWERS[this.run.search(Number(decides), conflicts)];
+    this.kernel.readClock();
+    return answer;
   }
 }

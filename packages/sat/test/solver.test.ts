@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { FALSE, not, Solver, TRUE } from "../src/index.js";
+import { FALSE, not, satisfiableRoutes, Solver, TRUE } from "../src/index.js";
 
 /** Mirrors every function as a truth table in a bigint. */
 function model(inputs, draw) {
@@ -73,6 +73,72 @@ test("any sequence of gates, clauses, assumptions and queries agrees with truth 
     }
   });
   fc.assert(property, { seed: 1, numRuns: 250 });
+});
+
+/** Layers of states with up to three edges each, and every route through them with its literals. */
+function routeGraph(layers, pick, draw) {
+  const graph = { firstEdge: [0], isEnd: [], targets: [], firstLiteral: [0], literals: [] };
+  for (let state = 0; state < 2 * layers; state++) {
+    const isEnd = state >= 2 * layers - 2;
+    for (let edges = isEnd ? 0 : 2 + draw(2); edges > 0; edges--) {
+      graph.targets.push((state | 1) + 1 + draw(2));
+      if (draw(4)) graph.literals.push(pick());
+      graph.firstLiteral.push(graph.literals.length);
+    }
+    graph.firstEdge.push(graph.targets.length);
+    graph.isEnd.push(Number(isEnd));
+  }
+  const routesFrom = (state) => {
+    if (graph.isEnd[state]) return [[]];
+    const edges = [...graph.targets.keys()].slice(graph.firstEdge[state], graph.firstEdge[state + 1]);
+    return edges.flatMap((edge) => routesFrom(graph.targets[edge]).map((rest) => [edge, ...rest]));
+  };
+  const literalsOn = (route) =>
+    route.flatMap((edge) => graph.literals.slice(graph.firstLiteral[edge], graph.firstLiteral[edge + 1]));
+  return { graph, routes: routesFrom(0), literalsOn };
+}
+
+function routesOf(nodes, node) {
+  if (node < 2) return node ? [[]] : [];
+  const [edge, siblings, below] = nodes.subarray(3 * node);
+  return [...routesOf(nodes, siblings), ...routesOf(nodes, below).map((rest) => [edge, ...rest])];
+}
+
+test("the satisfiable routes are those of the truth tables, however the walk is cut up", () => {
+  const seen = { found: 0, hard: 0, left: 0 };
+  for (let seed = 0; seed < 120; seed++) {
+    const draw = drawer(seed);
+    const { solver, pick, all, grow } = model(8, draw);
+    for (let gates = 0; gates < 70; gates++) grow();
+    const { graph, routes, literalsOn } = routeGraph(3 + draw(7), pick, draw);
+    const isSatisfiable = (route) => all(literalsOn(route)) !== 0n;
+    const options = { twins: [pick(), pick(), 2, 4], ...(seed % 2 && { ticks: 500, conflicts: 0 }) };
+
+    const found = [];
+    for (let starts = [[]]; starts.length > 0;) {
+      const { nodes, root, hard, left } = satisfiableRoutes(solver, graph, { ...options, starts });
+      found.push(...routesOf(nodes, root), ...hard.filter(isSatisfiable));
+      seen.hard += hard.length;
+      seen.left += (starts = left).length;
+    }
+    expect(found.map(String).sort()).toEqual(routes.filter(isSatisfiable).map(String).sort());
+    seen.found += found.length;
+  }
+  expect(Math.min(seen.found / 1000, seen.hard, seen.left)).toBeGreaterThan(5);
+});
+
+test("a stray literal, a cycle and a false start are refused, and the solver goes on working", () => {
+  const solver = new Solver();
+  const a = solver.input();
+  const loop = { firstEdge: [0, 1, 1], isEnd: [0, 1], targets: [0], firstLiteral: [0, 1], literals: [a] };
+  expect(() => solver.and([a, 99])).toThrow(RangeError);
+  expect(() => solver.solve([a, -1])).toThrow(RangeError);
+  expect(() => satisfiableRoutes(solver, loop)).toThrow(RangeError);
+  expect(() => satisfiableRoutes(solver, { ...loop, targets: [1] }, { starts: [[3]] })).toThrow(RangeError);
+  expect(() => satisfiableRoutes(solver, { ...loop, literals: [] })).toThrow(RangeError);
+
+  const { nodes, root } = satisfiableRoutes(solver, { ...loop, targets: [1] });
+  expect([routesOf(nodes, root), solver.solve([not(a)])]).toEqual([[[0]], "sat"]);
 });
 
 function multiply(solver, a, b) {

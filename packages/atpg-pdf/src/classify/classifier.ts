@@ -2,21 +2,12 @@ import type { Sensitization } from "@atspeed/circuit";
 import { Zdd } from "@atspeed/dd";
 import { PathSet } from "@atspeed/pathsets";
 import { runInOrder, type RunOptions } from "@atspeed/tasks";
+import { budgetsOf, type PathBudgets } from "../budgets.js";
 import { EITHER } from "../conditions.js";
 import type { Setting } from "../options.js";
 import { faultsOfBranches, withEndpoints } from "./branch-sets.js";
 import { netAt, placeOf } from "./cone-graph.js";
 import { type Branch, classifyJob, type ClassifyTask } from "./task.js";
-
-/** The work after which the faults that are left count as aborted. A core does some 10 million ticks a second. */
-const CLASSIFY_TICKS = { low: 2e8, normal: 3e9, high: 1e11 };
-
-const FIRST_TASKS = 4;
-/** Tasks start short, so that every thread soon has one, and grow, so that few cones are set up twice. */
-const FIRST_TASK_TICKS = 1_000_000;
-const TASK_GROWTH = 1.3;
-const MOST_TASK_TICKS = 3_000_000;
-const MOST_NODES = 2 ** 24;
 
 /**
  * Decides all the faults of a circuit for one kind of test. A task that runs out of ticks hands back the
@@ -25,6 +16,7 @@ const MOST_NODES = 2 ** 24;
  */
 export class Classifier {
   ticks = 0;
+  private readonly budgets: PathBudgets;
   private readonly zdd = new Zdd();
   /** Per root, its observed endpoints: those that differ only by buffers and inverters share one search. */
   private readonly endpointsOf = new Map<number, number[]>();
@@ -38,28 +30,29 @@ export class Classifier {
     private readonly sensitization: Sensitization,
   ) {
     const { circuit, rules } = setting;
+    this.budgets = budgetsOf(setting);
     circuit.endpoints.forEach((net, endpoint) => {
       if (!rules.observed[endpoint]) return;
       const root = netAt(placeOf(circuit, net, EITHER));
       if (!this.endpointsOf.get(root)?.push(endpoint)) this.endpointsOf.set(root, [endpoint]);
     });
     const roots = [...this.endpointsOf.keys()].map((root) => ({ root, route: [] }));
-    this.deal(roots, FIRST_TASKS, FIRST_TASK_TICKS);
+    this.deal(roots, this.budgets.firstTasks, this.budgets.firstTaskTicks);
   }
 
   /** Nothing more will be decided: either all is, or the effort's budget is spent. */
   get isOver(): boolean {
     return (
       this.queue.length === 0 ||
-      this.ticks >= CLASSIFY_TICKS[this.setting.effort] ||
-      this.zdd.size > MOST_NODES
+      this.ticks >= this.budgets.classifyTicks ||
+      this.zdd.size > this.budgets.classifyNodes
     );
   }
 
   /** Works until `ticks` passes `until`, or it is over, or the signal aborts. */
   async advance(until: number, options: RunOptions): Promise<void> {
     if (this.isOver) return;
-    const { queue, zdd, found } = this;
+    const { queue, zdd, found, budgets } = this;
     let issued = 0;
     // Not a generator, which would stay ended: the queue can run dry for now and be refilled by a merge.
     const next = (): IteratorResult<ClassifyTask> =>
@@ -76,12 +69,12 @@ export class Classifier {
       for (const [root, faults] of outcome.testable)
         found.set(root, zdd.union(found.get(root) ?? 0, zdd.import(faults)));
       this.aborted.push(...outcome.aborted);
-      this.deal(outcome.left, 2, Math.min(task.ticks * TASK_GROWTH, MOST_TASK_TICKS));
+      this.deal(outcome.left, 2, Math.min(task.ticks * budgets.taskGrowth, budgets.mostTaskTicks));
       // How much is left is unknown. A queued task leads to a few more, on average.
       const ticksAhead = 2 * queue.length * task.ticks;
       const fraction = Math.max(
         this.ticks / (this.ticks + ticksAhead),
-        this.ticks / CLASSIFY_TICKS[this.setting.effort],
+        this.ticks / this.budgets.classifyTicks,
       );
       options.onProgress?.({
         phase: `deciding ${this.sensitization} testability`,

@@ -1,5 +1,5 @@
 import { FREE, type Logic, pinCount } from "@atspeed/circuit";
-import { FALSE } from "@atspeed/sat";
+import { FALSE, type RouteGraph } from "@atspeed/sat";
 import { EITHER, type Ending, endingAcross, type PathConditions } from "../conditions.js";
 
 /** A step back along a path is a pin, or `~ending` where the direction is chosen. */
@@ -38,17 +38,11 @@ function stepsFrom(circuit: Logic, xorFree: Uint8Array, place: Place): Step[] {
  * The faults that end on one net, as the routes through a graph: from state 0 back to a state on a source.
  * Each edge carries the literals that its step requires. Edges that can never be taken are left out.
  */
-export interface ConeGraph {
+export interface ConeGraph extends RouteGraph {
+  /** Per state. */
   readonly places: readonly Place[];
-  /** The edges of a state run from `firstEdge[state]` up to `firstEdge[state + 1]`. */
-  readonly firstEdge: Int32Array;
-  readonly steps: Int32Array;
-  readonly targets: Int32Array;
-  /** The literals of an edge run from `firstLiteral[edge]` up to `firstLiteral[edge + 1]`. */
-  readonly firstLiteral: Int32Array;
-  readonly literals: Int32Array;
-  /** Per state, 1 if it is a launch: the end of a route. */
-  readonly isLaunch: Uint8Array;
+  /** Per edge. */
+  readonly steps: readonly Step[];
 }
 
 export function buildConeGraph(conditions: PathConditions, xorFree: Uint8Array, root: number): ConeGraph {
@@ -79,13 +73,16 @@ export function buildConeGraph(conditions: PathConditions, xorFree: Uint8Array, 
     }
     firstEdge.push(steps.length);
   }
-  return {
-    places,
-    firstEdge: Int32Array.from(firstEdge),
-    steps: Int32Array.from(steps),
-    targets: Int32Array.from(targets),
-    firstLiteral: Int32Array.from(firstLiteral),
-    literals: Int32Array.from(literals),
-    isLaunch: Uint8Array.from(places, (place) => (isLaunch(place) ? 1 : 0)),
-  };
+  const isEnd = places.map((place) => Number(isLaunch(place)));
+  return { places, steps, firstEdge, isEnd, targets, firstLiteral, literals };
+}
+
+/** The edges that take these steps from state 0. */
+export function edgesOf({ firstEdge, steps, targets }: ConeGraph, route: readonly Step[]): number[] {
+  let state = 0;
+  return route.map((step) => {
+    const edge = steps.indexOf(step, firstEdge[state]);
+    state = targets[edge];
+    return edge;
+  });
 }

@@ -1,13 +1,13 @@
-import { CONFLICT_BUDGET, Frames } from "@atspeed/atpg-core";
-import { seededRandom, type Sensitization } from "@atspeed/circuit";
+import { Frames } from "@atspeed/atpg-core";
+import type { Sensitization } from "@atspeed/circuit";
 import { Zdd } from "@atspeed/dd";
 import { PathVariables } from "@atspeed/pathsets";
 import type { Job } from "@atspeed/tasks";
+import { budgetsOf } from "../budgets.js";
 import { PathConditions, xorFreeNets } from "../conditions.js";
 import type { Setting } from "../options.js";
-import { buildConeGraph, type ConeGraph, endingAt, netAt, type Step } from "./cone-graph.js";
-import { ConeWalk, type Recorder } from "./cone-walk.js";
-import { Noise, WitnessPool } from "./witness-pool.js";
+import type { Step } from "./cone-graph.js";
+import { decideCone } from "./cone.js";
 
 /** All the faults that end on net `root` and, walking back from there, begin with `route`. */
 export interface Branch {
@@ -17,7 +17,7 @@ export interface Branch {
 
 export interface ClassifyTask {
   readonly sensitization: Sensitization;
-  /** Those of one root stand together. */
+  /** Those of one root stand together, in the order of the walk. */
   readonly branches: readonly Branch[];
   /** After this much work, the task hands back what is left. */
   readonly ticks: number;
@@ -31,64 +31,38 @@ interface ClassifyOutcome {
   readonly ticks: number;
 }
 
-/** Encoding a cone takes about this many ticks per variable. */
-const SETUP_TICKS = 8;
-/** A task walks for at least this many times as long as it took to set its cone up. */
-const LEAST_WALK = 4;
-
-function recorderFor(graph: ConeGraph, zdd: Zdd, variables: PathVariables): Recorder {
-  const { places, steps } = graph;
-  const launches = new Int32Array(places.length);
-  const launch = (place: number): number =>
-    zdd.node(variables.source(netAt(place), endingAt(place) === 1), 0, 1);
-  return {
-    launch: (state) => (launches[state] ||= launch(places[state])),
-    join(siblings, edge, below) {
-      const variable = steps[edge] < 0 ? -1 : variables.pin(steps[edge]);
-      return variable < 0 ? zdd.union(siblings, below) : zdd.node(variable, siblings, below);
-    },
-  };
-}
-
 export const classifyJob: Job<Setting, ClassifyTask, ClassifyOutcome> = {
   name: "atpg-pdf/classify",
   revision: 2,
-  prepare({ circuit, rules, effort }) {
+  prepare(setting) {
+    const { circuit, rules } = setting;
     const frames = new Frames(circuit, rules);
-    const { solver } = frames;
-    const xorFree = xorFreeNets(circuit);
-    const variables = new PathVariables(circuit);
-    const noise = new Noise(seededRandom(1));
-    const budget = { conflicts: CONFLICT_BUDGET[effort] };
+    const shared = {
+      xorFree: xorFreeNets(circuit),
+      variables: new PathVariables(circuit),
+      budgets: budgetsOf(setting),
+    };
+    const conditionsFor = {
+      robust: new PathConditions(frames, "robust"),
+      "non-robust": new PathConditions(frames, "non-robust"),
+    };
 
     return async ({ sensitization, branches, ticks }) => {
-      const conditions = new PathConditions(frames, sensitization);
-      const zdd = new Zdd();
+      const tools = { ...shared, conditions: conditionsFor[sensitization], zdd: new Zdd() };
       const testable: [number, Int32Array][] = [];
       const [aborted, left]: Branch[][] = [[], []];
       let [next, spent] = [0, 0];
-      while (next < branches.length && spent < ticks) {
+
+      while (next < branches.length && spent < ticks && left.length === 0) {
         const { root } = branches[next];
-        frames.clear();
-        const graph = buildConeGraph(conditions, xorFree, root);
-        const pool = new WitnessPool(frames, conditions.robust, noise);
-        const walk = new ConeWalk(graph, solver, pool, recorderFor(graph, zdd, variables));
-        const [start, setup] = [solver.ticks, SETUP_TICKS * solver.variableCount];
-        const until = start + Math.max(ticks - spent, LEAST_WALK * setup);
-        let found = Zdd.EMPTY;
-        for (let pause = "done"; pause === "done" && branches[next]?.root === root; next++) {
-          walk.start(branches[next].route);
-          while ((pause = walk.advance(until)) === "hard") {
-            const answer = await solver.solveHard([], budget);
-            if (answer === "unknown") aborted.push({ root, route: walk.hardRoute() });
-            walk.settle(answer);
-          }
-          if (pause === "spent") for (const route of walk.abandon()) left.push({ root, route });
-          found = zdd.union(found, walk.found);
-        }
-        testable.push([root, zdd.export(found)]);
-        spent += setup + walk.ticks + solver.ticks - start;
-        if (left.length > 0) break;
+        const starts = [];
+        while (branches[next]?.root === root) starts.push(branches[next++].route);
+
+        const cone = await decideCone(tools, root, starts, ticks - spent);
+        testable.push([root, tools.zdd.export(cone.testable)]);
+        for (const route of cone.aborted) aborted.push({ root, route });
+        for (const route of cone.left) left.push({ root, route });
+        spent += cone.ticks;
       }
       return { testable, aborted, left: left.concat(branches.slice(next)), ticks: spent };
     };

@@ -2,6 +2,7 @@ import { lesserEffort } from "@atspeed/atpg-core";
 import type { PathFault } from "@atspeed/circuit";
 import { PathSet } from "@atspeed/pathsets";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
+import { budgetsOf } from "../budgets.js";
 import type { PathOptions, Setting } from "../options.js";
 import { PathProver } from "../prover.js";
 import { slicesOf } from "./slices.js";
@@ -21,16 +22,15 @@ export interface DecideSetting extends Setting {
   readonly sensitization: NonNullable<PathOptions["sensitization"]>;
 }
 
-const FAULTS_PER_TASK = 512;
-
 export const decideJob: Job<DecideSetting, Int32Array, Record<Kind, Int32Array>> = {
   name: "atpg-pdf/decide",
   revision: 2,
-  prepare({ circuit, rules, effort, sensitization }) {
-    const weak = new PathProver(circuit, rules, { sensitization, effort });
+  prepare({ circuit, rules, effort, pathBudgets, sensitization }) {
+    const weak = new PathProver(circuit, rules, { sensitization, effort, pathBudgets });
     const strong = new PathProver(circuit, rules, {
       sensitization: "robust",
       effort: lesserEffort(effort),
+      pathBudgets,
     });
     const kindOf = async (fault: PathFault): Promise<Kind | undefined> => {
       const robustly = sensitization === "best" ? (await strong.decide(fault)).status : undefined;
@@ -60,7 +60,7 @@ export async function sortFaults(
   faults: PathSet,
   options: RunOptions,
 ): Promise<Sorted> {
-  const count = Math.ceil(Number(faults.count()) / FAULTS_PER_TASK);
+  const count = Math.ceil(Number(faults.count()) / budgetsOf(setting).faultsPerTask);
   const slice = slicesOf(faults, count);
   const tasks = Array.from({ length: count }, (_, index) => slice(index).data);
   const outcomes: Record<Kind, Int32Array>[] = [];

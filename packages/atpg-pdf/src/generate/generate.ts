@@ -1,6 +1,7 @@
 import { type GenerationOptions, generationOptions, scanOrder } from "@atspeed/atpg-core";
 import type { Circuit, Pair } from "@atspeed/circuit";
 import { countPaths, type PathSet } from "@atspeed/pathsets";
+import { budgetsOf } from "../budgets.js";
 import type { TimedOptions } from "../longest/overall.js";
 import { settingOf } from "../options.js";
 import { type PathTarget, pursue } from "./targets.js";
@@ -38,13 +39,11 @@ export interface PathTests {
   readonly longestProved?: boolean;
 }
 
-const MOST_FAULTS_FOR_ALL = 200_000n;
-
 /** Compact two-pattern tests for path delay faults. The counts come from simulating them. */
 export async function generatePathTests(circuit: Circuit, options: PathTestOptions = {}): Promise<PathTests> {
   const total = 2n * countPaths(circuit);
   const { fill, seed } = generationOptions(options);
-  const { target = total <= MOST_FAULTS_FOR_ALL ? "all" : { perGate: 1 } } = options;
+  const { target = total <= budgetsOf(options).mostFaultsForAll ? "all" : { perGate: 1 } } = options;
   const setting = settingOf(circuit, options);
   const packSetting = { ...setting, fill, seed, scanOrder: fill === "adjacent" ? scanOrder(circuit) : [] };
   const tests = new TestSet(circuit, packSetting, options);

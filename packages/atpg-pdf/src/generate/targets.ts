@@ -9,6 +9,7 @@ import {
 } from "@atspeed/circuit";
 import { PathSet } from "@atspeed/pathsets";
 import { runInOrder } from "@atspeed/tasks";
+import { budgetsOf } from "../budgets.js";
 import { Classifier } from "../classify/classifier.js";
 import { longestTestablePaths, type TimedOptions } from "../longest/overall.js";
 import { gateBatches, perGateJob } from "../longest/per-gate.js";
@@ -32,10 +33,6 @@ interface Selection {
   /** False if a budget ran out, so that longer testable paths than the targeted ones may exist. */
   readonly longestProved?: boolean;
 }
-
-/** Classifying and packing take turns, so that a run that is cut short has tests for most of what it found. */
-const ROUND_TICKS = 3e8;
-const GATE_BATCHES_PER_ROUND = 64;
 
 /** Finds the target's testable faults, and hands them to `pack`, in one or several rounds. */
 export async function pursue(
@@ -86,11 +83,12 @@ async function pursueAll(setting: Setting, options: TimedOptions, pack: Packer):
   const strong = options.sensitization === "non-robust" ? undefined : new Classifier(setting, "robust");
   const weak = options.sensitization === "robust" ? undefined : new Classifier(setting, "non-robust");
   const both = [strong, weak].flatMap((classifier) => classifier ?? []);
+  const { roundTicks } = budgetsOf(setting);
   let [robust, nonRobust] = [none, none];
   for (
-    let until = ROUND_TICKS;
+    let until = roundTicks;
     !both.every(({ isOver }) => isOver) && !options.signal?.aborted;
-    until += ROUND_TICKS
+    until += roundTicks
   ) {
     await Promise.all(
       both.map((each, at) => each.advance(until, at ? { ...options, onProgress: undefined } : options)),
@@ -118,7 +116,8 @@ async function pursuePerGate(
     sensitization: weakestOf(options.sensitization),
     count,
   };
-  const batches = gateBatches(circuit);
+  const { gatesPerTask, gateTasksPerRound } = budgetsOf(setting);
+  const batches = gateBatches(circuit, gatesPerTask);
   let targeted = PathSet.of(circuit);
   let [done, unproved] = [0, 0];
   while (done < batches.length && !options.signal?.aborted) {
@@ -126,7 +125,7 @@ async function pursuePerGate(
     for await (const outcome of runInOrder(
       perGateJob,
       shared,
-      batches.slice(done, done + GATE_BATCHES_PER_ROUND),
+      batches.slice(done, done + gateTasksPerRound),
       options,
     )) {
       found.push(PathSet.fromData(circuit, outcome.faults));

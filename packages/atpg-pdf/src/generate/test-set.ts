@@ -2,16 +2,10 @@ import type { Circuit, Pair } from "@atspeed/circuit";
 import { gradePathFaults, type PathGrade } from "@atspeed/fault-sim";
 import { PathSet } from "@atspeed/pathsets";
 import { runInOrder } from "@atspeed/tasks";
+import { budgetsOf } from "../budgets.js";
 import type { TimedOptions } from "../longest/overall.js";
 import { packJob, type PackOutcome, type PackSetting, type PackTask } from "./pack-task.js";
 import { slicesOf } from "./slices.js";
-
-/** Larger slices pack tighter, but take longer each and leave fewer to share among threads. */
-const FAULTS_PER_SLICE = { low: 16_384, normal: 32_768, high: 131_072 };
-/** A slice leaves out what the patterns of all but this many slices before it detect by chance. */
-const SLICES_AHEAD = 8;
-/** After an abort, this many of the faults that were found but have no test yet still get one. */
-const FAULTS_AFTER_ABORT = 1024;
 
 /** The patterns of a run, as they accumulate. */
 export class TestSet {
@@ -44,12 +38,13 @@ export class TestSet {
 
   /** Adds tests for faults that are known to be testable. */
   async add(robust: PathSet, nonRobust: PathSet, setting = this.setting): Promise<void> {
+    const { faultsPerSlice, slicesAhead, faultsAfterAbort } = budgetsOf(setting);
     const faults = Number(robust.count() + nonRobust.count());
-    const count = Math.ceil(faults / FAULTS_PER_SLICE[setting.effort]);
+    const count = Math.ceil(faults / faultsPerSlice);
     let merged = 0;
     for await (const outcome of runInOrder(packJob, setting, this.tasks(robust, nonRobust, count), {
       ...this.options,
-      window: SLICES_AHEAD,
+      window: slicesAhead,
     })) {
       this.merge(outcome);
       merged++;
@@ -57,7 +52,7 @@ export class TestSet {
     }
     if (merged === count) return;
     // The last of the finer slices lies within what is left.
-    const finer = Math.ceil(faults / FAULTS_AFTER_ABORT);
+    const finer = Math.ceil(faults / faultsAfterAbort);
     const [last] = this.tasks(robust, nonRobust, finer, finer - 1);
     for await (const outcome of runInOrder(packJob, setting, [{ ...last, effort: "low" }]))
       this.merge(outcome);

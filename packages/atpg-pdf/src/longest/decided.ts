@@ -51,6 +51,7 @@ export async function longestPaths(
   const strong = new PathProver(circuit, rules, {
     sensitization: "robust",
     effort: lesserEffort(options.effort),
+    pathBudgets: options.pathBudgets,
   });
 
   const decide = async (fault: PathFault, length: number, cube?: Pair): Promise<DecidedPath> => {

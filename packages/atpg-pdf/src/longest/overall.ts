@@ -1,6 +1,7 @@
-import { CONFLICT_BUDGET, Frames } from "@atspeed/atpg-core";
+import { Frames } from "@atspeed/atpg-core";
 import { checkedCount, type Circuit, type Delays, unitDelays, weakestOf } from "@atspeed/circuit";
 import { type RunOptions, yieldToHost } from "@atspeed/tasks";
+import { budgetsOf } from "../budgets.js";
 import { PathConditions, xorFreeNets } from "../conditions.js";
 import { type PathOptions, settingOf } from "../options.js";
 import { observedLengths } from "./lengths.js";
@@ -21,11 +22,6 @@ export interface TestablePaths {
   readonly upperBound: number;
 }
 
-const SEARCH_TICKS = { low: 5e7, normal: 5e8, high: 2e10 };
-const TICKS_BETWEEN_YIELDS = 1e6;
-/** About 1 GB, with their ancestors. */
-const MOST_OPEN_PATHS = 3e6;
-
 /** The `count` longest testable faults. If the effort's budget or the signal ends the search, the longest found. */
 export async function longestTestablePaths(
   circuit: Circuit,
@@ -37,18 +33,18 @@ export async function longestTestablePaths(
   const conditions = new PathConditions(new Frames(circuit, setting.rules), weakestOf(options.sensitization));
   const lengths = observedLengths(setting, options.delays ?? unitDelays(circuit));
   const moves = new PathMoves(conditions, lengths, xorFreeNets(circuit));
-  const search = new LongestSearch(moves, count, CONFLICT_BUDGET[setting.effort]);
-  const budget = SEARCH_TICKS[setting.effort];
+  const budgets = budgetsOf(setting);
+  const search = new LongestSearch(moves, count, budgets);
   while (
     !search.isFinished &&
-    search.ticks < budget &&
-    search.openPaths < MOST_OPEN_PATHS &&
+    search.ticks < budgets.searchTicks &&
+    search.openPaths < budgets.mostOpenPaths &&
     !options.signal?.aborted
   ) {
-    await search.run(TICKS_BETWEEN_YIELDS);
+    await search.run(budgets.ticksBetweenYields);
     options.onProgress?.({
       phase: "seeking the longest testable paths",
-      fraction: Math.min(1, search.ticks / budget),
+      fraction: Math.min(1, search.ticks / budgets.searchTicks),
     });
     await yieldToHost();
   }

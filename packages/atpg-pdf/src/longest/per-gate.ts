@@ -1,4 +1,4 @@
-import { CONFLICT_BUDGET, Frames } from "@atspeed/atpg-core";
+import { Frames } from "@atspeed/atpg-core";
 import {
   type Delays,
   type Logic,
@@ -9,11 +9,12 @@ import {
 } from "@atspeed/circuit";
 import { PathSet, PathVariables } from "@atspeed/pathsets";
 import { inSlices, type Job } from "@atspeed/tasks";
-import { PathConditions, VARIABLES_KEPT, xorFreeNets } from "../conditions.js";
+import { budgetsOf } from "../budgets.js";
+import { PathConditions, xorFreeNets } from "../conditions.js";
 import type { Setting } from "../options.js";
 import { observedLengths } from "./lengths.js";
 import { PathMoves } from "./partial-path.js";
-import { LongestSearch, type TestablePath, TICKS_PER_NET } from "./search.js";
+import { LongestSearch, type TestablePath } from "./search.js";
 
 interface PerGateSetting extends Setting {
   readonly delays: Delays;
@@ -28,16 +29,11 @@ interface PerGateOutcome {
   readonly unproved: number;
 }
 
-const GATES_PER_TASK = 256;
-/** The gates of a task have a common budget, so that where all are hard the run still ends soon. */
-const MEAN_SHARE = 0.1;
-const MOST_SHARES = 3;
-
 /**
  * The gates to search, in batches. Those of one cone stand together, outputs first, because they share both
  * their encoding and their longest paths. A buffer or inverter that carries all its driver's paths is left out.
  */
-export function gateBatches(circuit: Logic): Int32Array[] {
+export function gateBatches(circuit: Logic, size: number): Int32Array[] {
   const { firstGate, faninStart, fanin } = circuit;
   const seen = new Uint8Array(circuit.netCount);
   const gates: number[] = [];
@@ -49,22 +45,23 @@ export function gateBatches(circuit: Logic): Int32Array[] {
     if (pinCount(circuit, gate) > 1 || driver < firstGate || sinkCount(circuit, driver) > 1) gates.push(gate);
     for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) stack.push(fanin[pin]);
   }
-  return inSlices(Int32Array.from(gates), GATES_PER_TASK);
+  return inSlices(Int32Array.from(gates), size);
 }
 
 export const perGateJob: Job<PerGateSetting, Int32Array, PerGateOutcome> = {
   name: "atpg-pdf/per-gate",
   revision: 2,
   prepare(setting) {
-    const { circuit, rules, effort, count } = setting;
+    const { circuit, rules, count } = setting;
+    const budgets = budgetsOf(setting);
     const frames = new Frames(circuit, rules);
     const conditions = new PathConditions(frames, setting.sensitization);
     const moves = new PathMoves(conditions, observedLengths(setting, setting.delays), xorFreeNets(circuit));
     const variables = new PathVariables(circuit);
     const keyOf = (fault: PathFault): string => variables.encode(fault).join();
 
-    const most = count * TICKS_PER_NET[effort];
-    const mean = most * MEAN_SHARE;
+    const most = count * budgets.gateTicks;
+    const mean = most * budgets.meanGateShare;
 
     return async (gates) => {
       frames.clear();
@@ -74,12 +71,12 @@ export const perGateJob: Job<PerGateSetting, Int32Array, PerGateOutcome> = {
       let [unproved, spare] = [0, mean * gates.length];
       for (const [net, known] of crossing) {
         crossing.delete(net);
-        frames.trim(VARIABLES_KEPT);
+        frames.trim(budgets.variablesKept);
         const floor = known.sort((a, b) => b.length - a.length)[count - 1]?.length;
-        const search = new LongestSearch(moves, count, CONFLICT_BUDGET[effort], { net }, floor);
+        const search = new LongestSearch(moves, count, budgets, { net }, floor);
         const { ticks } = search;
         const share = Math.max(spare / (crossing.size + 1), mean / 4);
-        await search.run(Math.min(MOST_SHARES * share, most));
+        await search.run(Math.min(budgets.mostGateShares * share, most));
         // A gate that no test crosses yet gets more time: that matters more than the last bit of length.
         while (
           !search.isFinished &&

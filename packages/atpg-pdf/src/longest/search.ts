@@ -1,6 +1,6 @@
-import type { Effort } from "@atspeed/atpg-core";
 import { Heap, type Pair, type PathFault } from "@atspeed/circuit";
 import type { Answer, Solver } from "@atspeed/sat";
+import type { PathBudgets } from "../budgets.js";
 import type { PartialPath, PathMoves, Segment } from "./partial-path.js";
 
 export interface TestablePath {
@@ -10,15 +10,6 @@ export interface TestablePath {
   readonly cube: Pair;
 }
 
-/** The work for one path through one net, where every net gets its turn. */
-export const TICKS_PER_NET: Readonly<Record<Effort, number>> = { low: 2e4, normal: 1e5, high: 2e6 };
-
-const EASY = { conflicts: 200 };
-/** Making and queueing a partial path takes about this many ticks of the solver. */
-const TICKS_PER_PATH = 8;
-/** After this many moves that only propagation has checked, the path is put to the solver. */
-const BLIND_MOVES = 16;
-const FIRST_PHASE_TICKS = 4000;
 /** Lengths are sums in different orders, so equal ones can differ in their last bits. */
 const TOLERANCE = 1e-12;
 
@@ -49,7 +40,7 @@ export class LongestSearch {
   constructor(
     private readonly moves: PathMoves,
     private readonly count: number,
-    private readonly conflicts: number,
+    private readonly budgets: PathBudgets,
     through?: Segment,
     private readonly floor = -Infinity,
   ) {
@@ -77,7 +68,7 @@ export class LongestSearch {
   }
 
   get ticks(): number {
-    return this.solver.ticks + this.pathsMade * TICKS_PER_PATH;
+    return this.solver.ticks + this.pathsMade * this.budgets.ticksPerPath;
   }
 
   get openPaths(): number {
@@ -89,7 +80,7 @@ export class LongestSearch {
     const until = this.ticks + ticks;
     this.assumed.length = 0;
     while (!this.isFinished && this.ticks < until) {
-      const phaseTicks = FIRST_PHASE_TICKS * 2 ** Math.min(this.phase >> 1, 9);
+      const phaseTicks = this.budgets.firstPhaseTicks * 2 ** Math.min(this.phase >> 1, 9);
       // The first phase is best-first, since most searches end within it.
       await this.runPhase(this.phase++ % 2 === 1, Math.min(until, this.ticks + phaseTicks));
     }
@@ -106,7 +97,7 @@ export class LongestSearch {
   private async runPhase(dives: boolean, until: number): Promise<void> {
     const stack: PartialPath[] = [];
     // A dive that has nothing to show yet may overrun its phase: a new one would have to start from the top.
-    const overrun = until + (dives ? 8 * FIRST_PHASE_TICKS * this.phase : 0);
+    const overrun = until + (dives ? 8 * this.budgets.firstPhaseTicks * this.phase : 0);
     while (this.ticks < (stack.length > 0 && this.found.length === 0 ? overrun : until)) {
       if (stack.length === 0 && this.isFinished) break;
       const path = stack.pop() ?? this.open.pop()!;
@@ -114,7 +105,7 @@ export class LongestSearch {
       const isWhole = this.moves.isWhole(path);
       let answer = this.check(isWhole);
       if (isWhole && answer === "unknown")
-        answer = await this.solver.solveHard([], { conflicts: this.conflicts });
+        answer = await this.solver.solveHard([], { conflicts: this.budgets.conflicts });
       if (answer === "unsat") this.refute();
       else if (isWhole) this.finish(path, answer);
       else this.extend(path, dives ? stack : undefined);
@@ -123,9 +114,10 @@ export class LongestSearch {
   }
 
   private check(isWhole: boolean): Answer {
-    if (!isWhole && ++this.blindMoves < BLIND_MOVES) return this.solver.propagate() ? "unknown" : "unsat";
+    if (!isWhole && ++this.blindMoves < this.budgets.blindMoves)
+      return this.solver.propagate() ? "unknown" : "unsat";
     this.blindMoves = 0;
-    return this.solver.solve(undefined, EASY);
+    return this.solver.solve(undefined, { conflicts: this.budgets.searchConflicts });
   }
 
   private extend(path: PartialPath, stack?: PartialPath[]): void {
