@@ -10,6 +10,7 @@ export { writeTestSet } from "./patterns/write-test-set.js";
 export { writePatterns } from "./patterns/write.js";
 export { replayTestSet, type TestSetReplay } from "./replay/check.js";
 export type { ReplayedGroup } from "./replay/grouper.js";
+export { parseProtocol, type TestProtocol } from "./stil/read-protocol.js";
 export { looksLikeStil } from "./stil/syntax.js";
 export { parseStil, type StilOptions, type StilPatterns } from "./stil/read.js";
 export { stilWriter, writeStil } from "./stil/write.js";

@@ -52,7 +52,7 @@ class ChipBuilder {
   readonly flat: FlatNetlist;
 
   constructor(name: string) {
-    const netlist = new Netlist("$");
+    const netlist = new Netlist();
     const top = netlist.addModule(name);
     this.flat = new FlatNetlist(netlist, top, 0);
     this.flat.scopes.push({ module: top, path: [], prefix: "" });

@@ -11,6 +11,7 @@ export interface DeclaredChain {
   readonly name: string;
   readonly scanIn?: string;
   readonly scanOut?: string;
+  readonly scanEnable?: string;
   readonly length?: number;
   readonly line: number;
 }
@@ -29,13 +30,14 @@ export function entriesOf({ block = [] }: Statement, keyword: string): Statement
 }
 
 export function declaredChain(chain: Statement): DeclaredChain {
-  const [scanIn, scanOut, length] = ["ScanIn", "ScanOut", "ScanLength"].map((keyword) =>
-    entriesOf(chain, keyword).map(nameOf).at(0),
+  const [scanIn, scanOut, scanEnable, length] = ["ScanIn", "ScanOut", "ScanEnable", "ScanLength"].map(
+    (keyword) => entriesOf(chain, keyword).map(nameOf).at(0),
   );
   return {
     name: nameOf(chain),
     scanIn,
     scanOut,
+    scanEnable,
     length: length ? Number(length) : undefined,
     line: chain.line,
   };
@@ -115,6 +117,8 @@ export class Definitions {
     const entries = (keyword: string, names: readonly string[]): Statement[] =>
       this.inForce(keyword, names).flatMap(({ block = [] }) => block);
 
+    // Modes may give one name to different groups.
+    this.signals.declareGroups(entries("SignalGroups", chosen("SignalGroups")));
     for (const entry of entries("Procedures", chosen("Procedures")))
       this.procedures.set(unquote(entry.words[0]), entry);
     for (const entry of entries("MacroDefs", chosen("MacroDefs")))

@@ -11,3 +11,14 @@ export function stilName(name: string): string {
 export function quoted({ name }: { readonly name: string }): string {
   return `"${stilName(name)}"`;
 }
+
+/** The name of the port that a signal stands for. Other tools keep the backslash and blank of an escaped identifier. */
+export function portName(signal: string): string {
+  const name = signal.replace(/^\\/, "").trim();
+  try {
+    const decoded = decodeURIComponent(name);
+    return stilName(decoded) === name ? decoded : name;
+  } catch {
+    return name;
+  }
+}

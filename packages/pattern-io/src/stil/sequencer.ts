@@ -16,7 +16,8 @@ export interface Cycle {
   readonly assigned: readonly number[];
   /** It is the next turn of a `Shift` block of one vector, so only the assigned signals have new characters. */
   readonly repeats: boolean;
-  /** Holds only until the next cycle. */
+  /** These two hold only until the next cycle. */
+  readonly fixed: ReadonlySet<number>;
   readonly waveform: (signal: number) => Waveform;
 }
 
@@ -201,6 +202,7 @@ export class Sequencer {
       inShiftBlock,
       assigned,
       repeats,
+      fixed: this.#fixed,
       waveform: this.#waveform,
     });
     if (inShiftBlock) this.#lastShift = vector;

@@ -8,7 +8,7 @@ import type { TimingOptions } from "../tester/timing.js";
 import type { TestedDesign } from "../tester/wiring.js";
 import { Groups } from "./groups.js";
 import { quoted } from "./names.js";
-import { changesInputs, loadName, protocol } from "./protocol.js";
+import { changesInputs, loadName, preamble } from "./preamble.js";
 
 function captureCall(
   { procedure, inputs, outputs }: NonNullable<AppliedTest["capture"]>,
@@ -48,7 +48,7 @@ function* piecesOf(program: ScanProgram): Generator<string, void> {
     return `Call ${loadName(isHalf)} {\n${data.map((line) => `    ${line};\n`).join("")}  }`;
   };
 
-  yield `${protocol(program, groups).join("\n")}\nPattern "tests" {\n  W "slow";\n  Macro "test_setup";\n`;
+  yield `${preamble(program, groups).join("\n")}\nPattern "tests" {\n  W "slow";\n  Macro "test_setup";\n`;
   let previous: AppliedTest | undefined;
   for (const test of program.tests()) {
     const { label, load, capture } = test;

@@ -127,7 +127,7 @@ function captureProcedure({ name, steps }: Procedure, groups: Groups): string[] 
   return block(`"${name}"`, cycles);
 }
 
-export function protocol(program: ScanProgram, groups: Groups): string[] {
+export function preamble(program: ScanProgram, groups: Groups): string[] {
   const { chains, procedures, setup } = program;
   const speeds = new Set<Speed>([
     "slow",
