@@ -6,7 +6,7 @@ import { writeOutput } from "../frame/output.js";
 import { present } from "../frame/present.js";
 import { runOnChip } from "../frame/run.js";
 import { note } from "../frame/terminal.js";
-import { type SaveFlags, saveTests, testFiles } from "./save-tests.js";
+import { needsCaptureLaunch, type SaveFlags, saveNewTests, saveTests, testerFiles } from "./save-tests.js";
 
 interface ListFlags {
   readonly saveFaults?: string;
@@ -34,10 +34,12 @@ export function classify(call: Call<flow.ClassifyOptions, ListFlags>): Promise<v
 export function atpg(call: Call<flow.GenerateOptions, ListFlags & SaveFlags>): Promise<void> {
   const { flags } = call;
   return runOnChip(call, async (chip, options) => {
-    const beforeSearch = (empty: flow.TestSet): void => void testFiles(chip, empty, flags);
-    const tests = await flow.generateTests(chip, { ...options, beforeSearch });
+    const beforeSearch = (empty: flow.TestSet): void => void testerFiles(chip, empty, flags);
+    const launch =
+      options.model !== "stuck-at" && needsCaptureLaunch(chip, call) ? "capture" : options.launch;
+    const tests = await flow.generateTests(chip, { ...options, launch, beforeSearch });
 
-    saveTests(chip, tests, call);
+    saveNewTests(chip, tests, call);
     if (!flags.output && !flags.testbench && !flags.json)
       note("the patterns are not saved. Add -o FILE to write them.");
     await presentFaults(call, tests);
@@ -64,7 +66,10 @@ export async function exportTests(call: Call<flow.ReadOptions, SaveFlags>): Prom
   }
 
   const chip = await flow.loadChip(call.chipOptions);
-  const tests = await flow.readTests(chip, testsOf(call.args[1]), call.options);
+  const launch = needsCaptureLaunch(chip, call)
+    ? ({ launch: undefined, defaultLaunch: "capture" } as const)
+    : {};
+  const tests = await flow.readTests(chip, testsOf(call.args[1]), { ...call.options, ...launch });
   saveTests(chip, tests, call);
   await present(call, tests);
 }

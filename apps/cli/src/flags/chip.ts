@@ -64,6 +64,10 @@ export function chipFlags(): Flag[] {
         .common(),
     ]),
     ...underHeading("Clocks and scan (default: traced from the flip-flops)", [
+      inputFile(
+        "--protocol <file>",
+        "a STIL protocol file (SPF) with the clocks, held ports, chains and set-up",
+      ),
       many("--domain <clock[:rise|:fall]>", "test only the flip-flops on this clock", domain).as("domains"),
       many("--clock <port>", "a clock; no other port is pulsed", repeatable).as("clocks"),
       many("--reset <port=level>", "a reset, and the level at which it resets", assignments).as("resets"),

@@ -24,6 +24,8 @@ export interface Call<Options = object, Flags = object> {
   readonly options: Options;
   /** The same for `loadChip`, with the first argument as the netlist. */
   readonly chipOptions: ChipOptions;
+  /** Whether a flag was given, and does not just have its default. */
+  readonly isTyped: (flag: string) => boolean;
   /** They print on standard error. Both sets of options have them. */
   readonly listeners: Listeners;
   /** Turns the options that a message names into flags. */
@@ -45,6 +47,7 @@ export function callOf<Options, Flags>(command: Command): Call<Options, Flags> {
     flags: { ...(command.opts() as Flags), invocation: invocationOf(command) },
     options: { ...optionsFor("job", command), ...listeners } as Options,
     chipOptions: { ...optionsFor("chip", command), ...listeners, netlist: inputOf(args[0]) },
+    isTyped: (flag) => command.getOptionValueSource(flag) === "cli",
     listeners,
     reword,
   };

@@ -22,6 +22,8 @@ export interface LineOptions extends Pick<TestMode, "maskOutputs">, RunOptions {
   readonly faults?: Int32Array;
   /** How many different pairs should detect each fault. Default 1. */
   readonly detections?: number;
+  /** Per endpoint, 1 if the tester does not compare it. Only grading heeds this. */
+  readonly unobserved?: Uint8Array;
 }
 
 export interface LineGrade {
@@ -96,9 +98,10 @@ export async function gradeLineFaults(
     }
   }
 
+  const { observed } = testRules(circuit, { maskOutputs: options.maskOutputs });
   const setting = {
     circuit: logicOf(circuit),
-    observed: testRules(circuit, { maskOutputs: options.maskOutputs }).observed,
+    observed: observed.map((isObserved, endpoint) => (options.unobserved?.[endpoint] ? 0 : isObserved)),
     model,
   };
   // The first task drops most faults, so the others wait for it.

@@ -19,6 +19,8 @@ export interface Chip {
   readonly protocol?: Design["protocol"];
   /** The chains that a protocol file declares. `checkChip` compares them with those that were traced. */
   readonly declaredChains?: readonly DeclaredChain[];
+  /** It was loaded with `assumeFullScan`. */
+  readonly assumesFullScan?: boolean;
   /** In ns: from the SDF, or else estimated from the libraries when first read. Absent if neither gives any. */
   readonly delays?: Delays;
   /** Of the clock, in the unit of the delays. */

@@ -13,6 +13,7 @@ import { contentOf, fileOf, type Input, sourceOf } from "../job/input.js";
 import { JOB_OPTIONS, type JobOptions, type RunningJob, startJob } from "../job/job.js";
 import { checkOptions, type Levels, levelsOf, mapOf } from "../job/options.js";
 import type { Chip } from "./chip.js";
+import { checkDeclaredChains, type DeclaredProtocol, readProtocol, withProtocol } from "./protocol.js";
 
 type AsInTheReader = Pick<
   ParseOptions,
@@ -36,6 +37,8 @@ export interface ChipOptions extends AsInTheReader, JobOptions {
   readonly scanEnables?: Levels;
   /** Ports that keep one level, such as a test mode. */
   readonly ties?: Levels;
+  /** A STIL protocol file (SPF), or STIL patterns. It gives the clocks, held ports, chains and set-up that no option does. */
+  readonly protocol?: Input;
 }
 
 export const CHIP_OPTIONS = [
@@ -55,29 +58,29 @@ export const CHIP_OPTIONS = [
   "scanIns",
   "scanOuts",
   "ties",
+  "protocol",
   "assumeFullScan",
   ...JOB_OPTIONS,
 ] as const;
 
 /** Reads a netlist and its libraries, and traces its clocks and chains. Half a chip is no use, so an abort rejects. */
-export function loadChip(options: ChipOptions): Promise<Chip> {
-  return new Promise((resolve) => resolve(chipOf(options)));
-}
-
-function chipOf(options: ChipOptions): Chip {
+export async function loadChip(options: ChipOptions): Promise<Chip> {
   checkOptions("loadChip", options, CHIP_OPTIONS);
+  const declared = options.protocol === undefined ? undefined : await readProtocol(options.protocol);
   const job = startJob(options);
   const { sdf, sdfCorner, period, signal } = options;
 
   signal?.throwIfAborted();
   options.onProgress?.({ phase: "loading", fraction: 0 });
   const libraries = options.libraries && readLibraries(options.libraries);
-  const design = readDesign(options, libraries, job);
+  const design = readDesign(options, libraries, declared, job);
   const { circuit, scan, flat, protocol, area, notes } = design;
   if (sdfCorner && sdf === undefined) job.warn("`sdfCorner` has no effect without `sdf`.");
   for (const line of notes) job.note(line);
+  if (declared && !options.assumeFullScan) checkDeclaredChains(declared, design, job);
 
-  const chip = { circuit, scan, flat, protocol, period, area, notes };
+  const [declaredChains, assumesFullScan] = [declared?.chains, options.assumeFullScan];
+  const chip = { circuit, scan, flat, protocol, period, area, notes, declaredChains, assumesFullScan };
   if (sdf !== undefined) {
     const reading = { file: fileOf(sdf), corner: sdfCorner, onWarning: job.warn };
     return { ...chip, delays: parseSdf(contentOf(sdf), design, reading).delays };
@@ -97,7 +100,12 @@ export function readLibraries(inputs: readonly Input[]): Library[] {
   return [inputs].flat().map((input) => parseLiberty(contentOf(input), { file: fileOf(input) }));
 }
 
-function readDesign(options: ChipOptions, libraries: Library[] | undefined, job: RunningJob): Design {
+function readDesign(
+  options: ChipOptions,
+  libraries: Library[] | undefined,
+  declared: DeclaredProtocol | undefined,
+  job: RunningJob,
+): Design {
   const { netlist, format, assumeFullScan, top, blackBoxes, clocks, domains, scanIns, scanOuts } = options;
   const structure: ParseOptions = {
     top,
@@ -115,7 +123,7 @@ function readDesign(options: ChipOptions, libraries: Library[] | undefined, job:
   const source = sourceOf(netlist);
   const file = fileOf(netlist);
   const design = parseDesign(source, {
-    ...structure,
+    ...(declared ? withProtocol(structure, declared) : structure),
     file,
     format,
     libraries,
@@ -124,7 +132,7 @@ function readDesign(options: ChipOptions, libraries: Library[] | undefined, job:
   });
 
   const hasCells = design.format === "verilog" || design.format === "blif";
-  if (!hasCells && Object.values(structure).some(Boolean)) {
+  if (!hasCells && (declared || Object.values(structure).some(Boolean))) {
     job.warn(
       `${locate({ file })}the options for modules, cells, clocks and scan apply only to Verilog and BLIF. To hold an input, use \`constraints\`.`,
     );

@@ -44,7 +44,7 @@ export async function estimateCoverage(
   const { job, mode, vectors } = request;
   if (vectors === 2 && !isTestSet(tests)) requireLaunch(chip, options);
 
-  const pairs = await loadObedientTests(tests, request, vectors);
+  const { pairs } = await loadObedientTests(tests, request, { vectors, asWritten: true });
   const { sample, rate, precision, confidence = CONFIDENCE, among } = options;
   const estimate = await model.estimate(request, pairs, { sample, rate, precision, confidence, among });
 

@@ -1,7 +1,13 @@
 import type { Chip } from "../chip/chip.js";
 import { checkOptions } from "../job/options.js";
 import { percent, type Summary } from "../job/summary.js";
-import { CheckedTests, checkResponses, loadTests, type TestsRead } from "../tests/checked.js";
+import {
+  CheckedTests,
+  checkResponses,
+  type LoadedTests,
+  loadTests,
+  type TestsRead,
+} from "../tests/checked.js";
 import { isTestSet, type TestSource } from "../tests/test-set.js";
 import { checkCoverage } from "./counts.js";
 import type { FaultModel, Findings, Request } from "./model.js";
@@ -9,7 +15,7 @@ import { GRADE_OPTIONS, type GradeOptions } from "./options.js";
 import { startRequest } from "./request.js";
 import { coveragesOf, type FaultResult, faultResult } from "./result.js";
 
-export interface Grade extends FaultResult, TestsRead {}
+export interface Grade extends FaultResult, Omit<TestsRead, "launch"> {}
 
 const BATCH_SIZE = 1024;
 
@@ -28,8 +34,7 @@ export async function gradeTests(chip: Chip, tests: TestSource, options: GradeOp
     options.minCoverage,
   );
 
-  // STIL says itself how each test launches.
-  const launch = ungraded === undefined ? request.mode.launch : "stil";
+  const launch = read.launch ?? request.mode.launch;
   const result = faultResult(request, findings, figuresOf(request, findings, read), launch);
   return { ...result, testCount, comparison, ungraded };
 }
@@ -37,16 +42,18 @@ export async function gradeTests(chip: Chip, tests: TestSource, options: GradeOp
 async function grade(request: Request, model: FaultModel, tests: TestSource): Promise<[Findings, TestsRead]> {
   const { vectors, job } = request;
   const gradeBatches = model.graderOfBatches?.(request);
-  if (!gradeBatches || isTestSet(tests)) {
-    const loaded = await loadTests(tests, request, vectors);
-    return [await model.grade(request, loaded.pairs, loaded.applied), loaded];
-  }
+  const gradeWhole = async (loaded: LoadedTests): Promise<[Findings, TestsRead]> => [
+    await model.grade(request, loaded.pairs, loaded.applied),
+    loaded,
+  ];
+  if (!gradeBatches || isTestSet(tests)) return gradeWhole(await loadTests(tests, request, vectors));
 
   const batches = new CheckedTests(tests, request, {
     vectors,
     batchSize: BATCH_SIZE,
     onRead: (fraction) => job.run.onProgress?.({ phase: "grading", fraction }),
   });
+  if (await batches.groups()) return gradeWhole(await batches.whole());
   return [await gradeBatches(batches), await batches.finish()];
 }
 

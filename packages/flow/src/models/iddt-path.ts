@@ -58,7 +58,7 @@ function engineOptions({ chip, engine, options }: Request): IddtPathOptions & Re
 
 async function search(request: Request): Promise<IddtPathTests> {
   const { target, maxPairs, candidates: given } = request.options;
-  const candidates = given === undefined ? undefined : await loadObedientTests(given, request);
+  const candidates = given === undefined ? undefined : (await loadObedientTests(given, request)).pairs;
   return generateIddtPathTests(request.chip.circuit, {
     ...engineOptions(request),
     target,

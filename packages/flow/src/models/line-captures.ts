@@ -58,7 +58,12 @@ export class Tally {
     this.#count(
       group,
       left,
-      await gradeLineFaults(group.capture.circuit, group.pairs, { ...options, maskOutputs, faults }),
+      await gradeLineFaults(group.capture.circuit, group.pairs, {
+        ...options,
+        maskOutputs,
+        unobserved: group.unobserved,
+        faults,
+      }),
     );
   }
 

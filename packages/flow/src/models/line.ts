@@ -87,8 +87,8 @@ export function lineModel(model: LineModel): FaultModel {
       const { chip, mode, job, vectors, options } = request;
       const { generateLineTests, generateTimingAwareTests, generateWithInputLaunch } = await generator();
       refuseTogether({ ...options, inputLaunch: mode.inputLaunch }, "inputLaunch", ["topUp", "timingAware"]);
-      const given =
-        options.topUp === undefined ? undefined : await loadObedientTests(options.topUp, request, vectors);
+      const { pairs: given, otherGroups = [] } =
+        options.topUp === undefined ? {} : await loadObedientTests(options.topUp, request, { vectors });
 
       let smallDelays: SmallDelayCoverage | undefined;
       const generate: typeof generateLineTests = async (circuit, search) => {
@@ -105,6 +105,7 @@ export function lineModel(model: LineModel): FaultModel {
       // Given tests pulse all clocks. Where the new ones do too, the engine can count them and build on them.
       const { main } = capturesOf(chip);
       const existing = captures.length === 1 && captures[0].circuit === main.circuit ? given : undefined;
+      for (const group of otherGroups) await tally.addGiven(group, search);
       if (given && !existing)
         await tally.addGiven(groupOf(main, { pairs: given, mode, isStatic: vectors === 1 }), search);
       for (const capture of captures)
@@ -112,7 +113,8 @@ export function lineModel(model: LineModel): FaultModel {
 
       const { groups, grade, statusAt } = tally;
       const pairs = groups.flatMap((group) => group.pairs);
-      if (given) job.note(`${pairs.length - given.length} tests were added to the ${given.length} given.`);
+      const before = otherGroups.reduce((sum, group) => sum + group.pairs.length, given?.length ?? 0);
+      if (given) job.note(`${pairs.length - before} tests were added to the ${before} given.`);
       const applied = { groups, chainTest: hasChains(chip) };
       return { pairs, applied, grade, statusAt, details: detailsOf(request, grade, smallDelays) };
     },

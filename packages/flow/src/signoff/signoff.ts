@@ -89,6 +89,7 @@ async function settleLogic(
       ...job.run,
       model,
       maskOutputs: group.maskOutputs,
+      unobserved: group.unobserved,
       faults: unlisted,
     });
     unlisted.forEach((line, at) => firstPair[at] >= 0 && record(line, "detected"));

@@ -33,6 +33,7 @@ export async function settleStuckControls(
       ...job.run,
       model: "stuck-at",
       maskOutputs: group.maskOutputs,
+      unobserved: setsControls(group) ? group.unobserved : undefined,
       faults: open.lines,
     });
     trials.byPatterns(given, picksOf(open.faults, grade, first));

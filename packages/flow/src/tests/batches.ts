@@ -1,15 +1,9 @@
 import type { Pair } from "@atspeed/circuit";
 import { decodeText } from "@atspeed/netlist-io";
-import {
-  looksLikeStil,
-  parseStil,
-  PatternReader,
-  type PatternSet,
-  type StilPatterns,
-} from "@atspeed/pattern-io";
-import type { Chip } from "../chip/chip.js";
+import { looksLikeStil, looksLikeTestSet, PatternReader, type PatternSet } from "@atspeed/pattern-io";
 import { contentOf, fileOf } from "../job/input.js";
-import type { RunningJob } from "../job/job.js";
+import { type GroupedTests, groupsOfStil, groupsOfVersion2 } from "./grouped.js";
+import type { Setting } from "./mode.js";
 import type { TestFile } from "./test-set.js";
 
 export interface Rows extends PatternSet {
@@ -17,7 +11,7 @@ export interface Rows extends PatternSet {
   readonly isSequence?: boolean;
 }
 
-export type Batch = Rows | StilPatterns;
+export type Batch = Rows | GroupedTests;
 
 export interface Reading {
   /** How many vectors a test of the model has. Default 2. */
@@ -31,7 +25,10 @@ const CHUNK_BYTES = 1 << 18;
 
 const isOneVector = ({ v1, v2 }: Pair): boolean => v1 === v2;
 
-async function* chunksOf(input: TestFile, { onRead }: Reading): AsyncGenerator<Uint8Array, void> {
+export async function* chunksOf(
+  input: TestFile,
+  onRead?: Reading["onRead"],
+): AsyncGenerator<Uint8Array, void> {
   if (typeof input === "object" && "stream" in input) {
     yield* input.stream(onRead);
     return;
@@ -44,7 +41,7 @@ async function* chunksOf(input: TestFile, { onRead }: Reading): AsyncGenerator<U
   }
 }
 
-function joined(chunks: readonly Uint8Array[]): Uint8Array {
+export function joined(chunks: readonly Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
   let end = 0;
   for (const chunk of chunks) {
@@ -54,24 +51,31 @@ function joined(chunks: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
-/** A pattern file or STIL, told apart by its first bytes. STIL, and what may be a sequence, come whole. */
+function groupedReader(start: string): typeof groupsOfStil | undefined {
+  if (looksLikeStil(start)) return groupsOfStil;
+  return looksLikeTestSet(start) ? groupsOfVersion2 : undefined;
+}
+
+/**
+ * A pattern file or STIL, told apart by its first bytes. Only the rows of version 1 come in several batches, unless
+ * they may be a sequence.
+ */
 export async function* readBatches(
   input: TestFile,
-  chip: Chip,
-  job: RunningJob,
+  setting: Setting,
   reading: Reading,
 ): AsyncGenerator<Batch, void> {
-  const { vectors = 2, batchSize = Infinity } = reading;
+  const { vectors = 2, batchSize = Infinity, onRead } = reading;
   const file = fileOf(input);
-  const reader = new PatternReader(chip.circuit, { file });
-  const stil: Uint8Array[] = [];
-  let isStil: boolean | undefined;
+  const reader = new PatternReader(setting.chip.circuit, { file });
+  const held: Uint8Array[] = [];
+  let format: { readGroups?: typeof groupsOfStil } | undefined;
   let mayBeSequence = vectors === 2;
   let checked = 0;
 
-  for await (const chunk of chunksOf(input, reading)) {
-    isStil ??= looksLikeStil(decodeText(chunk, { file }));
-    if (isStil) stil.push(new Uint8Array(chunk));
+  for await (const chunk of chunksOf(input, onRead)) {
+    format ??= { readGroups: groupedReader(decodeText(chunk, { file })) };
+    if (format.readGroups) held.push(new Uint8Array(chunk));
     else reader.push(chunk);
 
     while (mayBeSequence && checked < reader.pending.length) {
@@ -84,15 +88,15 @@ export async function* readBatches(
     }
   }
 
-  if (isStil) {
-    yield parseStil(joined(stil), chip, { file, onWarning: job.warn });
+  if (format?.readGroups) {
+    yield format.readGroups(joined(held.splice(0)), setting, file);
     return;
   }
   const rest = reader.finish();
   yield { ...rest, isSequence: mayBeSequence && rest.pairs.length > 0 && rest.pairs.every(isOneVector) };
 }
 
-/** The file as it stands, with no check against a test mode. */
-export async function readWhole(input: TestFile, chip: Chip, job: RunningJob): Promise<Batch> {
-  return (await readBatches(input, chip, job, {}).next()).value!;
+/** Rows as they stand, with no check against a test mode. */
+export async function readWhole(input: TestFile, setting: Setting): Promise<Batch> {
+  return (await readBatches(input, setting, {}).next()).value!;
 }

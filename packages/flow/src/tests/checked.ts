@@ -1,15 +1,18 @@
-import { InputError, locate, type Pair } from "@atspeed/circuit";
+import { InputError, type Launch, locate, type Pair } from "@atspeed/circuit";
 import { counted } from "@atspeed/netlist-io";
 import {
   compareResponses,
   type Comparison,
   enforceTestMode,
+  joinComparisons,
   type PatternSet,
-  type StilPatterns,
+  type TestGroup,
 } from "@atspeed/pattern-io";
 import { fileOf } from "../job/input.js";
 import type { RunningJob } from "../job/job.js";
 import { type Batch, readBatches, type Reading, type Rows } from "./batches.js";
+import { capturesOf, groupOf, hasChains, setsControls } from "./captures.js";
+import { type GroupedTests, mainPairs, ownGroups } from "./grouped.js";
 import type { Setting } from "./mode.js";
 import { appliedPairs, isTestSet, type TestFile, type TestSet, type TestSource } from "./test-set.js";
 
@@ -20,9 +23,11 @@ export interface TestsRead {
   readonly comparison?: Comparison;
   /** For STIL: its tests that give no pair. */
   readonly ungraded?: number;
+  /** Where the file says itself how its tests launch. STIL may mix several ways. */
+  readonly launch?: Launch | "stil";
 }
 
-interface LoadedTests extends TestsRead {
+export interface LoadedTests extends TestsRead {
   readonly pairs: readonly Pair[];
   readonly applied?: TestSet["applied"];
 }
@@ -30,6 +35,8 @@ interface LoadedTests extends TestsRead {
 /** The user's tests, each checked against the test mode and its expected response before it is handed on. */
 export class CheckedTests implements AsyncIterable<readonly Pair[]> {
   private summary: TestsRead = { testCount: 0 };
+  private grouped?: GroupedTests;
+  private first?: Promise<IteratorResult<readonly Pair[], void>>;
   private singleVectors = 0;
   private readonly file?: string;
   private readonly vectors: number;
@@ -42,12 +49,24 @@ export class CheckedTests implements AsyncIterable<readonly Pair[]> {
   ) {
     this.file = fileOf(input);
     this.vectors = reading.vectors ?? 2;
-    this.batches = this.checked(readBatches(input, setting.chip, setting.job, reading));
+    this.batches = this.checked(readBatches(input, setting, reading));
+  }
+
+  /** The file's groups, if it has some. It has then been read whole, and its one batch is what `mainPairs` gives. */
+  async groups(): Promise<GroupedTests | undefined> {
+    await (this.first ??= this.batches.next());
+    return this.grouped;
   }
 
   /** There is one pass: a reader that stops early leaves the rest to `finish`. */
   [Symbol.asyncIterator](): AsyncIterator<readonly Pair[], void> {
-    return { next: () => this.batches.next() };
+    return {
+      next: () => {
+        const { first } = this;
+        this.first = undefined;
+        return first ?? this.batches.next();
+      },
+    };
   }
 
   /** Reads and checks whatever is left. */
@@ -56,12 +75,29 @@ export class CheckedTests implements AsyncIterable<readonly Pair[]> {
     return this.summary;
   }
 
+  /** All the tests at once, if they come in one batch. */
+  async whole(): Promise<LoadedTests> {
+    let pairs: readonly Pair[] = [];
+    for await (const all of this) pairs = all;
+    return { ...this.summary, pairs, applied: this.grouped };
+  }
+
   private async *checked(batches: AsyncIterable<Batch>): AsyncGenerator<readonly Pair[], void> {
     for await (const batch of batches) {
-      const { pairs, comparison, ungraded } =
-        "comparison" in batch ? this.fromStil(batch) : this.check(batch);
-      const testCount = this.summary.testCount + pairs.length;
-      this.summary = { testCount, comparison: joined(this.summary.comparison, comparison), ungraded };
+      if ("groups" in batch) {
+        const { comparison, ungraded, launch } = (this.grouped = batch);
+        const testCount = ownGroups(batch).reduce((sum, { pairs }) => sum + pairs.length, 0);
+        this.summary = { testCount, comparison, ungraded, launch };
+        yield mainPairs(batch, this.setting, this.file);
+        continue;
+      }
+
+      const { pairs, comparison } = this.check(batch);
+      const earlier = this.summary.comparison;
+      this.summary = {
+        testCount: this.summary.testCount + pairs.length,
+        comparison: earlier && comparison ? joinComparisons(earlier, comparison) : comparison,
+      };
       yield pairs;
     }
     if (this.singleVectors === 0) return;
@@ -69,17 +105,6 @@ export class CheckedTests implements AsyncIterable<readonly Pair[]> {
     this.setting.job.warn(
       `${locate({ file: this.file })}nothing is launched by the ${rows} of one vector. They are paired up only in a file that has no other rows.`,
     );
-  }
-
-  /** STIL says itself how each test launches, and may mix several ways. */
-  private fromStil(read: StilPatterns): Omit<LoadedTests, "testCount"> {
-    if (read.masked > 0 && !this.setting.mode.maskOutputs) {
-      const values = counted(read.masked, "known response value");
-      this.setting.job.warn(
-        `${locate({ file: this.file })}${values} go unchecked in the file, but count as observed here.`,
-      );
-    }
-    return read;
   }
 
   private check(read: Rows): Omit<LoadedTests, "testCount"> {
@@ -102,11 +127,7 @@ export async function loadTests(
   vectors: 1 | 2 = 2,
 ): Promise<LoadedTests> {
   if (isTestSet(tests)) return checkedSet(tests, setting, vectors);
-
-  const batches = new CheckedTests(tests, setting, { vectors });
-  let pairs: readonly Pair[] = [];
-  for await (const all of batches) pairs = all;
-  return { ...(await batches.finish()), pairs };
+  return new CheckedTests(tests, setting, { vectors }).whole();
 }
 
 /** A set may have been put together by hand, so it is checked as a file is. That may fill in values, hence the copy. */
@@ -126,35 +147,54 @@ function checkedSet(tests: TestSet, { chip, mode }: Setting, vectors: 1 | 2): Lo
   return { pairs, applied: tests.applied, testCount: pairs.length };
 }
 
+/** Pairs of the main capture, and the groups of the chip's other captures for its logic. */
+interface ObedientTests {
+  readonly pairs: readonly Pair[];
+  readonly otherGroups: readonly TestGroup[];
+}
+
 /**
  * Tests that stand beside others which assume the test mode, or beside proofs that do. So STIL, which may launch
- * in ways of its own, must obey the mode too.
+ * in ways of its own, must obey the mode too. A single vector launches nothing, and a mode that would make it launch
+ * leaves it out. With `asWritten`, a test is of use only where its file compares the whole response.
  */
 export async function loadObedientTests(
   tests: TestSource,
   setting: Setting,
-  vectors?: 1 | 2,
-): Promise<readonly Pair[]> {
-  const { pairs, comparison, ungraded } = await loadTests(tests, setting, vectors);
-  if (ungraded !== undefined && !isTestSet(tests)) {
-    const applied = vectors === 1 ? pairs.map(({ v2 }) => ({ v1: v2, v2 })) : pairs;
-    enforceTestMode(setting.chip.circuit, { pairs: applied }, setting.mode, { file: fileOf(tests) });
-  }
+  { vectors = 2, asWritten = false }: { vectors?: 1 | 2; asWritten?: boolean } = {},
+): Promise<ObedientTests> {
+  const { chip, mode, job } = setting;
+  const file = isTestSet(tests) ? undefined : fileOf(tests);
+  const loaded = await loadTests(tests, setting, vectors);
+  checkResponses(job, loaded.comparison);
 
-  checkResponses(setting.job, comparison);
-  return pairs;
-}
-
-const MISMATCHES_SHOWN = 5;
-
-function joined(earlier?: Comparison, later?: Comparison): Comparison | undefined {
-  if (!earlier || !later) return later;
-  return {
-    compared: earlier.compared + later.compared,
-    mismatches: earlier.mismatches + later.mismatches,
-    unconfirmed: earlier.unconfirmed + later.unconfirmed,
-    examples: [...earlier.examples, ...later.examples].slice(0, MISMATCHES_SHOWN),
+  const mustLaunch = vectors === 2 && mode.launch !== "enhanced" && chip.circuit.flipFlopCount > 0;
+  let leftOut = 0;
+  const obedient = ({ circuit }: TestGroup["capture"], given: readonly Pair[]): readonly Pair[] => {
+    const pairs =
+      vectors === 1
+        ? given.map(({ v2 }) => ({ v1: v2, v2 }))
+        : given.filter(({ v1, v2 }) => !mustLaunch || v1 !== v2);
+    leftOut += given.length - pairs.length;
+    if (loaded.applied) enforceTestMode(circuit, { pairs }, mode, { file });
+    return pairs;
   };
+
+  const { main } = capturesOf(chip);
+  const groups = loaded.applied && ownGroups(loaded.applied).filter((group) => !setsControls(group));
+  const onMain = groups?.filter(({ capture }) => capture.circuit === main.circuit);
+  const pairs = obedient(main, asWritten || !onMain ? loaded.pairs : onMain.flatMap((group) => group.pairs));
+  const otherGroups = (groups ?? [])
+    .filter((group) => hasChains(chip) && !onMain?.includes(group))
+    .map(({ capture, pairs }) =>
+      groupOf(capture, { pairs: obedient(capture, pairs), mode, isStatic: vectors === 1 }),
+    );
+
+  if (leftOut > 0)
+    job.warn(
+      `${locate({ file })}${counted(leftOut, "test")} of one vector cannot be launched on ${mode.launch}, and ${leftOut > 1 ? "are" : "is"} left out.`,
+    );
+  return { pairs, otherGroups };
 }
 
 function consecutivePairs({ pairs, lines }: PatternSet): PatternSet {

@@ -2,6 +2,7 @@
 import { InputError, type Launch, oneOf } from "@atspeed/circuit";
 import type { TesterMode } from "@atspeed/pattern-io";
 import type { Chip } from "../chip/chip.js";
+import type { ModelName } from "../faults/model-names.js";
 import type { RunningJob } from "../job/job.js";
 import { type Levels, levelsOf } from "../job/options.js";
 import { isTestSet, type TestSource } from "./test-set.js";
@@ -34,6 +35,10 @@ export interface Setting {
   readonly chip: Chip;
   readonly mode: TesterMode;
   readonly job: RunningJob;
+  /** The faults that the tests are read for, if the job is about some. */
+  readonly model?: ModelName;
+  /** STIL is read for every capture, as when its tests are to be written again. */
+  readonly wantsAllCaptures?: boolean;
 }
 
 export function defaultLaunch({ scan }: Chip): Launch {

@@ -1,7 +1,8 @@
-import { expectedResponses, writePatterns as writePatternFile } from "@atspeed/pattern-io";
+import { writeTestSet } from "@atspeed/pattern-io";
 import type { Chip } from "../chip/chip.js";
 import { checkOptions } from "../job/options.js";
-import { appliedPairs, type TestSet } from "./test-set.js";
+import { appliedTests, capturesOf } from "./captures.js";
+import type { TestSet } from "./test-set.js";
 
 interface PatternFileOptions {
   /** Give each row its expected response. */
@@ -15,7 +16,5 @@ export function writePatterns(
   options: PatternFileOptions = {},
 ): Iterable<Uint8Array> {
   checkOptions("writePatterns", options, ["responses"]);
-  const pairs = appliedPairs(chip, tests);
-  const responses = options.responses ? expectedResponses(chip.circuit, pairs, tests.mode) : undefined;
-  return writePatternFile(chip.circuit, { pairs, responses });
+  return writeTestSet(appliedTests(chip, tests), capturesOf(chip).main, options);
 }

@@ -1,33 +1,74 @@
-// Tests as cycles on the chip's pins. Each writer refuses at once, before any text, what a tester could not apply.
-import { stilWriter, testbenchWriter, type TesterOptions } from "@atspeed/pattern-io";
+// Tests as cycles on the chip's pins. Each writer refuses at once, before any text, what a tester could not apply and
+// what fails when it is replayed on the chip.
+import { InputError } from "@atspeed/circuit";
+import { counted } from "@atspeed/netlist-io";
+import * as patternIo from "@atspeed/pattern-io";
 import type { Chip } from "../chip/chip.js";
 import { LISTENERS, type Listeners } from "../job/job.js";
 import { checkOptions } from "../job/options.js";
-import { appliedPairs, type TestSet } from "./test-set.js";
+import { appliedTests } from "./captures.js";
+import type { TestSet } from "./test-set.js";
 
 interface TesterFileOptions extends Listeners {
   /** From the launch edge until the inputs change, in ns. Default: a hundredth of the chip's period. */
   readonly inputDelay?: number;
 }
 
+type Writer = (set: patternIo.TestSet, timing: patternIo.TimingOptions) => Iterable<string>;
+
 const OPTIONS = ["inputDelay", ...LISTENERS] as const;
 
-function testerOptions(chip: Chip, tests: TestSet, { inputDelay }: TesterFileOptions): TesterOptions {
-  return { ...tests.mode, static: tests.isStatic, period: chip.period, inputDelay };
+/** Both files spell the same cycles, so one replay serves both. */
+const passed = new WeakMap<TestSet, { readonly chip: Chip; readonly inputDelay?: number }>();
+
+function checkReplay(
+  applied: patternIo.TestSet,
+  timing: patternIo.TimingOptions,
+  { onWarning }: Listeners,
+): void {
+  const replay = patternIo.replayTestSet(applied, timing);
+  if (!replay) return;
+
+  const { mismatches, unconfirmed, examples, contention } = replay;
+  if (mismatches + unconfirmed > 0) {
+    const wrong = counted(mismatches + unconfirmed, "expected value");
+    throw new InputError(
+      `the tests fail on the good chip, where a replay does not give ${wrong}. The first is in ${examples[0]}`,
+      "Run `checkChip` to see which scan rule the chip breaks",
+    );
+  }
+  if (contention) onWarning?.(`${contention}. Check that the chip can bear this.`);
+}
+
+function written(write: Writer, chip: Chip, tests: TestSet, options: TesterFileOptions): Iterable<string> {
+  const applied = appliedTests(chip, tests);
+  if (chip.scan?.status === "broken" && !chip.assumesFullScan) {
+    throw new InputError(
+      "no scan chain of this design works, so a tester could not apply its tests",
+      "Run `checkChip` to see why, or give `assumeFullScan` for tests that assume a chain",
+    );
+  }
+
+  const { inputDelay } = options;
+  const timing = { period: chip.period, inputDelay };
+  const pieces = write(applied, timing);
+  const last = passed.get(tests);
+  if (last?.chip !== chip || last.inputDelay !== inputDelay) checkReplay(applied, timing, options);
+  passed.set(tests, { chip, inputDelay });
+  return pieces;
 }
 
 /** The tests as STIL, piece by piece. */
 export function writeStil(chip: Chip, tests: TestSet, options: TesterFileOptions = {}): Iterable<string> {
   checkOptions("writeStil", options, OPTIONS);
-  const pairs = appliedPairs(chip, tests);
-  const write = stilWriter(chip, testerOptions(chip, tests, options));
+  const pieces = written(patternIo.writeStil, chip, tests, options);
 
-  if (chip.circuit.flipFlopCount > 0 && !chip.scan?.chains.length) {
+  if (patternIo.isChainAssumed(chip)) {
     options.onNote?.(
       "the design has no scan chain, so the STIL assumes one through all flip-flops, in their order in the netlist.",
     );
   }
-  return write(pairs);
+  return pieces;
 }
 
 /** The tests as a self-checking Verilog testbench, piece by piece. */
@@ -37,6 +78,5 @@ export function writeTestbench(
   options: TesterFileOptions = {},
 ): Iterable<string> {
   checkOptions("writeTestbench", options, OPTIONS);
-  const pairs = appliedPairs(chip, tests);
-  return testbenchWriter(chip, testerOptions(chip, tests, options))(pairs);
+  return written(patternIo.writeTestbench, chip, tests, options);
 }

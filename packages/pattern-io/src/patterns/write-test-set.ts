@@ -30,7 +30,7 @@ function* resetSection({ capture, port, vector, expected }: ResetTest): Generato
 }
 
 /**
- * A pattern file in chunks of UTF-8. It is of version 1 if that can hold the tests: they are one group, in the
+ * A pattern file in chunks of UTF-8. It is of version 1 if that can hold the tests: they are applied in one way, in the
  * capture `main` that a reader of that version takes them to be for. The chain test follows from the design alone,
  * so it does not count.
  */
@@ -41,15 +41,15 @@ export function* writeTestSet(
 ): Generator<Uint8Array, void> {
   const { resetTests = [], chainTest } = set;
   const groups = set.groups.filter(({ pairs }) => pairs.length > 0);
+  const [first = { capture: main, launch: "static", pairs: [] }] = groups;
   const isPlain =
     resetTests.length === 0 &&
-    groups.length <= 1 &&
-    groups.every(({ capture }) => capture.circuit === main.circuit);
+    captureName(first.capture) === captureName(main) &&
+    groups.every((group) => groupLine(group) === groupLine(first));
 
   yield encode(`# atspeed patterns ${isPlain ? 1 : 2}\n`);
   if (isChainAssumed(main)) yield encode(`# ${ASSUMED_CHAIN}\n`);
-  if (isPlain)
-    return yield* groupTable(groups[0] ?? { capture: main, launch: "static", pairs: [] }, responses);
+  if (isPlain) return yield* groupTable({ ...first, pairs: groups.flatMap(({ pairs }) => pairs) }, responses);
 
   if (chainTest) yield encode("chain-test\n");
   for (const group of groups) {

@@ -2,7 +2,7 @@
 import { type Pair, X } from "@atspeed/circuit";
 import { Level } from "@atspeed/design";
 import { quote } from "@atspeed/netlist-io";
-import type { ResetTest } from "../tester/test-set.js";
+import type { ResetTest, TestGroup } from "../tester/test-set.js";
 import { type Channel, invert, type TestedDesign, type Wiring } from "../tester/wiring.js";
 import type { WatchedChip } from "./chip.js";
 import { clocksOfCells } from "./shifting.js";
@@ -10,7 +10,8 @@ import type { FoundTest, Step } from "./test-finder.js";
 
 export interface Reading {
   readonly pair: Pair;
-  readonly launchesOnCapture: boolean;
+  /** `enhanced` is for a launch that no mode makes, such as by a pulse of other clocks. */
+  readonly launch: TestGroup["launch"] | "inputs";
   /** The values that were compared under v2, by pin. */
   readonly shown: ReadonlyMap<number, number>;
 }
@@ -83,8 +84,7 @@ export class CaptureReader {
         break;
       for (const [pin, value] of steps[before].shown) shown.set(pin, value);
     }
-    const launchesOnCapture = v1 !== v2 && !!launch?.edge && !this.#notHeld(launch, this.#held);
-    return { pair: { v1, v2 }, launchesOnCapture, shown };
+    return { pair: { v1, v2 }, launch: launch && v1 !== v2 ? this.#launchAt(launch) : "static", shown };
   }
 
   /** Absent if the chip showed a value that the circuit's response contradicts: it then did something else. */
@@ -143,6 +143,14 @@ export class CaptureReader {
       }),
     );
     return state;
+  }
+
+  #launchAt(step: Step): Reading["launch"] {
+    const { edge } = step;
+    if (!edge) return "inputs";
+    if (this.#pulsed.some(({ pin }) => !edge.clocks.includes(pin))) return "enhanced";
+    if (!this.#notHeld(step, this.#held)) return "capture";
+    return this.wiring.chains.some(({ scanIn }) => scanIn.source !== undefined) ? "enhanced" : "shift";
   }
 
   #obstacle(steps: readonly Step[], at: number): string | undefined {

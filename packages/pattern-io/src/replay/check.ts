@@ -1,5 +1,6 @@
 // Replays tests on the chip before they are written. The simulator knows nothing of chains, so it can judge them.
 import { ChipSimulator, type Difference, type Replay } from "@atspeed/chip-sim";
+import { quote } from "@atspeed/netlist-io";
 import { EXAMPLES } from "../check/responses.js";
 import { cyclesOf } from "../tester/cycles.js";
 import { type ScanProgram, scanProgram } from "../tester/scan-program.js";
@@ -11,6 +12,8 @@ import { describeDifference } from "./findings.js";
 export interface TestSetReplay extends Pick<Replay, "cycles" | "compared" | "mismatches" | "unconfirmed"> {
   /** The first few mismatches and unconfirmed values, in words. */
   readonly examples: readonly string[];
+  /** The first strobe at which two drivers fight, in words. */
+  readonly contention?: string;
 }
 
 function describe(program: ScanProgram, difference: Difference, blockStart: number): string {
@@ -49,11 +52,10 @@ export function replayTestSet(
   const first = [...firstMismatches, ...firstUnconfirmed]
     .sort((a, b) => a.cycle - b.cycle)
     .slice(0, EXAMPLES);
-  return {
-    cycles,
-    compared,
-    mismatches,
-    unconfirmed,
-    examples: first.map((each) => describe(program, each, blockStarts[each.blockIndex])),
-  };
+  const examples = first.map((each) => describe(program, each, blockStarts[each.blockIndex]));
+  const fight = replay.firstContentions.at(0);
+  const contention =
+    fight &&
+    `${fight.label}, cycle ${fight.cycle}: two drivers fight over ${quote(capture.flat.netName(fight.net))}`;
+  return { cycles, compared, mismatches, unconfirmed, examples, contention };
 }

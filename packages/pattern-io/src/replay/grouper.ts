@@ -1,25 +1,22 @@
 // Sorts the tests of a replay by the captures that they are tests of.
 import { type Circuit, type Pair, X } from "@atspeed/circuit";
 import { withResponses } from "../check/settle.js";
-import type { ResetTest } from "../tester/test-set.js";
+import type { ResetTest, TestGroup } from "../tester/test-set.js";
 import type { TestedDesign } from "../tester/wiring.js";
 import type { CaptureReader, Observation, Reading } from "./capture-reader.js";
 import type { FoundTest } from "./test-finder.js";
 
-/** Tests of one capture that were read from a replay. They need not obey one launch mode. */
-export interface ReplayedGroup {
-  readonly capture: TestedDesign;
-  readonly pairs: readonly Pair[];
+/** Tests that were read from a replay. An endpoint is `unobserved` if any of them leaves a known value there unchecked. */
+export interface ReplayedGroup extends TestGroup {
   readonly lines: readonly number[];
-  /** Per endpoint, 1 if some of the tests leave a known value there unchecked. Absent if none does. */
-  readonly unobserved?: Uint8Array;
-  /** The same cycles are a test of several captures, and these tests already stand in a group of another. */
+  /** These tests also stand in another group, as tests of a circuit with other sources. */
   readonly isRepeat: boolean;
 }
 
 export interface GradedTest extends Observation {
   readonly capture: TestedDesign;
   readonly pair: Pair;
+  readonly launch: Reading["launch"];
   readonly line: number;
 }
 
@@ -32,8 +29,12 @@ export class Grouper {
   /** Each under the captures that it is a test of, the one that it suits best first. */
   readonly graded: GradedTest[][] = [];
   readonly resetTests: ResetTest[] = [];
-  readonly #groups = new Map<string, ReplayedGroup & { pairs: Pair[]; lines: number[] }>();
+  readonly #groups = new Map<
+    string,
+    ReplayedGroup & { pairs: Pair[]; lines: number[]; inputLaunch?: boolean }
+  >();
   #batch: FoundTest[] = [];
+  #lastLaunch: "capture" | "shift" = "capture";
 
   constructor(
     private readonly readers: readonly CaptureReader[],
@@ -58,7 +59,9 @@ export class Grouper {
       const fitting = outcomes
         .filter((outcome) => typeof outcome !== "string")
         .sort((a, b) => a.unobservedCells - b.unobservedCells || b.observedCells - a.observedCells);
-      fitting.forEach((graded, rank) => this.#file(graded, rank > 0));
+      // Captures that share their nets share their faults, so the best of them stands for all.
+      const nets = fitting.map(({ capture }) => capture.circuit.netNames);
+      fitting.forEach((graded, rank) => nets.indexOf(nets[rank]) === rank && this.#file(graded, rank > 0));
       if (fitting.length > 0) return void this.graded.push(fitting);
 
       const reset = this.readers.flatMap((reader) => reader.readReset(test) ?? []).at(0);
@@ -68,14 +71,27 @@ export class Grouper {
   }
 
   /** A group counts an endpoint only if all its tests do, so tests that check everything are kept apart. */
-  #file({ capture, pair, line, unobserved, unobservedCells }: GradedTest, isRepeat: boolean): void {
+  #file(test: GradedTest, isRepeat: boolean): void {
+    const { capture, pair, line, unobserved, unobservedCells } = test;
+    // Tests with no launch clock mix with the others.
+    if (test.launch === "capture" || test.launch === "shift") this.#lastLaunch = test.launch;
+    const launch = test.launch === "inputs" ? this.#lastLaunch : test.launch;
+
     const number = this.readers.findIndex((reader) => reader.capture === capture);
-    const key = [number, isRepeat, unobserved.length > 0, unobservedCells > 0].join();
+    const key = [number, launch, isRepeat, unobserved.length > 0, unobservedCells > 0].join();
     const mask = (): Uint8Array | undefined =>
       unobserved.length > 0 ? new Uint8Array(capture.circuit.endpoints.length) : undefined;
-    const group = this.#groups.get(key) ?? { capture, pairs: [], lines: [], unobserved: mask(), isRepeat };
+    const group = this.#groups.get(key) ?? {
+      capture,
+      launch,
+      pairs: [],
+      lines: [],
+      unobserved: mask(),
+      isRepeat,
+    };
     this.#groups.set(key, group);
 
+    if (test.launch === "inputs") group.inputLaunch = true;
     group.pairs.push(pair);
     group.lines.push(line);
     for (const endpoint of unobserved) group.unobserved![endpoint] = 1;
@@ -88,7 +104,7 @@ export class Grouper {
  */
 function forgetUnpredicted(circuit: Circuit, readings: readonly Reading[]): void {
   const { inputCount, outputCount, flipFlopCount } = circuit;
-  const launched = readings.filter(({ launchesOnCapture }) => launchesOnCapture);
+  const launched = readings.filter(({ launch }) => launch === "capture");
   for (const [{ pair }, response] of withResponses(circuit, launched, ({ pair }) => pair.v1)) {
     for (let at = 0; at < flipFlopCount; at++)
       if (response[outputCount + at] === X) pair.v2[inputCount + at] = X;
@@ -108,6 +124,12 @@ function readAll(reader: CaptureReader, tests: readonly FoundTest[]): (GradedTes
     const observation = reader.observe(tests[index], reading, responses.next().value![1]);
     if (!observation) return CONTRADICTED;
     if (observation.observedCells === 0 && observation.unobservedCells > 0) return NOT_UNLOADED;
-    return { ...observation, capture, pair: reading.pair, line: tests[index].line ?? 0 };
+    return {
+      ...observation,
+      capture,
+      pair: reading.pair,
+      launch: reading.launch,
+      line: tests[index].line ?? 0,
+    };
   });
 }

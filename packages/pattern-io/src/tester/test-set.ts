@@ -10,6 +10,8 @@ export interface TestGroup {
   readonly inputLaunch?: boolean;
   /** The outputs are not compared. */
   readonly maskOutputs?: boolean;
+  /** Per endpoint, 1 if it is not compared. */
+  readonly unobserved?: Uint8Array;
   /** Over the sources of the capture's circuit. They must obey the launch mode. */
   readonly pairs: readonly Pair[];
 }

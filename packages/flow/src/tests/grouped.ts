@@ -1,0 +1,121 @@
+// Files that say themselves how each test is applied: STIL, and pattern files of version 2.
+import { InputError, type Launch, locate, type Pair } from "@atspeed/circuit";
+import { counted } from "@atspeed/netlist-io";
+import {
+  compareResponses,
+  type Comparison,
+  enforceTestMode,
+  joinComparisons,
+  parseStil,
+  parseTestSet,
+  type ResetTest,
+  type TestedDesign,
+  type TestGroup,
+} from "@atspeed/pattern-io";
+import { allCaptures, capturesOf, setsControls } from "./captures.js";
+import type { Setting } from "./mode.js";
+
+interface ReadGroup extends TestGroup {
+  readonly lines?: readonly number[];
+  /** Its tests also stand in another group. */
+  readonly isRepeat?: boolean;
+}
+
+export interface GroupedTests {
+  /** At least one. */
+  readonly groups: readonly ReadGroup[];
+  readonly resetTests: readonly ResetTest[];
+  readonly chainTest: boolean;
+  readonly launch?: Launch | "stil";
+  readonly comparison?: Comparison;
+  /** For STIL: its tests that give no pair. */
+  readonly ungraded?: number;
+}
+
+/** Only the line models tell captures apart. */
+function gradesGroups({ model }: Setting): boolean {
+  return model === "transition" || model === "stuck-at";
+}
+
+function capturesWanted(setting: Setting): TestedDesign[] {
+  const { main, atSpeed } = capturesOf(setting.chip);
+  if (setting.model === "transition") return [...new Set([main, ...atSpeed])];
+  return setting.model === "stuck-at" || setting.wantsAllCaptures ? allCaptures(setting.chip) : [main];
+}
+
+export function groupsOfStil(bytes: Uint8Array, setting: Setting, file?: string): GroupedTests {
+  const { chip, mode, job } = setting;
+  const captures = capturesWanted(setting);
+  const read = parseStil(bytes, capturesOf(chip).main, { file, captures, onWarning: job.warn });
+
+  const isMasked = ({ unobserved, capture, isRepeat }: ReadGroup): boolean =>
+    !isRepeat && !!unobserved?.includes(1, mode.maskOutputs ? capture.circuit.outputCount : 0);
+  if (gradesGroups(setting) && read.groups.some(isMasked)) {
+    const values = counted(read.masked, "known response value");
+    job.warn(
+      `${locate({ file })}the file leaves ${values} unchecked. No fault is credited where it would show only there.`,
+    );
+  }
+
+  const { resetTests, chainTest, comparison, ungraded } = read;
+  const groups =
+    read.groups.length > 0 ? read.groups : [{ capture: captures[0], launch: "static", pairs: [] } as const];
+  return { groups, resetTests, chainTest, comparison, ungraded, launch: "stil" };
+}
+
+export function groupsOfVersion2(bytes: Uint8Array, { chip, mode }: Setting, file?: string): GroupedTests {
+  const { groups, resetTests = [], chainTest = false } = parseTestSet(bytes, allCaptures(chip), { file });
+
+  let comparison: Comparison | undefined;
+  for (const group of groups) {
+    const { capture, inputLaunch } = group;
+    const launch = group.launch === "static" ? undefined : group.launch;
+    if (launch && mode.launch !== "enhanced" && mode.launch !== launch) {
+      const place = { file, line: group.lines?.[0] };
+      throw new InputError(`these tests are launched on ${launch}`, "Leave out `launch`", place);
+    }
+
+    const own = {
+      ...(setsControls(group) ? {} : mode),
+      launch,
+      inputLaunch,
+      maskOutputs: mode.maskOutputs || group.maskOutputs,
+    };
+    enforceTestMode(capture.circuit, group, own, { file });
+    const compared = compareResponses(capture.circuit, group, own, { file });
+    comparison = comparison && compared ? joinComparisons(comparison, compared) : (comparison ?? compared);
+  }
+
+  const [launch] = groups.flatMap((group) => (group.launch === "static" ? [] : group.launch));
+  return { groups, resetTests, chainTest, comparison, launch };
+}
+
+/** Each test once. */
+export function ownGroups({ groups }: { readonly groups: readonly ReadGroup[] }): ReadGroup[] {
+  return groups.filter(({ isRepeat }) => !isRepeat);
+}
+
+/**
+ * The pairs for a job that knows one circuit and no masks: those of the main capture, and where faults are to show in
+ * the response, only those whose response is compared in full.
+ */
+export function mainPairs(read: GroupedTests, setting: Setting, file?: string): Pair[] {
+  const { chip, mode, job, model } = setting;
+  const { circuit } = chip;
+  const needsResponse = model === "path" || gradesGroups(setting);
+  const isUsable = ({ capture, unobserved, maskOutputs }: ReadGroup): boolean => {
+    const isMasked =
+      unobserved?.includes(1, mode.maskOutputs ? circuit.outputCount : 0) ??
+      (maskOutputs && !mode.maskOutputs);
+    return capture.circuit === circuit && !(needsResponse && isMasked);
+  };
+
+  const pairs = read.groups.filter(isUsable).flatMap((group) => group.pairs);
+  const leftOut = ownGroups(read).reduce((sum, group) => sum + group.pairs.length, 0) - pairs.length;
+  if (leftOut > 0 && !gradesGroups(setting)) {
+    job.warn(
+      `${locate({ file })}this leaves out ${counted(leftOut, "test")} for other captures than the main one, or with response values unchecked.`,
+    );
+  }
+  return pairs;
+}
