@@ -1,22 +1,22 @@
 // Matches the signals and chains that a STIL file declares with those of the design.
 import { InputError } from "@atspeed/circuit";
 import { quote } from "@atspeed/netlist-io";
-import type { Channel, Wiring } from "../tester/wiring.js";
+import type { Chain, Channel, Wiring } from "../tester/wiring.js";
 import { declaredChain, type DeclaredChain, type Definitions, entriesOf } from "./definitions.js";
-import { stilName } from "./names.js";
+import { signalName } from "./names.js";
 import type { SignalPin } from "./run-builder.js";
 import type { Signals } from "./signals.js";
 
 const REMEDY = "Check that the patterns were made for this netlist and top module";
 
 /** Finds the port that a signal stands for: its place among the names. */
-export function portFinder(
-  ports: readonly { readonly name: string }[],
-): (signal: string) => number | undefined {
-  const spellings = [(name: string) => `\\${name}`, (name: string) => name, stilName];
-  const byName = new Map(
-    spellings.flatMap((spelt) => ports.map(({ name }, pin) => [spelt(name), pin] as const)),
-  );
+function portFinder(ports: readonly { readonly name: string }[]): (signal: string) => number | undefined {
+  const spellings = [
+    ({ name }: { name: string }) => `\\${name}`,
+    ({ name }: { name: string }) => name,
+    signalName,
+  ];
+  const byName = new Map(spellings.flatMap((spelt) => ports.map((port, pin) => [spelt(port), pin] as const)));
   return (signal) => byName.get(signal) ?? byName.get(signal.trim());
 }
 
@@ -53,39 +53,30 @@ export function bindSignals(
 }
 
 /** How a declared chain differs from those that were traced, if it does. */
-export function chainDifference(
+function chainDifference(
   { scanIn, scanOut, length }: DeclaredChain,
-  traced: readonly {
-    readonly scanIn: string;
-    readonly scanOut: string;
-    readonly cells: readonly unknown[];
-  }[],
+  traced: readonly Chain[],
 ): string | undefined {
   if (scanIn === undefined) return undefined;
-  const names = (port: string, signal: string): boolean => portFinder([{ name: port }])(signal) !== undefined;
+  const names = (port: Channel, signal: string): boolean => portFinder([port])(signal) !== undefined;
   const chain = traced.find((candidate) => names(candidate.scanIn, scanIn));
   const from = quote(scanIn);
 
   if (!chain) return `no scan chain of the design starts at ${from}`;
   if (scanOut !== undefined && !names(chain.scanOut, scanOut))
-    return `the chain from ${from} ends at ${quote(scanOut)} here, and at ${quote(chain.scanOut)} in the design`;
+    return `the chain from ${from} ends at ${quote(scanOut)} here, and at ${quote(chain.scanOut.name)} in the design`;
   if (length !== undefined && length !== chain.cells.length)
     return `the chain from ${from} has ${quote(String(length))} cells here, and ${chain.cells.length} in the design`;
   return undefined;
 }
 
 export function checkChains(definitions: Definitions, { chains }: Wiring): void {
-  const traced = chains.map(({ scanIn, scanOut, cells }) => ({
-    scanIn: scanIn.name,
-    scanOut: scanOut.name,
-    cells,
-  }));
   const structures = definitions.inForce("ScanStructures", definitions.chosenByBursts("ScanStructures"));
 
   for (const chain of structures.flatMap((structure) =>
     entriesOf(structure, "ScanChain").map(declaredChain),
   )) {
-    const problem = chainDifference(chain, traced);
+    const problem = chainDifference(chain, chains);
     if (problem) throw new InputError(problem, REMEDY, { file: definitions.file, line: chain.line });
   }
 }

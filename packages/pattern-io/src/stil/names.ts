@@ -8,8 +8,19 @@ export function stilName(name: string): string {
   );
 }
 
-export function quoted({ name }: { readonly name: string }): string {
-  return `"${stilName(name)}"`;
+interface Named {
+  readonly name: string;
+  readonly port?: string;
+  readonly index?: number;
+}
+
+/** A scalar port such as `\a[0] ` goes by another name if a bus has a bit of that name. STIL keeps its backslash. */
+export function signalName({ name, port = name, index }: Named): string {
+  return stilName(index === undefined && port !== name ? `\\${port}` : name);
+}
+
+export function quoted(named: Named): string {
+  return `"${signalName(named)}"`;
 }
 
 /** The name of the port that a signal stands for. Other tools keep the backslash and blank of an escaped identifier. */

@@ -19,7 +19,8 @@ class BlockCutter {
   readonly #builder: RunBuilder;
   /** The ports with one level that the file has no signal for, such as supplies. A board would tie them. */
   readonly ties: Block;
-  #label = "set-up";
+  /** A file need have neither labels nor `Shift` blocks. */
+  #label = "the patterns";
   /** The last label that has not been given to a block. */
   #nextLabel?: string;
   #loads = 0;
