@@ -105,7 +105,9 @@ test("a wrong expected value in STIL gives status 1", () => {
 
 test("what a tester could not apply is refused before the run", () => {
   const path = scratch();
-  expect(atspeedError("atpg", example("counter.bench"), "-o", path("a.stil"))).toContain("--launch capture");
+  expect(
+    atspeedError("atpg", example("counter.bench"), "--launch", "enhanced", "-o", path("a.stil")),
+  ).toContain("--launch capture");
   expect(atspeedError("atpg", example("adder4.bench"), "--testbench", path("tb.v"))).toContain(
     "needs a Verilog netlist",
   );
