@@ -25,6 +25,8 @@ interface Source {
 export class FlipFlopEmitter {
   readonly #sources = new Map<Bit, Source>();
   readonly #enables = new Map<ClockGate, number>();
+  /** The gates whose enable may be unknown. */
+  readonly #doubtful = new Set<ClockGate>();
 
   /** Names every state at once, before any gate reads a Q net that may need another name. */
   constructor(
@@ -63,6 +65,7 @@ export class FlipFlopEmitter {
       : [];
     if (!sharesPins) for (const root of outputs) expander.expand(instance, [root], extra, `out ${root.port}`);
 
+    let variant = "next";
     const dataPins = scanned.map((bit) => {
       const first = pins.length + states.length + 1 + enables.length;
       const gates = live.plan.scanned.get(bit)?.gates ?? [];
@@ -71,7 +74,13 @@ export class FlipFlopEmitter {
         "and",
         gates.map((_, at) => input(first + at)),
       );
-      const formula = forced(bit, mux(open, input(pins.length + bit.index), live.nextState(bit)));
+      let next = mux(open, input(pins.length + bit.index), live.nextState(bit));
+      // Cell models lose the state if the data changes while the clock is x, as it may after the edge.
+      if (gates.some((gate) => this.#doubtful.has(gate))) {
+        next = combine("or", [next, combine("and", [open, not(open)])]);
+        variant = "doubtful";
+      }
+      const formula = forced(bit, next);
       if (formula.op === "input" && formula.index < pins.length)
         return { net: expander.pinNet(instance, formula.index), port: pins[formula.index] };
 
@@ -84,7 +93,7 @@ export class FlipFlopEmitter {
         instance,
         roots,
         extra,
-        sharesPins ? undefined : `next ${inputsOf(roots[0].formula).join()}`,
+        sharesPins ? undefined : `${variant} ${inputsOf(roots[0].formula).join()}`,
       );
 
     scanned.forEach((bit, at) => {
@@ -147,8 +156,8 @@ export class FlipFlopEmitter {
       !!live.plan.scanned.get(bit)?.gates.length ||
       live.plan.access.structure.bitsOf(instance).some((each) => readsState(live.nextState(each)));
     const needsGate = live.isForcedByTests(bit) || (live.hasCells && hasFurtherReaders());
-    if (!needsGate || !this.#isRead(instance, main))
-      return { net, direct: needsGate && live.plan.freed.size > 0 ? undefined : main };
+    if (!needsGate) return { net, direct: main };
+    if (!this.#isRead(instance, main)) return { net };
 
     // A fault or a delay on Q must not reach the state's further readers: Q gets a buffer.
     expander.nets.rename(netOf(main), expander.nets.derivedName(net, pins[main.pin]));
@@ -171,6 +180,7 @@ export class FlipFlopEmitter {
     const hasOneOutput = expander.flat.cells[gate.instance].outputs.length === 1;
     net = expander.nets.derived(name, hasOneOutput ? "enable" : undefined);
     this.#enables.set(gate, net);
+    if (this.live.model.mayBeUnknown(gate.instance, gate.formula)) this.#doubtful.add(gate);
     expander.expand(gate.instance, [{ net, formula: gate.formula }], () => expander.unknown(name));
     return net;
   }

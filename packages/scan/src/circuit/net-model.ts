@@ -35,6 +35,7 @@ export class NetModel {
   readonly #readStart: Int32Array;
   readonly #reads = new IntList();
   readonly #pinsOfFormula = new Map<Formula, number[]>();
+  readonly #alwaysKnown = new Set<number>();
   readonly #storageOutputs = new Map<number, Formula | undefined>();
 
   constructor(readonly plan: ScanPlan) {
@@ -122,6 +123,26 @@ export class NetModel {
   readsOf(net: number): Int32Array {
     const start = this.#readStart[net];
     return this.#reads.items.subarray(start, this.cuts.has(net) ? start : this.#readStart[net + 1]);
+  }
+
+  /** Whether some vector may leave a formula of an instance's pins unknown. */
+  mayBeUnknown(instance: number, formula: Formula): boolean {
+    const { flat } = this.plan.access.structure;
+    const cone = new Set<number>();
+    this.pushNets({ push: (net) => cone.add(net) }, instance, formula);
+
+    for (const net of cone) {
+      if (this.#alwaysKnown.has(net)) continue;
+      if (flat.driver[net] === FROM_OUTSIDE && !this.plan.controls.get(net)?.role.endsWith("clock")) continue;
+      const driven = this.functionOf(net);
+      if (!driven) return true;
+
+      const { pins, states } = flat.cells[flat.driver[net]];
+      if (states.length > 0 && inputsOf(driven).includes(pins.length + states.length)) return true;
+      for (const read of this.readsOf(net)) cone.add(read);
+    }
+    for (const net of cone) this.#alwaysKnown.add(net);
+    return false;
   }
 
   /** Adds the nets on the pins that a formula reads. */

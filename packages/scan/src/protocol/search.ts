@@ -82,6 +82,14 @@ function missing({ clocks, chains }: Shifting): Bit[] {
   return (scanCells.length > 0 ? scanCells : flipFlops).filter((bit) => !onChain.has(bit));
 }
 
+/** The flip-flops that take what a scan input reaches, and do not shift it on. They need not be scan cells. */
+function stoppingChains({ clocks: { mode }, stages, depths }: Shifting): Bit[] {
+  return mode.structure.flipFlops.filter(
+    ({ node, instance, state }) =>
+      !stages.has(node) && depths.has(mode.trace(instance, state.data)?.node ?? -1),
+  );
+}
+
 function isComplete(shifting: Shifting): boolean {
   return missing(shifting).length === 0;
 }
@@ -97,7 +105,7 @@ function candidates(shifting: Shifting): Set<number> {
     output: [],
   };
 
-  for (const bit of missing(shifting)) {
+  for (const bit of new Set([...missing(shifting), ...stoppingChains(shifting)])) {
     const { instance, state } = bit;
     if (state.clock && clocks.of(bit)?.gates.length !== 0)
       pins.clock.push({ instance, formula: state.clock });
