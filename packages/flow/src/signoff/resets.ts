@@ -1,7 +1,9 @@
 // Faults on the reset tree. A reset test loads the opposite of every reset value and fires the reset for one period,
 // with no clock. A pin that is stuck inactive, or slow to fire, leaves its flip-flops as they were loaded.
+import { ChipSimulator } from "@atspeed/chip-sim";
 import { evaluate, X } from "@atspeed/circuit";
-import type { TestSet as AppliedTests, ResetTest } from "@atspeed/pattern-io";
+import { type TestSet as AppliedTests, cyclesOf, type ResetTest, scanProgram } from "@atspeed/pattern-io";
+import type { Chip } from "../chip/chip.js";
 import type { Request } from "../faults/model.js";
 import { capturesOf, controlCapturesOf } from "../tests/captures.js";
 import { controlConstraints } from "./constraints.js";
@@ -39,8 +41,28 @@ export function resetTests(request: Request, { groups }: AppliedTests): ResetTes
     expected.forEach(
       (value, flipFlop) => value !== X && (vector[chip.circuit.inputCount + flipFlop] = 1 - value),
     );
-    return [{ capture: capturesOf(chip).main, port: name, vector, expected }];
+    const test = { capture: capturesOf(chip).main, port: name, vector, expected };
+    return [confirmed(chip, { groups: [{ ...groups[0], pairs: [] }], resetTests: [test] }, test)];
   });
+}
+
+/**
+ * The test, expecting only what its replay in `alone` shows. The circuit's next states assume a clock, which the test
+ * does not give: a cell that only reads a reset one keeps its load, and so does the retiming flip-flop of a reset one.
+ */
+function confirmed({ flat, circuit }: Chip, alone: AppliedTests, test: ResetTest): ResetTest {
+  const { chains, ports } = test.capture.scan!;
+  const expected = test.expected.slice();
+  const blocks = [...cyclesOf(scanProgram(alone))];
+
+  new ChipSimulator(flat!).replay(blocks, {
+    onDifference({ blockIndex, pin, cycleInRun }) {
+      const cell = chains.find(({ scanOut }) => scanOut === ports[pin].name)?.cells.at(-1 - cycleInRun);
+      if (blockIndex === blocks.length - 1 && cell?.flipFlop !== undefined)
+        expected[cell.flipFlop - circuit.inputCount] = X;
+    },
+  });
+  return { ...test, expected };
 }
 
 export function settleResets(trials: Trials, set: AppliedTests): void {

@@ -3,7 +3,7 @@
 // A fault that stops the chains leaves flip-flops as they powered up, and a simulator shows only x for that. Such a
 // fault is tried from all 0 and from all 1, and the tests must fail both times.
 import { ChipSimulator } from "@atspeed/chip-sim";
-import type { Block, Program } from "@atspeed/design";
+import type { Program } from "@atspeed/design";
 import { type TestSet as AppliedTests, cyclesOf, type ScanProgram, scanProgram } from "@atspeed/pattern-io";
 import type { Request } from "../faults/model.js";
 import type { PinFaultId, PinFaults } from "./pin-faults.js";
@@ -80,7 +80,7 @@ export class Trials {
   }
 
   #fromBothPowerUps(faults: PinFaultId[], whole: ScanProgram, tests: ScanProgram["chainTest"]): void {
-    const program = [atRest(whole), ...cyclesOf(whole, tests)];
+    const program = [...cyclesOf(whole, tests)];
     let shown = faults;
     for (const powerUp of [0, 1] as const)
       shown = this.#shown(
@@ -103,16 +103,4 @@ export class Trials {
     const failed = this.#simulator.detect(injected, { powerUp });
     return trials.filter((_, at) => failed[at]).map(([fault]) => fault);
   }
-}
-
-/** Gives all pins their first levels at once. A clock that is still unknown while inputs change would undo the power-up state. */
-function atRest({ pins, timing }: ScanProgram): Block {
-  const driven = {
-    pins: Int32Array.from([...pins.inputs, ...pins.clocks]),
-    values: Uint8Array.from([...pins.shifting, ...pins.rests]),
-  };
-  return {
-    label: "power-up",
-    runs: [{ cycles: 1, period: timing.slow.period, events: [{ kind: "drive", time: 0, ...driven }] }],
-  };
 }

@@ -68,10 +68,15 @@ function* blocksOf(program: ScanProgram, tests: Iterable<AppliedTest>): Generato
     return runs.filter(({ cycles }) => cycles > 0);
   };
 
-  yield {
-    label: "set-up",
-    runs: program.setup.map(({ inputs, clocks }) => run(1, timing.slow, clocks, onInputs(inputs))),
-  };
+  // The clocks are at rest from the start, as in the files.
+  const setup = program.setup.map(({ inputs, clocks }) => {
+    const driven = {
+      pins: Int32Array.of(...inputPins, ...clockPins),
+      values: Uint8Array.of(...inputs, ...rests),
+    };
+    return run(1, timing.slow, clocks, driven);
+  });
+  yield { label: "set-up", runs: setup };
 
   let unload: readonly Uint8Array[] | undefined;
   for (const test of tests) {
