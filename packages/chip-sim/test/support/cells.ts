@@ -80,6 +80,22 @@ export const CELLS: Record<string, Description> = {
     `ff (IQ, IQN) { clocked_on: "CLK"; next_state: "${SCAN}"; clear: "!RESET_B"; }`,
     stored("s", "posedge CLK", SCAN, "!RESET_B"),
   ),
+  sdfxtp: state(
+    "CLK D SCD SCE",
+    `ff (IQ, IQN) { clocked_on: "CLK"; next_state: "${SCAN}"; }`,
+    stored("s", "posedge CLK", SCAN),
+  ),
+  sdfstp: state(
+    "CLK D SCD SCE SET_B",
+    `ff (IQ, IQN) { clocked_on: "CLK"; next_state: "${SCAN}"; preset: "!SET_B"; }`,
+    stored("s", "posedge CLK", SCAN, "0", "!SET_B"),
+  ),
+  sdfrtn: state(
+    "CLK_N D SCD SCE RESET_B",
+    `ff (IQ, IQN) { clocked_on: "!CLK_N"; next_state: "${SCAN}"; clear: "!RESET_B"; }`,
+    stored("s", "posedge !CLK_N", SCAN, "!RESET_B"),
+  ),
+  dlxtp: state("GATE D", `latch (IQ, IQN) { enable: "GATE"; data_in: "D"; }`, stored("s", "GATE", "D")),
   dlxtn: state(
     "GATE_N D",
     `latch (IQ, IQN) { enable: "!GATE_N"; data_in: "D"; }`,
@@ -96,7 +112,15 @@ export const CELLS: Record<string, Description> = {
     storage: `latch (IQ, IQN) { enable: "!CLK"; data_in: "GATE | SCE"; }`,
     verilog: `${stored("s", "!CLK", "(GATE | SCE)")} assign GCLK = CLK & s;`,
   },
-  // sky130 has none of these two.
+  // sky130 has none of these.
+  twoscan: {
+    inputs: "CLK D0 D1 SCD SCE",
+    outputs: { Q0: "IQ0", Q1: "IQ1" },
+    storage: `ff (IQ0, IQN0) { clocked_on: "CLK"; next_state: "(D0 & !SCE) | (SCD & SCE)"; }
+      ff (IQ1, IQN1) { clocked_on: "CLK"; next_state: "(D1 & !SCE) | (IQ0 & SCE)"; }`,
+    verilog: `${stored("s", "posedge CLK", "((D0 & !SCE) | (SCD & SCE))")}
+      ${stored("t", "posedge CLK", "((D1 & !SCE) | (s & SCE))")} assign Q0 = s, Q1 = t;`,
+  },
   twobit: {
     inputs: "CLK D",
     outputs: { Q0: "IQ0", Q1: "!IQ1" },
@@ -114,7 +138,7 @@ export const CELLS: Record<string, Description> = {
 export const cellName = (type: string): string => `${PREFIX}${type}_1`;
 const directionOf = (pin: string): string => (pin === "PAD" ? "inout" : "output");
 
-export const LIBRARY = parseLiberty(`library (small) {
+export const LIBERTY = `library (small) {
 ${Object.entries(CELLS)
   .map(([type, { inputs, outputs, floats, storage = "" }]) => {
     const pins = Object.entries(outputs).map(([pin, formula], index) => {
@@ -125,7 +149,9 @@ ${Object.entries(CELLS)
     return `cell (${cellName(type)}) { ${storage} ${pins.join(" ")} }`;
   })
   .join("\n")}
-}`);
+}`;
+
+export const LIBRARY = parseLiberty(LIBERTY);
 
 export const MODELS = `\`timescale 1ns/1ps
 ${Object.entries(CELLS)

@@ -48,14 +48,34 @@ export class Chip {
     };
   }
 
+  /** Without the constants. */
+  nets(): string[] {
+    const used = this.instances.flatMap(({ pins }) => Object.values(pins));
+    return [...new Set([...this.ports.map(({ name }) => name), ...used])].filter(
+      (net) => !net.startsWith("1'b"),
+    );
+  }
+
+  verilog(): string {
+    const ports = this.ports.map(({ name }) => name);
+    return [
+      `module top (${ports.join(", ")});`,
+      ...this.ports.map(({ name, direction }) => `  ${direction} ${name};`),
+      ...this.nets().flatMap((net) => (ports.includes(net) ? [] : [`  wire ${net};`])),
+      ...this.instances.map(({ type, pins }, index) => {
+        const connections = Object.entries(pins).map(([pin, net]) => `.${pin}(${net})`);
+        return `  ${cellName(type)} u${index} (${connections.join(", ")});`;
+      }),
+      "endmodule\n",
+    ].join("\n");
+  }
+
   flatten(library: CellLibrary = LIBRARY) {
     const netlist = new Netlist();
     const top = netlist.addModule("top");
     for (const { name, direction } of this.ports) top.addPort(name, direction);
-    this.instances.forEach(({ type, pins }, index) => {
-      for (const net of Object.values(pins)) if (!top.wire(net)) top.addWire(net);
-      top.addInstance(cellName(type), `u${index}`, pins);
-    });
+    for (const net of this.nets().slice(this.ports.length)) top.addWire(net);
+    this.instances.forEach(({ type, pins }, index) => top.addInstance(cellName(type), `u${index}`, pins));
     return flatten(netlist, { libraries: [library], blackBoxes: [cellName("box")] });
   }
 }

@@ -48,11 +48,7 @@ export function icarusStrobes(
 }
 
 function benchText({ chip, program, fault }: Bench, index: number): string {
-  const nets = new Set([
-    ...chip.ports.map(({ name }) => name),
-    ...chip.instances.flatMap(({ pins }) => Object.values(pins)),
-  ]);
-  const lines = [`module bench${index};`, `wire ${[...nets].join(", ")}, healthy, faulty, settled, late;`];
+  const lines = [`module bench${index};`, `wire ${chip.nets().join(", ")}, healthy, faulty, settled, late;`];
   const isFaulty = (instance: number | undefined, pin: string) =>
     fault?.instance === instance && fault?.pin === pin;
   // Each returns the net to connect in place of the given one.
