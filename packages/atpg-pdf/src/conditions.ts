@@ -1,3 +1,7 @@
+// The definition of a path delay test, as literals of the solver. The source makes its transition. At each gate on
+// the path, every side input ends on the non-controlling value, or at an XOR on any known one. A robust test also
+// needs it steady, unless the path's own input ends non-controlling. Every search of this package takes its
+// conditions from here.
 import type { Frames } from "@atspeed/atpg-core";
 import {
   controllingValue,

@@ -1,3 +1,5 @@
+// Says why a path is untestable. The solver names conditions that contradict each other, and each is then left out in
+// turn, so that only those remain which the contradiction needs.
 import { controllingValue, type PathFault } from "@atspeed/circuit";
 import { type Budget, type Solver, TRUE } from "@atspeed/sat";
 import { EITHER, endingsAlong, type PathConditions } from "./conditions.js";

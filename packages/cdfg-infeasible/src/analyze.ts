@@ -1,6 +1,12 @@
+// Finds the paths of a behavioural description that no input can run, after Jayaraman and Tragoudas, "Performance
+// Validation Through Implicit Removal of Infeasible Paths of the Behavioral Description".
+// The paths are one decision diagram. Each branch gets a function that is true for at least the inputs that take it,
+// and paths on which those contradict each other are removed together. The solver then decides the rest: a summary of
+// the loops can refute a path, and an unrolling of them can show a run.
 import { InputError } from "@atspeed/circuit";
 import { Zdd } from "@atspeed/dd";
 import { Bounds } from "./bounds.js";
+import { type AnalysisBudgets, budgetsOf } from "./budgets.js";
 import { deadBlocks, deadSpans } from "./dead-code.js";
 import { TooManyGates } from "./encode/gates.js";
 import type { Model } from "./encode/model.js";
@@ -8,7 +14,7 @@ import { Summary } from "./encode/summary.js";
 import { Unrolled } from "./encode/unrolled.js";
 import { Explainer } from "./explain.js";
 import { type Block, blocksOf, type Cdfg, type Graph, loopsOf } from "./graph/cdfg.js";
-import { type AnalysisOptions, type Budget, BUDGETS } from "./options.js";
+import type { AnalysisOptions } from "./options.js";
 import { boundsOf, Ledger, prune } from "./paths/ledger.js";
 import {
   type Analysis,
@@ -24,7 +30,6 @@ import { longestPath, loopNames } from "./worst-case.js";
 
 /** Iterations of each loop in the successive unrolled models. */
 const UNROLLINGS = [1, 2, 5, 18, 66, 258, 1026, 4098];
-const MOST_GATES = 4_000_000;
 const QUERIES_BETWEEN_PAUSES = 64;
 
 /** Sorts every path into feasible, infeasible and unknown, and finds the dead code and the worst cases. */
@@ -60,13 +65,13 @@ function watch(signal: AbortSignal | undefined): () => Promise<boolean> {
 }
 
 /** Where the paths are too many to ask about one by one, everything rests on the BDDs, so they get more room. */
-function budgetFor(graph: Graph, { effort = "normal" }: AnalysisOptions): Budget {
-  const budget = BUDGETS[effort];
+function budgetFor(graph: Graph, options: AnalysisOptions): AnalysisBudgets {
+  const budget = budgetsOf(options);
   const hasManyPaths = [graph, ...loopsOf(graph).map(({ body }) => body)].some((part) => {
     const { zdd, all } = new PathSpace(part);
     return zdd.count(all) > budget.queries;
   });
-  return hasManyPaths ? { ...budget, nodes: 10 * budget.nodes } : budget;
+  return hasManyPaths ? { ...budget, nodes: budget.manyPathsFactor * budget.nodes } : budget;
 }
 
 function unlessTooLarge<T>(encode: () => T): T | undefined {
@@ -85,10 +90,10 @@ async function analyzeProcess(
 ): Promise<ProcessResult> {
   const budget = budgetFor(graph, options);
   const mayGoOn = watch(options.signal);
-  const summary = unlessTooLarge(() => new Summary(graph, MOST_GATES));
+  const summary = unlessTooLarge(() => new Summary(graph, budget.summaryGates));
   if (!summary)
     throw new InputError(
-      `${head.name} needs more than ${MOST_GATES} gates`,
+      `${head.name} needs more than ${budget.summaryGates} gates`,
       "Make its arrays or numbers smaller",
       head,
     );
@@ -96,7 +101,7 @@ async function analyzeProcess(
   const bounds = new Bounds(summary.gates, budget);
   bounds.solveLoops(summary.heads);
   const ledgers = [graph, ...loops.map(({ body }) => body)].map(
-    (part) => new Ledger(part, boundsOf(bounds, summary, part), summary.isReal),
+    (part) => new Ledger(part, boundsOf(bounds, summary, part), summary.isReal, budget),
   );
   const baseline = options.baseline ? supersetOnly(summary, ledgers, budget) : undefined;
   summary.assume(bounds.invariant(summary.heads));
@@ -135,7 +140,7 @@ async function settle(
   graph: Graph,
   summary: Summary,
   ledgers: readonly Ledger[],
-  budget: Budget,
+  budget: AnalysisBudgets,
   mayGoOn: () => Promise<boolean>,
 ): Promise<Model[]> {
   const models: Model[] = [summary];
@@ -168,12 +173,16 @@ type Pruning = Pick<Ledger, "space" | "alive" | "consistent">;
 function supersetOnly(
   summary: Summary,
   ledgers: readonly Ledger[],
-  { nodes }: Budget,
+  budget: AnalysisBudgets,
 ): (Pruning & { ledger: Ledger })[] {
-  const bounds = new Bounds(summary.gates, { nodes, supersetOnly: true });
+  const bounds = new Bounds(summary.gates, { ...budget, supersetOnly: true });
   bounds.solveLoops(summary.heads);
   return ledgers.map((ledger) => {
-    const { alive, consistent = alive } = prune(ledger.space, boundsOf(bounds, summary, ledger.graph));
+    const { alive, consistent = alive } = prune(
+      ledger.space,
+      boundsOf(bounds, summary, ledger.graph),
+      budget,
+    );
     return { ledger, space: ledger.space, alive, consistent };
   });
 }

@@ -2,26 +2,18 @@
 // that make it true, and negation swaps them. They differ only behind a loop or where a BDD grew too large.
 import { Bdd, NodeLimitError } from "@atspeed/dd";
 import { FALSE, not, TRUE } from "@atspeed/sat";
+import type { AnalysisBudgets } from "./budgets.js";
 import type { Gates } from "./encode/gates.js";
 import type { LoopHead } from "./encode/summary.js";
 
 export type Bound = readonly [low: number, high: number];
 
-interface BoundsOptions {
-  readonly nodes: number;
+interface BoundsOptions extends AnalysisBudgets {
   /** The method of Song and Tragoudas, which keeps only `high` and complements that. It is not sound. */
   readonly supersetOnly?: boolean;
   /** The solver variables that stay free. Other inputs are held at 0, and then only `low` says anything of all inputs. */
   readonly free?: ReadonlySet<number>;
 }
-
-/** One gate may take this share of the budget. */
-const GATE_SHARE = 1 / 150;
-/** After so many rounds of a fixpoint, a bit that still changes is given up. */
-const PRECISE_ROUNDS = 12;
-/** Nested loops multiply their rounds. */
-const MOST_ROUNDS = 1000;
-const LARGEST_INVARIANT = 64;
 
 export class Bounds {
   readonly bdd = new Bdd();
@@ -69,7 +61,9 @@ export class Bounds {
   /** Bounds the state at each head over all iterations: the intersection of the subsets, the union of the supersets. */
   solveLoops(heads: readonly LoopHead[]): void {
     for (const { start, bits, repeats, inner } of heads) {
-      let state = bits.map(({ first }) => (this.rounds < MOST_ROUNDS ? this.of(first) : this.anything));
+      let state = bits.map(({ first }) =>
+        this.rounds < this.options.mostRounds ? this.of(first) : this.anything,
+      );
       for (let round = 0, isStable = false; !isStable; round++, this.rounds++) {
         this.known.fill(undefined, start);
         bits.forEach(({ literal }, index) => (this.known[literal >> 1] = state[index]));
@@ -80,7 +74,7 @@ export class Bounds {
           const wider = this.widen(old, this.of(bits[index].next), this.of(repeats)[1]);
           if (wider[0] === old[0] && wider[1] === old[1]) return old;
           isStable = false;
-          return round < PRECISE_ROUNDS ? wider : this.anything;
+          return round < this.options.preciseRounds ? wider : this.anything;
         });
       }
     }
@@ -105,7 +99,7 @@ export class Bounds {
   private toGates(root: number): number | undefined {
     const { bdd } = this;
     const nodes = bdd.reachable(root);
-    if (nodes.length > LARGEST_INVARIANT) return undefined;
+    if (nodes.length > this.options.largestInvariant) return undefined;
     const literals = new Map([
       [Bdd.FALSE, FALSE],
       [Bdd.TRUE, TRUE],
@@ -165,7 +159,10 @@ export class Bounds {
   }
 
   private attempt(operation: () => number): number | undefined {
-    this.bdd.maxNodes = Math.min(this.bdd.size + GATE_SHARE * this.options.nodes, this.options.nodes);
+    this.bdd.maxNodes = Math.min(
+      this.bdd.size + this.options.gateShare * this.options.nodes,
+      this.options.nodes,
+    );
     return withinLimit(operation);
   }
 }

@@ -1,14 +1,14 @@
 import type { Span } from "@atspeed/vhdl";
 import type { Model } from "./encode/model.js";
 import type { Block } from "./graph/cdfg.js";
-import type { Budget } from "./options.js";
+import type { AnalysisBudgets } from "./budgets.js";
 import type { Ledger } from "./paths/ledger.js";
 
 /** The blocks that no run enters. One that is entered and always fails a check is on no feasible path, but not dead. */
 export async function deadBlocks(
   { graph, space, feasible }: Ledger,
   models: readonly Model[],
-  budget: Budget,
+  budget: AnalysisBudgets,
   mayGoOn: () => Promise<boolean>,
 ): Promise<Block[]> {
   const live = new Set(space.edgesIn(feasible).map(({ from }) => from));

@@ -3,7 +3,7 @@ import { TRUE } from "@atspeed/sat";
 import type { Witness } from "./encode/inputs.js";
 import type { Model } from "./encode/model.js";
 import type { Loop, NumberedEdge, Step } from "./graph/cdfg.js";
-import type { Budget } from "./options.js";
+import type { AnalysisBudgets } from "./budgets.js";
 import type { Ledger } from "./paths/ledger.js";
 import type { Conflict, PathReport, Segment } from "./results.js";
 
@@ -14,9 +14,6 @@ interface Need {
   readonly edge?: NumberedEdge;
 }
 
-/** Enough for the queries that only make an answer nicer. */
-const SHORT = { conflicts: 1000 };
-
 const stepsOf = (items: readonly { step?: Step }[]): Step[] => items.flatMap(({ step }) => step ?? []);
 const literalsOf = (needs: readonly Need[]): number[] => needs.map(({ literal }) => literal);
 
@@ -26,7 +23,7 @@ export class Explainer {
     private readonly ledger: Ledger,
     private readonly loop: Loop | undefined,
     private readonly models: readonly Model[],
-    private readonly budget: Budget,
+    private readonly budget: AnalysisBudgets,
   ) {}
 
   async segment(most: number): Promise<Segment> {
@@ -93,7 +90,7 @@ export class Explainer {
       if ((await solver.solveHard(literals, this.budget)) !== "sat") continue;
       const witness = model.inputs.witness();
       for (let wishes = model.inputs.plain(); wishes.length > 0;) {
-        const answer = solver.solve([...literals, ...wishes], SHORT);
+        const answer = solver.solve([...literals, ...wishes], { conflicts: this.budget.tidyingConflicts });
         if (answer === "sat") return model.inputs.witness();
         const failed = new Set(answer === "unsat" ? solver.failedAssumptions() : wishes);
         const kept = wishes.filter((wish) => !failed.has(wish));
@@ -117,7 +114,10 @@ export class Explainer {
       let core = failing(all);
       for (const need of core.slice()) {
         const others = core.filter((other) => other !== need);
-        if (others.length < core.length && solver.solve(literalsOf(others), SHORT) === "unsat")
+        if (
+          others.length < core.length &&
+          solver.solve(literalsOf(others), { conflicts: this.budget.tidyingConflicts }) === "unsat"
+        )
           core = failing(others);
       }
       return core;

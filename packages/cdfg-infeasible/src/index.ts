@@ -1,3 +1,4 @@
+export type { AnalysisBudgets } from "./budgets.js";
 export { findInfeasiblePaths } from "./analyze.js";
 export type { Witness } from "./encode/inputs.js";
 export { buildCdfg } from "./graph/build.js";

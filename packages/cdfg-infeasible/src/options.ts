@@ -1,4 +1,6 @@
-export interface AnalysisOptions {
+import type { BudgetOptions } from "./budgets.js";
+
+export interface AnalysisOptions extends BudgetOptions {
   /** Scales every budget. Default: "normal". */
   readonly effort?: "low" | "normal" | "high";
   /** How many paths of each verdict, and how many conflicts, to list for each process and loop. Default: 10. */
@@ -12,39 +14,3 @@ export interface AnalysisOptions {
   /** On abort the call resolves with what it has found, and the other paths are unknown. */
   readonly signal?: AbortSignal;
 }
-
-/** All in units that are the same on every machine. */
-export interface Budget {
-  /** BDD nodes for the functions of one model. */
-  readonly nodes: number;
-  /** Gates of an unrolled model. */
-  readonly gates: number;
-  /** Iterations of each loop in it. */
-  readonly iterations: number;
-  /** Paths put to the solver, per graph and model. */
-  readonly queries: number;
-  /** Per query. */
-  readonly conflicts: number;
-  /** Queries that may run out of conflicts, per graph and model. */
-  readonly failures: number;
-}
-
-export const BUDGETS: Record<NonNullable<AnalysisOptions["effort"]>, Budget> = {
-  low: { nodes: 20_000, gates: 50_000, iterations: 18, queries: 2_000, conflicts: 2_000, failures: 2 },
-  normal: {
-    nodes: 300_000,
-    gates: 400_000,
-    iterations: 1026,
-    queries: 50_000,
-    conflicts: 50_000,
-    failures: 4,
-  },
-  high: {
-    nodes: 2_000_000,
-    gates: 2_000_000,
-    iterations: 4098,
-    queries: 1_000_000,
-    conflicts: 1_000_000,
-    failures: 16,
-  },
-};

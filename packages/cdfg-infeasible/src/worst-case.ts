@@ -1,3 +1,4 @@
+// A bound on the cost of a process: the longest path through its graph, with the infeasible paths left out.
 import type { Origin } from "@atspeed/vhdl";
 import type { Graph, Loop, NumberedEdge } from "./graph/cdfg.js";
 import { edgesOf } from "./graph/cdfg.js";

@@ -1,3 +1,4 @@
+export type { EstimateBudgets } from "./budgets.js";
 export { type Counts, estimateFromCounts } from "./counts.js";
 export { type Among, deductError, type Estimate } from "./estimate.js";
 export { estimateListCoverage, type FaultList } from "./listed.js";

@@ -1,6 +1,11 @@
+// Test coverage needs the number of untestable faults, and proving that for every fault can take too long. So a
+// random sample is proved, and its share is taken for that of all, as in the patent "Method for Evaluating Delay Test
+// Quality". The detected faults are counted exactly, so only that share is uncertain, and an exact interval says by
+// how much.
 import { InputError, oneOf, type Random, seededRandom } from "@atspeed/circuit";
 import { randomBelow, shuffledRanks } from "@atspeed/pathsets";
 import type { RunOptions } from "@atspeed/tasks";
+import { type BudgetOptions, budgetsOf } from "./budgets.js";
 import {
   type Among,
   type Estimate,
@@ -32,7 +37,7 @@ export interface Population {
   };
 }
 
-export interface SamplingOptions extends Omit<RunOptions, "executor"> {
+export interface SamplingOptions extends Omit<RunOptions, "executor">, BudgetOptions {
   /** Default `undetected`, which wastes no draw on a fault that is known to be testable. */
   readonly among?: Among;
   /** How many faults to decide. Default 1,000; with `precision` it is a limit, by default 5 million. */
@@ -48,11 +53,6 @@ export interface SamplingOptions extends Omit<RunOptions, "executor"> {
 }
 
 const DEFAULT_SAMPLE = 1000;
-const MOST_DRAWS = 5_000_000;
-/** Rounds grow, so that few looks are taken at the interval and a stop loses only a part of the work. */
-const FIRST_ROUND = 256;
-const LONGEST_ROUND = 262_144;
-const GROWTH = 3;
 /** Stopping at the first narrow interval favours lucky ones, so each look takes only this much of the risk. */
 const STOPPING_MARGIN = 2 / 3;
 
@@ -69,6 +69,7 @@ export async function estimateCoverage(
   const { faults, detected, weights } = population;
   const among = oneOf("among", options.among, ["undetected", "all"]);
   const { precision, seed = 1, signal, onProgress } = options;
+  const { firstRound, roundGrowth, longestRound } = budgetsOf(options);
   const risk = riskOf(options.confidence) * (precision === undefined ? 1 : STOPPING_MARGIN);
   const split = splitOfPopulation(population);
   const size = among === "all" ? faults : faults - detected;
@@ -87,13 +88,16 @@ export async function estimateCoverage(
           ? shareByWeight(tally.sampled, Number(size), sums, risk)
           : shareByCount(tally, isProportional ? Infinity : Number(size), risk);
       const estimate = estimateOf(split, among, share, tally);
-      const wanted = Math.min(most, precision === undefined ? most : neededFor(precision, estimate));
+      const wanted = Math.min(
+        most,
+        precision === undefined ? most : neededFor(precision, estimate, firstRound),
+      );
       if (tally.sampled >= wanted || signal?.aborted) return estimate;
       onProgress?.({ phase: "Deciding sampled faults", fraction: tally.sampled / wanted });
       const round = Math.min(
         wanted - tally.sampled,
-        Math.max(FIRST_ROUND, GROWTH * tally.sampled),
-        LONGEST_ROUND,
+        Math.max(firstRound, roundGrowth * tally.sampled),
+        longestRound,
       );
       // Neighbouring ranks tend to be neighbouring faults, which a prover decides faster together.
       const ranks = Array.from({ length: round }, () => draws.next().value as bigint).sort((a, b) =>
@@ -121,7 +125,9 @@ export async function estimateCoverage(
   return run(false, limit);
 }
 
-function sampleLimit(size: bigint, { sample, rate, precision }: SamplingOptions): number {
+function sampleLimit(size: bigint, options: SamplingOptions): number {
+  const { sample, rate, precision } = options;
+  const { mostDraws } = budgetsOf(options);
   const refuse = (problem: string, remedy: string): never => {
     throw new InputError(problem, remedy);
   };
@@ -134,20 +140,24 @@ function sampleLimit(size: bigint, { sample, rate, precision }: SamplingOptions)
     refuse(`a rate cannot be ${rate}`, "Give a fraction from 0 to 1");
   if (precision !== undefined && !(precision > 0))
     refuse(`a precision cannot be ${precision}`, "Give a fraction above 0");
-  const fallback = precision === undefined ? DEFAULT_SAMPLE : MOST_DRAWS;
+  const fallback = precision === undefined ? DEFAULT_SAMPLE : mostDraws;
   const limit = Math.min(
     Number(size),
     rate === undefined ? (sample ?? fallback) : rate && Math.round(rate * Number(size)),
   );
-  if (limit > MOST_DRAWS) refuse(`a sample of ${limit} faults is too large`, `Ask for at most ${MOST_DRAWS}`);
+  if (limit > mostDraws) refuse(`a sample of ${limit} faults is too large`, `Ask for at most ${mostDraws}`);
   return limit;
 }
 
 /** How large the sample should become, if the error goes on falling with its square root. */
-function neededFor(precision: number, { testCoverage, low, high, sampled }: Estimate): number {
+function neededFor(
+  precision: number,
+  { testCoverage, low, high, sampled }: Estimate,
+  leastMore: number,
+): number {
   const error = Math.max(testCoverage - low, high - testCoverage);
   if (error <= precision) return 0;
-  return Math.max(sampled + FIRST_ROUND, Math.ceil(1.1 * sampled * (error / precision) ** 2));
+  return Math.max(sampled + leastMore, Math.ceil(1.1 * sampled * (error / precision) ** 2));
 }
 
 /** By rejection, with replacement. */

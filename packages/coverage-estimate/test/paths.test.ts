@@ -10,6 +10,7 @@ import { PathSet } from "@atspeed/pathsets";
 import { allPairs, allPathFaults, randomCircuit, randomTestMode, testedPathFaults } from "@atspeed/testing";
 import { expect, test } from "vitest";
 import { estimatePathCoverage } from "../src/index.js";
+import { budgetsOf } from "../src/budgets.js";
 import { passPrescreen } from "../src/paths/prescreen.js";
 
 test("deciding every fault gives the coverage of exhaustive simulation, under every option", async () => {
@@ -80,7 +81,7 @@ function figure13(): Circuit {
 test("Fig. 13: one partial path fails alone, and one pair only together", async () => {
   const circuit = figure13();
   const ruledOut = async (pairs: number) => {
-    const left = await passPrescreen({ circuit, rules: testRules(circuit), pairs }, {});
+    const left = await passPrescreen({ circuit, rules: testRules(circuit), pairs }, budgetsOf({}), {});
     const rising = PathSet.all(circuit).difference(left).filter({ rising: true });
     const nets = ({ source, pins }: PathFault) => [source, ...pins.map((pin) => circuit.pinGate[pin])];
     return Array.from(rising, (fault) =>

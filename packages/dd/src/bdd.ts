@@ -1,3 +1,5 @@
+// A binary decision diagram holds a Boolean function. A node splits it by the value of one variable, the variables
+// come in one order, and equal functions are one node. So comparing two functions is comparing two numbers.
 import { ascending, fold } from "./fold.js";
 import { Machine, PENDING } from "./machine.js";
 

@@ -1,3 +1,6 @@
+// A zero-suppressed decision diagram holds a family of sets. A node splits it into the sets without its variable
+// (low) and with it (high), and equal families are one node. A path is a set of pins, and paths that share their ends
+// share nodes, so 10^20 of them can fit in a few thousand.
 import { ascending, fold } from "./fold.js";
 import { Machine, PENDING } from "./machine.js";
 

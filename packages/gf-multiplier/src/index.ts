@@ -1,3 +1,4 @@
+export type { MultiplierBudgets } from "./budgets.js";
 export { type GateArea, multiplierArea } from "./area.js";
 export { bistVerilog } from "./bist.js";
 export { Field, type Matrix } from "./field.js";

@@ -2,14 +2,12 @@
 // Any two add up to the third, so they are numbered 1, 2 and 3, and XOR on labels is XOR on sequences.
 // Label 0 is the constant sequence, which tests nothing: no gate may add two equal labels.
 import { seededRandom } from "@atspeed/circuit";
+import type { MultiplierBudgets } from "./budgets.js";
 import type { Reduction } from "./sharing.js";
 
 const LABELS = [1, 2, 3];
 /** For d. With r before s, the paper's rule leaves a control of GF(8) without any gate. */
 const PREFERRED = [1, 3, 2];
-const REPAIRS_PER_TERM = 40;
-/** One repair in this many is random, which leads out of local minima. */
-const NOISE = 8;
 
 export function nextLabel(label: number): number {
   return (label % 3) + 1;
@@ -21,7 +19,7 @@ export function cyclicLabels(eCount: number): number[] {
 }
 
 /** Labels for the e under which few shared sums, if any, are constant. A min-conflicts search from the cyclic ones. */
-export function labelsForSharing({ sums }: Reduction, eCount: number): number[] {
+export function labelsForSharing({ sums }: Reduction, eCount: number, budgets: MultiplierBudgets): number[] {
   const labels = cyclicLabels(eCount);
   const supports = labels.map((_, j) => [j]);
   const sumsWith = labels.map((): number[][] => []);
@@ -43,7 +41,7 @@ export function labelsForSharing({ sums }: Reduction, eCount: number): number[] 
 
   const random = seededRandom(1);
   let best = { labels: [...labels], conflicts: constant.size };
-  for (let repairs = REPAIRS_PER_TERM * eCount; repairs > 0 && constant.size > 0; repairs--) {
+  for (let repairs = budgets.repairsPerTerm * eCount; repairs > 0 && constant.size > 0; repairs--) {
     const support = [...constant][random.below(constant.size)];
     const moves = support.flatMap((j) => {
       const old = labels[j];
@@ -56,7 +54,8 @@ export function labelsForSharing({ sums }: Reduction, eCount: number): number[] 
       return tried;
     });
     const fewest = Math.min(...moves.map(({ left }) => left));
-    const choices = random.below(NOISE) === 0 ? moves : moves.filter(({ left }) => left === fewest);
+    const choices =
+      random.below(budgets.randomRepairOneIn) === 0 ? moves : moves.filter(({ left }) => left === fewest);
     const { j, label } = choices[random.below(choices.length)];
     if (relabel(j, label) < best.conflicts) best = { labels: [...labels], conflicts: constant.size };
   }

@@ -1,4 +1,9 @@
+// A multiplier over GF(2^m) that ten vectors test, whatever m is, after Rahaman, Mathew, Singh, Pradhan and Sikdar,
+// "Transition Faults Detection in Bit Parallel Multipliers over GF(2^m)". Every AND gate also reads one of three
+// control inputs. With both operands all ones, the controls alone drive the XOR trees, which are arranged so that
+// every net rises and falls.
 import { type Circuit, NetKind } from "@atspeed/circuit";
+import { type BudgetOptions, budgetsOf } from "./budgets.js";
 import type { Field } from "./field.js";
 import { cyclicLabels, labelsForSharing, OutputLabeller } from "./labels.js";
 import { Network } from "./network.js";
@@ -7,7 +12,7 @@ import { shareSums } from "./sharing.js";
 
 export type Label = "q" | "r" | "s";
 
-export interface MultiplierOptions {
+export interface MultiplierOptions extends BudgetOptions {
   /** Default true: every AND gate also reads one of three control inputs, which are 1 in normal use. */
   readonly testable?: boolean;
   /** Default true: outputs share partial sums, for fewer gates at up to a few more levels. */
@@ -29,13 +34,14 @@ export interface Multiplier {
 /** A bit-parallel multiplier: inner products give d and e, and the Q-network adds them up to c = d + Qᵀe. */
 export function buildMultiplier(field: Field, options: MultiplierOptions = {}): Multiplier {
   const { testable = true, share = true, labelling = "complete" } = options;
+  const budgets = budgetsOf(options);
   const { m } = field;
   const q = field.reductionMatrix();
   const unshared = Array.from({ length: m }, (_, i) => [...q.keys()].filter((j) => q[j][i]));
-  let reduction = share ? shareSums(unshared, m - 1) : { sums: [], rows: unshared };
+  let reduction = share ? shareSums(unshared, m - 1, budgets) : { sums: [], rows: unshared };
   const eLabels =
-    testable && labelling === "complete" ? labelsForSharing(reduction, m - 1) : cyclicLabels(m - 1);
-  if (share && testable) reduction = shareSums(unshared, m - 1, eLabels);
+    testable && labelling === "complete" ? labelsForSharing(reduction, m - 1, budgets) : cyclicLabels(m - 1);
+  if (share && testable) reduction = shareSums(unshared, m - 1, budgets, eLabels);
 
   const network = new Network(`gf${m}_multiplier`, m, testable);
   const terms = eLabels.map((label, j) => network.innerProduct(m + j, label, `e${j}`));

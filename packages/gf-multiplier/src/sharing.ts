@@ -1,4 +1,5 @@
 // Shares sums between the outputs of the Q-network, most frequent pair first (Paar's heuristic).
+import type { MultiplierBudgets } from "./budgets.js";
 
 /** Terms are numbered: first the high coefficients e, then the shared sums in order. */
 export interface Reduction {
@@ -8,23 +9,24 @@ export interface Reduction {
   readonly rows: readonly (readonly number[])[];
 }
 
-/** Sharing makes chains of a triangular Q. This bounds what it can add to the depth. */
-const MOST_LEVELS = 3;
-/** Counting pairs is cubic in m on a dense Q, so past this nothing is shared. */
-const MOST_PAIRS = 50_000;
 const KEY_BASE = 2 ** 15;
 
 /** With `labels`, one per e, only terms of different labels are added. */
-export function shareSums(given: Reduction["rows"], eCount: number, labels?: readonly number[]): Reduction {
+export function shareSums(
+  given: Reduction["rows"],
+  eCount: number,
+  budgets: MultiplierBudgets,
+  labels?: readonly number[],
+): Reduction {
   const rows = given.map((row) => [...row]);
   const sums: [number, number][] = [];
   const pairCount = rows.reduce((count, { length }) => count + (length * (length - 1)) / 2, 0);
-  if (pairCount > MOST_PAIRS) return { sums, rows };
+  if (pairCount > budgets.mostPairs) return { sums, rows };
 
   const level = new Array<number>(eCount).fill(0);
   const label = labels && [...labels];
   const mayAdd = (a: number, b: number): boolean =>
-    Math.max(level[a], level[b]) < MOST_LEVELS && (!label || label[a] !== label[b]);
+    Math.max(level[a], level[b]) < budgets.sharedLevels && (!label || label[a] !== label[b]);
   for (;;) {
     const pairs = rowsByPair(rows, mayAdd);
     let most = 0;

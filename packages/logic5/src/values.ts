@@ -1,3 +1,6 @@
+// The five-valued logic of delay tests, as Ishida and Yamaguchi's patent application US 2006/0031732 uses it. One
+// value describes a net under both vectors: S0 and S1 are steady, U0 and U1 end on that level whatever came before,
+// and XX is anything.
 /**
  * What is known of a signal over a two-pattern test. `S0` and `S1` are steady, free of hazards. `U0` and `U1`
  * end at 0 and 1, whatever they did before. `XX` says nothing.

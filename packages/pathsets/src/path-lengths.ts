@@ -1,3 +1,5 @@
+// Static timing over faults. One pass forward gives the longest arrival at each net and one pass back the longest way
+// on, for each direction. Those are exact bounds, so the longest faults can be listed in order with no search.
 import { checkDelays, type Delays, type Logic, type PathFault, type RiseFall } from "@atspeed/circuit";
 import { bestFirst, type Start } from "./best-first.js";
 import { longestWith, raise, spanAt, stepBack, stepForward, unreached } from "./timing.js";

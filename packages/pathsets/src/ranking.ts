@@ -1,3 +1,5 @@
+// Gives every fault of a set a number, from the count of faults below each node of its diagram. The fault with a
+// given number is then one walk down, so a uniform sample needs only random numbers.
 import type { Diagram } from "./diagram.js";
 
 /** Numbers the sets of a diagram from 0: at each node, those of its low child come first. */

@@ -1,3 +1,4 @@
+export type { CoverBudgets } from "./budgets.js";
 export type { Run } from "./circuit/circuit-segments.js";
 export { type LaunchedSegment, type Selection, type SelectOptions, selectPaths } from "./circuit/select.js";
 export { estimateByFlags, type FlagOptions } from "./flags/estimate.js";

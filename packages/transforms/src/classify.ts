@@ -1,10 +1,15 @@
+// The classes of networks in Yi and Lee, "Path Delay Test-Set Preservation of De Morgan and Re-Substitution
+// Transformations". They ask where a circuit inverts, and whether two paths between the same nets can have an odd and
+// an even number of inversions. The widest class allows that only where the function needs it, which takes the solver
+// to decide.
 import { type Circuit, inversion, mixesDirections } from "@atspeed/circuit";
 import { Solver } from "@atspeed/sat";
+import { type BudgetOptions, budgetsOf } from "./budgets.js";
 import { coneOf, inputsOf, isJunction } from "./gates.js";
 import { ParitySearch } from "./parity.js";
 import { type Unateness, unatenessIn } from "./unateness.js";
 
-export interface SolverOptions {
+export interface SolverOptions extends BudgetOptions {
   /** The budget of each SAT query. One that spends it leaves its question open. */
   readonly conflicts?: number;
   /** On abort, the remaining questions stay open. */
@@ -34,14 +39,13 @@ export interface Classification {
   readonly undecided: number;
 }
 
-const CONFLICTS = 2000;
-
 /** Classifies the logic that reaches an endpoint, with a witness for each violation. */
 export async function classifyNetwork(
   circuit: Circuit,
   options: SolverOptions = {},
 ): Promise<Classification> {
-  const { conflicts = CONFLICTS, signal } = options;
+  const { unatenessConflicts, randomWords } = budgetsOf(options);
+  const { conflicts = unatenessConflicts, signal } = options;
   const isLive = coneOf(circuit, circuit.endpoints);
   const search = new ParitySearch(circuit, isLive);
   const pathsTo = (net: number): MixedPaths => {
@@ -67,7 +71,7 @@ export async function classifyNetwork(
     const nets = observed.filter((net) => search.hasBoth(net));
     const verdicts = signal?.aborted
       ? nets.map((): Unateness => "unknown")
-      : await unatenessIn(solver, circuit, source, nets, { conflicts });
+      : await unatenessIn(solver, circuit, source, nets, { conflicts, randomWords });
     for (const [at, unateness] of verdicts.entries()) {
       if (unateness === "unknown") undecided++;
       else if (unateness !== "binate") bip.push({ ...pathsTo(nets[at]), unateness });

@@ -1,3 +1,4 @@
+export type { TransformBudgets } from "./budgets.js";
 export { type Classification, classifyNetwork, type MixedPaths, type SolverOptions } from "./classify.js";
 export { PathCorrespondence } from "./correspondence.js";
 export { expandXor } from "./expand-xor.js";

@@ -1,3 +1,5 @@
+// Finds two paths between the same nets of which one inverts and the other does not. The search visits each net at
+// most once for each parity, so no path is listed.
 import { inversion, type Logic, mixesDirections } from "@atspeed/circuit";
 
 /** Follows the paths from one net at a time, by their inversion parity. An XOR gate gives both. */

@@ -1,3 +1,6 @@
+// Rewrites that keep a circuit's path delay tests, after Yi and Lee, "Path Delay Test-Set Preservation of De Morgan
+// and Re-Substitution Transformations". De Morgan's law moves inverters, and re-substitution merges copies of a gate.
+// Neither changes which side inputs a path has or what they must do, so the same pairs test the corresponding paths.
 import { type Circuit, controllingValue, InputError } from "@atspeed/circuit";
 import { PathCorrespondence } from "./correspondence.js";
 import { coneOf, inputsOf, isJunction } from "./gates.js";

@@ -1,3 +1,5 @@
+// A net is unate in a source if raising the source can only raise it, or only lower it. The cone is built twice, with
+// the source at 0 and at 1. Random vectors look for each kind of change, and the solver decides what they miss.
 import { type Logic, seededRandom } from "@atspeed/circuit";
 import { type Budget, FALSE, not, type Solver, TRUE } from "@atspeed/sat";
 import { encode } from "./encode.js";
@@ -5,16 +7,13 @@ import { coneOf } from "./gates.js";
 
 export type Unateness = "positive" | "negative" | "independent" | "binate" | "unknown";
 
-/** Words of 32 random vectors, which show most binate pairs without a query. */
-const ROUNDS = 16;
-
 /** How each of the nets depends on one source. Unknown nets count as free inputs. Clears the solver. */
 export async function unatenessIn(
   solver: Solver,
   circuit: Logic,
   source: number,
   nets: readonly number[],
-  budget: Budget,
+  budget: Budget & { readonly randomWords: number },
 ): Promise<Unateness[]> {
   solver.clear();
   const cone = coneOf(circuit, nets);
@@ -33,7 +32,7 @@ export async function unatenessIn(
   const random = seededRandom(source);
   const words = new Int32Array(solver.variableCount);
   const shown = new Uint8Array(queries.length);
-  for (let round = 0; round < ROUNDS && shown.includes(0); round++) {
+  for (let round = 0; round < budget.randomWords && shown.includes(0); round++) {
     for (const input of inputs) words[input >> 1] = random.bits();
     solver.simulate(words);
     queries.forEach((query, at) => (shown[at] |= words[query >> 1] ^ -(query & 1) ? 1 : 0));

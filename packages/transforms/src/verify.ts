@@ -1,6 +1,9 @@
+// Checks a rewrite in two ways. A miter of each endpoint shows that the function is kept. Comparing the paths that
+// one test set detects in both circuits shows that the tests are.
 import type { Circuit, PathFault } from "@atspeed/circuit";
 import type { PathSet } from "@atspeed/pathsets";
 import { Solver } from "@atspeed/sat";
+import { budgetsOf } from "./budgets.js";
 import type { SolverOptions } from "./classify.js";
 import type { PathCorrespondence } from "./correspondence.js";
 import { encode } from "./encode.js";
@@ -24,15 +27,13 @@ export interface Preservation {
   readonly firstGained?: PathFault;
 }
 
-const CONFLICTS = 200_000;
-
 /** Whether like-named endpoints have the same function. Like-named unknown nets are taken to be equal. */
 export async function checkEquivalence(
   first: Circuit,
   second: Circuit,
   options: SolverOptions = {},
 ): Promise<Equivalence> {
-  const { conflicts = CONFLICTS, signal } = options;
+  const { conflicts = budgetsOf(options).equivalenceConflicts, signal } = options;
   const { endpoints } = matchPorts(first, second);
   const solver = new Solver();
   const inputs = new Map<string, number>();

@@ -1,3 +1,6 @@
+// The paths to one endpoint as a graph, read backwards. A state is a net with the value on which the path ends there,
+// and an edge is a gate's pin with the conditions on its side inputs. The graph has the size of the cone, and each
+// fault is one route through it.
 import { FREE, type Logic, pinCount } from "@atspeed/circuit";
 import { FALSE, type RouteGraph } from "@atspeed/sat";
 import { EITHER, type Ending, endingAcross, type PathConditions } from "../conditions.js";

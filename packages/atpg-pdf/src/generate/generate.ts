@@ -1,3 +1,5 @@
+// Test generation for path delay faults, in three steps: find the target's testable faults, merge their conditions
+// into few pairs, and simulate those. Only the simulation counts a fault as detected.
 import { type GenerationOptions, generationOptions, scanOrder } from "@atspeed/atpg-core";
 import type { Circuit, Pair } from "@atspeed/circuit";
 import { countPaths, type PathSet } from "@atspeed/pathsets";

@@ -1,3 +1,5 @@
+// Compaction. The conditions of as many faults as the solver can meet together make one pair. No vector is fixed
+// until then, so a later fault may have an earlier one met in another way.
 import { type Effort, type Fill, fillPairs, Frames, packRequirements } from "@atspeed/atpg-core";
 import { type Pair, seededRandom } from "@atspeed/circuit";
 import { PathSet } from "@atspeed/pathsets";

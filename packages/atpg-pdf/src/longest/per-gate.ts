@@ -1,3 +1,5 @@
+// The K longest testable paths through each gate, which test every gate for the smallest delay that could matter
+// there. Each gate gets a search of its own, which has only to beat the paths already found across it.
 import { Frames } from "@atspeed/atpg-core";
 import {
   type Delays,

@@ -1,3 +1,6 @@
+// The longest paths are mostly false, so they are not listed and tried. A path is grown gate by gate, with its
+// conditions in the solver and a bound on the length that it can still reach. One that the solver refutes takes all
+// its continuations with it.
 import { Heap, type Pair, type PathFault } from "@atspeed/circuit";
 import type { Answer, Solver } from "@atspeed/sat";
 import type { PathBudgets } from "../budgets.js";

@@ -3,10 +3,8 @@
 // meets the same conjunction again on many paths.
 import { Bdd, Zdd } from "@atspeed/dd";
 import { withinLimit } from "../bounds.js";
+import type { AnalysisBudgets } from "../budgets.js";
 import type { PathSpace } from "./space.js";
-
-const MOST_VISITS = 40_000;
-const MOST_NODES = 600_000;
 
 interface Visit {
   readonly node: number;
@@ -25,9 +23,10 @@ export function consistentPaths(
   bdd: Bdd,
   entry: number,
   functions: readonly number[],
+  { walkVisits, walkNodes }: AnalysisBudgets,
 ): number | undefined {
   const { zdd, edges } = space;
-  bdd.maxNodes = bdd.size + MOST_NODES;
+  bdd.maxNodes = bdd.size + walkNodes;
   const lastUse = new Map<number, number>();
   edges.forEach(({ id }, variable) => {
     for (const input of bdd.support(functions[id])) if (!lastUse.has(input)) lastUse.set(input, variable);
@@ -51,7 +50,7 @@ export function consistentPaths(
     const root = visit(family, entry);
     for (let level = levels.length - 1; level >= 0; level--) {
       for (const here of levels[level].values()) {
-        if (visits > MOST_VISITS) return undefined;
+        if (visits > walkVisits) return undefined;
         const taken = bdd.and(here.inputs, functions[edges[level].id]);
         here.children = [visit(zdd.low(here.node), here.inputs), visit(zdd.high(here.node), taken)];
       }

@@ -2,13 +2,9 @@ import { Bdd, Zdd } from "@atspeed/dd";
 import { type Bound, Bounds, withinLimit } from "../bounds.js";
 import { edgeLiterals, type Model } from "../encode/model.js";
 import { edgesOf, type Graph } from "../graph/cdfg.js";
-import type { Budget } from "../options.js";
+import type { AnalysisBudgets } from "../budgets.js";
 import { consistentPaths } from "./consistent.js";
 import { clusteredKeys, PathSpace } from "./space.js";
-
-/** With fewer open paths than this, asking about each is cheaper than building more BDDs. */
-const FEW_PATHS = 500n;
-const MOST_CLUSTERED_NODES = 1_000_000;
 
 /** The bounds of a graph's entry, and of each of its edges. */
 interface GraphBounds {
@@ -35,6 +31,7 @@ export function boundsOf(bounds: Bounds, model: Model, graph: Graph): GraphBound
 export function prune(
   space: PathSpace,
   { bdd, entry, edges, isDead }: GraphBounds,
+  budget: AnalysisBudgets,
 ): { alive: number; consistent?: number } {
   const dead = edgesOf(space.graph).flatMap((out, block) =>
     out.filter(
@@ -50,6 +47,7 @@ export function prune(
       bdd,
       entry[1],
       edges.map(([, high]) => high),
+      budget,
     ),
   };
 }
@@ -67,13 +65,14 @@ export class Ledger {
     readonly graph: Graph,
     bounds: GraphBounds,
     isReal: boolean,
+    budget: AnalysisBudgets,
   ) {
     this.space = new PathSpace(graph);
-    let pruned = prune(this.space, bounds);
+    let pruned = prune(this.space, bounds, budget);
     if (pruned.consistent === undefined) {
       const keys = clusteredKeys(graph, ({ id }) => bounds.bdd.support(bounds.choices[id][1]));
-      const clustered = withinLimit(() => new PathSpace(graph, keys, MOST_CLUSTERED_NODES));
-      const retried = clustered && prune(clustered, bounds);
+      const clustered = withinLimit(() => new PathSpace(graph, keys, budget.clusteredNodes));
+      const retried = clustered && prune(clustered, bounds, budget);
       if (retried?.consistent !== undefined) [this.space, pruned] = [clustered!, retried];
     }
     this.alive = pruned.alive;
@@ -96,12 +95,16 @@ export class Ledger {
   }
 
   /** Decides open paths with one more model: by its BDDs if they are many, and then one by one. */
-  async settle(model: Model, budget: Budget, mayGoOn: () => Promise<boolean>): Promise<void> {
+  async settle(model: Model, budget: AnalysisBudgets, mayGoOn: () => Promise<boolean>): Promise<void> {
     const { space, graph } = this;
-    const isMany = (): boolean => space.zdd.count(this.open) > FEW_PATHS;
+    const isMany = (): boolean => space.zdd.count(this.open) > budget.fewPaths;
     if (model.isReal && isMany()) this.acceptSubsets(model, budget);
     if (model.isReal && model.coversAll && isMany()) {
-      const { consistent, alive } = prune(space, boundsOf(new Bounds(model.gates, budget), model, graph));
+      const { consistent, alive } = prune(
+        space,
+        boundsOf(new Bounds(model.gates, budget), model, graph),
+        budget,
+      );
       this.open = space.zdd.intersection(this.open, consistent ?? alive);
     }
     const { solver } = model.gates;
@@ -129,9 +132,9 @@ export class Ledger {
   }
 
   /** An input in the subset functions of all its edges runs the path. Data that no branch reads is held at 0. */
-  private acceptSubsets(model: Model, { nodes }: Budget): void {
+  private acceptSubsets(model: Model, budget: AnalysisBudgets): void {
     const run = model.runOf(this.graph);
-    const bounds = new Bounds(model.gates, { nodes, free: model.gates.cone(run.choices) });
+    const bounds = new Bounds(model.gates, { ...budget, free: model.gates.cone(run.choices) });
     const { bdd, entry, edges } = boundsOf(bounds, model, this.graph);
     this.accept(
       consistentPaths(
@@ -140,6 +143,7 @@ export class Ledger {
         bdd,
         entry[0],
         edges.map(([low]) => low),
+        budget,
       ) ?? Zdd.EMPTY,
     );
   }

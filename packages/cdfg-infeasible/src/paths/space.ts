@@ -1,3 +1,5 @@
+// The paths of a graph as a family of sets of edges, in a zero-suppressed decision diagram. Removing all paths
+// through some edges is then one operation, however many they are.
 import { Zdd } from "@atspeed/dd";
 import { commonDominator, edgesOf, type Graph, type NumberedEdge } from "../graph/cdfg.js";
 

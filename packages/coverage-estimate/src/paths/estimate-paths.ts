@@ -1,3 +1,5 @@
+// The sampled estimate for path delay faults. A set of paths numbers its members, so a uniform sample is a list of
+// random numbers, however many paths there are. Each sampled fault is then decided by the path prover.
 import type { PathOptions } from "@atspeed/atpg-pdf";
 import {
   type Circuit,
@@ -10,6 +12,7 @@ import {
 } from "@atspeed/circuit";
 import { PathLengths, PathSet } from "@atspeed/pathsets";
 import { inSlices, runInOrder, type RunOptions } from "@atspeed/tasks";
+import { budgetsOf } from "../budgets.js";
 import { type Estimate, ratio } from "../estimate.js";
 import {
   type Decision,
@@ -49,10 +52,6 @@ export interface PathEstimate extends Estimate {
   readonly screened: bigint;
 }
 
-const FAULTS_PER_TASK = 256;
-const TRIAL_SAMPLE = 128;
-const NEGLIGIBLE = 1_000_000n;
-
 /** The test coverage of path delay faults, given those that the patterns detect under the same options. */
 export async function estimatePathCoverage(
   circuit: Circuit,
@@ -65,7 +64,7 @@ export async function estimatePathCoverage(
     return estimateOnce(circuit, allDetected, options);
   // The trial has a seed of its own and is thrown away, so its outcome cannot skew the interval.
   const trial = {
-    sample: TRIAL_SAMPLE,
+    sample: budgetsOf(options).trialSample,
     rate: undefined,
     precision: undefined,
     weights: undefined,
@@ -83,23 +82,25 @@ async function estimateOnce(
   const {
     sensitization,
     effort,
+    pathBudgets,
     prescreen,
     prescreenPairs: pairs = 4,
     weights,
     longestUnder: longest,
   } = options;
 
+  const budgets = budgetsOf(options);
   const rules = testRules(circuit, options);
-  const setting = { circuit: logicOf(circuit), rules, sensitization, effort, pairs };
+  const setting = { circuit: logicOf(circuit), rules, sensitization, effort, pathBudgets, pairs };
   const defined = options.faults ?? PathSet.all(circuit);
   const detected = options.faults?.intersection(allDetected) ?? allDetected;
   // Faults at masked outputs are untestable without a proof, and would only dilute the sample.
   const masked = rules.observed.includes(0);
   const observed = masked ? defined.intersection(PathSet.all(circuit, rules.observed)) : defined;
   const kept =
-    prescreen === "before" ? observed.intersection(await passPrescreen(setting, options)) : observed;
+    prescreen === "before" ? observed.intersection(await passPrescreen(setting, budgets, options)) : observed;
   // Where hardly a draw would meet a detected fault, taking them out is not worth its time, which can be long.
-  const isNegligible = !weights && detected.count() * NEGLIGIBLE < kept.count();
+  const isNegligible = !weights && detected.count() * BigInt(budgets.negligibleOneIn) < kept.count();
   const { among = longest || isNegligible ? "all" : "undetected" } = options;
   const undetected = among === "undetected" || weights ? kept.difference(detected) : undefined;
   if (undetected && undetected.count() + detected.count() !== kept.count()) {
@@ -111,7 +112,12 @@ async function estimateOnce(
     const decisions: Decision[] = [];
     const shared = { ...setting, screens: prescreen === "after" };
     let caught = 0;
-    for await (const found of runInOrder(decideJob, shared, inSlices(faults, FAULTS_PER_TASK), options)) {
+    for await (const found of runInOrder(
+      decideJob,
+      shared,
+      inSlices(faults, budgets.faultsPerTask),
+      options,
+    )) {
       for (const decision of found) decisions.push(decision === "screened" ? "untestable" : decision);
       caught += found.filter((decision) => decision === "screened").length;
     }
@@ -137,6 +143,7 @@ async function estimateOnce(
     ? await estimateByLongest(
         { frame, detected, among, split: splitOfPopulation(population), scale, decide },
         longest,
+        budgets.mostTies,
       )
     : await estimateCoverage(population, { ...options, among });
 

@@ -1,3 +1,5 @@
+// The other sample of the patent "Method for Evaluating Delay Test Quality": the longest path through each node. Long
+// paths are untestable more often than others, so this estimate is biased.
 import type { Delays, PathFault } from "@atspeed/circuit";
 import { PathSet, SetLengths } from "@atspeed/pathsets";
 import { type Among, type Estimate, estimateOf, excess, type Split } from "../estimate.js";
@@ -14,15 +16,17 @@ interface Subject {
   readonly decide: (faults: readonly PathFault[]) => Promise<Decision[]>;
 }
 
-/** The patent takes every path that ties for longest, but under unit delays they can number 10^20. */
-const MOST_TIES = 16;
 /** Equal lengths, summed in different orders, differ in their last bits. */
 const TOLERANCE = 1e-12;
 
 /** The sample is scaled up as if it were uniform. As it is not, the interval has only what was proved. */
-export async function estimateByLongest(subject: Subject, delays: Delays): Promise<Estimate> {
+export async function estimateByLongest(
+  subject: Subject,
+  delays: Delays,
+  mostTies: number,
+): Promise<Estimate> {
   const { frame, detected, among, split, scale, decide } = subject;
-  const sample = longestThroughEachNode(frame, delays);
+  const sample = longestThroughEachNode(frame, delays, mostTies);
   const decisions = await decide(sample);
   const found = (kind: Decision): PathFault[] => sample.filter((_, at) => decisions[at] === kind);
   const whole = scale.total(frame) || 1;
@@ -46,7 +50,7 @@ export async function estimateByLongest(subject: Subject, delays: Delays): Promi
 }
 
 /** Node by node, the longest faults of the set through it, passing over nodes on a path already taken. */
-function longestThroughEachNode(set: PathSet, delays: Delays): PathFault[] {
+function longestThroughEachNode(set: PathSet, delays: Delays, mostTies: number): PathFault[] {
   const { netCount, pinGate } = set.circuit;
   const lengths = new SetLengths(set, delays);
   const isOnPath = new Uint8Array(netCount);
@@ -56,7 +60,7 @@ function longestThroughEachNode(set: PathSet, delays: Delays): PathFault[] {
     const ties = [];
     for (const fault of lengths.descending({ net })) {
       const longest: number = ties[0]?.length ?? fault.length;
-      if (ties.length === MOST_TIES || longest - fault.length > Math.abs(longest) * TOLERANCE) break;
+      if (ties.length === mostTies || longest - fault.length > Math.abs(longest) * TOLERANCE) break;
       ties.push(fault);
       isOnPath[fault.source] = 1;
       for (const pin of fault.pins) isOnPath[pinGate[pin]] = 1;

@@ -1,26 +1,30 @@
+// The pre-screen of the patent "Method for Evaluating Delay Test Quality". If no pair can sensitise a part of a path,
+// or two parts together, every path through them is untestable. Taking those out first leaves a population in which a
+// sample finds testable faults.
 import { NodeLimitError, Zdd } from "@atspeed/dd";
 import { PathSet, PathVariables } from "@atspeed/pathsets";
 import { inSlices, runInOrder, type RunOptions } from "@atspeed/tasks";
+import type { EstimateBudgets } from "../budgets.js";
 import { PartialPaths } from "./partial-paths.js";
 import { type ProverSetting, screenJob } from "./prover-jobs.js";
 
-const PIECES_PER_TASK = 256;
-/** Pairs that lie far apart can make the diagram explode. Past this size, only single pieces are ruled out. */
-const MOST_NODES = 2 ** 23;
-
 /** The faults that cross no partial path, and no pair of them, that is proved untestable. No path is listed. */
-export async function passPrescreen(setting: ProverSetting, options: RunOptions): Promise<PathSet> {
+export async function passPrescreen(
+  setting: ProverSetting,
+  { piecesPerTask, prescreenNodes }: EstimateBudgets,
+  options: RunOptions,
+): Promise<PathSet> {
   const partial = new PartialPaths(setting.circuit);
   const pieces = partial.all();
   const conflicts: number[][] = [];
   let done = 0;
-  for await (const found of runInOrder(screenJob, setting, inSlices(pieces, PIECES_PER_TASK), options)) {
+  for await (const found of runInOrder(screenJob, setting, inSlices(pieces, piecesPerTask), options)) {
     conflicts.push(...found);
-    done = Math.min(pieces.length, done + PIECES_PER_TASK);
+    done = Math.min(pieces.length, done + piecesPerTask);
     options.onProgress?.({ phase: "Screening partial paths", fraction: done / pieces.length });
   }
   try {
-    return avoiding(partial, pieces, conflicts, new Zdd({ maxNodes: MOST_NODES }));
+    return avoiding(partial, pieces, conflicts, new Zdd({ maxNodes: prescreenNodes }));
   } catch (error) {
     if (!(error instanceof NodeLimitError)) throw error;
     const singles = conflicts.filter((conflict) => conflict.length === 1);

@@ -4,7 +4,7 @@ import type { Job } from "@atspeed/tasks";
 import type { Decision } from "../sampling.js";
 import { PartialPaths } from "./partial-paths.js";
 
-export interface ProverSetting extends Pick<PathOptions, "sensitization" | "effort"> {
+export interface ProverSetting extends Pick<PathOptions, "sensitization" | "effort" | "pathBudgets"> {
   readonly circuit: Logic;
   readonly rules: TestRules;
   /** In the pre-screen, each partial path is paired with this many that follow it. */

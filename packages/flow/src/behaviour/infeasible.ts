@@ -24,6 +24,7 @@ const OPTIONS = [
   "costs",
   "loopBounds",
   "baseline",
+  "analysisBudgets",
   ...JOB_OPTIONS,
 ] as const;
 
@@ -33,7 +34,8 @@ export async function findInfeasiblePaths(
 ): Promise<Behaviour> {
   checkOptions("findInfeasiblePaths", options, OPTIONS);
   const job = startJob(options);
-  const { top, generics, twoValued, effort, list, costs, loopBounds, baseline, signal } = options;
+  const { top, generics, twoValued, effort, list, costs, loopBounds, baseline, analysisBudgets, signal } =
+    options;
 
   const sources = [files].flat().map((input) => ({ file: fileOf(input), text: contentOf(input) }));
   const graphs = parseVhdl(sources, { top, generics, twoValued, onWarning: job.warn }).map(cdfg.buildCdfg);
@@ -46,6 +48,7 @@ export async function findInfeasiblePaths(
     costs,
     loopBounds,
     baseline,
+    analysisBudgets,
     signal,
   });
 

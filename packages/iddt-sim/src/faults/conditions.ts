@@ -1,3 +1,6 @@
+// What a pair must do to show a gate fault or an open in the supply current, as literals of the solver: the site
+// switches, and a gate that it feeds shows it. Ishida and Yamaguchi's patent application US 2006/0031732 has two
+// procedures for this, with two vectors and with five values.
 import type { Frames } from "@atspeed/atpg-core";
 import { controllingValue, isXor } from "@atspeed/circuit";
 import { finalLevel, isSteady, sideInputValues, type Value } from "@atspeed/logic5";

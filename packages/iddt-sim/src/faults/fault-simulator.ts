@@ -1,3 +1,5 @@
+// Fault simulation for supply current tests. No faulty circuit is simulated: a pair detects a fault if, in the good
+// circuit, the site switches and a gate that it feeds shows that.
 import { controllingValue, type Logic, type Pair } from "@atspeed/circuit";
 import { LANES, lowestLane, Simulator, WORDS } from "@atspeed/logic-sim";
 import { type DetectionRule, type IddtModel, type Load, type Site, siteOf } from "./sites.js";

@@ -1,3 +1,5 @@
+// Test generation for gate faults and opens. Each round takes the hardest faults that are left, merges their
+// conditions into few cubes, fills those, and drops whatever they detect in simulation.
 import {
   type FaultStatus,
   fillPairs,
@@ -11,8 +13,9 @@ import {
 } from "@atspeed/atpg-core";
 import { type Circuit, oneOf, type Pair, seededRandom, testRules } from "@atspeed/circuit";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
+import { budgetsOf } from "../budgets.js";
 import { randomPairs } from "./candidates.js";
-import { classifyIddtFaults, countOf, type SolverSetting } from "./classify.js";
+import { classifyIddtFaults, countOf, overridesIn, type SolverSetting } from "./classify.js";
 import { conditionsFor, type Procedure, requirementOf } from "./conditions.js";
 import { IddtFaultSimulator } from "./fault-simulator.js";
 import { settingOf } from "./grade.js";
@@ -32,28 +35,21 @@ export interface IddtTests {
   readonly status: readonly FaultStatus[];
 }
 
-/** A round targets this share of the faults. Packing the easy ones too would leave no room for lucky fill. */
-const SHARE_PER_ROUND = { low: 0.05, normal: 0.1, high: 0.2 };
-const [SMALLEST_ROUND, LARGEST_ROUND] = [400, 20_000];
-/** A condition that takes longer than this to meet gives way to the next weaker one. */
-const CONDITION_BUDGET = { conflicts: 200 };
 /** A cube with `X` left in it may rely on more than three-valued simulation sees. The second try is filled. */
 const ATTEMPTS = 2;
-/** The easy faults come last, so a run that is cut short gets most of them from a few random pairs. */
-const PAIRS_ON_ABORT = 64;
 
 /** Few test cubes that together target the given faults. */
 export const cubeJob: Job<SolverSetting & { procedure: Procedure; seed: number }, Int32Array, Pair[]> = {
   name: "iddt-sim/cubes",
-  prepare({ circuit, rules, model, rule, procedure, effort, seed }, signal) {
+  prepare({ circuit, rules, model, rule, procedure, effort, seed, iddtBudgets }, signal) {
+    const budget = { conflicts: budgetsOf({ iddtBudgets }).conditionConflicts };
     const stronger = conditionsFor(procedure, rule).slice(0, -1);
     return async (faults) => {
       // The solver that packs is kept free of the conditions that were tried and failed.
       const [trial, frames] = [new Frames(circuit, rules), new Frames(circuit, rules)];
       const requirements = Array.from(faults, (fault) => {
         const condition = stronger.find(
-          (tried) =>
-            trial.solver.solve(requirementOf(trial, model, fault, tried), CONDITION_BUDGET) === "sat",
+          (tried) => trial.solver.solve(requirementOf(trial, model, fault, tried), budget) === "sat",
         );
         return requirementOf(frames, model, fault, condition ?? rule);
       });
@@ -74,6 +70,7 @@ export async function generateIddtTests(
 ): Promise<IddtTests> {
   const procedure = oneOf("procedure", options.procedure, ["two-vector", "five-valued"]);
   const { effort, fill, seed } = generationOptions(options);
+  const { sharePerRound, smallestRound, largestRound, pairsOnAbort } = budgetsOf(options);
   const { list, ...setting } = settingOf(circuit, options);
   const classes = await classifyIddtFaults(circuit, { ...options, faults: list });
   const isDetected = new Uint8Array(list.length);
@@ -84,10 +81,7 @@ export async function generateIddtTests(
   const attempts = new Uint8Array(list.length);
   let left = list.map((_, at) => at).filter((at) => classes.status[at] === "testable");
   left.sort((a, b) => classes.ease[a] - classes.ease[b] || a - b);
-  const roundSize = Math.min(
-    Math.max(Math.ceil(SHARE_PER_ROUND[effort] * list.length), SMALLEST_ROUND),
-    LARGEST_ROUND,
-  );
+  const roundSize = Math.min(Math.max(Math.ceil(sharePerRound * list.length), smallestRound), largestRound);
   let isRetry = false;
   function* rounds(): Generator<Int32Array, void> {
     while (left.length > 0) {
@@ -100,7 +94,7 @@ export async function generateIddtTests(
   }
 
   const pairs: Pair[] = [];
-  const shared = { ...setting, rules, effort, procedure, seed };
+  const shared = { ...setting, rules, effort, procedure, seed, ...overridesIn(options) };
   for await (const cubes of runInOrder(cubeJob, shared, rounds(), { ...options, window: 1 })) {
     fillPairs(circuit, rules, cubes, { ...filling, fill: isRetry && fill === "x" ? "random" : fill });
     pairs.push(...cubes);
@@ -115,7 +109,7 @@ export async function generateIddtTests(
   }
 
   if (options.signal?.aborted && left.length > 0)
-    pairs.push(...randomPairs(circuit, rules, PAIRS_ON_ABORT, filling.random));
+    pairs.push(...randomPairs(circuit, rules, pairsOnAbort, filling.random));
   const patterns = irredundantPairs(simulator.detections(pairs, list), list.length).map((at) => pairs[at]);
   const status = classes.status.map((known): FaultStatus => (known === "untestable" ? known : "aborted"));
   simulator.scan(patterns, list, (index) => {

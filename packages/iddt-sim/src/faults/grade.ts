@@ -2,6 +2,7 @@ import { checkedCount, type Circuit, copyPair, logicOf, type Pair } from "@atspe
 import { checkedLineFaults } from "@atspeed/fault-sim";
 import { lowestLane } from "@atspeed/logic-sim";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
+import { budgetsOf } from "../budgets.js";
 import { type FaultSetting, IddtFaultSimulator } from "./fault-simulator.js";
 import { type IddtFaultOptions, iddtFaults, modelOf, ruleOf } from "./sites.js";
 
@@ -15,10 +16,6 @@ export interface IddtGrade {
   /** Fewer than all only after an abort. */
   readonly pairsGraded: number;
 }
-
-const PAIRS_PER_TASK = 512;
-/** A task simulates the faults that were left when it was made, so those made far ahead do needless work. */
-const TASKS_AHEAD = 4;
 
 export const firstDetectionJob: Job<FaultSetting, { pairs: Pair[]; faults: Int32Array }, Int32Array> = {
   name: "iddt-sim/first-detection",
@@ -50,14 +47,15 @@ export async function gradeIddtFaults(
   options: IddtFaultOptions & RunOptions = {},
 ): Promise<IddtGrade> {
   const { list, ...setting } = settingOf(circuit, options);
+  const { pairsPerTask, tasksAhead } = budgetsOf(options);
   checkedCount("the number of pairs", patterns.length, 0);
   const firstPair = new Int32Array(list.length).fill(-1);
   const liveLists: Int32Array[] = [];
   function* tasks(): Generator<{ pairs: Pair[]; faults: Int32Array }, void> {
     let live = list.map((_, at) => at);
-    for (let first = 0; first < patterns.length; first += PAIRS_PER_TASK) {
+    for (let first = 0; first < patterns.length; first += pairsPerTask) {
       liveLists.push((live = live.filter((at) => firstPair[at] < 0)));
-      const pairs = patterns.slice(first, first + PAIRS_PER_TASK).map(copyPair);
+      const pairs = patterns.slice(first, first + pairsPerTask).map(copyPair);
       yield { pairs, faults: live.map((at) => list[at]) };
     }
   }
@@ -65,14 +63,14 @@ export async function gradeIddtFaults(
   let [pairsGraded, detected] = [0, 0];
   for await (const found of runInOrder(firstDetectionJob, setting, tasks(), {
     ...options,
-    window: TASKS_AHEAD,
+    window: tasksAhead,
   })) {
     for (const [index, at] of liveLists.shift()!.entries()) {
       if (found[index] < 0 || firstPair[at] >= 0) continue;
       firstPair[at] = pairsGraded + found[index];
       detected++;
     }
-    pairsGraded = Math.min(patterns.length, pairsGraded + PAIRS_PER_TASK);
+    pairsGraded = Math.min(patterns.length, pairsGraded + pairsPerTask);
     options.onProgress?.({ phase: "simulating faults", fraction: pairsGraded / patterns.length });
   }
   return { faults: BigInt(list.length), detected: BigInt(detected), list, firstPair, pairsGraded };

@@ -1,5 +1,8 @@
+// Counts the paths that any of many pairs detect, without listing them. It goes through the gates in order, and keeps
+// for each net only how many paths reach it under each set of pairs.
 import type { Logic } from "@atspeed/circuit";
 import { yieldToHost } from "@atspeed/tasks";
+import { type BudgetOptions, budgetsOf } from "../budgets.js";
 import { PathClasses } from "./path-classes.js";
 import { launchAt, type Subgraphs } from "./path-pins.js";
 
@@ -14,11 +17,6 @@ interface PathCount {
   readonly exact: boolean;
 }
 
-const CLASSES_WHEN_FULL = 128;
-/** Over a whole sweep, classes may take this many times the memory budget. It bounds the time. */
-const TURNOVER = 32;
-const BYTES_BETWEEN_YIELDS = 2 ** 24;
-
 /**
  * Counts the union of the pairs' subgraphs in one sweep. Paths to a net that the same pairs detect have the same
  * future, so they travel as one class. Once the classes outgrow `budget` bytes, or the signal aborts, each net's
@@ -28,8 +26,10 @@ export async function countDetectedPaths(
   circuit: Logic,
   subgraphs: readonly Subgraphs[],
   weights: Weights,
-  { budget, signal }: { readonly budget: number; readonly signal?: AbortSignal },
+  options: BudgetOptions & { readonly budget: number; readonly signal?: AbortSignal },
 ): Promise<PathCount> {
+  const { budget, signal } = options;
+  const { classesWhenFull, turnover, bytesBetweenYields } = budgetsOf(options);
   const { netCount, sourceCount, fanin, faninStart, fanoutStart } = circuit;
   const everyPair = Int32Array.from({ length: 32 * subgraphs.length }, (_, pair) => pair);
   const credit = Array.from(everyPair, () => 0n);
@@ -46,7 +46,7 @@ export async function countDetectedPaths(
     return column;
   };
   let promise: Float64Array | undefined;
-  let [held, made, yieldAt, exact] = [0, 0, BYTES_BETWEEN_YIELDS, true];
+  let [held, made, yieldAt, exact] = [0, 0, bytesBetweenYields, true];
 
   for (let net = 0; net < netCount; net++) {
     const inputs = fanin.subarray(faninStart[net], faninStart[net + 1]);
@@ -70,14 +70,14 @@ export async function countDetectedPaths(
     if (readersLeft[net] === 0) continue;
 
     made += classes.bytes;
-    if (held + classes.bytes > budget || made > TURNOVER * budget || signal?.aborted) {
+    if (held + classes.bytes > budget || made > turnover * budget || signal?.aborted) {
       promise ??= faultsPerPair(circuit, subgraphs, weights);
     }
-    classesOf[net] = promise ? classes.narrowed(CLASSES_WHEN_FULL, promise) : classes;
+    classesOf[net] = promise ? classes.narrowed(classesWhenFull, promise) : classes;
     exact &&= classesOf[net] === classes;
     held += classesOf[net].bytes;
     if (made < yieldAt) continue;
-    yieldAt = made + BYTES_BETWEEN_YIELDS;
+    yieldAt = made + bytesBetweenYields;
     await yieldToHost();
   }
   return { detected, credit, exact };

@@ -1,3 +1,5 @@
+// Tests for path faults by supply current are chosen and not derived, since detection depends on the delays: pairs
+// are simulated in growing batches, and one is kept if it detects a path that no earlier pair does.
 import { checkGivenPairs } from "@atspeed/atpg-core";
 import {
   type Circuit,
@@ -7,6 +9,7 @@ import {
   type TestMode,
   testRules,
 } from "@atspeed/circuit";
+import { budgetsOf } from "../budgets.js";
 import { everyPair, randomPairs } from "./candidates.js";
 import { gradeIddtPaths, type IddtPathGrade, type IddtPathOptions } from "./path-grade.js";
 
@@ -32,8 +35,6 @@ export interface IddtPathTests {
 }
 
 const DEFAULT_PAIRS = 4096;
-const FIRST_BATCH = 256;
-const GROWTH = 3;
 const PRECISION = 10 ** 12;
 
 /** Tries pairs in turn and keeps those that detect a new path fault, until the target is met or none are left. */
@@ -45,6 +46,7 @@ export async function generateIddtPathTests(
   if (!(target >= 0 && target <= 1)) {
     throw new InputError(`a coverage of ${target} cannot be a target`, "Give a fraction from 0 to 1");
   }
+  const { firstBatch, batchGrowth } = budgetsOf(options);
   const [rules, random] = [testRules(circuit, options), seededRandom(seed)];
   checkGivenPairs(circuit, rules, options.candidates ?? []);
   const { maxPairs = options.candidates?.length ?? DEFAULT_PAIRS } = options;
@@ -62,7 +64,7 @@ export async function generateIddtPathTests(
   let pairsTried = 0;
   let isComplete = true;
   while (grade.detected < wanted && pairsTried < limit && !signal?.aborted) {
-    const size = Math.min(limit - pairsTried, Math.max(FIRST_BATCH, GROWTH * pairsTried));
+    const size = Math.min(limit - pairsTried, Math.max(firstBatch, batchGrowth * pairsTried));
     const batch =
       candidates?.slice(pairsTried, pairsTried + size) ?? randomPairs(circuit, rules, size, random);
     const tried = [...patterns, ...batch];

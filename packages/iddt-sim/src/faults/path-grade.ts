@@ -9,12 +9,13 @@ import {
   unitDelays,
 } from "@atspeed/circuit";
 import { runInOrder, type RunOptions } from "@atspeed/tasks";
+import type { BudgetOptions } from "../budgets.js";
 import type { TimingOptions } from "../waveform/timing-simulator.js";
 import { countDetectedPaths, faultsPerPair, type Weights } from "./path-count.js";
 import { launchAt, PAIRS_PER_WORD, subgraphJob, type Subgraphs } from "./path-pins.js";
 import { type DetectionRule, ruleOf } from "./sites.js";
 
-export interface IddtPathOptions extends TimingOptions, RunOptions {
+export interface IddtPathOptions extends TimingOptions, BudgetOptions, RunOptions {
   /** Default `switching`. */
   readonly rule?: DetectionRule;
   /** `any` (default) also counts the paths that stop at a gate which drives no endpoint. */
@@ -72,6 +73,7 @@ export async function gradeIddtPaths(
   const count = await countDetectedPaths(circuit, subgraphs, weights, {
     budget: countingBytes,
     signal: options.signal,
+    iddtBudgets: options.iddtBudgets,
   });
   const all = faultsPerNet(circuit);
   const [faults, detected] = [weighted(all, weights), weighted(count.detected, weights)];

@@ -1,3 +1,6 @@
+// Which paths a pair tests by its supply current, after Ishida and Yamaguchi's patent application US 2006/0031732.
+// The pair is simulated with delays, hazards included. A path counts if every net on it switches, and each gate
+// follows the path's input.
 import { controllingValue, type Logic, type Pair, X } from "@atspeed/circuit";
 import type { Job } from "@atspeed/tasks";
 import { SIMULTANEOUS, type TimingOptions, TimingSimulator } from "../waveform/timing-simulator.js";

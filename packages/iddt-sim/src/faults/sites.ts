@@ -1,5 +1,9 @@
+// The faults of a transient supply current (IDDT) test, after Ishida and Yamaguchi's patent application US
+// 2006/0031732. A slow gate or a resistive open makes the gates that it feeds switch late, which stretches the
+// current pulse. So a test has to carry a transition only through the next gate, and not to an endpoint.
 import { type Circuit, isXor, type Logic, oneOf } from "@atspeed/circuit";
 import { lineFaultOf, lineFaults } from "@atspeed/fault-sim";
+import type { BudgetOptions } from "../budgets.js";
 
 /** `gate`: a gate that is slow to rise or slow to fall. `open`: a resistive open on a line, in either direction. */
 export type IddtModel = "gate" | "open";
@@ -10,7 +14,7 @@ export type IddtModel = "gate" | "open";
  */
 export type DetectionRule = "switching" | "propagation";
 
-export interface IddtFaultOptions {
+export interface IddtFaultOptions extends BudgetOptions {
   /** Default `gate`. */
   readonly model?: IddtModel;
   /** Default `switching`. */

@@ -1,3 +1,6 @@
+// The supply current under one pair, after Ishida and Yamaguchi's patent application US 2006/0031732. Timing
+// simulation says when each gate switches. Each transition draws triangular pulses, and the current is their sum. A
+// defect delays or stretches the transitions behind it, and so moves their pulses.
 import {
   type Circuit,
   type Delays,

@@ -1,3 +1,6 @@
+// The detectors of Ishida and Yamaguchi's patent application US 2006/0031732: the width of the current pulse, the
+// current at one instant, and the charge. A device fails if a reading passes its limit, which comes from simulation
+// or from good devices.
 import { InputError } from "@atspeed/circuit";
 import { chargeForSlack } from "./equations.js";
 import type { Technology } from "./technology.js";

@@ -1,3 +1,5 @@
+// The smallest open or delay at each site that a given resolution of charge or time can show. An estimate picks the
+// most promising pairs, and simulation then narrows the size down by bisection.
 import {
   type Circuit,
   copyPair,

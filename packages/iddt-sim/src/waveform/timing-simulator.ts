@@ -1,3 +1,5 @@
+// Simulation with gate delays. A net's train is the list of its transitions under one pair, hazards included. The
+// gates are taken in order, and each one's train follows from those of its inputs and its delays.
 import {
   checkDelays,
   controllingValue,

@@ -1,15 +1,12 @@
+// Finds the candidates of a testable cover. Each segment that no path crosses yet gets a search for a testable path
+// through it, steered through other such segments. A segment with no testable path is proved so by the same search.
 import { type PathFault, type Random, seededRandom } from "@atspeed/circuit";
 import { shuffledRanks } from "@atspeed/pathsets";
 import { runInOrder, type RunOptions } from "@atspeed/tasks";
+import type { CoverBudgets } from "../budgets.js";
 import type { CircuitSegments } from "./circuit-segments.js";
 import { Goal, goalsOf, independentGoals } from "./goals.js";
 import { searchJob, type SearchSetting, type SearchTask } from "./search-job.js";
-
-/** A task steers by what was wanted when it was made, so many small tasks steer better than a few large. */
-const TASKS_PER_DIRECTION = 256;
-const MOST_TARGETS = 256;
-/** Fixed, so that the result does not depend on the executor. */
-const WINDOW = 4;
 
 /**
  * Testable faults that meet every goal that can be met, `passes` times over in different orders, to choose
@@ -19,9 +16,10 @@ export async function generateCandidates(
   segments: CircuitSegments,
   goals: Uint8Array,
   setting: SearchSetting,
-  options: RunOptions & { readonly passes: number; readonly seed: number },
+  options: RunOptions & { readonly budgets: CoverBudgets; readonly seed: number },
 ): Promise<PathFault[]> {
-  const { passes, seed, onProgress, signal } = options;
+  const { seed, onProgress, signal } = options;
+  const { passes, tasksPerDirection, mostTargetsPerTask, tasksAhead } = options.budgets;
   const faults: PathFault[] = [];
   for (let pass = 0; pass < passes && !signal?.aborted; pass++) {
     const state = pass === 0 ? Goal.Open : Goal.Covered;
@@ -31,7 +29,7 @@ export async function generateCandidates(
     );
     const issued: number[] = [];
     const tasks = function* (): Generator<SearchTask, void> {
-      const size = Math.min(MOST_TARGETS, Math.ceil(segments.count / TASKS_PER_DIRECTION / 4));
+      const size = Math.min(mostTargetsPerTask, Math.ceil(segments.count / tasksPerDirection / 4));
       const read = [0, 0];
       for (let rising = 0; read[0] + read[1] < order[0].length + order[1].length; rising ^= 1) {
         const targets: number[] = [];
@@ -46,7 +44,7 @@ export async function generateCandidates(
         yield { rising: rising === 1, targets, wanted: wanted[rising].slice() };
       }
     };
-    for await (const outcome of runInOrder(searchJob, setting, tasks(), { ...options, window: WINDOW })) {
+    for await (const outcome of runInOrder(searchJob, setting, tasks(), { ...options, window: tasksAhead })) {
       const rising = issued.shift()!;
       for (const segment of outcome.untestable) {
         goals[2 * segment + rising] = Goal.Untestable;

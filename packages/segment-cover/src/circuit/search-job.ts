@@ -6,7 +6,7 @@ import type { Job } from "@atspeed/tasks";
 import { NO_LABEL } from "../graph/segments.js";
 import { CircuitSegments } from "./circuit-segments.js";
 
-export interface SearchSetting extends Pick<PathOptions, "sensitization" | "effort"> {
+export interface SearchSetting extends Pick<PathOptions, "sensitization" | "effort" | "pathBudgets"> {
   readonly circuit: Logic;
   readonly rules: TestRules;
   readonly delays: Delays;
@@ -29,14 +29,15 @@ interface SearchOutcome {
 export const searchJob: Job<SearchSetting, SearchTask, SearchOutcome> = {
   name: "segment-cover/search",
   revision: 2,
-  prepare({ circuit, rules, delays, size, sensitization, effort }) {
+  prepare({ circuit, rules, delays, size, sensitization, effort, pathBudgets }) {
     const segments = new CircuitSegments(circuit, rules.observed, size);
     // A good path will do, so steering gets a small budget. The full one is for deciding if there is any.
     const steered = new PathProver(circuit, rules, {
       sensitization,
       effort: lesserEffort(effort),
+      pathBudgets,
     });
-    const thorough = new PathProver(circuit, rules, { sensitization, effort });
+    const thorough = new PathProver(circuit, rules, { sensitization, effort, pathBudgets });
     // Short paths have the fewest conditions, and are testable most often.
     const losses = new Float64Array(segments.labelCount).fill(-1);
     const shortest = [false, true].map((rising) => steeringDelays(segments, losses, delays, 0, rising));

@@ -1,3 +1,8 @@
+// Path selection by segment cover, after Bateni and Pedram, "A New Method for Improving Path Delay Fault Coverage". A
+// segment is a run of K nodes. A delay that is spread over so few gates shows on a path through them, so a few paths
+// that cross every segment stand in for all paths.
+// With no regard to testability, the fewest such paths are a minimum flow. Otherwise testable candidates are found
+// first, and a covering table chooses among them.
 import { generationOptions } from "@atspeed/atpg-core";
 import { classifyPathFaults, type PathOptions } from "@atspeed/atpg-pdf";
 import {
@@ -15,6 +20,7 @@ import {
 } from "@atspeed/circuit";
 import { faultLength, type MeasuredFault, PathSet } from "@atspeed/pathsets";
 import type { RunOptions } from "@atspeed/tasks";
+import { type BudgetOptions, budgetsOf } from "../budgets.js";
 import { flowCover } from "../graph/flow-cover.js";
 import { smallestCover } from "../table/exact.js";
 import { flagCover, greedyCover, type Table } from "../table/table.js";
@@ -22,7 +28,7 @@ import { CircuitSegments, type Run } from "./circuit-segments.js";
 import { generateCandidates } from "./generate.js";
 import { Goal, goalsOf, independentGoals, openGoals } from "./goals.js";
 
-export interface SelectOptions extends PathOptions, RunOptions {
+export interface SelectOptions extends PathOptions, BudgetOptions, RunOptions {
   /** The nodes in a segment. Default 2. */
   readonly segment?: number;
   /** Default `minimum`, which lists no paths. `table` and `flags` are the published methods, which list all. */
@@ -54,13 +60,6 @@ export interface Selection {
   readonly aborted: LaunchedSegment[];
 }
 
-const MOST_ROWS = 1_000_000n;
-const BUDGETS = {
-  low: { passes: 1, entries: 2_000, nodes: 1 },
-  normal: { passes: 2, entries: 20_000, nodes: 20 },
-  high: { passes: 5, entries: 100_000, nodes: 500 },
-};
-
 /** Few path delay faults that between them cross every segment, under both launch directions. */
 export async function selectPaths(circuit: Circuit, options: SelectOptions = {}): Promise<Selection> {
   const { segment = 2, testable = false, delays = unitDelays(circuit) } = options;
@@ -84,14 +83,22 @@ export async function selectPaths(circuit: Circuit, options: SelectOptions = {})
     return report(faults, 2 * independent.length);
   }
   const { effort, seed } = generationOptions(options);
-  const { sensitization } = options;
-  const budget = BUDGETS[effort];
-  const setting = { circuit: logicOf(circuit), rules, delays, size: segment, sensitization, effort };
+  const { sensitization, pathBudgets } = options;
+  const budget = budgetsOf(options);
+  const setting = {
+    circuit: logicOf(circuit),
+    rules,
+    delays,
+    size: segment,
+    sensitization,
+    effort,
+    pathBudgets,
+  };
   const pool = measured(
     method === "minimum"
       ? PathSet.of(
           circuit,
-          await generateCandidates(segments, goals, setting, { ...options, ...budget, seed }),
+          await generateCandidates(segments, goals, setting, { ...options, budgets: budget, seed }),
         )
       : await listFaults(circuit, rules, goals, options),
   );
@@ -116,9 +123,10 @@ async function listFaults(
     ? await classifyPathFaults(circuit, { ...options, sensitization })
     : undefined;
   const faults = classes?.sets.testable ?? PathSet.all(circuit, rules.observed);
-  if (faults.count() > MOST_ROWS) {
+  const { mostRows } = budgetsOf(options);
+  if (faults.count() > mostRows) {
     throw new InputError(
-      `the ${options.method} method would have to list ${faults.count()} faults, and its limit is ${MOST_ROWS}`,
+      `the ${options.method} method would have to list ${faults.count()} faults, and its limit is ${mostRows}`,
       "Use the minimum method, which lists none",
     );
   }

@@ -1,3 +1,5 @@
+// The flag estimators of path delay coverage that Bateni and Pedram compare in "A New Method for Improving Path Delay
+// Fault Coverage". They keep a flag per segment in place of a list of the paths detected, and so can only undercount.
 import type { CircuitSegments } from "../circuit/circuit-segments.js";
 import { sinkOf, SOURCE } from "../graph/network.js";
 import { NO_LABEL } from "../graph/segments.js";

@@ -1,3 +1,5 @@
+// A cover that lists no paths. Each path is a unit of flow from the sources to the endpoints, and each segment must
+// carry one unit at least. The least such flow, taken apart into paths, is the smallest cover.
 import { minimumFlow, type MinimumFlow } from "./min-flow.js";
 import { sinkOf, SOURCE } from "./network.js";
 import { NO_LABEL, type Segments } from "./segments.js";

@@ -1,3 +1,5 @@
+// Set cover as an integer program. The essential rows are taken, the rest of the table falls into parts that share no
+// column, and each part that is small enough goes to HiGHS. The greedy cover stands wherever that does no better.
 import { yieldToHost } from "@atspeed/tasks";
 import type { Highs } from "highs";
 import { columnCounts, essentialRows, greedyCover, type Table, withoutRedundantRows } from "./table.js";

@@ -1,3 +1,5 @@
+// The covering table of Bateni and Pedram: a row per path and a column per segment, as in the minimising of a Boolean
+// function. A row that alone has some column is essential. The methods differ in how they choose among the others.
 /** A row per path, which lists its segments: the columns. */
 export interface Table {
   readonly rows: readonly ArrayLike<number>[];
