@@ -4,6 +4,7 @@ export { type GeneratedTests, generateTests } from "./faults/generate.js";
 export { type Grade, gradeTests } from "./faults/grade.js";
 export * from "./on-demand.js";
 export { writeReport } from "./report/write-report.js";
+export { chipForTests } from "./tests/fit-chip.js";
 export { type ReadOptions, type ReadTests, readTests } from "./tests/read-tests.js";
 export { writePatterns } from "./tests/write-patterns.js";
 export { writeStil, writeTestbench } from "./tests/write-tester.js";

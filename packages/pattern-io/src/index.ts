@@ -1,6 +1,7 @@
 export { compareResponses, type Comparison, expectedResponses, joinComparisons } from "./check/responses.js";
 export { enforceTestMode, type TesterMode } from "./check/test-mode.js";
 export { type CsvCell, writeCsv } from "./csv.js";
+export { ignoresChains } from "./earlier.js";
 export { parsePathList, type PathListOptions } from "./paths/read.js";
 export { writePathList } from "./paths/write.js";
 export type { PatternSet } from "./patterns/pattern-set.js";

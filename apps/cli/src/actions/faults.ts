@@ -25,6 +25,14 @@ async function presentFaults(call: Call<unknown, ListFlags>, result: flow.FaultR
   await present(call, result);
 }
 
+/** The command's file of tests, and the chip that it was written for. */
+function withTests(
+  chip: flow.Chip,
+  { args, chipOptions }: Call<unknown>,
+): Promise<[flow.Chip, flow.TestFile]> {
+  return flow.chipForTests(chip, testsOf(args[1]), chipOptions);
+}
+
 export function classify(call: Call<flow.ClassifyOptions, ListFlags>): Promise<void> {
   return runOnChip(call, async (chip, options) =>
     presentFaults(call, await flow.classifyFaults(chip, options)),
@@ -33,11 +41,13 @@ export function classify(call: Call<flow.ClassifyOptions, ListFlags>): Promise<v
 
 export function atpg(call: Call<flow.GenerateOptions, ListFlags & SaveFlags>): Promise<void> {
   const { flags } = call;
-  return runOnChip(call, async (chip, options) => {
+  return runOnChip(call, async (loaded, options) => {
+    const given = options.topUp as flow.TestFile | undefined;
+    const [chip, topUp] = given ? await flow.chipForTests(loaded, given, call.chipOptions) : [loaded];
     const beforeSearch = (empty: flow.TestSet): void => void testerFiles(chip, empty, flags);
     const launch =
       options.model !== "stuck-at" && needsCaptureLaunch(chip, call) ? "capture" : options.launch;
-    const tests = await flow.generateTests(chip, { ...options, launch, beforeSearch });
+    const tests = await flow.generateTests(chip, { ...options, topUp, launch, beforeSearch });
 
     saveNewTests(chip, tests, call);
     if (!flags.output && !flags.testbench && !flags.json)
@@ -47,16 +57,16 @@ export function atpg(call: Call<flow.GenerateOptions, ListFlags & SaveFlags>): P
 }
 
 export function grade(call: Call<flow.GradeOptions, ListFlags>): Promise<void> {
-  const { args, flags } = call;
+  const { flags } = call;
   const inTasks = flags.redis !== undefined || flags.checkpoint !== undefined;
   return runOnChip({ ...call, flags: { ...flags, aloneMs: ALONE_MS } }, async (chip, options) =>
-    presentFaults(call, await flow.gradeTests(chip, testsOf(args[1]), { ...options, inTasks })),
+    presentFaults(call, await flow.gradeTests(...(await withTests(chip, call)), { ...options, inTasks })),
   );
 }
 
 export function estimate(call: Call<flow.EstimateOptions>): Promise<void> {
   return runOnChip(call, async (chip, options) =>
-    present(call, await flow.estimateCoverage(chip, testsOf(call.args[1]), options)),
+    present(call, await flow.estimateCoverage(...(await withTests(chip, call)), options)),
   );
 }
 
@@ -65,11 +75,11 @@ export async function exportTests(call: Call<flow.ReadOptions, SaveFlags>): Prom
     throw new InputError("there is nothing to write", "Give -o FILE, --testbench FILE or both");
   }
 
-  const chip = await flow.loadChip(call.chipOptions);
+  const [chip, file] = await withTests(await flow.loadChip(call.chipOptions), call);
   const launch = needsCaptureLaunch(chip, call)
     ? ({ launch: undefined, defaultLaunch: "capture" } as const)
     : {};
-  const tests = await flow.readTests(chip, testsOf(call.args[1]), { ...call.options, ...launch });
+  const tests = await flow.readTests(chip, file, { ...call.options, ...launch });
   saveTests(chip, tests, call);
   await present(call, tests);
 }

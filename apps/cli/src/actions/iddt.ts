@@ -1,5 +1,5 @@
 import { InputError } from "@atspeed/circuit";
-import { type CurrentOptions, simulateCurrent } from "@atspeed/flow";
+import { chipForTests, type CurrentOptions, simulateCurrent } from "@atspeed/flow";
 import type { Call } from "../frame/call.js";
 import { testsOf } from "../frame/input.js";
 import { writeOutput } from "../frame/output.js";
@@ -22,7 +22,8 @@ export function iddt(call: Call<CurrentOptions, { output?: string[]; sitesCsv?: 
   }
 
   return runOnChip(call, async (chip, options) => {
-    const currents = await simulateCurrent(chip, testsOf(call.args[1]), options);
+    const fitted = await chipForTests(chip, testsOf(call.args[1]), call.chipOptions);
+    const currents = await simulateCurrent(...fitted, options);
     const { waveforms } = currents;
     if (waveforms) output.forEach((file, at) => writeOutput(file, waveforms(formats[at])));
     if (sitesCsv !== undefined && currents.sitesCsv) writeOutput(sitesCsv, currents.sitesCsv());

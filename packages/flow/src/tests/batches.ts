@@ -66,8 +66,9 @@ export async function* readBatches(
   reading: Reading,
 ): AsyncGenerator<Batch, void> {
   const { vectors = 2, batchSize = Infinity, onRead } = reading;
+  const { chip, job } = setting;
   const file = fileOf(input);
-  const reader = new PatternReader(setting.chip.circuit, { file });
+  const reader = new PatternReader(chip.circuit, { file, scan: chip.scan, onWarning: job.warn });
   const held: Uint8Array[] = [];
   let format: { readGroups?: typeof groupsOfStil } | undefined;
   let mayBeSequence = vectors === 2;

@@ -13,7 +13,7 @@ import type { RunningJob } from "../job/job.js";
 import { type Batch, readBatches, type Reading, type Rows } from "./batches.js";
 import { capturesOf, groupOf, hasChains, setsControls } from "./captures.js";
 import { type GroupedTests, mainPairs, ownGroups } from "./grouped.js";
-import type { Setting } from "./mode.js";
+import { enforceOnRows, type Setting } from "./mode.js";
 import { appliedPairs, isTestSet, type TestFile, type TestSet, type TestSource } from "./test-set.js";
 
 /** What is known of the given tests once all have been read. */
@@ -115,7 +115,7 @@ export class CheckedTests implements AsyncIterable<readonly Pair[]> {
       job.note(`${file ?? "the file"} has one vector a row: each is paired with the one before it.`);
     else if (this.vectors === 2) this.singleVectors += read.pairs.filter(({ v1, v2 }) => v1 === v2).length;
     const set = read.isSequence ? consecutivePairs(read) : read;
-    enforceTestMode(circuit, set, mode, { file });
+    enforceOnRows(set, this.setting, file);
     return { pairs: set.pairs, comparison: compareResponses(circuit, read, mode, { file }) };
   }
 }

@@ -1,6 +1,6 @@
 // What the tester can do: from a job's options, or from the tests that it is given.
 import { InputError, type Launch, oneOf } from "@atspeed/circuit";
-import type { TesterMode } from "@atspeed/pattern-io";
+import { enforceTestMode, type PatternSet, type TesterMode } from "@atspeed/pattern-io";
 import type { Chip } from "../chip/chip.js";
 import type { ModelName } from "../faults/model-names.js";
 import type { RunningJob } from "../job/job.js";
@@ -88,4 +88,17 @@ export function requireLaunch({ circuit }: Chip, { launch }: Given): void {
     "the tests' launch mode is not known",
     "Give `launch`: the mode that they were made for",
   );
+}
+
+/** Checks the rows of a pattern file against the mode, and fills in the values that it dictates. */
+export function enforceOnRows(rows: PatternSet, { chip, mode }: Setting, file?: string): void {
+  // The main capture cannot predict flip-flops of the other clock edge, though the file's writer may have done so.
+  const forgetsUnknown = !!chip.protocol && chip.protocol.circuit !== chip.circuit;
+  try {
+    enforceTestMode(chip.circuit, rows, mode, { file, forgetsUnknown });
+  } catch (error) {
+    if (!(error instanceof InputError) || !chip.scan?.chains.length) throw error;
+    const remedy = `${error.remedy}. If they were made without the scan chains, give \`assumeFullScan\``;
+    throw new InputError(error.problem, remedy, error);
+  }
 }

@@ -16,6 +16,7 @@ import { hasChains, setsControls } from "./captures.js";
 import { checkResponses } from "./checked.js";
 import { type GroupedTests, ownGroups } from "./grouped.js";
 import {
+  enforceOnRows,
   type InputLaunchOption,
   MODE_OPTIONS,
   modeOf,
@@ -69,11 +70,12 @@ export async function readTests(chip: Chip, input: TestFile, options: ReadOption
 }
 
 /** Among pairs, a single vector is applied twice, so it too must obey the launch mode. */
-function fromRows(rows: PatternSet, { chip: { circuit }, mode }: Setting, file?: string): Read {
+function fromRows(rows: PatternSet, setting: Setting, file?: string): Read {
+  const { chip, mode } = setting;
   const isStatic = rows.pairs.every(({ v1, v2 }) => v1 === v2);
   const pairs = rows.pairs.map(({ v1, v2 }) => ({ v1, v2: v1 === v2 && !isStatic ? v2.slice() : v2 }));
-  enforceTestMode(circuit, { pairs, lines: rows.lines }, mode, { file });
-  return { pairs, mode, isStatic, comparison: compareResponses(circuit, rows, mode, { file }) };
+  enforceOnRows({ pairs, lines: rows.lines }, setting, file);
+  return { pairs, mode, isStatic, comparison: compareResponses(chip.circuit, rows, mode, { file }) };
 }
 
 /** The groups keep their own launch. They are written afresh, so all that they could compare is compared. */

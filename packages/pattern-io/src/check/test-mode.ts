@@ -23,20 +23,20 @@ export function launchesFromInputs({ inputCount }: Circuit, { v1, v2 }: Pair, mo
 
 /**
  * Throws an `InputError` for a pair that the tester could not apply. An `X` where the mode dictates a value
- * takes that value, in place.
+ * takes that value, in place. With `forgetsUnknown`, so does any value where the mode leaves it unknown.
  */
 export function enforceTestMode(
   circuit: Circuit,
   { pairs, lines }: PatternSet,
   mode: TesterMode,
-  { file }: { file?: string } = {},
+  { file, forgetsUnknown }: { file?: string; forgetsUnknown?: boolean } = {},
 ): void {
   const { inputCount, outputCount } = circuit;
   const { origin, fixed } = testRules(circuit, mode);
   if (origin.every((from) => from === FREE)) return;
   const dictate = (index: number, frame: keyof Pair, source: number, value: number): void => {
     const vector = pairs[index][frame];
-    if (vector[source] === X) vector[source] = value;
+    if (vector[source] === X || (forgetsUnknown && value === X)) vector[source] = value;
     if (vector[source] === value) return;
     const inputRule = fixed[source] === FREE ? "holding the inputs" : "its constraint";
     const rule =

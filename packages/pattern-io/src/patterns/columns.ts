@@ -9,8 +9,9 @@ export class Columns {
   /** Digits in the field. */
   readonly width: number;
   readonly #size: number;
-  /** Per digit, its place in the vector. Absent when the field is the whole vector, in order. */
+  /** Per digit, its place in the vector, or -1 for none. Absent when the field is the whole vector, in order. */
   readonly #places?: Int32Array;
+  readonly #isPartial: boolean;
   #slab = new ArrayBuffer(0);
   readonly #spare: Uint8Array[] = [];
   #used = 0;
@@ -20,7 +21,8 @@ export class Columns {
     this.width = places.length;
     this.#size = size;
     this.#digits = new DigitReader(this.width);
-    if (places.length < size || places.some((place, index) => place !== index)) this.#places = places;
+    this.#isPartial = places.filter((place) => place >= 0).length < size;
+    if (this.#isPartial || places.some((place, index) => place !== index)) this.#places = places;
   }
 
   /** The field at `start`, or `undefined` if one of its bytes is not a value. Unnamed places are `X`. */
@@ -30,7 +32,7 @@ export class Columns {
     const vector = this.#spare.pop() ?? this.#allocate();
     const places = this.#places;
     if (places) {
-      if (places.length < this.#size) vector.fill(X);
+      if (this.#isPartial) vector.fill(X);
       for (let at = 0; at < places.length; at++) vector[places[at]] = values[at];
     } else vector.set(values);
     return vector;

@@ -1,4 +1,4 @@
-import { type Circuit, InputError, type Place } from "@atspeed/circuit";
+import { type Circuit, InputError, locate, type Place } from "@atspeed/circuit";
 import { quote } from "@atspeed/netlist-io";
 
 /** The version that a comment line states, if it states one. */
@@ -37,12 +37,20 @@ export function parseNames(text: string, place: Place): string[] {
   });
 }
 
-/** Per column, its index among `known`. Where several have one name, each mention takes the next. */
+/** Lets a file that atspeed wrote open where the design's circuit has since gained sources or lost outputs. */
+export interface Leeway {
+  /** The ports that may stand in `outputs` without being outputs of the circuit. */
+  readonly ports: ReadonlySet<string>;
+  readonly onWarning?: (message: string) => void;
+}
+
+/** Per column, its index among `known`, or -1. Where several have one name, each mention takes the next. */
 export function resolveColumns(
   names: string[],
   known: string[],
   what: "input" | "output",
   place: Place,
+  leeway?: Leeway,
 ): Int32Array {
   const unused = new Map<string, number[]>();
   for (let index = known.length - 1; index >= 0; index--) {
@@ -51,8 +59,13 @@ export function resolveColumns(
     else unused.set(known[index], [index]);
   }
   const remedy = "Check that the patterns were made for this netlist";
-  const columns = Int32Array.from(names, (name) => {
+  const columns = Int32Array.from(names, (name, column) => {
     const same = unused.get(name);
+    if (what === "output" && leeway?.ports.has(name)) {
+      // A port is named before a flip-flop of the same name.
+      const isSurplus = !same || (same.length === 1 && names.includes(name, column + 1));
+      if (isSurplus) return -1;
+    }
     if (!same) throw new InputError(`the circuit has no ${what} or flip-flop ${quote(name)}`, remedy, place);
     const index = same.pop();
     if (index === undefined) throw new InputError(`${quote(name)} is named twice`, "Name it once", place);
@@ -61,7 +74,11 @@ export function resolveColumns(
   if (what === "input" && columns.length < known.length) {
     const missing = known.filter((name) => unused.get(name)?.length);
     const others = missing.length > 1 ? ` and ${missing.length - 1} more` : "";
-    throw new InputError(`the inputs line lacks ${quote(missing[0])}${others}`, remedy, place);
+    const problem = `the inputs line lacks ${quote(missing[0])}${others}`;
+    if (!leeway || columns.length === 0) throw new InputError(problem, remedy, place);
+    leeway.onWarning?.(
+      `${locate(place)}${problem}, taken as x. Generate the tests again to set every source.`,
+    );
   }
   return columns;
 }

@@ -1,7 +1,7 @@
 import { type Circuit, InputError, type Pair, type Place } from "@atspeed/circuit";
 import { decodeText, quote } from "@atspeed/netlist-io";
 import { Columns } from "./columns.js";
-import { endpointNames, parseNames, resolveColumns, sourceNames, versionIn } from "./header.js";
+import { endpointNames, type Leeway, parseNames, resolveColumns, sourceNames, versionIn } from "./header.js";
 import type { PatternSet } from "./pattern-set.js";
 
 const [SPACE, COLON, LINE_FEED, RETURN] = [0x20, 0x3a, 0x0a, 0x0d];
@@ -29,8 +29,11 @@ export class PatternLines {
   #line: number;
   #hasRows = false;
   readonly #firstLine: number;
+  readonly #leeway?: Leeway;
+  #statesVersion = false;
 
-  constructor(circuit: Circuit, file?: string, firstLine = 1) {
+  constructor(circuit: Circuit, file?: string, firstLine = 1, leeway?: Leeway) {
+    this.#leeway = leeway;
     this.#line = this.#firstLine = firstLine;
     this.#circuit = circuit;
     this.#file = file;
@@ -96,6 +99,7 @@ export class PatternLines {
 
   #checkVersion(comment: string): void {
     const version = this.#inputs ? undefined : versionIn(comment);
+    this.#statesVersion ||= version === "1";
     if (version === undefined || version === "1") return;
     if (version === "2") {
       const problem = "this pattern file is of version 2, whose tests are for several circuits";
@@ -116,7 +120,13 @@ export class PatternLines {
     const known = keyword === "inputs" ? sourceNames(this.#circuit) : endpointNames(this.#circuit);
     const what = keyword === "inputs" ? "input" : "output";
     const columns = new Columns(
-      resolveColumns(parseNames(text, this.place), known, what, this.place),
+      resolveColumns(
+        parseNames(text, this.place),
+        known,
+        what,
+        this.place,
+        this.#statesVersion ? this.#leeway : undefined,
+      ),
       known.length,
     );
     if (keyword === "inputs") this.#inputs = columns;

@@ -1,16 +1,28 @@
 import type { Circuit, Pair } from "@atspeed/circuit";
+import type { ScanDesign } from "@atspeed/scan";
 import { PatternLines } from "./lines.js";
 import type { PatternSet } from "./pattern-set.js";
 import { chunksOf, LineSplitter } from "./splitter.js";
+
+interface PatternReaderOptions {
+  /** Named in errors. */
+  readonly file?: string;
+  /**
+   * Given the circuit's ports, a file that states its version may be from a run that saw less of the chip. A source
+   * that it lacks is then `X`, with a warning, and a response at a port that is no output of the circuit is dropped.
+   */
+  readonly scan?: ScanDesign;
+  readonly onWarning?: (message: string) => void;
+}
 
 /** Reads a pattern file of version 1 and of any size from chunks of bytes, cut anywhere. */
 export class PatternReader {
   readonly #lines: PatternLines;
   readonly #splitter: LineSplitter;
 
-  /** `file` is named in errors. */
-  constructor(circuit: Circuit, { file }: { file?: string } = {}) {
-    this.#lines = new PatternLines(circuit, file);
+  constructor(circuit: Circuit, { file, scan, onWarning }: PatternReaderOptions = {}) {
+    const leeway = scan && { ports: new Set(scan.ports.map(({ name }) => name)), onWarning };
+    this.#lines = new PatternLines(circuit, file, 1, leeway);
     this.#splitter = new LineSplitter(this.#lines);
   }
 
@@ -45,7 +57,7 @@ export class PatternReader {
 export function parsePatterns(
   source: string | Uint8Array,
   circuit: Circuit,
-  options: { file?: string } = {},
+  options: PatternReaderOptions = {},
 ): PatternSet {
   const reader = new PatternReader(circuit, options);
   for (const chunk of chunksOf(source)) reader.push(chunk);

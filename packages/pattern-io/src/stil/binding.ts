@@ -1,6 +1,7 @@
 // Matches the signals and chains that a STIL file declares with those of the design.
 import { InputError } from "@atspeed/circuit";
 import { quote } from "@atspeed/netlist-io";
+import { FIRST_STIL_SOURCE } from "../earlier.js";
 import type { Chain, Channel, Wiring } from "../tester/wiring.js";
 import { declaredChain, type DeclaredChain, type Definitions, entriesOf } from "./definitions.js";
 import { signalName } from "./names.js";
@@ -71,6 +72,10 @@ function chainDifference(
 }
 
 export function checkChains(definitions: Definitions, { chains }: Wiring): void {
+  // Such a file may be wrong about a chain, and the replay then shows which of its values fail.
+  const sources = definitions.blocks("Header").flatMap((header) => entriesOf(header, "Source"));
+  if (sources.some(({ words }) => words[1] === FIRST_STIL_SOURCE)) return;
+
   const structures = definitions.inForce("ScanStructures", definitions.chosenByBursts("ScanStructures"));
 
   for (const chain of structures.flatMap((structure) =>
