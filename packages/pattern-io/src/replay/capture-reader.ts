@@ -74,15 +74,13 @@ export class CaptureReader {
     const v2 = this.#vectorAt(last);
     const v1 = launch && !this.#notHeld(launch, resets) ? this.#vectorAt(launch) : v2;
 
+    // The outputs may have been read some steps earlier, even before the pulse's other edge if that changed nothing.
     const shown = new Map(last.shown);
-    for (let before = at - 1; before >= 0; before--) {
-      if (
-        steps[before].edge ||
-        !this.#haveSameInputs(steps[before], last) ||
-        this.#notHeld(steps[before], this.#held)
-      )
-        break;
-      for (const [pin, value] of steps[before].shown) shown.set(pin, value);
+    for (const step of steps.slice(0, at).reverse()) {
+      const isSame =
+        step.state.every((level, place) => level === last.state[place]) && this.#haveSameInputs(step, last);
+      if (!isSame || step.edge?.kind === this.#testedEdge || this.#notHeld(step, this.#held)) break;
+      for (const [pin, value] of step.shown) shown.set(pin, value);
     }
     return { pair: { v1, v2 }, launch: launch && v1 !== v2 ? this.#launchAt(launch) : "static", shown };
   }

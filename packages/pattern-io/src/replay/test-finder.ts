@@ -43,7 +43,7 @@ const MOST_STEPS = 64;
 const NOTHING_SHOWN: ReadonlyMap<number, number> = new Map();
 
 export class TestFinder implements Listener {
-  /** Loads that were shifted out again with no capture. */
+  /** The stretches of shifts in which a whole load came out again. */
   chainTests = 0;
   /** Per chain, a bit for each of 0 and 1 that such a load showed. */
   readonly #flushed: Uint8Array;
@@ -154,7 +154,7 @@ export class TestFinder implements Listener {
       this.#labelBefore = this.#load?.label;
       this.#load = { label: block.label, line: run.line };
     }
-    if (++this.#shifts % this.#longest === 0 && this.#shifts > this.#longest) this.chainTests++;
+    if (++this.#shifts === 2 * this.#longest) this.chainTests++;
 
     if (this.#steps.length > 0) this.#steps = [];
     if (this.#run.inShiftBlock) this.#shown = undefined;
