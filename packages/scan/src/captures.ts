@@ -4,9 +4,9 @@
 import { type Circuit, nextStateNet } from "@atspeed/circuit";
 import { flipFlopNets } from "./circuit/emit.js";
 import { rewired } from "./circuit/variants.js";
-import { describeCells, portName } from "./describe.js";
+import { describeCells } from "./describe.js";
 import type { Derivation } from "./derivation.js";
-import type { Clocking } from "./protocol/clocks.js";
+import type { ClockGate, Clocking } from "./protocol/clocks.js";
 import { positionsOf } from "./protocol/positions.js";
 import type { ScanDesign } from "./scan-design.js";
 
@@ -34,9 +34,10 @@ export function staticCaptures(whole: Derivation): Capture[] {
 
   const captures = clockGroups(whole.circuit, flipFlops).map((ports) => {
     const pulsed = flipFlops.filter(({ clocking }) => ports.has(clocking.port));
+    // Behind a gate whose enable is unknown, a simulator loses the state as soon as the pulse begins.
     const moved = reachedFrom(
       whole.circuit,
-      pulsed.filter(({ trails }) => !trails),
+      pulsed.filter(({ trails, clocking }) => !trails || clocking.gates.some(whole.isTainted)),
     );
     for (const each of pulsed)
       if (each.trails && moved[nextStateNet(whole.circuit, each.net)]) raced.add(each);
@@ -47,7 +48,7 @@ export function staticCaptures(whole: Derivation): Capture[] {
   return raced.size > 0 ? [...captures, trailingEdgeAlone(whole, flipFlops)] : captures;
 }
 
-/** Two pulses: per group of clocks, each edge that has flip-flops. Those of other clocks keep their state. */
+/** Two pulses, launched by capture: per group of clocks, each edge that has flip-flops. Those of other clocks keep their state. */
 export function atSpeedCaptures(whole: Derivation): Capture[] {
   const flipFlops = clockedFlipFlops(whole);
   return clockGroups(whole.circuit, flipFlops).flatMap((ports) => {
@@ -56,7 +57,7 @@ export function atSpeedCaptures(whole: Derivation): Capture[] {
       pulsed.some(({ trails }) => trails === (edge === "trailing")),
     );
     return (edges.length > 0 ? edges : (["leading"] as const)).map((edge) =>
-      atSpeed(whole, flipFlops, ports, edge),
+      atSpeed(whole, flipFlops, ports, edge, { isLoadKnown: edge === "leading" }),
     );
   });
 }
@@ -66,20 +67,35 @@ export function mainCapture(whole: Derivation): Capture {
   const flipFlops = clockedFlipFlops(whole);
   const edge =
     2 * flipFlops.filter(({ trails }) => trails).length > flipFlops.length ? "trailing" : "leading";
-  return atSpeed(whole, flipFlops, new Set(flipFlops.map(({ clocking }) => clocking.port)), edge);
+  return atSpeed(whole, flipFlops, new Set(flipFlops.map(({ clocking }) => clocking.port)), edge, {
+    isLoadKnown: false,
+  });
 }
 
+/**
+ * The flip-flops of the other edge move between launch and capture. An unknown endpoint makes them unknown under the
+ * second vector of a launch by capture. With `isLoadKnown` they show under the first what was loaded, which holds
+ * if no edge comes before the launch. A trailing edge comes after its clock gate has passed the leading one, so an
+ * unknown enable has by then cost the flip-flop its state.
+ */
 function atSpeed(
   whole: Derivation,
   flipFlops: readonly Clocked[],
   ports: ReadonlySet<number>,
   edge: Edge,
+  { isLoadKnown }: { isLoadKnown: boolean },
 ): Capture {
   const held = flipFlops.filter(({ clocking }) => !ports.has(clocking.port));
   const otherEdge = flipFlops.filter(
     ({ clocking, trails }) => ports.has(clocking.port) && trails !== (edge === "trailing"),
   );
-  const circuit = restricted(whole, { held, unobserved: otherEdge, hidden: otherEdge.map(({ net }) => net) });
+  const mayBeUnknown = (gate: ClockGate): boolean => otherEdge.length > 0 || whole.isTainted(gate);
+  const lostEarly = flipFlops.filter(
+    ({ clocking, trails }) =>
+      edge === "trailing" && trails && ports.has(clocking.port) && clocking.gates.some(mayBeUnknown),
+  );
+  const hidden = [...(isLoadKnown ? [] : otherEdge), ...lostEarly].map(({ net }) => net);
+  const circuit = restricted(whole, { held, unobserved: otherEdge, hidden });
   return captureOf(whole, ports, edge, circuit);
 }
 
@@ -200,7 +216,7 @@ function captureOf(
   edge: Edge,
   circuit: Circuit,
 ): Capture {
-  const pulsed = new Set([...ports].map((port) => portName(live.plan, port)));
+  const pulsed = new Set([...ports].map((port) => live.plan.access.structure.portName(port)));
   const isIdle = ({ role, name }: ScanDesign["ports"][number]): boolean =>
     role === "clock" && pulsed.size > 0 && !pulsed.has(name);
   return {

@@ -1,7 +1,8 @@
-import { type Blocker, findBlockers, unseenNets } from "./circuit/blockers.js";
+import { type Blocker, findBlockers, reachedByUnknowns, unseenNets } from "./circuit/blockers.js";
 import { emitCircuit, type Emitted } from "./circuit/emit.js";
 import { Liveness } from "./circuit/liveness.js";
 import { describeChains, describeScan } from "./describe.js";
+import type { ClockGate } from "./protocol/clocks.js";
 import type { ScanPlan } from "./protocol/plan.js";
 import type { ScanDesign } from "./scan-design.js";
 
@@ -13,6 +14,8 @@ export interface Derivation extends Emitted {
   /** Nets of the circuit: those that reach a blocker, and the outputs of latches that a clock opens. */
   readonly unseen: readonly number[];
   readonly clockedLatches: readonly number[];
+  /** Whether the value of a blocker can reach the enable of a clock gate. */
+  readonly isTainted: (gate: ClockGate) => boolean;
 }
 
 export function derive(
@@ -28,15 +31,25 @@ export function derive(
     .filter((bit) => bit.state.kind === "latch" && model.opensAtRest(bit))
     .flatMap(({ instance }) => flat.cells[instance].outputs.map(({ pin }) => flat.netOn(instance, pin)));
 
-  const edges = new Set(
-    [...plan.scanned.values()].map((clocking) => clocking && `${clocking.port} ${plan.trails(clocking)}`),
-  );
   const chains = describeChains(live);
+  const clockings = [...plan.scanned.values()].flatMap((clocking) =>
+    clocking && chains.length > 0 ? [clocking] : [],
+  );
+  const hasBothEdges = new Set(clockings.map(plan.trails)).size > 1;
+  const hasSeveralClocks = new Set(clockings.map(({ port }) => port)).size > 1;
+  const reached = chains.length > 0 && blockers.length > 0 ? reachedByUnknowns(live, blockers) : undefined;
+  const isTainted = (gate: ClockGate): boolean => reached?.[gate.instance] === 1;
   const emitted = emitCircuit(live, {
-    ...{ name: flat.top.name, file: flat.top.netlist.file, onWarning },
+    name: flat.top.name,
+    file: flat.top.netlist.file,
+    onWarning,
     chains,
     wanted: [...unseen, ...clockedLatches],
-    spareUnknown: chains.length > 0 && edges.size > 1,
+    spareUnknown:
+      hasBothEdges ||
+      hasSeveralClocks ||
+      clockings.some((each) => plan.trails(each) && each.gates.some(isTainted)),
+    mayBeUnknown: (gate) => isTainted(gate) || hasBothEdges,
   });
 
   const inCircuit = (nets: readonly number[]): number[] =>
@@ -46,6 +59,7 @@ export function derive(
     live,
     scan: describeScan(live, emitted, chains),
     blockers,
+    isTainted,
     unseen: inCircuit(unseen),
     clockedLatches: inCircuit(clockedLatches),
   };

@@ -17,7 +17,7 @@ export function describeChains(live: Liveness): DesignChain[] {
     const upToLastCell = cells.reduce((parity, { inverted }) => parity !== inverted, false);
     const overall = chain.stages.reduce((parity, { feed }) => parity !== feed.inverted, chain.invertedOut);
     return {
-      scanIn: portName(live.plan, chain.scanIn),
+      scanIn: live.plan.access.structure.portName(chain.scanIn),
       scanOut: chain.scanOut.name,
       invertedOut: overall !== upToLastCell,
       cells,
@@ -72,16 +72,15 @@ export function describeScan(
         registerOf(flat, bit.instance) ?? cellOf(flat, bit, dataPins(circuit, index));
       const clock =
         clocking &&
-        ({ port: portName(plan, clocking.port), edge: clocking.falling ? "fall" : "rise" } as const);
+        ({
+          port: plan.access.structure.portName(clocking.port),
+          edge: clocking.falling ? "fall" : "rise",
+        } as const);
       // Spreading and growing leave spare room, several times what a flip-flop needs.
       return { instance: instance.slice(), outputs: outputs.slice(), inputs: inputs.slice(), clock };
     }),
     ...(setup.length > 0 && { setup }),
   };
-}
-
-export function portName({ access: { structure } }: ScanPlan, net: number): string {
-  return structure.portOn.get(net)?.name ?? structure.flat.netName(net);
 }
 
 /** The user's cycles, then the pulses that settle flip-flops and open the clock gates whose latches are shut at rest. */
@@ -95,7 +94,7 @@ function describeSetup(plan: ScanPlan): SetupCycle[] {
     ),
   );
   const clocks = [...plan.controls].filter(([, { role }]) => role === "clock" || role === "idle-clock");
-  const pulse: SetupCycle = new Map(clocks.map(([net]) => [portName(plan, net), "pulse"]));
+  const pulse: SetupCycle = new Map(clocks.map(([net]) => [plan.access.structure.portName(net), "pulse"]));
   return [
     ...(options.setup ?? []),
     ...Array.from({ length: settled.pulses + Number(needsPriming) }, () => pulse),

@@ -4,7 +4,8 @@ export type { FaultPlace, Unblocked } from "./circuit/variants.js";
 export { type ChipPin, chipPins } from "./pins.js";
 export { findProtocol, type Protocol } from "./protocol.js";
 export type { ScanOptions } from "./protocol/options.js";
-export type { Violation } from "./rules.js";
+export type { PathCell, ScanPath } from "./rules/scan-paths.js";
+export type { Violation } from "./rules/violation.js";
 export type {
   DesignChain,
   DesignFlipFlop,
@@ -15,4 +16,3 @@ export type {
   ScanStatus,
   SetupCycle,
 } from "./scan-design.js";
-export type { PathCell, ScanPath } from "./scan-paths.js";

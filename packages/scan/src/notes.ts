@@ -7,8 +7,8 @@ import type { Bit } from "./protocol/structure.js";
 import type { PortRole } from "./scan-design.js";
 
 const OBSTACLES: Partial<Record<Obstacle, string>> = {
-  clock: "clocked from logic, not from a port (see --clock and --tie)",
-  reset: "with a set or reset that no port holds off (see --reset and --tie)",
+  clock: "clocked from logic, not from a port (see `clocks` and `ties`)",
+  reset: "with a set or reset that no port holds off (see `resets` and `ties`)",
   unscanned: "on no complete scan chain",
   domain: "outside the chosen clock domain",
   overwritten: "shifted out through a cell on the trailing clock edge, which captures over it",
@@ -87,7 +87,7 @@ function scanNotes({ live: { flat, plan, nets }, scan: { chains } }: Derivation)
     notes.push(
       chains.length > 0
         ? `${domains.size} clock domains: ${someOf(names)}.`
-        : `${domains.size} clock domains are tested as one: ${someOf(names)}. Choose with --domain.`,
+        : `${domains.size} clock domains are tested as one: ${someOf(names)}. Choose with \`domains\`.`,
     );
   }
   return notes;

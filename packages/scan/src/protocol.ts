@@ -1,6 +1,5 @@
 import type { Circuit, TestMode } from "@atspeed/circuit";
 import type { FlatNetlist } from "@atspeed/design";
-import { blame, type Blame } from "./blame.js";
 import { atSpeedCaptures, type Capture, mainCapture, staticCaptures } from "./captures.js";
 import type { Blockage } from "./circuit/blockers.js";
 import { type FaultPlace, unblocked, type Unblocked } from "./circuit/variants.js";
@@ -12,9 +11,11 @@ import type { ScanOptions } from "./protocol/options.js";
 import { planCapture } from "./protocol/plan.js";
 import { Structure } from "./protocol/structure.js";
 import { planWithControlsFreed, planWithNothingHeld } from "./protocol/variants.js";
-import { findViolations, type Violation } from "./rules.js";
+import { blame, type Blame } from "./rules/blame.js";
+import { type ScanPath, scanPaths } from "./rules/scan-paths.js";
+import type { Violation } from "./rules/violation.js";
+import { findViolations } from "./rules/violations.js";
 import type { ScanDesign } from "./scan-design.js";
-import { type ScanPath, scanPaths } from "./scan-paths.js";
 
 /** How a chip shifts and captures, and the circuit that the engines see under that. */
 export interface Protocol {
@@ -74,7 +75,7 @@ function protocolOf(whole: Derivation): Protocol {
     madeUpNets: new Set([...whole.releases.values(), ...(spareUnknown === undefined ? [] : [spareUnknown])]),
     notes: () => notesOn(whole),
     violations: () => findViolations(whole, (blamed ??= blame(whole))),
-    scanPaths: () => scanPaths(plan),
+    scanPaths: () => scanPaths(plan.access),
     captures: (kind) => (kind === "static" ? staticCaptures(whole) : atSpeedCaptures(whole)),
     mainCapture: () => mainCapture(whole),
     unblocked: () => unblocked(circuit, whole.unseen),

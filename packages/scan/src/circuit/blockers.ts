@@ -1,5 +1,7 @@
 // The cells at which the circuit falls short of the chip: their outputs are unknown, and their inputs are not observed.
 import { FROM_OUTSIDE, isCombinational, NONE } from "@atspeed/design";
+import { bitsOnChains } from "../protocol/chains.js";
+import { InstanceWalk } from "../protocol/instance-walk.js";
 import type { Obstacle } from "../protocol/plan.js";
 import type { Liveness } from "./liveness.js";
 
@@ -12,73 +14,91 @@ export interface Blocker {
   readonly instance: number;
   /** For the causes that lie in a net. */
   readonly net?: number;
-  /** It is unknown only at times: a bus that floats, or a latch that is shut. */
+  /** It is not always unknown: a bus that floats, a latch that is shut, or a flip-flop that the set-up settles. */
   readonly partly?: boolean;
 }
 
 export function findBlockers(live: Liveness): Blocker[] {
-  const { flat, plan, model, nets } = live;
-  const { structure, chains } = plan.access;
-  const blockers: Blocker[] = [];
-  const onChain = new Set(chains.flatMap(({ stages }) => stages.map(({ bit }) => bit.instance)));
-  const liveOutputs = (instance: number): number[] =>
-    flat.cells[instance].outputs
-      .map(({ pin }) => flat.netOn(instance, pin))
-      .filter((net) => net !== NONE && nets[net] && flat.driver[net] === instance);
+  return [...flipFlopBlockers(live), ...latchBlockers(live), ...logicBlockers(live), ...netBlockers(live)];
+}
 
-  for (const [{ instance }, cause] of plan.excluded) {
-    if (cause !== "retiming" || liveOutputs(instance).length > 0) blockers.push({ cause, instance });
+/** The others lie in a net, and their instance only reads it. */
+export function liesInCell({ cause }: Blocker): boolean {
+  return cause !== "undriven" && cause !== "clock-as-data";
+}
+
+function liveOutputs({ flat, nets }: Liveness, instance: number): number[] {
+  return flat.cells[instance].outputs
+    .map(({ pin }) => flat.netOn(instance, pin))
+    .filter((net) => net !== NONE && nets[net] && flat.driver[net] === instance);
+}
+
+function* flipFlopBlockers(live: Liveness): Generator<Blocker, void> {
+  const { excluded, access } = live.plan;
+  for (const [{ instance }, cause] of excluded) {
+    if (cause !== "retiming" || liveOutputs(live, instance).length > 0) yield { cause, instance };
   }
 
+  // What the set-up settles is known, but no test can change it or see what it takes.
+  for (const { node, instance } of access.structure.flipFlops)
+    if (access.settled.levels.has(node)) yield { cause: "unscanned", instance, partly: true };
+}
+
+function* latchBlockers(live: Liveness): Generator<Blocker, void> {
+  const { plan, model } = live;
+  const { structure, chains, shifting } = plan.access;
+  const latches = structure.bits.filter(({ state }) => state.kind === "latch");
+  if (latches.length === 0) return;
+
+  const onChain = bitsOnChains(chains);
   const gateLatches = new Set(
-    structure.flipFlops.flatMap(
-      (bit) => plan.access.shifting?.clocks.of(bit)?.latches ?? plan.clocks.of(bit)?.latches ?? [],
-    ),
+    structure.flipFlops.flatMap((bit) => (shifting?.clocks.of(bit) ?? plan.clocks.of(bit))?.latches ?? []),
   );
-  for (const bit of structure.bits) {
-    const { instance, state } = bit;
-    if (state.kind !== "latch") continue;
-    const outputs = liveOutputs(instance);
+
+  for (const bit of latches) {
+    const { instance } = bit;
+    const outputs = liveOutputs(live, instance);
     const isKnown = outputs.length > 0 && outputs.every((net) => model.functionOf(net));
     const isWire = isKnown && (model.opensAtRest(bit) || !!plan.capture.definitionOf(bit.node));
-    const servesScan =
-      outputs.length === 0 && (onChain.has(instance) || gateLatches.has(bit) || live.gatesClock(instance));
-    if (!isWire && !servesScan) blockers.push({ cause: "latch", instance, partly: isKnown });
+    const isLockUp = onChain.has(bit) && (outputs.length === 0 || isKnown);
+    const isInGate = outputs.length === 0 && (gateLatches.has(bit) || live.gatesClock(instance));
+    if (!isWire && !isLockUp && !isInGate) yield { cause: "latch", instance, partly: isKnown };
   }
+}
 
-  flat.cells.forEach((cell, instance) => {
-    if (cell.origin === "box") return void blockers.push({ cause: "black-box", instance });
-    if (!isCombinational(cell) || cell.pins.length === 1) return;
+function* logicBlockers({ flat, plan, model, nets }: Liveness): Generator<Blocker, void> {
+  for (let instance = 0; instance < flat.cells.length; instance++) {
+    const cell = flat.cells[instance];
+    if (cell.origin === "box") yield { cause: "black-box", instance };
+    if (!isCombinational(cell) || cell.pins.length === 1) continue;
 
     for (const { pin, floats } of cell.outputs) {
       const net = flat.netOn(instance, pin);
       if (net === NONE || !nets[net] || model.functionOf(net) || plan.capture.isPort(net)) continue;
-      const cause = model.cuts.has(net)
-        ? "loop"
-        : floats || flat.contested[net]
-          ? "tri-state"
-          : "no-function";
-      blockers.push({
-        cause,
-        instance,
-        net,
-        partly: !!model.busOf(net) || model.cuts.get(net) === "constant",
-      });
-    }
-  });
 
-  nets.forEach((isLive, net) => {
-    if (!isLive || (flat.driver[net] !== NONE && flat.driver[net] !== FROM_OUTSIDE)) return;
-    const cause =
-      flat.driver[net] === NONE
-        ? "undriven"
-        : plan.controls.get(net)?.role === "clock"
-          ? "clock-as-data"
-          : undefined;
-    const instance = cause && structure.usersOf(net).at(0);
-    if (cause && instance !== undefined) blockers.push({ cause, instance, net });
-  });
-  return blockers;
+      const cut = model.cuts.get(net);
+      if (cut) yield { cause: "loop", instance, net, partly: cut === "constant" };
+      else if (floats || flat.contested[net])
+        yield { cause: "tri-state", instance, net, partly: !!model.busOf(net) };
+      else yield { cause: "no-function", instance, net };
+    }
+  }
+}
+
+function* netBlockers(live: Liveness): Generator<Blocker, void> {
+  const { flat, plan, nets } = live;
+  for (let net = 0; net < nets.length; net++) {
+    const driver = flat.driver[net];
+    const isClock = driver === FROM_OUTSIDE && plan.controls.get(net)?.role === "clock";
+    if (!nets[net] || (driver !== NONE && !isClock)) continue;
+
+    // A clock has many users, and the one to name is logic of the circuit.
+    const users = plan.access.structure.usersOf(net);
+    const isLogic = (user: number): boolean =>
+      isCombinational(flat.cells[user]) && liveOutputs(live, user).length > 0;
+    const instance = users.find(isLogic) ?? users.at(0);
+    if (instance !== undefined) yield { cause: isClock ? "clock-as-data" : "undriven", instance, net };
+  }
 }
 
 /**
@@ -96,13 +116,13 @@ export function unseenNets(live: Liveness, blockers: readonly Blocker[]): number
     });
   };
 
-  for (const { cause, instance } of blockers)
-    if (cause !== "undriven" && cause !== "clock-as-data") pushInputs(instance);
+  for (const { instance } of blockers.filter(liesInCell)) pushInputs(instance);
   for (const { instance, state } of plan.assumed.keys())
     for (const formula of [state.clock, state.clear, state.preset])
       model.pushNets(pending, instance, formula);
 
-  const scanned = new Map([...plan.scanned.keys()].map((bit) => [bit.instance, bit]));
+  if (pending.length === 0) return [];
+  const scanned = new Set([...plan.scanned.keys()].map(({ instance }) => instance));
   const [seen, unseen] = [new Set<number>(), [] as number[]];
   for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
     if (net === NONE || seen.has(net)) continue;
@@ -112,4 +132,23 @@ export function unseenNets(live: Liveness, blockers: readonly Blocker[]): number
     else if (driver >= 0) pushInputs(driver);
   }
   return unseen;
+}
+
+/** Per instance, 1 if an unknown value can reach it under the first vector, or be captured and reach it under the second. */
+export function reachedByUnknowns({ flat, plan }: Liveness, blockers: readonly Blocker[]): Uint8Array {
+  const isScanned = new Uint8Array(flat.cells.length);
+  for (const { instance } of plan.scanned.keys()) isScanned[instance] = 1;
+
+  const walk = new InstanceWalk(plan.access.structure, "forward");
+  const sources = blockers.flatMap(({ instance, net }) => [
+    instance,
+    ...(net === undefined ? walk.beyond(instance) : walk.across(net)),
+  ]);
+  const first = walk.flood(sources, isScanned);
+  const captured = [...plan.scanned.keys()].filter(({ instance }) => first[instance]);
+  const second = walk.flood(
+    captured.flatMap(({ instance }) => walk.beyond(instance)),
+    isScanned,
+  );
+  return first.map((reached, instance) => reached | second[instance]);
 }

@@ -1,6 +1,7 @@
 // Expands the live cells of a netlist to the gates of a circuit.
 import { type BuilderOptions, type Circuit, NetKind } from "@atspeed/circuit";
 import { isCombinational, NONE, type PortBit } from "@atspeed/design";
+import type { ClockGate } from "../protocol/clocks.js";
 import type { Bit } from "../protocol/structure.js";
 import type { DesignChain } from "../scan-design.js";
 import { type EmittedBus, emitBus, type TesterDrive } from "./buses.js";
@@ -27,6 +28,8 @@ interface EmitOptions extends BuilderOptions {
   readonly wanted: readonly number[];
   /** Adds an unknown net that nothing reads. */
   readonly spareUnknown: boolean;
+  /** Whether the enable of a clock gate can be unknown in some capture. */
+  readonly mayBeUnknown: (gate: ClockGate) => boolean;
 }
 
 /** The flip-flops of the circuit follow its inputs, in the order of the plan. */
@@ -44,7 +47,7 @@ export function emitCircuit(live: Liveness, options: EmitOptions): Emitted {
   const { builder, nets } = expander;
 
   const testerDrives = emitInputs(live, expander);
-  const flipFlops = new FlipFlopEmitter(live, expander);
+  const flipFlops = new FlipFlopEmitter(live, expander, options.mayBeUnknown);
   const buses = new Map<number, EmittedBus>();
   const hasScanned = new Set([...plan.scanned.keys()].map(({ instance }) => instance));
 

@@ -25,13 +25,12 @@ interface Source {
 export class FlipFlopEmitter {
   readonly #sources = new Map<Bit, Source>();
   readonly #enables = new Map<ClockGate, number>();
-  /** The gates whose enable may be unknown. */
-  readonly #doubtful = new Set<ClockGate>();
 
   /** Names every state at once, before any gate reads a Q net that may need another name. */
   constructor(
     readonly live: Liveness,
     readonly expander: Expander,
+    readonly mayBeUnknown: (gate: ClockGate) => boolean,
   ) {
     for (const bit of live.plan.scanned.keys()) this.#sources.set(bit, this.#nameState(bit));
   }
@@ -40,47 +39,41 @@ export class FlipFlopEmitter {
     return this.#sources.get(bit)?.net;
   }
 
-  /** Emits an instance that has scanned flip-flops. */
+  /**
+   * Emits an instance that has scanned flip-flops. The inputs of its formulas are its pins, its states, one unknown,
+   * and then the enables of clock gates.
+   */
   emit(instance: number): void {
     const { live, expander } = this;
-    const { pins, states } = live.flat.cells[instance];
-    const bits = live.plan.access.structure.bitsOf(instance);
+    const { flat, model, plan } = live;
+    const { pins, states } = flat.cells[instance];
+    const bits = plan.access.structure.bitsOf(instance);
     const scanned = bits.filter((bit) => this.#sources.has(bit));
+    const gates = scanned.flatMap((bit) => plan.scanned.get(bit)?.gates ?? []);
 
-    // After the states and the unknown, the formulas' inputs go on with the enables of clock gates.
     const enables: number[] = [];
-    const extra = (index: number): number =>
+    const netAfterPins = (index: number): number =>
       index > states.length
         ? enables[index - states.length - 1]
-        : (this.netOf(bits[index]) ?? expander.unknown(live.flat.instanceName(instance)));
+        : (this.netOf(bits[index]) ?? expander.unknown(flat.instanceName(instance)));
     const forced = (bit: Bit, value: Formula): Formula =>
-      live.isForcedByTests(bit) ? overridden(bit, value, input(pins.length + states.length)) : value;
+      model.isForcedByTests(bit) ? overridden(bit, value, input(pins.length + states.length)) : value;
     const shown = (index: number): Formula =>
       index < pins.length ? input(index) : forced(bits[index - pins.length], input(index));
 
-    const outputs = this.#outputRoots(instance, scanned);
-    const sharesPins = states.length > 1 || scanned.some((bit) => live.isForcedByTests(bit));
-    const roots = sharesPins
-      ? outputs.map((root) => ({ ...root, formula: substitute(root.formula, shown) }))
-      : [];
-    if (!sharesPins) for (const root of outputs) expander.expand(instance, [root], extra, `out ${root.port}`);
+    // Formulas that read the same pins are expanded together. The others follow a template of the cell.
+    const roots: Root[] = [];
+    const sharesPins = states.length > 1 || scanned.some((bit) => model.isForcedByTests(bit));
+    for (const root of this.#outputRoots(instance, scanned)) {
+      if (sharesPins) roots.push({ ...root, formula: substitute(root.formula, shown) });
+      else expander.expand(instance, [root], netAfterPins, `out ${root.port}`);
+    }
 
-    let variant = "next";
+    for (const gate of gates) enables.push(this.#enable(gate));
+    const enableOf = (gate: ClockGate): Formula =>
+      input(pins.length + states.length + 1 + gates.indexOf(gate));
     const dataPins = scanned.map((bit) => {
-      const first = pins.length + states.length + 1 + enables.length;
-      const gates = live.plan.scanned.get(bit)?.gates ?? [];
-      for (const gate of gates) enables.push(this.#enable(gate));
-      const open = combine(
-        "and",
-        gates.map((_, at) => input(first + at)),
-      );
-      let next = mux(open, input(pins.length + bit.index), live.nextState(bit));
-      // Cell models lose the state if the data changes while the clock is x, as it may after the edge.
-      if (gates.some((gate) => this.#doubtful.has(gate))) {
-        next = combine("or", [next, combine("and", [open, not(open)])]);
-        variant = "doubtful";
-      }
-      const formula = forced(bit, next);
+      const formula = forced(bit, this.#gated(bit, input(pins.length + bit.index), enableOf));
       if (formula.op === "input" && formula.index < pins.length)
         return { net: expander.pinNet(instance, formula.index), port: pins[formula.index] };
 
@@ -88,19 +81,29 @@ export class FlipFlopEmitter {
       roots.push({ net, formula });
       return { net, port: undefined };
     });
-    if (roots.length > 0)
-      expander.expand(
-        instance,
-        roots,
-        extra,
-        sharesPins ? undefined : `${variant} ${inputsOf(roots[0].formula).join()}`,
-      );
 
+    if (roots.length > 0) {
+      const key = `next ${inputsOf(roots[0].formula).join()} ${gates.some(this.mayBeUnknown)}`;
+      expander.expand(instance, roots, netAfterPins, sharesPins ? undefined : key);
+    }
     scanned.forEach((bit, at) => {
       const { net, direct } = this.#sources.get(bit)!;
       const origin = expander.origin(instance, direct && pins[direct.pin], [dataPins[at].port]);
       expander.builder.flipFlop(net, dataPins[at].net, origin);
     });
+  }
+
+  /** The next state, as far as clock gates let it in. */
+  #gated(bit: Bit, state: Formula, enableOf: (gate: ClockGate) => Formula): Formula {
+    const next = this.live.nextState(bit);
+    const gates = this.live.plan.scanned.get(bit)?.gates ?? [];
+    if (gates.length === 0) return next;
+
+    const open = combine("and", gates.map(enableOf));
+    // To a simulator, a clock that is unknown may pulse at any time. Each of these is 0, or unknown with its enable.
+    const enables = gates.some(this.mayBeUnknown) ? gates.map(enableOf) : [];
+    const doubts = enables.map((enable) => combine("and", [enable, not(enable)]));
+    return combine("xor", [mux(open, state, next), ...doubts]);
   }
 
   /** The outputs that need gates, a Q before the others. Those with no known function are declared here. */
@@ -155,7 +158,7 @@ export class FlipFlopEmitter {
       ) ||
       !!live.plan.scanned.get(bit)?.gates.length ||
       live.plan.access.structure.bitsOf(instance).some((each) => readsState(live.nextState(each)));
-    const needsGate = live.isForcedByTests(bit) || (live.hasCells && hasFurtherReaders());
+    const needsGate = live.model.isForcedByTests(bit) || (live.hasCells && hasFurtherReaders());
     if (!needsGate) return { net, direct: main };
     if (!this.#isRead(instance, main)) return { net };
 
@@ -180,7 +183,6 @@ export class FlipFlopEmitter {
     const hasOneOutput = expander.flat.cells[gate.instance].outputs.length === 1;
     net = expander.nets.derived(name, hasOneOutput ? "enable" : undefined);
     this.#enables.set(gate, net);
-    if (this.live.model.mayBeUnknown(gate.instance, gate.formula)) this.#doubtful.add(gate);
     expander.expand(gate.instance, [{ net, formula: gate.formula }], () => expander.unknown(name));
     return net;
   }

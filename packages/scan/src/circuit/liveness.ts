@@ -84,11 +84,6 @@ export class Liveness {
     ));
   }
 
-  /** Whether the tests themselves set or clear a flip-flop. */
-  isForcedByTests(bit: Bit): boolean {
-    return this.plan.freed.size > 0 && !this.plan.capture.isUnforced(bit);
-  }
-
   /** Whether a cell with a latch is a clock gate: its output reads a pin too. */
   gatesClock(instance: number): boolean {
     const { outputs, pins } = this.flat.cells[instance];
@@ -112,7 +107,7 @@ export class Liveness {
   #capturedNets(): number[] {
     const nets: number[] = [];
     for (const [bit, clocking] of this.plan.scanned) {
-      const forces = this.isForcedByTests(bit) ? [bit.state.clear, bit.state.preset] : [];
+      const forces = this.model.isForcedByTests(bit) ? [bit.state.clear, bit.state.preset] : [];
       for (const formula of [this.nextState(bit), ...forces])
         this.model.pushNets(nets, bit.instance, formula);
       for (const { instance, formula } of clocking?.gates ?? []) this.model.pushNets(nets, instance, formula);

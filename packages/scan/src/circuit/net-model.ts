@@ -11,12 +11,12 @@ import {
   not,
   substitute,
 } from "@atspeed/design/logic";
-import type { ScanPlan } from "../protocol/plan.js";
+import { type ScanPlan, suitsRest } from "../protocol/plan.js";
 import type { Bit, Driver } from "../protocol/structure.js";
 import { netsOnLoops } from "../loops.js";
 
 /** Why a net no longer follows its driver, though it could: each ends a loop. */
-export type Cut = "constant" | "latch" | "loop";
+export type Cut = "constant" | "storage" | "loop";
 
 /** A net that tri-state or parallel outputs drive, and perhaps the tester. */
 export interface Bus {
@@ -35,7 +35,6 @@ export class NetModel {
   readonly #readStart: Int32Array;
   readonly #reads = new IntList();
   readonly #pinsOfFormula = new Map<Formula, number[]>();
-  readonly #alwaysKnown = new Set<number>();
   readonly #storageOutputs = new Map<number, Formula | undefined>();
 
   constructor(readonly plan: ScanPlan) {
@@ -116,33 +115,19 @@ export class NetModel {
   opensAtRest(latch: Bit): boolean {
     const { clocks, controls, trails } = this.plan;
     const clocking = clocks.of(latch);
-    return !!clocking && !!controls.get(clocking.port)?.role.endsWith("clock") && trails(clocking);
+    if (!clocking || !controls.get(clocking.port)?.role.endsWith("clock")) return false;
+    return trails(clocking) && suitsRest(clocking, controls);
+  }
+
+  /** Whether the tests themselves set or clear a flip-flop. Its outputs then follow those pins at once. */
+  isForcedByTests(bit: Bit): boolean {
+    return this.plan.freed.size > 0 && !this.plan.capture.isUnforced(bit);
   }
 
   /** The nets that a net depends on within one vector. */
   readsOf(net: number): Int32Array {
     const start = this.#readStart[net];
     return this.#reads.items.subarray(start, this.cuts.has(net) ? start : this.#readStart[net + 1]);
-  }
-
-  /** Whether some vector may leave a formula of an instance's pins unknown. */
-  mayBeUnknown(instance: number, formula: Formula): boolean {
-    const { flat } = this.plan.access.structure;
-    const cone = new Set<number>();
-    this.pushNets({ push: (net) => cone.add(net) }, instance, formula);
-
-    for (const net of cone) {
-      if (this.#alwaysKnown.has(net)) continue;
-      if (flat.driver[net] === FROM_OUTSIDE && !this.plan.controls.get(net)?.role.endsWith("clock")) continue;
-      const driven = this.functionOf(net);
-      if (!driven) return true;
-
-      const { pins, states } = flat.cells[flat.driver[net]];
-      if (states.length > 0 && inputsOf(driven).includes(pins.length + states.length)) return true;
-      for (const read of this.readsOf(net)) cone.add(read);
-    }
-    for (const net of cone) this.#alwaysKnown.add(net);
-    return false;
   }
 
   /** Adds the nets on the pins that a formula reads. */
@@ -158,21 +143,32 @@ export class NetModel {
   }
 
   #listReads(net: number): void {
+    const { structure } = this.plan.access;
     const formula = this.functionOf(net);
-    if (formula) return this.pushNets(this.#reads, this.plan.access.structure.flat.driver[net], formula);
+    if (formula) {
+      const instance = structure.flat.driver[net];
+      this.pushNets(this.#reads, instance, formula);
+      for (const bit of this.plan.freed.size > 0 ? structure.bitsOf(instance) : []) {
+        if (!this.isForcedByTests(bit)) continue;
+        this.pushNets(this.#reads, instance, bit.state.clear);
+        this.pushNets(this.#reads, instance, bit.state.preset);
+      }
+      return;
+    }
+
     for (const { instance, output } of this.busOf(net)?.drivers ?? []) {
       this.pushNets(this.#reads, instance, output.formula);
       this.pushNets(this.#reads, instance, output.floats);
     }
   }
 
-  /** Gives up as little as it can: first what is constant anyway, then latches, and only then the loops that remain. */
+  /** Gives up as little as it can: first what is constant anyway, then stored bits, and only then the loops that remain. */
   #cutLoops(): void {
     const { capture, access } = this.plan;
     const { flat } = access.structure;
     const steps: [Cut, (net: number) => boolean][] = [
       ["constant", (net) => capture.levelOf(net) !== undefined],
-      ["latch", (net) => flat.cells[flat.driver[net]].states.length > 0],
+      ["storage", (net) => flat.cells[flat.driver[net]].states.length > 0],
       ["loop", () => true],
     ];
 

@@ -5,6 +5,7 @@ import type { PortBit } from "@atspeed/design";
 import type { Clocking, Clocks } from "./clocks.js";
 import type { Wire } from "./mode.js";
 import { namedInputs, portNet, type ScanOptions } from "./options.js";
+import type { Settled } from "./setup.js";
 import type { Bit } from "./structure.js";
 
 /** A flip-flop or latch that gets every shift pulse and no reset, and takes a wire. */
@@ -25,6 +26,7 @@ export interface TracedChain {
 /** What shifts in one mode. */
 export interface Shifting {
   readonly clocks: Clocks;
+  readonly settled: Settled;
   /** By node. */
   readonly stages: ReadonlyMap<number, Stage>;
   /** By node, for the stages that a scan input reaches: how many flip-flops lie up to there. */
@@ -38,10 +40,30 @@ export function isNamedScanOut({ name }: PortBit): boolean {
   return SCAN_OUT_NAME.test(name);
 }
 
-export function traceShifting(clocks: Clocks, options: ScanOptions): Shifting {
+export function traceShifting(clocks: Clocks, settled: Settled, options: ScanOptions): Shifting {
   const stages = findStages(clocks);
   const depths = depthsFromInputs(clocks, stages, options);
-  return { clocks, stages, depths, chains: chainsToOutputs(clocks, stages, depths, options) };
+  return { clocks, settled, stages, depths, chains: chainsToOutputs(clocks, stages, depths, options) };
+}
+
+export function flipFlopsOnChains(chains: readonly TracedChain[]): number {
+  let count = 0;
+  for (const { stages } of chains)
+    for (const { bit } of stages) count += Number(bit.state.kind === "flip-flop");
+  return count;
+}
+
+export function bitsOnChains(chains: readonly TracedChain[]): Set<Bit> {
+  return new Set(chains.flatMap(({ stages }) => stages.map(({ bit }) => bit)));
+}
+
+/** The flip-flops that should be on a chain and are not. */
+export function missingFrom({ clocks, chains, settled }: Shifting): Bit[] {
+  const { structure } = clocks.mode;
+  const onChain = bitsOnChains(chains);
+  return structure.flipFlops.filter(
+    (bit) => structure.isMeantForChain(bit) && !onChain.has(bit) && !settled.levels.has(bit.node),
+  );
 }
 
 function findStages(clocks: Clocks): Map<number, Stage> {

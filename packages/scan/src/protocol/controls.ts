@@ -16,8 +16,10 @@ export interface Control {
 /** By net. */
 export type Controls = ReadonlyMap<number, Control>;
 
-/** `steady` leaves out the scan enables. */
-export function levelsOf(controls: Controls, phase: "shift" | "capture" | "steady"): Map<number, 0 | 1> {
+/** `steady` is what the other two have in common: it leaves out the scan enables. */
+type Phase = "shift" | "capture" | "steady";
+
+export function levelsOf(controls: Controls, phase: Phase): Map<number, 0 | 1> {
   const levels = new Map<number, 0 | 1>();
   for (const [net, { role, value }] of controls) {
     if (role !== "scan-enable" || phase === "capture") levels.set(net, value);
@@ -31,6 +33,22 @@ export function holding(controls: Controls, role: PortRole, levels: Levels): Con
   const extended = new Map(controls);
   for (const [net, value] of levels) if (!extended.has(net)) extended.set(net, { role, value });
   return extended;
+}
+
+export function without(controls: Controls, port: number): Controls {
+  const fewer = new Map(controls);
+  fewer.delete(port);
+  return fewer;
+}
+
+/** `settled` are the bits that the set-up leaves with a value. */
+export function modeOf(
+  structure: Structure,
+  controls: Controls,
+  phase: Phase,
+  settled: Levels = new Map(),
+): Mode {
+  return new Mode(structure, new Map([...levelsOf(controls, phase), ...settled]));
 }
 
 export function hasScanEnable(controls: Controls): boolean {
@@ -62,16 +80,12 @@ export function holdResets(structure: Structure, controls: Controls): Controls {
     return formula.op === "constant" ? [] : [{ instance, formula }];
   });
   if (forces.length === 0) return controls;
-  return holding(
-    controls,
-    "reset",
-    new Mode(structure, levelsOf(controls, "capture")).portsNeeded(forces, 0),
-  );
+  return holding(controls, "reset", modeOf(structure, controls, "capture").portsNeeded(forces, 0));
 }
 
 /** Adds the ports whose other level would make a scan cell shift. */
 export function holdScanEnables(structure: Structure, controls: Controls): Controls {
-  const mode = new Mode(structure, levelsOf(controls, "capture"));
+  const mode = modeOf(structure, controls, "capture");
   return holding(controls, "scan-enable", mode.portsNeeded(shiftConditions(structure), 0));
 }
 
@@ -81,7 +95,7 @@ export function holdForShift(structure: Structure, controls: Controls): Controls
     const { testPin } = structure.flat.cells[instance];
     return testPin === undefined ? [] : [{ instance, formula: input(testPin) }];
   });
-  const mode = new Mode(structure, levelsOf(controls, "shift"));
+  const mode = modeOf(structure, controls, "shift");
   return holding(controls, "held", mode.portsNeeded([...shiftConditions(structure), ...testPins], 1));
 }
 

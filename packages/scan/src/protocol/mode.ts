@@ -23,6 +23,8 @@ const VARIES = 2;
 
 /** What is left of a netlist while some ports, and perhaps some flip-flops, keep their values. */
 export class Mode {
+  /** How many nodes the held ones make constant. */
+  readonly constants: number;
   readonly #values: Uint8Array;
   readonly #origins = new Map<number, Wire>();
 
@@ -31,7 +33,7 @@ export class Mode {
     held: Levels,
   ) {
     this.#values = new Uint8Array(structure.nodeCount).fill(VARIES);
-    this.#spread(held);
+    this.constants = this.#spread(held);
   }
 
   levelOf(node: number): 0 | 1 | undefined {
@@ -55,6 +57,39 @@ export class Mode {
   /** Whether no asynchronous set or clear can act. */
   isUnforced({ instance, state }: Bit): boolean {
     return this.valueOf(instance, state.clear) === 0 && this.valueOf(instance, state.preset) === 0;
+  }
+
+  /** Whether nothing can change the level that a bit has in this mode. */
+  keeps({ node, instance, state }: Bit): boolean {
+    const level = this.#values[node];
+    const [keeping, opposing] = level === 1 ? [state.preset, state.clear] : [state.clear, state.preset];
+    if (level === VARIES || this.valueOf(instance, opposing) !== 0) return false;
+    if (this.valueOf(instance, keeping) === 1) return true;
+    if (!state.clock) return false;
+
+    const clock = this.valueOf(instance, state.clock);
+    const isStill = state.kind === "latch" ? clock === 0 : clock !== undefined;
+    return isStill || this.valueOf(instance, state.data) === level;
+  }
+
+  /**
+   * Lets a held bit vary, and with it all that it alone kept constant, short of the bits that are still `held`.
+   * Returns the instances that read any of this. No wire may have been followed yet.
+   */
+  release(bit: Bit, held: Levels): number[] {
+    const { structure } = this;
+    const touched = [bit.instance];
+    this.#values[bit.node] = VARIES;
+
+    // Iterating an array also visits what is added on the way.
+    for (const instance of touched) {
+      this.#forEachDriven(instance, (node) => {
+        if (this.#values[node] === VARIES || held.has(node) || this.#follow(node) !== VARIES) return;
+        this.#values[node] = VARIES;
+        for (const user of structure.readersOf(node)) touched.push(user);
+      });
+    }
+    return touched;
   }
 
   /** The drivers of a net that are not switched off. */
@@ -147,29 +182,43 @@ export class Mode {
     return kind === "latch" && !!clock && this.valueOf(bit.instance, clock) === 1 && this.isUnforced(bit);
   }
 
-  /** A net on a loop becomes constant only if something outside the loop decides it. */
-  #spread(held: Levels): void {
+  /** A net on a loop becomes constant only if something outside the loop decides it. Returns how many do. */
+  #spread(held: Levels): number {
     const { structure } = this;
-    const { flat } = structure;
     const pending = [...structure.ties];
+    let assigned = 0;
     const assign = (node: number, value: number): void => {
       if (value === VARIES) return;
+      assigned++;
       this.#values[node] = value;
-      const bit = structure.bitAt(node);
-      for (const user of bit ? [bit.instance] : structure.usersOf(node)) pending.push(user);
+      for (const user of structure.readersOf(node)) pending.push(user);
     };
     const update = (node: number): void => {
-      const term = node !== NONE && this.#values[node] === VARIES ? this.definitionOf(node) : undefined;
-      if (term) assign(node, this.#evaluate(term.instance, term.formula));
+      if (this.#values[node] === VARIES) assign(node, this.#follow(node));
     };
 
     for (const [node, value] of held) assign(node, value);
-    for (let instance = pending.pop(); instance !== undefined; instance = pending.pop()) {
-      const { pins, states, outputs } = flat.cells[instance];
-      for (let index = 0; index < states.length; index++)
-        update(structure.nodeOf(instance, pins.length + index));
-      for (const { pin } of outputs) update(flat.netOn(instance, pin));
+    for (let instance = pending.pop(); instance !== undefined; instance = pending.pop())
+      this.#forEachDriven(instance, update);
+    return assigned;
+  }
+
+  /** The states of an instance, and then the nets on its outputs. */
+  #forEachDriven(instance: number, visit: (node: number) => void): void {
+    const { structure } = this;
+    const { pins, states, outputs } = structure.flat.cells[instance];
+    for (let index = 0; index < states.length; index++)
+      visit(structure.nodeOf(instance, pins.length + index));
+
+    for (const { pin } of outputs) {
+      const net = structure.flat.netOn(instance, pin);
+      if (net !== NONE) visit(net);
     }
+  }
+
+  #follow(node: number): number {
+    const term = this.definitionOf(node);
+    return term ? this.#evaluate(term.instance, term.formula) : VARIES;
   }
 
   #evaluate(instance: number, formula: Formula): number {

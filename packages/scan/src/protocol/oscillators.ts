@@ -3,8 +3,8 @@
 import { isCombinational, NONE } from "@atspeed/design";
 import { inputsOf } from "@atspeed/design/logic";
 import { netsOnLoops } from "../loops.js";
-import { type Controls, holding, levelsOf } from "./controls.js";
-import { Mode } from "./mode.js";
+import { type Controls, holding, modeOf } from "./controls.js";
+import type { Mode } from "./mode.js";
 import type { Structure } from "./structure.js";
 
 const MOST_PORTS_TRIED = 16;
@@ -14,19 +14,19 @@ export function stillOscillators(
   structure: Structure,
   start: Controls,
 ): { controls: Controls; stilled: number[] } {
-  const modeOf = (controls: Controls): Mode => new Mode(structure, levelsOf(controls, "steady"));
+  const steadyUnder = (controls: Controls): Mode => modeOf(structure, controls, "steady");
   const looped = combinationalLoops(structure);
   if (looped.length === 0) return { controls: start, stilled: [] };
 
   let controls = start;
-  const before = modeOf(start);
+  const before = steadyUnder(start);
   let running = looped.filter((net) => before.levelOf(net) === undefined);
   for (const port of portsBefore(before, running).slice(0, MOST_PORTS_TRIED)) {
     for (const value of [0, 1] as const) {
       // With the port at the other level, a ring is a wire from its own complement.
-      const enabled = modeOf(holding(controls, "held", new Map([[port, value ? 0 : 1]])));
+      const enabled = steadyUnder(holding(controls, "held", new Map([[port, value ? 0 : 1]])));
       const held = holding(controls, "held", new Map([[port, value]]));
-      const stopped = modeOf(held);
+      const stopped = steadyUnder(held);
       if (!running.some((net) => stopped.levelOf(net) !== undefined && invertsItself(enabled, net))) continue;
 
       controls = held;
@@ -34,7 +34,7 @@ export function stillOscillators(
       break;
     }
   }
-  const final = modeOf(controls);
+  const final = steadyUnder(controls);
   return { controls, stilled: looped.filter((net) => final.levelOf(net) !== undefined) };
 }
 

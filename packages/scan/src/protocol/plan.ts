@@ -1,20 +1,16 @@
 // Decides, for one way of holding the ports during capture, which flip-flops a test can load and observe.
-import { type Access, leavesChain, modeOf } from "./access.js";
-import type { Stage } from "./chains.js";
+import type { Access } from "./access.js";
+import { bitsOnChains } from "./chains.js";
 import { type Clocking, Clocks } from "./clocks.js";
-import type { Control, Controls } from "./controls.js";
+import { type Control, type Controls, modeOf } from "./controls.js";
+import { type Displacement, findDisplaced } from "./displaced.js";
 import type { Mode } from "./mode.js";
 import { namedInputs } from "./options.js";
-import { type Position, positionsOf } from "./positions.js";
 import { chooseRests, chosenEdges } from "./rests.js";
 import type { Bit } from "./structure.js";
 
-/**
- * Why a flip-flop cannot be used.
- * - `overwritten`: the cell after it takes the trailing edge, and captures over its response.
- * - `retiming`: it only passes on the cell before it, which is no loss.
- */
-export type Obstacle = "clock" | "reset" | "unscanned" | "domain" | "overwritten" | "retiming";
+/** Why a flip-flop cannot be used. */
+export type Obstacle = "clock" | "reset" | "unscanned" | "domain" | Displacement;
 
 export interface ScanPlan {
   readonly access: Access;
@@ -34,14 +30,16 @@ export interface ScanPlan {
   readonly trails: (clocking: Clocking) => boolean;
 }
 
+/** A plan before its flip-flops are sorted. */
+type Pulsing = Omit<ScanPlan, "scanned" | "excluded" | "assumed">;
+
 export function planCapture(access: Access, freed: ReadonlySet<number> = new Set()): ScanPlan {
   const { structure, options, chains, settled } = access;
   const held = new Map([...access.controls].filter(([net]) => !freed.has(net)));
   const capture = modeOf(structure, held, "capture", settled.levels);
   const clocks = new Clocks(capture, namedInputs(structure, options.clocks));
 
-  const traced = new Map(structure.flipFlops.map((bit) => [bit, usableClocking(access, clocks, bit)]));
-  const capturing = [...traced.values()].filter((clocking) => clocking !== undefined);
+  const capturing = structure.flipFlops.flatMap((bit) => usableClocking(access, clocks, bit) ?? []);
   const chosen = chosenEdges(access, capturing);
   const shiftOnly = pulsedOnlyInShift(access, capturing);
   const rests = chooseRests(access, [...capturing, ...shiftOnly], chosen);
@@ -53,47 +51,65 @@ export function planCapture(access: Access, freed: ReadonlySet<number> = new Set
   }
 
   const trails = ({ port, falling }: Clocking): boolean => Number(falling) !== rests.get(port);
-  const stages = new Map(chains.flatMap((chain) => chain.stages.map((stage) => [stage.bit, stage])));
-  const controlObstacle = (bit: Bit): Obstacle | undefined => {
-    const [clocking, stage] = [traced.get(bit), stages.get(bit)];
-    if (bit.state.clock && !clocking) return "clock";
-    if (clocking && chains.length > 0) {
-      if (clocking.rest !== undefined && clocking.rest !== rests.get(clocking.port)) return "clock";
-      // Otherwise scan enable would itself make an edge, as it switches between two clocks.
-      if (stage && trails(stage.clocking) !== trails(clocking)) return "clock";
-    }
-    return isResetUnderControl(capture, bit, freed) ? undefined : "reset";
-  };
+  const pulsing = { access, freed, capture, clocks, controls, trails };
+  return { ...pulsing, ...sortFlipFlops(pulsing, chosen, findDisplaced(chains, { clocks, rests, trails })) };
+}
 
-  const displaced = new Map<Bit, Obstacle>();
-  for (const chain of chains) {
-    for (const position of positionsOf(chain, ({ clocking }) => trails(clocking)))
-      markDisplaced(position, clocks, trails, displaced);
-  }
+/** `chosen` has the user's domains, as `chosenEdges` gives them. */
+function sortFlipFlops(
+  pulsing: Pulsing,
+  chosen: ReadonlyMap<number, boolean>,
+  displaced: ReadonlyMap<Bit, Obstacle>,
+): Omit<ScanPlan, keyof Pulsing> {
+  const { access, clocks } = pulsing;
+  const onChain = bitsOnChains(access.chains);
+  const scanned = new Map<Bit, Clocking | undefined>();
+  const [excluded, assumed] = [new Map<Bit, Obstacle>(), new Map<Bit, Obstacle>()];
 
-  const plan = {
-    scanned: new Map<Bit, Clocking | undefined>(),
-    excluded: new Map<Bit, Obstacle>(),
-    assumed: new Map<Bit, Obstacle>(),
-  };
-  for (const [bit, clocking] of traced) {
-    if (settled.levels.has(bit.node)) continue;
+  for (const bit of access.structure.flipFlops) {
+    if (access.settled.levels.has(bit.node)) continue;
+    const clocking = usableClocking(access, clocks, bit);
     const inDomain = chosen.size === 0 || (!!clocking && chosen.get(clocking.port) === clocking.falling);
-    const uncontrolled = controlObstacle(bit);
-    let obstacle: Obstacle | undefined = inDomain ? undefined : "domain";
+    let obstacle = inDomain ? controlObstacle(pulsing, bit, clocking, onChain.has(bit)) : "domain";
 
-    if (chains.length > 0)
-      obstacle ??= uncontrolled ?? (stages.has(bit) ? displaced.get(bit) : shiftObstacle(access, bit));
-    else if (uncontrolled && !obstacle) plan.assumed.set(bit, uncontrolled);
+    if (access.chains.length > 0)
+      obstacle ??= onChain.has(bit) ? displaced.get(bit) : shiftObstacle(access, bit);
+    else if (obstacle && inDomain) {
+      assumed.set(bit, obstacle);
+      obstacle = undefined;
+    }
 
-    if (obstacle) plan.excluded.set(bit, obstacle);
-    else plan.scanned.set(bit, clocking);
+    if (obstacle) excluded.set(bit, obstacle);
+    else scanned.set(bit, clocking);
   }
-  return { access, freed, capture, clocks, controls, trails, ...plan };
+  return { scanned, excluded, assumed };
+}
+
+/** Whether the tester lacks control of a flip-flop's clock or reset during capture. */
+function controlObstacle(
+  { access, capture, controls, freed, trails }: Pulsing,
+  bit: Bit,
+  clocking: Clocking | undefined,
+  isOnChain: boolean,
+): Obstacle | undefined {
+  if (bit.state.clock && !clocking) return "clock";
+
+  if (clocking && access.chains.length > 0) {
+    if (!suitsRest(clocking, controls)) return "clock";
+    // Otherwise scan enable would itself make an edge, as it switches between two clocks.
+    const shifting = isOnChain ? access.shifting?.clocks.of(bit) : undefined;
+    if (shifting && trails(shifting) !== trails(clocking)) return "clock";
+  }
+  return isResetUnderControl(capture, bit, freed) ? undefined : "reset";
+}
+
+/** Whether the clock gates on the way have their latches open while the port rests. */
+export function suitsRest({ port, rest }: Clocking, controls: Controls): boolean {
+  return rest === undefined || rest === controls.get(port)?.value;
 }
 
 /** Why a flip-flop is on no chain. */
-export function shiftObstacle({ shifting }: Access, bit: Bit): Obstacle {
+function shiftObstacle({ nearest: shifting }: Access, bit: Bit): Obstacle {
   if (!shifting) return "unscanned";
   if (shifting.clocks.of(bit)?.gates.length !== 0) return "clock";
   return shifting.clocks.mode.isUnforced(bit) ? "unscanned" : "reset";
@@ -130,27 +146,4 @@ function isResetUnderControl(capture: Mode, { instance, state }: Bit, freed: Rea
     (formula) =>
       capture.valueOf(instance, formula) === 0 || freed.has(capture.trace(instance, formula)?.node ?? -1),
   );
-}
-
-/** Only one flip-flop of a position can be loaded and unloaded: the last that does more than pass a value on. */
-function markDisplaced(
-  { stages }: Position,
-  clocks: Clocks,
-  trails: ScanPlan["trails"],
-  displaced: Map<Bit, Obstacle>,
-): void {
-  const passesOn = (stage: Stage, from: Stage): boolean => {
-    // Open between pulses, it shows the cell before it as soon as the chip shifts again.
-    if (stage.bit.state.kind === "latch" && trails(stage.clocking)) return true;
-    const clocking = clocks.of(stage.bit);
-    const isPulsedWithIt = clocking?.gates.length === 0 && clocking.port === clocks.of(from.bit)?.port;
-    return isPulsedWithIt && clocks.mode.isUnforced(stage.bit) && !leavesChain(stage, clocks.mode);
-  };
-
-  let last = stages.length - 1;
-  for (; last > 0 && passesOn(stages[last].stage, stages[last - 1].stage); last--) {
-    if (stages.slice(0, last).every(({ stage }) => stage.bit.state.kind === "latch")) break;
-    displaced.set(stages[last].stage.bit, "retiming");
-  }
-  for (const { stage } of stages.slice(0, Math.max(last, 0))) displaced.set(stage.bit, "overwritten");
 }

@@ -3,7 +3,7 @@ import { quote, someOf } from "@atspeed/text";
 import type { Access } from "./access.js";
 import type { Clocking } from "./clocks.js";
 import { portNet } from "./options.js";
-import { isBetter } from "./search.js";
+import { isBetter } from "./score.js";
 
 /** For one level of rest: what would speak for it. */
 interface Votes {
@@ -31,7 +31,7 @@ export function chosenEdges(
         [...new Set(clockings.map((clocking) => clocking.port))].map((clock) => flat.netName(clock)),
       );
       const problem = `no flip-flop is clocked by ${edge ? `a ${edge} of ` : ""}${quote(port)}`;
-      throw flat.top.netlist.error(problem, clocks ? `The clocks are ${clocks}` : "Leave out --domain");
+      throw flat.top.netlist.error(problem, clocks ? `The clocks are ${clocks}` : "Leave out `domains`");
     }
     chosen.set(net, falling);
   }

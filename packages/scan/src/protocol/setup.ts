@@ -1,8 +1,8 @@
 // Flip-flops off the chains can still steer the test, as a reset synchroniser or a test mode register does.
 // One whose data is constant under the held ports has that value after a pulse, and may make others so in turn.
 import { Clocks } from "./clocks.js";
-import { type Controls, levelsOf } from "./controls.js";
-import { type Levels, Mode } from "./mode.js";
+import { type Controls, modeOf } from "./controls.js";
+import type { Levels } from "./mode.js";
 import type { Structure } from "./structure.js";
 
 export interface Settled {
@@ -28,7 +28,7 @@ export function settle(
   let pulses = 0;
 
   for (; pulses < MOST_SETUP_PULSES && plain.length > 0; pulses++) {
-    const steady = new Mode(structure, new Map([...levelsOf(controls, "steady"), ...levels]));
+    const steady = modeOf(structure, controls, "steady", levels);
     const decided = plain.filter(
       (bit) =>
         !levels.has(bit.node) &&
@@ -37,10 +37,7 @@ export function settle(
     );
     if (decided.length === 0) break;
 
-    const clocks = new Clocks(
-      new Mode(structure, new Map([...levelsOf(controls, "shift"), ...levels])),
-      allowed,
-    );
+    const clocks = new Clocks(modeOf(structure, controls, "shift", levels), allowed);
     const pulsed = decided.filter((bit) => clocks.of(bit)?.gates.length === 0);
     if (pulsed.length === 0) break;
     for (const { node, instance, state } of pulsed)

@@ -27,10 +27,13 @@ export interface Driver {
 export class Structure {
   readonly bits: Bit[] = [];
   readonly flipFlops: Bit[];
+  readonly hasScanCells: boolean;
   /** By net, the port through which a tester can drive it. */
   readonly portOn = new Map<number, PortBit>();
   /** The instances with an output that needs no input. */
   readonly ties: number[] = [];
+  /** For the nets that have several: finding them means going through all that such a net reaches. */
+  readonly #drivers = new Map<number, readonly Driver[]>();
   readonly #firstBit: Int32Array;
   readonly #userStart: Int32Array;
   readonly #users: Int32Array;
@@ -44,6 +47,7 @@ export class Structure {
       if (outputs.some(({ formula }) => formula?.op === "constant")) this.ties.push(instance);
     });
     this.flipFlops = this.bits.filter(({ state }) => state.kind === "flip-flop");
+    this.hasScanCells = this.flipFlops.some(({ state }) => state.scan);
     [this.#userStart, this.#users] = indexUsers(flat);
 
     for (const port of flat.ports) {
@@ -62,6 +66,11 @@ export class Structure {
 
   bitAt(node: number): Bit | undefined {
     return node < this.flat.netCount ? undefined : this.bits[node - this.flat.netCount];
+  }
+
+  /** A scan cell, or any flip-flop if the design has none. */
+  isMeantForChain({ state }: Bit): boolean {
+    return !!state.scan || (!this.hasScanCells && state.kind === "flip-flop");
   }
 
   bitsOf(instance: number): Bit[] {
@@ -83,17 +92,34 @@ export class Structure {
     return this.#users.subarray(this.#userStart[net], this.#userStart[net + 1]);
   }
 
-  driversOf(net: number): Driver[] {
-    const { flat } = this;
-    const first = flat.driver[net];
-    if (first === NONE || first === FROM_OUTSIDE) return [];
+  /** The instances that a node's value can matter to. */
+  readersOf(node: number): Iterable<number> {
+    const bit = this.bitAt(node);
+    return bit ? [bit.instance] : this.usersOf(node);
+  }
 
+  driversOf(net: number): readonly Driver[] {
+    const first = this.flat.driver[net];
+    if (first === NONE || first === FROM_OUTSIDE) return [];
+    if (!this.flat.contested[net]) return this.#outputsOn(net, [first]);
+
+    const drivers = this.#drivers.get(net) ?? this.#outputsOn(net, new Set(this.usersOf(net)));
+    this.#drivers.set(net, drivers);
+    return drivers;
+  }
+
+  #outputsOn(net: number, instances: Iterable<number>): Driver[] {
+    const { flat } = this;
     const drivers: Driver[] = [];
-    for (const instance of flat.contested[net] ? new Set(this.usersOf(net)) : [first]) {
+    for (const instance of instances) {
       for (const output of flat.cells[instance].outputs)
         if (flat.netOn(instance, output.pin) === net) drivers.push({ instance, output });
     }
     return drivers;
+  }
+
+  portName(net: number): string {
+    return this.portOn.get(net)?.name ?? this.flat.netName(net);
   }
 
   /** A bit goes by its instance, and by its place there if the cell has several. */

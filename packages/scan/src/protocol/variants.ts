@@ -1,7 +1,6 @@
 // Plans that hold fewer ports than the tests of the logic do.
-import { modeOf } from "./access.js";
 import { Clocks } from "./clocks.js";
-import { givenControls } from "./controls.js";
+import { givenControls, modeOf } from "./controls.js";
 import { planCapture, type ScanPlan } from "./plan.js";
 import { NOTHING_SETTLED } from "./setup.js";
 
@@ -60,10 +59,7 @@ function keepsClocks(plan: ScanPlan, freed: ScanPlan): boolean {
 }
 
 function keepsSetup({ access, capture }: ScanPlan): boolean {
-  return [...access.settled.levels].every(([node, level]) => {
-    const bit = access.structure.bitAt(node);
-    return bit && capture.isUnforced(bit) && capture.valueOf(bit.instance, bit.state.data) === level;
-  });
+  return access.structure.bits.every((bit) => !access.settled.levels.has(bit.node) || capture.keeps(bit));
 }
 
 function keepsLoopsStill({ access, capture }: ScanPlan, freed: ScanPlan): boolean {
