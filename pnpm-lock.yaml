@@ -447,6 +447,9 @@ importers:
       '@atspeed/testing':
         specifier: workspace:^
         version: link:../../tooling/testing
+      assemblyscript:
+        specifier: 'catalog:'
+        version: 0.28.20
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1

@@ -1,4 +1,10 @@
-export { gradePathFaults, type PathGrade, type PathGradeOptions } from "./paths/grade.js";
+export type { GradeBudgets } from "./paths/budgets.js";
+export {
+  gradePathFaults,
+  gradePathFaultsInBatches,
+  type PathGrade,
+  type PathGradeOptions,
+} from "./paths/grade.js";
 export { gradePathFaultsInTasks } from "./paths/grade-in-tasks.js";
 export { LineSimulator } from "./lines/detections.js";
 export {

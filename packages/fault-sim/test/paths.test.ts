@@ -1,8 +1,9 @@
 import { CircuitBuilder, NetKind, seededRandom } from "@atspeed/circuit";
+import { PathSet } from "@atspeed/pathsets";
 import { faultKey, randomCircuit, randomPairs, randomTestMode, testedPathFaults } from "@atspeed/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { gradePathFaults } from "../src/index.js";
+import { gradePathFaults, gradePathFaultsInBatches } from "../src/index.js";
 
 const keys = (faults) => [...faults].map(faultKey).sort();
 
@@ -22,6 +23,34 @@ test("the detected faults are those that a plain check of each path and pair fin
     },
   );
   fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test("batches, a memo at every stem, and budgets that force the work into parts change no fault", async () => {
+  let exactUnderPressure = 0;
+  for (let seed = 0; seed < 12; seed++) {
+    const circuit = randomCircuit(seed, { inputs: 12, gates: 45 });
+    const pairs = randomPairs(circuit, 1500, seededRandom(seed), seed % 2 === 0);
+    const expected = keys(testedPathFaults(circuit, pairs, "non-robust"));
+    async function* batches() {
+      for (let first = 0; first < pairs.length; first += 70) yield pairs.slice(first, first + 70);
+    }
+
+    const { sets } = await gradePathFaultsInBatches(circuit, batches(), {
+      gradeBudgets: { pathsWorthAMemo: 1 },
+    });
+    expect(keys(sets.detected)).toEqual(expected);
+    expect(sets.detected.equals(PathSet.of(circuit, sets.detected))).toBe(true);
+
+    const nodes = Math.ceil(0.7 * sets.detected.data.length) + 20;
+    const tight = gradePathFaults(circuit, pairs, {
+      gradeBudgets: { nodes, memoWords: 600, pathsWorthAMemo: 1 },
+    });
+    expect(tight.sets.detected.difference(sets.detected).count()).toBe(0n);
+    if (!tight.exact) continue;
+    expect(tight.detected).toBe(sets.detected.count());
+    exactUnderPressure++;
+  }
+  expect(exactUnderPressure).toBeGreaterThan(3);
 });
 
 test("2^200 faults that one pair detects are counted without listing them", () => {

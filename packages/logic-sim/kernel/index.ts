@@ -2,6 +2,6 @@ export { decodeDigits } from "./digits";
 export { compileSteps, simulate, steadySources } from "./frames";
 export { setCircuit } from "./layout";
 export { detect, setSites } from "./lines";
-export { sensitise } from "./paths";
+export { sensitise, setJunctions } from "./paths";
 export { setFanout, setTrialScratch } from "./stems";
 export { transpose, untranspose } from "./transpose";

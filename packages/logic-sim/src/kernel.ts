@@ -16,6 +16,7 @@ type Routine =
   | "untranspose"
   | "steadySources"
   | "simulate"
+  | "setJunctions"
   | "sensitise"
   | "setFanout"
   | "setTrialScratch"

@@ -6,6 +6,21 @@ import { Simulator } from "./simulator.js";
 const MOST_BYTES = 2 ** 25;
 const MOST_BLOCKS = 64;
 
+/** The gates with several inputs, and per pin the net before any buffers and inverters that drive it. */
+function junctionsOf({ netCount, faninStart, fanin }: Logic): { junctions: Int32Array; drivers: Int32Array } {
+  const junctions = new Int32Array(netCount);
+  const drivers = new Int32Array(fanin.length);
+  let count = 0;
+  for (let net = 0; net < netCount; net++) {
+    if (faninStart[net + 1] - faninStart[net] > 1) junctions[count++] = net;
+    for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++) {
+      const first = faninStart[fanin[pin]];
+      drivers[pin] = faninStart[fanin[pin] + 1] - first === 1 ? drivers[first] : fanin[pin];
+    }
+  }
+  return { junctions: junctions.subarray(0, count), drivers };
+}
+
 /**
  * Which of a batch of pairs carry a transition where. A pair tests a path delay fault if and only if its lane
  * is set in the row of the launch and in the row of every pin on the path.
@@ -20,7 +35,6 @@ export class PathLanes {
   /** After `load`: the rows. Words past those of the pairs loaded are stale. */
   readonly rows: Int32Array;
   private readonly simulator: Simulator;
-  private readonly reached: number;
 
   /** `pairCount` only keeps the batch from being larger than it need be. */
   constructor(circuit: Logic, pairCount = Infinity) {
@@ -33,7 +47,9 @@ export class PathLanes {
     this.stride = blocks * WORDS;
     this.simulator = new Simulator(circuit);
     const { kernel } = this.simulator;
-    this.reached = kernel.allocate(RAIL_BYTES * netCount);
+    const { junctions, drivers } = junctionsOf(circuit);
+    const reached = kernel.allocate(RAIL_BYTES * netCount);
+    kernel.run.setJunctions(kernel.copy(junctions), junctions.length, kernel.copy(drivers), reached);
     this.rows = kernel.words(kernel.allocate(4 * this.stride * rowCount), this.stride * rowCount);
   }
 
@@ -49,7 +65,6 @@ export class PathLanes {
         simulator.sourcesUnder("v1"),
         simulator.address("v2"),
         steady,
-        this.reached,
         rows,
         4 * this.stride,
       );

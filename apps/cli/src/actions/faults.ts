@@ -59,8 +59,12 @@ export function atpg(call: Call<flow.GenerateOptions, ListFlags & SaveFlags>): P
 export function grade(call: Call<flow.GradeOptions, ListFlags>): Promise<void> {
   const { flags } = call;
   const inTasks = flags.redis !== undefined || flags.checkpoint !== undefined;
+  const withoutCurve = flags.report === undefined;
   return runOnChip({ ...call, flags: { ...flags, aloneMs: ALONE_MS } }, async (chip, options) =>
-    presentFaults(call, await flow.gradeTests(...(await withTests(chip, call)), { ...options, inTasks })),
+    presentFaults(
+      call,
+      await flow.gradeTests(...(await withTests(chip, call)), { ...options, inTasks, withoutCurve }),
+    ),
   );
 }
 

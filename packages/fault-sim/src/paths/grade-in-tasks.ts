@@ -3,9 +3,10 @@ import { NodeLimitError, Zdd } from "@atspeed/dd";
 import { type PackedPairs, PairPacker } from "@atspeed/logic-sim";
 import { countPaths, PathSet } from "@atspeed/pathsets";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
-import { DEFAULT_NODES, gradeObserved, type PathGrade, type PathGradeOptions } from "./grade.js";
+import { budgetsOf } from "./budgets.js";
+import { gradeObserved, type PathGrade, type PathGradeOptions } from "./grade.js";
 
-interface Setting extends Pick<PathGradeOptions, "sensitization" | "maxNodes"> {
+interface Setting extends Pick<PathGradeOptions, "sensitization" | "gradeBudgets" | "maxNodes"> {
   readonly logic: Logic;
   readonly observed: Uint8Array;
 }
@@ -15,9 +16,6 @@ interface Found {
   readonly robust: Int32Array;
   readonly exact: boolean;
 }
-
-const MOST_PAIRS_PER_TASK = 2048;
-const MOST_VALUES_PER_TASK = 2 ** 24;
 
 /** Grades a slice of the pairs. */
 export const pathGradeJob: Job<Setting, PackedPairs, Found> = {
@@ -39,14 +37,16 @@ export async function gradePathFaultsInTasks(
   patterns: readonly Pair[],
   options: PathGradeOptions & RunOptions = {},
 ): Promise<PathGrade> {
-  const { sensitization, maxNodes = DEFAULT_NODES } = options;
+  const { sensitization, gradeBudgets } = options;
+  const { nodes: maxNodes, pairsPerTask, valuesPerTask } = budgetsOf(options);
   const { sourceCount } = circuit;
-  const size = Math.min(MOST_PAIRS_PER_TASK, Math.ceil(MOST_VALUES_PER_TASK / (2 * sourceCount)));
+  const size = Math.min(pairsPerTask, Math.ceil(valuesPerTask / (2 * sourceCount)));
 
   const setting = {
     logic: logicOf(circuit),
     observed: testRules(circuit, options).observed,
     sensitization,
+    gradeBudgets,
     maxNodes,
   };
   // It holds both sets.

@@ -1,3 +1,6 @@
+// Exact grading of path delay faults. Simulation marks, for each gate pin, the pairs under which a transition passes
+// it. A pair tests a path if it is marked at every pin, so a walk back from the endpoints finds the paths of all the
+// pairs together, and keeps them as a decision diagram.
 import {
   checkedCount,
   type Circuit,
@@ -8,17 +11,14 @@ import {
   testRules,
   weakestOf,
 } from "@atspeed/circuit";
-import { NodeLimitError, Zdd } from "@atspeed/dd";
 import { type Pairs, PathLanes } from "@atspeed/logic-sim";
-import { countPaths, PathSet } from "@atspeed/pathsets";
-import { MemoFull } from "./lane-memo.js";
+import { countPaths, type PathSet } from "@atspeed/pathsets";
+import { type BudgetOptions, budgetsOf } from "./budgets.js";
 import { Tracer } from "./tracer.js";
 
-export interface PathGradeOptions extends Pick<TestMode, "maskOutputs"> {
+export interface PathGradeOptions extends Pick<TestMode, "maskOutputs">, BudgetOptions {
   /** With `robust`, only robust tests count as detections. Default `best`, which counts as `non-robust` does. */
   readonly sensitization?: Sensitization | "best";
-  /** The budget of each decision diagram, at about 24 bytes a node. Default 2^25. */
-  readonly maxNodes?: number;
 }
 
 export interface PathGrade {
@@ -32,8 +32,6 @@ export interface PathGrade {
   readonly exact: boolean;
 }
 
-export const DEFAULT_NODES = 2 ** 25;
-
 /**
  * The path delay faults that the pairs detect, exactly and without listing them. Pairs count as they are:
  * `enforceTestMode` of `@atspeed/pattern-io` checks that a tester can apply them.
@@ -46,49 +44,72 @@ export function gradePathFaults(
   return gradeObserved(circuit, testRules(circuit, options).observed, patterns, options);
 }
 
+/** The same for pairs that come in batches, best of a multiple of 1,024. None is used once the next is asked for. */
+export async function gradePathFaultsInBatches(
+  circuit: Circuit,
+  batches: AsyncIterable<readonly Pair[]>,
+  options: PathGradeOptions = {},
+): Promise<PathGrade> {
+  const grader = new PathGrader(circuit, testRules(circuit, options).observed, Infinity, options);
+  for await (const batch of batches) grader.add(batch);
+  return grader.finish();
+}
+
 /** The same for a circuit without names, where `observed` marks the endpoints that count. */
 export function gradeObserved(
   circuit: Logic,
   observed: Uint8Array,
   patterns: Pairs,
-  options: Pick<PathGradeOptions, "sensitization" | "maxNodes">,
+  options: PathGradeOptions,
 ): PathGrade {
-  const { maxNodes = DEFAULT_NODES } = options;
-  const lanes = new PathLanes(circuit, checkedCount("the number of pairs", patterns.length, 0));
-  let exact = true;
+  const grader = new PathGrader(
+    circuit,
+    observed,
+    checkedCount("the number of pairs", patterns.length, 0),
+    options,
+  );
+  grader.add(patterns);
+  return grader.finish();
+}
 
-  const detectedBy = (sensitization: Sensitization): PathSet => {
-    const zdd = new Zdd({ maxNodes });
-    const tracer = new Tracer(circuit, lanes, zdd);
-    let found = Zdd.EMPTY;
-    let size = lanes.stride;
-    for (let first = 0; first < patterns.length && size > 0; first += lanes.capacity) {
-      const words = lanes.load(patterns, first, sensitization);
-      // Words that are too much together are tried again, a quarter as many at a time.
-      for (let word = 0; word < words && size > 0;) {
-        if (zdd.size > maxNodes / 2) [found] = zdd.compact([found]);
-        try {
-          found = zdd.union(found, tracer.trace(word, Math.min(word + size, words), observed));
-          word += size;
-        } catch (error) {
-          if (!(error instanceof NodeLimitError || error instanceof MemoFull)) throw error;
-          [found] = zdd.compact([found]);
-          size = zdd.size < maxNodes / 4 ? size >> 2 : 0;
-        }
+class PathGrader {
+  private readonly lanes: PathLanes;
+  /** Robust first. */
+  private readonly tracers = new Map<Sensitization, Tracer>();
+
+  constructor(
+    private readonly circuit: Logic,
+    observed: Uint8Array,
+    pairCount: number,
+    options: PathGradeOptions,
+  ) {
+    const budgets = budgetsOf(options);
+    this.lanes = new PathLanes(circuit, Math.min(pairCount, budgets.pairsPerBatch));
+    for (const sensitization of new Set(["robust", weakestOf(options.sensitization)] as const)) {
+      this.tracers.set(sensitization, new Tracer(circuit, observed, this.lanes, budgets));
+    }
+  }
+
+  add(patterns: Pairs): void {
+    const { lanes, tracers } = this;
+    for (let first = 0; first < patterns.length; first += lanes.capacity) {
+      for (const [sensitization, tracer] of tracers) {
+        if (tracer.isExact) tracer.addLoaded(lanes.load(patterns, first, sensitization));
       }
     }
-    exact &&= size > 0;
-    return PathSet.fromZdd(circuit, zdd, found);
-  };
+  }
 
-  const robust = detectedBy("robust");
-  let detected = weakestOf(options.sensitization) === "robust" ? robust : detectedBy("non-robust");
-  if (!exact) detected = detected.union(robust);
-  return {
-    faults: 2n * countPaths(circuit),
-    detected: detected.count(),
-    robust: robust.count(),
-    sets: { detected, robust },
-    exact,
-  };
+  finish(): PathGrade {
+    const tracers = [...this.tracers.values()];
+    const exact = tracers.every(({ isExact }) => isExact);
+    const [robust, weakest = robust] = tracers.map((tracer) => tracer.finish());
+    const detected = exact ? weakest : weakest.union(robust);
+    return {
+      faults: 2n * countPaths(this.circuit),
+      detected: detected.count(),
+      robust: robust.count(),
+      sets: { detected, robust },
+      exact,
+    };
+  }
 }

@@ -108,6 +108,8 @@ export interface GradeOptions extends FaultOptions, DetectionOptions {
   readonly segment?: number;
   /** Grade paths in tasks, which a cluster shares and a checkpoint saves. On one machine a single pass is faster. */
   readonly inTasks?: boolean;
+  /** Path faults: leave the coverage curve out of the page. A file's tests then need not be held in memory. */
+  readonly withoutCurve?: boolean;
 }
 
 export const GRADE_OPTIONS = [
@@ -116,6 +118,7 @@ export const GRADE_OPTIONS = [
   "estimator",
   "segment",
   "inTasks",
+  "withoutCurve",
 ] as const;
 
 /** What the length of a path is the sum of. */

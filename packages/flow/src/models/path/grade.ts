@@ -1,24 +1,42 @@
 import { oneOf, type Pair } from "@atspeed/circuit";
-import { gradePathFaults, gradePathFaultsInTasks } from "@atspeed/fault-sim";
+import {
+  gradePathFaults,
+  gradePathFaultsInBatches,
+  gradePathFaultsInTasks,
+  type PathGrade,
+  type PathGradeOptions,
+} from "@atspeed/fault-sim";
 import { countsOf, coverage } from "../../faults/counts.js";
-import type { Findings, Request } from "../../faults/model.js";
+import type { Batches, Findings, Request } from "../../faults/model.js";
 import { refuseTogether } from "../../job/options.js";
 import { percent, type Summary } from "../../job/summary.js";
 import { INEXACT, listedPaths, statusesOf } from "./sets.js";
 
-export async function grade(request: Request, pairs: readonly Pair[]): Promise<Findings> {
+export function grade(request: Request, pairs: readonly Pair[]): Promise<Findings> {
+  const gradeAll = request.options.inTasks ? gradePathFaultsInTasks : gradePathFaults;
+  return findingsOf(request, (options) => gradeAll(request.chip.circuit, pairs, options), pairs);
+}
+
+export function gradeBatches(request: Request, batches: Batches): Promise<Findings> {
+  return findingsOf(request, (options) => gradePathFaultsInBatches(request.chip.circuit, batches, options));
+}
+
+async function findingsOf(
+  request: Request,
+  gradeWith: (options: PathGradeOptions) => PathGrade | Promise<PathGrade>,
+  pairs?: readonly Pair[],
+): Promise<Findings> {
   const { chip, engine, job, options } = request;
   const { sensitization = "best" } = options;
   refuseTogether(options, "estimator", ["paths"]);
   const listed = listedPaths(request);
 
-  const gradeAll = options.inTasks ? gradePathFaultsInTasks : gradePathFaults;
-  const { faults, sets, exact } = await gradeAll(chip.circuit, pairs, { ...engine, sensitization });
+  const { faults, sets, exact } = await gradeWith({ ...engine, sensitization });
   if (!exact && !engine.signal?.aborted) job.note(INEXACT);
 
   const [detected, robust] = [sets.detected, sets.robust].map((set) => listed?.intersection(set) ?? set);
   const total = listed?.count() ?? faults;
-  const beside = await classicalEstimate(request, pairs, total);
+  const beside = await classicalEstimate(request, pairs ?? [], total);
   return {
     counts: countsOf(total, { detected: detected.count() }, "undetected"),
     robust: robust.count(),
