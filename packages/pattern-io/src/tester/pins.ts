@@ -56,7 +56,10 @@ export function pinsOf(wirings: readonly Wiring[]): Pins {
 
   const whileShifting = (pin: number): number => {
     const levels = rolesOf(pin).map(shiftingLevel);
-    const free = isRead(pin) && !scanIns.includes(pin) ? Level.Floating : Level.Low;
+    // All captures shift alike, so a pin that is a plain input in the first is one in every shift.
+    const { driven, endpoint } = channels[pin];
+    const isPlainInput = driven && endpoint === undefined && !scanOuts.includes(pin);
+    const free = isPlainInput || scanIns.includes(pin) ? Level.Low : Level.Floating;
     return levels.find((level) => level !== undefined) ?? free;
   };
   return {
