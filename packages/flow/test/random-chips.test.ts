@@ -1,11 +1,12 @@
 // Random chips with scan, from netlist to testbench. What is written must pass in Icarus, and what is called
 // detected must fail the chip.
 import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { InputError, seededRandom } from "@atspeed/circuit";
 import { type Block, Level } from "@atspeed/design";
-import { needs, scratchFolder } from "@atspeed/testing";
+import { dataPath, needs, scratchFolder } from "@atspeed/testing";
 import { expect, test } from "vitest";
 import { LIBERTY, MODELS } from "../../chip-sim/test/support/cells.js";
 import { spell } from "../../chip-sim/test/support/chip.js";
@@ -31,12 +32,16 @@ function strobingEveryCycle(program: readonly Block[], { ports }: Bench["chip"])
   }));
 }
 
-function runTestbench(testbench: Iterable<string>, netlist: string): string {
+function runTestbench(testbench: Iterable<string>, netlist: string, models = MODELS): string {
   const cwd = scratchFolder();
-  writeFileSync(join(cwd, "all.v"), [MODELS, netlist, ...testbench].join(""));
-  execFileSync("iverilog", ["-g2012", `-D${POWER_UP}`, "-s", "atspeed_testbench", "-o", "all", "all.v"], {
-    cwd,
-  });
+  writeFileSync(join(cwd, "all.v"), [models, netlist, ...testbench].join(""));
+  execFileSync(
+    "iverilog",
+    ["-g2012", `-D${POWER_UP}`, "-DUNIT_DELAY=#0.01", "-s", "atspeed_testbench", "-o", "all", "all.v"],
+    {
+      cwd,
+    },
+  );
   return execFileSync("vvp", ["-n", "all"], { cwd, encoding: "utf8", timeout: 30_000 });
 }
 
@@ -90,3 +95,20 @@ test.for([
     expect(injected).toBeGreaterThan(20 * CHIPS);
   },
 );
+
+test("the testbenches of random chips pass with sky130's own models", async (context) => {
+  needs(context, "iverilog", "data");
+  const [library, models] = [
+    dataPath("liberty", "sky130hd_tt.lib.gz"),
+    dataPath("models", "sky130_fd_sc_hd.v.gz"),
+  ].map((path) => gunzipSync(readFileSync(path)).toString());
+
+  for (let seed = 0; seed < CHIPS / 4; seed++) {
+    const netlist = randomScanChip(seededRandom(seed), { ownCells: false }).chip.verilog();
+    const chip = await loadChip({ netlist, libraries: [library] });
+    for (const model of ["stuck-at", "transition"] as const) {
+      const testbench = writeTestbench(chip, await generateTests(chip, { model }));
+      expect(runTestbench(testbench, netlist, models), netlist).toMatch(/^PASS/);
+    }
+  }
+});

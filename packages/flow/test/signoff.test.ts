@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
-import { ChipSimulator } from "@atspeed/chip-sim";
-import { cyclesOf, scanProgram } from "@atspeed/pattern-io";
 import { expect, test } from "vitest";
 import { classifyFaults, generateTests, gradeTests, loadChip } from "../src/index.js";
+import { escapes, faultsCalled, programOf } from "./support/injection.js";
 
 const library = readFileSync(new URL("../../netlist-io/test/cells.lib", import.meta.url));
 
@@ -37,36 +36,8 @@ const rowsOf = (tests) =>
 const named = (tests, status) =>
   rowsOf(tests).flatMap((row) => (row[0] === status ? [`${row[2]} ${row[1]}`] : []));
 
-/** Runs the whole program with each fault that is called detected, from both power-up states. */
-function undetectedAmongDetected(chip, tests) {
-  const { flat } = chip;
-  const places = new Map(flat.ports.map(({ name }, port) => [name, { port }]));
-  flat.cells.forEach(({ pins }, instance) =>
-    pins.forEach((pin, at) =>
-      places.set(`${flat.instanceName(instance)}/${pin}`, { slot: flat.firstSlot.items[instance] + at }),
-    ),
-  );
-
-  const whole = scanProgram(tests.applied);
-  const { inputs, clocks, shifting, rests } = whole.pins;
-  const start = {
-    kind: "drive",
-    time: 0,
-    pins: Int32Array.of(...inputs, ...clocks),
-    values: Uint8Array.of(...shifting, ...rests),
-  };
-  const program = [
-    { label: "start", runs: [{ cycles: 1, period: 100, events: [start] }] },
-    ...cyclesOf(whole),
-  ];
-  const detected = rowsOf(tests).filter(([status]) => status === "detected");
-  const trials = detected.map(([, kind, pin]) => ({
-    fault: { ...places.get(pin), kind, delay: 15 },
-    program,
-  }));
-  const shown = [0, 1].map((powerUp) => new ChipSimulator(flat).detect(trials, { powerUp }));
-  return detected.filter((_, at) => !shown[0][at] || !shown[1][at]);
-}
+const undetectedAmongDetected = (chip, tests) =>
+  escapes(chip.flat, programOf(tests), faultsCalled("detected", tests));
 
 test("stuck-at sign-off counts every pin, and loses none of a clean chip", async () => {
   const chip = await scanChip();
