@@ -489,6 +489,9 @@ importers:
       '@atspeed/iddt-sim':
         specifier: workspace:^
         version: link:../iddt-sim
+      '@atspeed/liberty':
+        specifier: workspace:^
+        version: link:../liberty
       '@atspeed/logic-sim':
         specifier: workspace:^
         version: link:../logic-sim
@@ -507,6 +510,9 @@ importers:
       '@atspeed/scan':
         specifier: workspace:^
         version: link:../scan
+      '@atspeed/scan-insert':
+        specifier: workspace:^
+        version: link:../scan-insert
       '@atspeed/segment-cover':
         specifier: workspace:^
         version: link:../segment-cover
@@ -777,6 +783,31 @@ importers:
         specifier: workspace:^
         version: link:../text
     devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
+
+  packages/scan-insert:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/design':
+        specifier: workspace:^
+        version: link:../design
+      '@atspeed/sat':
+        specifier: workspace:^
+        version: link:../sat
+      '@atspeed/scan':
+        specifier: workspace:^
+        version: link:../scan
+      '@atspeed/text':
+        specifier: workspace:^
+        version: link:../text
+    devDependencies:
+      '@atspeed/netlist-io':
+        specifier: workspace:^
+        version: link:../netlist-io
       '@atspeed/testing':
         specifier: workspace:^
         version: link:../../tooling/testing

@@ -18,6 +18,7 @@ export type { CoverageEstimate } from "./faults/estimate.js";
 export type { ModelName } from "./faults/model-names.js";
 export type { ClassifyOptions, EstimateOptions, GenerateOptions, GradeOptions } from "./faults/options.js";
 export type { FaultResult } from "./faults/result.js";
+export type { ScanInsertion, ScanInsertionOptions } from "./insert/insert.js";
 export type { Input } from "./job/input.js";
 export type { JobOptions, Result } from "./job/job.js";
 export type { Summary } from "./job/summary.js";

@@ -4,6 +4,7 @@ import type * as behaviour from "./behaviour/infeasible.js";
 import type * as check from "./check/check.js";
 import type * as current from "./current/simulate.js";
 import type * as estimate from "./faults/estimate.js";
+import type { ScanInsertion, ScanInsertionOptions } from "./insert/insert.js";
 import type { Multiplier, MultiplierOptions } from "./multiplier.js";
 import type * as longest from "./paths/longest.js";
 import type * as select from "./paths/select.js";
@@ -12,6 +13,11 @@ import type * as transform from "./transform/transform.js";
 /** Lists a chip's chains, its protocol and the scan rules that it breaks, and simulates the chain test. */
 export const checkChip: typeof check.checkChip = async (...given) =>
   (await import("./check/check.js")).checkChip(...given);
+
+/** Inserts scan into a netlist of cells, and proves that it works as before while its test inputs are 0. */
+export async function insertScan(options: ScanInsertionOptions): Promise<ScanInsertion> {
+  return (await import("./insert/insert.js")).insertScan(options);
+}
 
 /** Estimates the tests' test coverage from a sample, where there are too many faults to classify. */
 export const estimateCoverage: typeof estimate.estimateCoverage = async (...given) =>

@@ -43,12 +43,15 @@ export function readCell(group: Group, timing: TimingReader): Cell {
     outputs,
     states: withScanHints(states, group, pins),
     testPin: testPinOf(pins),
+    dontUse: NOT_FOR_LOGIC.some((name) => attribute(group, name) === "true") || undefined,
     timing: timing.read(
       names,
       pins.map((pin) => pin.group),
     ),
   };
 }
+
+const NOT_FOR_LOGIC = ["dont_use", "is_isolation_cell", "is_level_shifter", "always_on", "pad_cell"];
 
 /** A memory, or a block with buses and no function at all. */
 function isMacro(cell: Group): boolean {

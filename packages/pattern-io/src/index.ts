@@ -15,6 +15,7 @@ export { parseProtocol, type TestProtocol } from "./stil/read-protocol.js";
 export { looksLikeStil } from "./stil/syntax.js";
 export { parseStil, type StilOptions, type StilPatterns } from "./stil/read.js";
 export { stilWriter, writeStil } from "./stil/write.js";
+export { writeProtocol } from "./stil/write-protocol.js";
 export { testbenchWriter, writeTestbench } from "./testbench/write.js";
 export { cyclesOf } from "./tester/cycles.js";
 export type { TesterOptions } from "./tester/one-capture.js";

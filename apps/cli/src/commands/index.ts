@@ -9,6 +9,7 @@ import { gradeCommand } from "./grade.js";
 import { iddtCommand } from "./iddt.js";
 import { infeasibleCommand } from "./infeasible.js";
 import { pathsCommand } from "./paths.js";
+import { scanCommand } from "./scan.js";
 import { selectCommand } from "./select.js";
 import { statsCommand } from "./stats.js";
 import { transformCommand } from "./transform.js";
@@ -26,6 +27,7 @@ export const commands = [
   iddtCommand,
   infeasibleCommand,
   pathsCommand,
+  scanCommand,
   selectCommand,
   statsCommand,
   transformCommand,

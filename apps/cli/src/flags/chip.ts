@@ -31,6 +31,12 @@ function many<T>(syntax: string, help: string, parse: (text: string, earlier: T)
   return flag(syntax, `${help} (repeatable)`).argParser(parse);
 }
 
+/** Those of `chipFlags` that say what the cells are, and the period. */
+export function readingFlags(): Flag[] {
+  const wanted = ["format", "top", "libraries", "blackBoxes", "cellAliases", "period"];
+  return chipFlags().filter(({ optionName }) => wanted.includes(optionName));
+}
+
 export function chipFlags(): Flag[] {
   const flags = [
     ...underHeading("Reading the netlist", [

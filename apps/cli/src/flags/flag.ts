@@ -56,7 +56,10 @@ const OPTION = /(?<=^|[\s(])`(\w+)(?:: ([^`]+))?`/g;
 /** Returns the function that turns the options in a message of the library into these commands' flags. */
 export function rewording(commands: readonly Command[]): (message: string) => string {
   const spellings = new Map(commands.flatMap(flagsOf).map(({ optionName, long }) => [optionName, long]));
-  spellings.set("estimateCoverage", "`atspeed estimate`").set("checkChip", "`atspeed check`");
+  spellings
+    .set("estimateCoverage", "`atspeed estimate`")
+    .set("generateTests", "`atspeed atpg`")
+    .set("checkChip", "`atspeed check`");
 
   return (message) =>
     message.replace(OPTION, (written, name: string, value?: string) => {

@@ -19,6 +19,8 @@ export interface Cell {
   readonly states: readonly State[];
   /** The pin that the library names as the one that opens this clock gate for test. */
   readonly testPin?: number;
+  /** The library forbids tools to add it, or it is for a special use such as power gating. */
+  readonly dontUse?: boolean;
   readonly area?: number;
   readonly timing?: CellTiming;
 }

@@ -1,0 +1,126 @@
+// The ports of the test. Each is added, or taken from the shared ones, when something first needs it.
+import type { FlatNetlist, PortBit } from "@atspeed/design";
+import type { DesignPort } from "@atspeed/scan";
+import { quote, someOf } from "@atspeed/text";
+import type { Editor } from "./edit/editor.js";
+import type { Signal } from "./edit/hierarchy.js";
+import type { SharedPins } from "./options.js";
+
+export interface AddedPort {
+  readonly name: string;
+  readonly direction: "input" | "output";
+}
+
+export class TestPins {
+  readonly added: AddedPort[] = [];
+  /** By port, the levels during capture of those that steer the test, the design's own included. */
+  readonly levels = new Map<string, 0 | 1>();
+  /** Those of them that have the other level during shift. */
+  readonly scanEnables = new Set<string>();
+  #testMode?: Signal;
+  #scanEnable?: Signal;
+
+  constructor(
+    readonly editor: Editor,
+    readonly flat: FlatNetlist,
+    /** The ports of the chains that the design has already. */
+    readonly existing: readonly DesignPort[],
+    readonly shared?: SharedPins,
+  ) {
+    for (const { name, role, value } of existing) {
+      if (value !== undefined && (role === "held" || role === "scan-enable")) this.levels.set(name, value);
+      if (role === "scan-enable") this.scanEnables.add(name);
+    }
+    if (shared) this.#checkShared(shared);
+  }
+
+  /** The inputs that must be 0 for the chip to work as it did. */
+  get zeroInputs(): string[] {
+    return this.shared
+      ? [this.shared.testMode]
+      : this.added.filter(({ direction }) => direction === "input").map(({ name }) => name);
+  }
+
+  get testMode(): Signal {
+    if (!this.#testMode) {
+      this.#testMode = this.shared ? this.port(this.shared.testMode) : this.add("test_mode", "input");
+      this.levels.set(this.#nameOf(this.#testMode), 1);
+    }
+    return this.#testMode;
+  }
+
+  get scanEnable(): Signal {
+    return (this.#scanEnable ??= this.#makeScanEnable());
+  }
+
+  scanIn(chain: number): Signal {
+    return this.shared ? this.port(this.shared.scanIns[chain]) : this.add(`scan_in_${chain}`, "input");
+  }
+
+  /** A shared output shows the chain only while it shifts, so that tests still see what it shows otherwise. */
+  driveScanOut(chain: number, last: Signal): void {
+    const { editor, shared } = this;
+    const { top } = editor.hierarchy;
+    if (!shared)
+      return top.module.assign(
+        this.add(`scan_out_${chain}`, "output").bit,
+        editor.hierarchy.bitIn(top, last),
+      );
+
+    const port = this.port(shared.scanOuts[chain]);
+    editor.gate(top, "scan_shared", "mux", [editor.detachOutput(port.bit), last, this.scanEnable], port);
+  }
+
+  add(wanted: string, direction: AddedPort["direction"]): Signal {
+    const { top } = this.editor.hierarchy;
+    const { name, bits } = top.module.addPort(top.module.freshName(wanted), direction);
+    this.added.push({ name, direction });
+    return { scope: top, bit: bits[0] };
+  }
+
+  port(name: string): Signal {
+    const { top } = this.editor.hierarchy;
+    const port = this.flat.ports.find((each) => each.name === name);
+    const bits = top.module.port(port?.port ?? name)!.bits;
+    return {
+      scope: top,
+      bit: port?.index === undefined ? bits[0] : top.module.bitsOf(`${port.port}[${port.index}]`)[0],
+    };
+  }
+
+  #makeScanEnable(): Signal {
+    const { editor, shared } = this;
+    const { top } = editor.hierarchy;
+    const pin = shared ? this.port(shared.scanEnable) : this.add("scan_enable", "input");
+    this.levels.set(this.#nameOf(pin), 0);
+    this.scanEnables.add(this.#nameOf(pin));
+    return shared ? editor.gate(top, "scan_enable", "and", [this.testMode, pin]) : pin;
+  }
+
+  #nameOf({ scope, bit }: Signal): string {
+    return scope.module.bitName(bit);
+  }
+
+  #checkShared({ testMode, scanEnable, scanIns, scanOuts }: SharedPins): void {
+    const { netlist, ports } = this.flat;
+    const check = (names: readonly string[], direction: PortBit["direction"]): void => {
+      const fitting = ports.filter((port) => port.direction === direction).map(({ name }) => name);
+      for (const [at, name] of names.entries()) {
+        if (!fitting.includes(name))
+          throw netlist.error(
+            `there is no ${direction} ${quote(name)} to share`,
+            `Name one of ${someOf(fitting)}`,
+          );
+        if (names.indexOf(name) !== at)
+          throw netlist.error(`${quote(name)} is shared twice`, "Give each role a port of its own");
+      }
+    };
+    check([testMode, scanEnable, ...scanIns], "input");
+    check(scanOuts, "output");
+    if (scanIns.length === 0 || scanIns.length !== scanOuts.length)
+      throw netlist.error(
+        "each chain needs a shared input and a shared output",
+        "Name as many of one as of the other",
+      );
+  }
+}
