@@ -1,7 +1,7 @@
 // Line faults on a chip that is tested in several captures. Each capture gets the faults that those before it left.
 import type { LineClassification, LineTestOptions, LineTests } from "@atspeed/atpg-tdf";
 import type { Circuit } from "@atspeed/circuit";
-import { gradeLineFaults, type LineGrade, type LineOptions } from "@atspeed/fault-sim";
+import { gradeLineFaults, lineFaultOf, type LineGrade, type LineOptions } from "@atspeed/fault-sim";
 import type { TestedDesign, TestGroup } from "@atspeed/pattern-io";
 import type { FaultStatus } from "../faults/counts.js";
 import type { Request } from "../faults/model.js";
@@ -15,6 +15,24 @@ export function capturesFor({ chip, mode, vectors, options }: Request): readonly
   if (mode.launch === "enhanced") return [{ ...main, circuit: chip.protocol?.circuit ?? chip.circuit }];
   // A shift needs every clock, and the longest paths must all be measured in one circuit.
   return mode.launch === "shift" || options.timingAware ? [main] : atSpeed;
+}
+
+/**
+ * Returns the function that tells the faults on which a launch gives no verdict. The circuit has scan enable off under
+ * both vectors. A shift has it on under the first, so behind it the circuit does not know where a transition starts.
+ */
+export function beyondLaunch(
+  { circuit, scan }: TestedDesign,
+  launch?: TestGroup["launch"],
+): (fault: number) => boolean {
+  const enables = launch === "shift" ? scan?.ports.filter(({ role }) => role === "scan-enable") : undefined;
+  if (!enables?.length || !scan?.chains.length) return () => false;
+
+  const behind = new Uint8Array(circuit.netCount);
+  for (const { name } of enables)
+    if (circuit.netNames.includes(name)) behind[circuit.netNames.indexOf(name)] = 1;
+  circuit.fanin.forEach((net, pin) => (behind[circuit.pinGate[pin]] |= behind[net]));
+  return (fault) => behind[lineFaultOf(circuit, fault).net] === 1;
 }
 
 /** What is known of a list of faults after some captures. */
@@ -52,7 +70,8 @@ export class Tally {
 
   /** Grades given tests against the faults that are left. */
   async addGiven(group: TestGroup, options: LineOptions): Promise<void> {
-    const left = this.#left();
+    const isBeyond = beyondLaunch(group.capture, options.model === "transition" ? group.launch : "static");
+    const left = this.#left().filter((place) => !isBeyond(this.list[place]));
     const maskOutputs = options.maskOutputs || group.maskOutputs;
     const faults = left.map((place) => this.list[place]);
     this.#count(
@@ -74,7 +93,9 @@ export class Tally {
     options: LineTestOptions,
     generate: (circuit: Circuit, options: LineTestOptions) => Promise<LineTests>,
   ): Promise<void> {
-    const left = this.#left();
+    const isBeyond = beyondLaunch(capture, request.vectors === 2 ? request.mode.launch : "static");
+    for (const place of this.#left()) if (isBeyond(this.list[place])) this.#otherwise[place] = "blocked";
+    const left = this.#left().filter((place) => !isBeyond(this.list[place]));
     const {
       patterns: pairs,
       grade,

@@ -28,7 +28,7 @@ import { percent, type Summary } from "../job/summary.js";
 import { signoffComments } from "../signoff/summary.js";
 import { capturesOf, groupOf, hasChains, setsControls } from "../tests/captures.js";
 import { loadObedientTests } from "../tests/checked.js";
-import { capturesFor, classifyInTurn, Tally } from "./line-captures.js";
+import { beyondLaunch, capturesFor, classifyInTurn, Tally } from "./line-captures.js";
 import { listedModel, type Verdicts } from "./listed.js";
 
 /** Grading has no use for the solver, and starts sooner without it. */
@@ -78,9 +78,9 @@ export function lineModel(model: LineModel): FaultModel {
               classifyLineFaults(circuit, { ...engineOptions(request, faults), holdState }),
         ),
       );
-      return {
-        statusAt: ways.length === 1 ? (await ways[0](list)).statusOf : await classifyInTurn(list, ways),
-      };
+      const statusAt = ways.length === 1 ? (await ways[0](list)).statusOf : await classifyInTurn(list, ways);
+      const isBeyond = beyondLaunch(request.chip, request.vectors === 2 ? request.mode.launch : "static");
+      return { statusAt: (place) => (isBeyond(list[place]) ? "blocked" : statusAt(place)) };
     },
 
     async generate(request, list) {

@@ -58,8 +58,10 @@ export function causeOf(
   const { flat } = faults;
   const instance = faults.instancesAt(fault).find((each) => protocol.blockerOf(each));
   const blocker = instance === undefined ? undefined : protocol.blockerOf(instance);
-  // With no cell to blame, what is unknown is another clock's flip-flop, or else an open pin.
-  if (status === "blocked") return blocker?.cause ?? (protocol.madeUpNets.size > 0 ? "domain" : "undriven");
+  // With no cell to blame, what is unknown is another clock's flip-flop, what the test mode leaves open, or an open pin.
+  if (status === "blocked" && blocker) return blocker.cause;
+  if (status === "blocked" && protocol.madeUpNets.size > 0) return "domain";
+  if (status === "blocked") return protocol.scan.status === "chains" ? "test-mode" : "undriven";
   if (blocker?.isCertain && faults.instancesAt(fault).length === 1) return blocker.cause;
   if (!status && blocker?.cause === "loop" && flat.cells[instance!].states.length === 0) return "loop";
   if (status) return status === "untestable" ? "test-mode" : "undetected";

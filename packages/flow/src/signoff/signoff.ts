@@ -4,8 +4,10 @@ import { gradeLineFaults, lineFaults, type LineModel } from "@atspeed/fault-sim"
 import { type TestSet as AppliedTests, type CsvCell, isChainAssumed } from "@atspeed/pattern-io";
 import type { Protocol } from "@atspeed/scan";
 import { coverage, type FaultStatus } from "../faults/counts.js";
+import type { FirstDetections } from "../faults/curve.js";
 import type { Request } from "../faults/model.js";
 import { hasChains, setsControls } from "../tests/captures.js";
+import { settleShutLatches } from "./latch-enables.js";
 import { causeOf, type LossCause } from "./losses.js";
 import { type PinFaultId, pinFaultOf, PinFaults } from "./pin-faults.js";
 import { settleRedundant } from "./redundant.js";
@@ -20,6 +22,7 @@ interface LineVerdicts {
   readonly model: LineModel;
   readonly list: Int32Array;
   readonly statusAt: (place: number) => FaultStatus;
+  readonly grade?: FirstDetections;
   /** Absent if the tests were not kept. The list must then be that of all pins. */
   readonly applied?: AppliedTests;
 }
@@ -39,13 +42,33 @@ export async function signOff(
   const isEnhanced = hasChains(chip) && !!applied?.groups.some(({ launch }) => launch === "enhanced");
   const assumes = isChainAssumed(chip) ? "scan" : isEnhanced ? "enhanced scan" : undefined;
   if (applied && hasChains(chip) && !isEnhanced) {
-    applied = await settleControls(new Trials(request, faults, statuses), applied, extend);
+    const trials = new Trials(request, faults, statuses);
+    if (verdicts.model === "stuck-at")
+      settleShutLatches(
+        trials,
+        { groups: applied.groups.filter((group) => !setsControls(group)) },
+        firstPatterns(protocol, verdicts),
+      );
+    applied = await settleControls(trials, applied, extend);
   }
 
   const isCutShort = !!request.engine.signal?.aborted;
   const cause = (fault: PinFaultId): LossCause =>
     causeOf(protocol, faults, fault, statuses.get(fault) ?? (isCutShort ? "untargeted" : undefined));
   return { signoff: { ...counted(protocol, faults, cause), assumes }, applied };
+}
+
+/** Returns the function that gives the first pattern to detect a fault of the logic. */
+function firstPatterns(
+  protocol: Protocol,
+  { list, grade }: LineVerdicts,
+): (fault: PinFaultId) => number | undefined {
+  let places: Map<PinFaultId, number> | undefined;
+  return (fault) => {
+    places ??= new Map(Array.from(list, (line, place) => [pinFaultOf(protocol, line), place]));
+    const pattern = grade?.firstPair[places.get(fault) ?? -1] ?? -1;
+    return pattern < 0 ? undefined : pattern;
+  };
 }
 
 /** The cheapest trials come first. */

@@ -65,18 +65,15 @@ export class Trials {
   byPatterns(set: AppliedTests, picks: readonly Attempt[], periodsLate = 0): void {
     if (picks.length === 0 || this.isStopped) return;
     const whole = scanProgram({ ...set, chainTest: false }, { period: this.request.chip.period });
-    const wanted = new Set(picks.map(([, pattern]) => pattern));
+    this.#credit(this.#shown(trialsOf(whole, picks), "x", periodsLate * whole.timing.at_speed.period));
+  }
 
-    const programs = new Map<number, Program>();
-    let index = 0;
-    for (const test of whole.tests()) {
-      if (wanted.has(index)) programs.set(index, [...cyclesOf(whole, [test])]);
-      if (programs.size === wanted.size) break;
-      index++;
-    }
-
-    const trials = picks.map(([fault, pattern]): Trial => [fault, programs.get(pattern)!]);
-    this.#credit(this.#shown(trials, "x", periodsLate * whole.timing.at_speed.period));
+  /** Each fault has one pattern for each power-up state, and must fail both. */
+  byPatternsPerPowerUp(set: AppliedTests, [fromZeros, fromOnes]: readonly (readonly Attempt[])[]): void {
+    if (fromZeros.length === 0 || this.isStopped) return;
+    const whole = scanProgram({ ...set, chainTest: false });
+    const half = new Set(this.#shown(trialsOf(whole, fromZeros), 0));
+    this.#credit(this.#shown(trialsOf(whole, fromOnes), 1).filter((fault) => half.has(fault)));
   }
 
   #fromBothPowerUps(faults: PinFaultId[], whole: ScanProgram, tests: ScanProgram["chainTest"]): void {
@@ -103,4 +100,18 @@ export class Trials {
     const failed = this.#simulator.detect(injected, { powerUp });
     return trials.filter((_, at) => failed[at]).map(([fault]) => fault);
   }
+}
+
+function trialsOf(whole: ScanProgram, picks: readonly Attempt[]): Trial[] {
+  const wanted = new Set(picks.map(([, pattern]) => pattern));
+
+  const programs = new Map<number, Program>();
+  let index = 0;
+  for (const test of whole.tests()) {
+    if (wanted.has(index)) programs.set(index, [...cyclesOf(whole, [test])]);
+    if (programs.size === wanted.size) break;
+    index++;
+  }
+
+  return picks.map(([fault, pattern]) => [fault, programs.get(pattern)!]);
 }

@@ -62,7 +62,7 @@ export function modeOf(chip: Chip, options: Given, job: RunningJob, otherwise: L
 
     if (launch === "shift" && role === "scan-enable" && chip.circuit.netNames.includes(name)) {
       job.warn(
-        `"${name}" feeds gates, which a shift launch switches too. Coverage takes it as ${value} under both vectors, and may be too high for those gates.`,
+        `"${name}" feeds gates, which a shift launch switches too. Transition faults behind it count as blocked. Other models take it as ${value} under both vectors, and may claim too much there.`,
       );
     }
   }

@@ -2,7 +2,9 @@
 // more of it off. The nets at which such logic ends are led to test cells, the last ones first, since observing a net
 // also observes all that only it reads.
 import { isCombinational, NONE } from "@atspeed/design";
+import { inputsOf } from "@atspeed/design/logic";
 import { Clocks } from "@atspeed/scan/tracing";
+import type { Signal } from "../edit/hierarchy.js";
 import type { DataFlow } from "./data-flow.js";
 import type { PinOf } from "./roots.js";
 import type { TestCells } from "./test-cells.js";
@@ -44,7 +46,32 @@ export function addObservePoints(
     markObserved([net]);
     work.mends.push({ kind: "net-observed", at: flat.netName(net) });
   }
-  cells.observe(chosen.map((net) => work.editor.signalOfNet(flat, net)));
+  const signalsOf = (nets: Iterable<number>): Signal[] =>
+    [...nets].map((net) => work.editor.signalOfNet(flat, net));
+  cells.observe(signalsOf(chosen), signalsOf(forcedEnables(flow, isOwn, new Set(chosen))));
+}
+
+/**
+ * The outputs of the gates that hold latches open. They are constant in test mode, so only the tests that leave it
+ * show their faults. A gate is worth that if its enable can be seen at all.
+ */
+function forcedEnables(
+  { view: { flat, structure } }: DataFlow,
+  isOwn: (instance: number) => boolean,
+  observed: ReadonlySet<number>,
+): Set<number> {
+  const nets = structure.bits.flatMap(({ instance, state }) =>
+    state.kind === "latch" && state.clock
+      ? inputsOf(state.clock).map((pin) => flat.netOn(instance, pin))
+      : [],
+  );
+  const isForced = (net: number): boolean => {
+    const gate = flat.driver[net];
+    return (
+      gate >= 0 && !isOwn(gate) && flat.cells[gate].pins.some((_, pin) => observed.has(flat.netOn(gate, pin)))
+    );
+  };
+  return new Set(nets.filter((net) => !observed.has(net) && isForced(net)));
 }
 
 /** The nets on the pins of storage, boxes, tri-state drivers and test logic. A scan input is tested by shifting. */

@@ -41,15 +41,24 @@ export class TestCells {
     return output;
   }
 
+  /** `apart` get cells of their own, so that what is unknown outside test mode does not hide them. */
+  observe(signals: readonly Signal[], apart: readonly Signal[]): void {
+    while (this.count * NETS_PER_CELL < signals.length) this.add();
+    const shared = this.count;
+    while ((this.count - shared) * NETS_PER_CELL < apart.length) this.add();
+
+    this.#feed(this.#cells.slice(0, shared), signals);
+    this.#feed(this.#cells.slice(shared), apart);
+  }
+
   /** Neighbours go to different cells, since one fault often turns two of them, and an XOR would hide that. */
-  observe(signals: readonly Signal[]): void {
+  #feed(cells: readonly TestCell[], signals: readonly Signal[]): void {
     const { editor } = this;
     const { top } = editor.hierarchy;
-    while (this.count * NETS_PER_CELL < signals.length) this.add();
 
-    this.#cells.forEach(({ placed, dataPin, output }, at) => {
+    cells.forEach(({ placed, dataPin, output }, at) => {
       const level: Signal[] = [];
-      for (let index = at; index < signals.length; index += this.count) level.push(signals[index]);
+      for (let index = at; index < signals.length; index += cells.length) level.push(signals[index]);
       // A cell with nothing to observe toggles, so that it can launch transitions.
       if (level.length === 0) level.push(editor.complement(top, output));
       while (level.length > 1) level.push(editor.gate(top, "scan_observe", "xor", level.splice(0, 2)));
