@@ -805,6 +805,9 @@ importers:
         specifier: workspace:^
         version: link:../text
     devDependencies:
+      '@atspeed/liberty':
+        specifier: workspace:^
+        version: link:../liberty
       '@atspeed/netlist-io':
         specifier: workspace:^
         version: link:../netlist-io
