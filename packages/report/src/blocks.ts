@@ -1,7 +1,14 @@
 import { colourOf } from "./colours.js";
 import { formatCell, type Markup, markup } from "./markup.js";
 import { drawPath } from "./path-drawing.js";
-import type { Cell, FiguresSection, SharesSection, SourceSection, TableSection } from "./sections.js";
+import type {
+  BarsSection,
+  Cell,
+  FiguresSection,
+  SharesSection,
+  SourceSection,
+  TableSection,
+} from "./sections.js";
 
 export function figureList({ figures }: FiguresSection): Markup {
   const items = figures.map(
@@ -26,6 +33,15 @@ export function shareBar({ shares }: SharesSection): Markup {
       markup`<li><i style="background:${colour}"></i>${name} <b>${formatCell(count)}</b> (${Number(percent.toPrecision(3))}%)</li>`,
   );
   return markup`<div class="bar">${bar}</div><ul class="key">${key}</ul>`;
+}
+
+export function barList({ bars }: BarsSection): Markup {
+  const largest = bars.reduce((most, { count }) => Math.max(most, Number(count)), 1);
+  const rows = bars.map(
+    ({ name, count, remark }) =>
+      markup`<li><span>${name}</span><b>${formatCell(count)}</b><span><i style="width:${(100 * Number(count)) / largest}%"></i></span><span class="remark">${remark}</span></li>`,
+  );
+  return markup`<ul class="bars">${rows}</ul>`;
 }
 
 function tableCell(cell: Cell): Markup {

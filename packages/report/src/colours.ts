@@ -11,8 +11,9 @@ const [GREEN, SKY, BLUE, ORANGE, RED, PINK, GREY] = [
 
 const BY_MEANING: [RegExp, string][] = [
   [/untestable|infeasible/, RED],
-  [/aborted|unknown/, ORANGE],
-  [/untargeted|undetected/, GREY],
+  [/aborted|unknown|lost/, ORANGE],
+  [/blocked/, PINK],
+  [/untargeted|undetected|redundant/, GREY],
   [/non-robust/, SKY],
   [/robust|detected|testable|feasible/, GREEN],
 ];
@@ -22,4 +23,10 @@ export const LINE_COLOUR = BLUE;
 /** A class has the same colour in every chart. */
 export function colourOf(name: string, index: number): string {
   return BY_MEANING.find(([pattern]) => pattern.test(name))?.[1] ?? [BLUE, PINK][index % 2];
+}
+
+/** Red is kept for what is broken. */
+export function clockColour(index: number): string {
+  const colours = [BLUE, GREEN, PINK, SKY, ORANGE, GREY];
+  return colours[index % colours.length];
 }

@@ -24,3 +24,9 @@ export function formatCell(cell: Cell): string {
     maximumSignificantDigits: Number.isInteger(Number(cell)) ? undefined : 6,
   });
 }
+
+/** The end of a hierarchical name says the most. The whole name is in the tooltip. */
+export function shortened(name: string, room: number): string {
+  const characters = [...name];
+  return characters.length <= room ? name : `…${characters.slice(1 - room).join("")}`;
+}

@@ -23,6 +23,18 @@ tr[tabindex] { cursor: pointer; } tr[aria-current] { background: #dcedf9; }
 .path rect { fill: #fff; stroke: #0072b2; stroke-width: 1.5; } .wire { stroke: #0072b2; stroke-width: 3; } .net { fill: #0072b2; }
 .side path { fill: none; stroke: #8a94a0; } .value { font-weight: bold; }
 .conflict path { stroke: #c23b00; stroke-width: 2; } .conflict text { fill: #c23b00; font-weight: bold; }
+ul.bars { display: grid; grid-template-columns: fit-content(35%) auto minmax(60px, 1fr) fit-content(45%); gap: 4px 14px; align-items: center; list-style: none; margin: 0; padding: 0; font-size: 14px; }
+ul.bars li { display: contents; } ul.bars b { text-align: right; } ul.bars span { overflow-wrap: anywhere; } .remark { color: #56616e; }
+ul.bars i { display: block; height: 12px; min-width: 2px; border-radius: 2px; background: #e69f00; }
+section.chains .key { margin: 0 0 10px; font-size: 13px; }
+.chain { display: flex; flex-wrap: wrap; align-items: center; row-gap: 6px; list-style: none; margin: 0; padding: 6px 0; border-top: 1px solid #eef1f5; font: 12px ui-monospace, monospace; }
+.chain li { position: relative; margin-right: 18px; padding: 3px 8px; overflow-wrap: anywhere; }
+.chain li:not(:last-child)::after { content: ""; position: absolute; left: 100%; top: 50%; width: 19px; border-top: 2px solid #8a94a0; }
+.chain .port { background: #eef1f5; border-radius: 12px; } .chain .open { background: #fde3d5; color: #c23b00; }
+.cell { border: 1px solid #8a94a0; border-radius: 3px; box-shadow: inset 5px 0 var(--clock); } .chain li.cell { padding-left: 12px; }
+.cell > * { display: block; } .cell span { color: #56616e; } .cell em { font-style: normal; font-weight: bold; }
+.cell.latch { border-style: dashed; border-radius: 9px; } .cell.mixed { border-style: dotted; }
+.cell.warning { background: #fff4dc; } .cell.error { background: #fde3d5; border-color: #c23b00; } .cell.error em { color: #c23b00; }
 pre { font: 13px/1.35 ui-monospace, monospace; margin: 0; }
 ol.source { font: 13px/1.35 ui-monospace, monospace; white-space: pre; margin: 0; padding-left: 6ch; }
 ol.source li::marker { color: #8a94a0; } .marked { background: #fde3d5; } .marked em { color: #c23b00; margin-left: 3ch; }

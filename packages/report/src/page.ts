@@ -1,4 +1,5 @@
-import { figureList, shareBar, sortableTable, sourceListing } from "./blocks.js";
+import { barList, figureList, shareBar, sortableTable, sourceListing } from "./blocks.js";
+import { drawChains } from "./chain-drawing.js";
 import { coverageChart, histogramChart } from "./charts.js";
 import { Markup, markup } from "./markup.js";
 import { SCRIPT, STYLE } from "./page-assets.js";
@@ -15,6 +16,10 @@ function contentOf(section: Section): Markup | Promise<Markup> {
       return figureList(section);
     case "shares":
       return shareBar(section);
+    case "bars":
+      return section.bars.length > 0 ? barList(section) : NOTHING;
+    case "chains":
+      return section.chains.length > 0 ? drawChains(section) : NOTHING;
     case "coverage":
       return section.points.length > 0 ? coverageChart(section) : NOTHING;
     case "histogram":

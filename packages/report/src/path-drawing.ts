@@ -1,15 +1,9 @@
-import { type Markup, markup } from "./markup.js";
+import { type Markup, markup, shortened } from "./markup.js";
 import type { DrawnGate, PathDrawing } from "./sections.js";
 
 const STAGE_WIDTH = 150;
 const LINE_HEIGHT = 16;
 const NAME_ROOM = 20;
-
-/** The end of a hierarchical name says the most. The whole name is in the tooltip. */
-function shortened(name: string, room: number): string {
-  const characters = [...name];
-  return characters.length <= room ? name : `…${characters.slice(1 - room).join("")}`;
-}
 
 function stage({ type, net, sides }: DrawnGate, isSource = false): Markup {
   const height = 58 + LINE_HEIGHT * sides.length;

@@ -12,6 +12,41 @@ export interface SharesSection {
   readonly shares: readonly { readonly name: string; readonly count: number | bigint }[];
 }
 
+/** Counts side by side, each as a bar against the largest. */
+export interface BarsSection {
+  readonly kind: "bars";
+  readonly bars: readonly {
+    readonly name: string;
+    readonly count: number | bigint;
+    readonly remark?: string;
+  }[];
+}
+
+/** Scan chains, whole or in pieces. Like cells in a row are drawn as one, so give them all. */
+export interface ChainsSection {
+  readonly kind: "chains";
+  readonly chains: readonly DrawnChain[];
+}
+
+export interface DrawnChain {
+  /** Absent where it starts or ends inside the chip. */
+  readonly scanIn?: string;
+  readonly scanOut?: string;
+  readonly cells: readonly DrawnCell[];
+}
+
+export interface DrawnCell {
+  readonly name: string;
+  readonly kind: "flip-flop" | "latch";
+  readonly clock?: { readonly port: string; readonly edge: "rise" | "fall" };
+  /** An error is drawn as a break. */
+  readonly problem?: {
+    readonly severity: "error" | "warning";
+    readonly rule: string;
+    readonly message: string;
+  };
+}
+
 /** Coverage, as a fraction of 1, against the number of pairs applied. */
 export interface CoverageSection {
   readonly kind: "coverage";
@@ -77,6 +112,8 @@ interface TextSection {
 export type Section = { readonly title: string; readonly note?: string } & (
   | FiguresSection
   | SharesSection
+  | BarsSection
+  | ChainsSection
   | CoverageSection
   | HistogramSection
   | TableSection

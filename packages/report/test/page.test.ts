@@ -12,6 +12,9 @@ const drawing = (source) => ({
   gates: [{ type: "NAND", net: ODD, sides: [{ net: `side_of_${source}`, value: "1", conflicts: true }] }],
 });
 
+const cell = (name, port = "clk", edge = "rise") => ({ name, kind: "flip-flop", clock: { port, edge } });
+const broken = { severity: "error", rule: ODD, message: ODD };
+
 const report = {
   title: ODD,
   subtitle: ODD,
@@ -24,6 +27,12 @@ const report = {
         { name: ODD, count: 3n },
         { name: "untestable", count: 1 },
       ],
+    },
+    { kind: "bars", title: "Losses", bars: [{ name: ODD, count: 2n, remark: ODD }] },
+    {
+      kind: "chains",
+      title: "Chains",
+      chains: [{ scanIn: ODD, cells: [{ ...cell(ODD, ODD), problem: broken }] }],
     },
     { kind: "coverage", title: "Coverage", points: [{ pairs: 4, coverage: 0.5 }] },
     { kind: "histogram", title: "Lengths", quantity: ODD, bins: [{ from: 1, to: 2, name: ODD, count: 5 }] },
@@ -67,6 +76,9 @@ test("in a browser, names stay text and the table sorts, searches and draws", as
   expect(await page.locator(".marked").textContent()).toBe(`${ODD}dead`);
   expect(await page.locator("section > svg").count()).toBe(2);
 
+  expect(await page.locator(".cell.error").getAttribute("title")).toBe(`${ODD}: ${ODD}`);
+  expect(await page.locator(".chain .port").allTextContents()).toEqual([ODD, "no output"]);
+
   const firstColumn = () => page.locator("tbody tr:visible td:first-child").allTextContents();
   await page.getByRole("button", { name: "length" }).click();
   expect(await firstColumn()).toEqual(["b", "a", ODD]);
@@ -81,8 +93,31 @@ test("in a browser, names stay text and the table sorts, searches and draws", as
 test("nothing to show is no reason for NaN", async () => {
   const sections = [
     { kind: "shares", title: "", shares: [{ name: "detected", count: 0n }] },
+    { kind: "bars", title: "", bars: [{ name: "latch", count: 0 }] },
     { kind: "coverage", title: "", points: [] },
     { kind: "histogram", title: "", quantity: "length", bins: [] },
   ];
   expect(await renderReport({ title: "empty", sections })).not.toContain("NaN");
+});
+
+test("a long chain is a few boxes, and its break is among them", async () => {
+  const labelsOf = async (cells) => {
+    const page = await renderReport({
+      title: "",
+      sections: [{ kind: "chains", title: "", chains: [{ cells }] }],
+    });
+    return [...page.matchAll(/<b>(.*?)<\/b>/g)].map(([, label]) => label);
+  };
+  const cells = Array.from({ length: 100_000 }, (_, at) => cell(`f${at}`, "clk", at < 10 ? "fall" : "rise"));
+  cells[70_000].problem = broken;
+  expect(await labelsOf(cells)).toEqual(["10 cells", "69,990 cells", "f70000", "29,999 cells"]);
+
+  cells.forEach(({ clock }, at) => (clock.port = `clk${at % 2}`));
+  expect((await labelsOf(cells)).slice(21)).toEqual([
+    "f21",
+    "69,978 more",
+    "f70000",
+    "29,998 more",
+    "f99999",
+  ]);
 });

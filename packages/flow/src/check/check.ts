@@ -2,10 +2,12 @@ import { counted } from "@atspeed/text";
 import type { Chip } from "../chip/chip.js";
 import { JOB_OPTIONS, type JobOptions, type Result, startJob } from "../job/job.js";
 import { checkOptions } from "../job/options.js";
+import { asWritten } from "../job/summary.js";
+import { scanSections } from "../report/scan-sections.js";
 import { chainTestViolations } from "./chain-test.js";
 import { declaredChainViolations } from "./declared.js";
 import { type CheckFindings, protocolFindings, tracedViolations, worstFirst } from "./findings.js";
-import { checkSummary } from "./summary.js";
+import { checkSummary, nextStep, protocolSection } from "./summary.js";
 
 /** Each error among the violations is a failed check. */
 export interface ChipCheck extends CheckFindings, Result {}
@@ -33,5 +35,12 @@ function check(chip: Chip, options: JobOptions): ChipCheck {
     ...findings,
     ...job.end(),
     summary: (reword) => checkSummary(chip, findings, reword),
+    page: (reword = asWritten) => ({
+      title: `${chip.circuit.name}: scan check`,
+      sections: [protocolSection(findings), ...scanSections(chip, violations, reword)].filter(
+        (section) => !!section,
+      ),
+      tables: [nextStep(chip, findings)],
+    }),
   };
 }

@@ -1,5 +1,6 @@
 // The check as a short page of text, however many instances break a rule.
 import { locate } from "@atspeed/circuit";
+import type { Section } from "@atspeed/report";
 import type { Violation } from "@atspeed/scan";
 import { counted, someOf } from "@atspeed/text";
 import type { Chip } from "../chip/chip.js";
@@ -37,28 +38,34 @@ export function checkSummary(chip: Chip, findings: CheckFindings, reword: Reword
     violations: violations.map((each) => ({ ...each, faults: BigInt(each.faults), file })),
   };
   const tables = [
-    chainTable({ chains: chains.slice(0, CHAINS_SHOWN) }),
+    chainTable(chains.slice(0, CHAINS_SHOWN)),
     chains.length > CHAINS_SHOWN
       ? `... and ${counted(chains.length - CHAINS_SHOWN, "more chain")}`
       : undefined,
     protocolTable(findings),
     ...byRule(violations).map((rule) => ruleParagraph(rule, file)),
-    nextStep(findings),
+    nextStep(chip, findings),
   ];
   return { json, rows, tables: tables.filter((table) => table !== undefined) };
 }
 
-function verdict({ circuit, protocol }: Chip, { status, chains, confirmed }: CheckFindings): string {
+function verdict(
+  { circuit, protocol, assumesFullScan }: Chip,
+  { status, chains, confirmed }: CheckFindings,
+): string {
+  if (assumesFullScan) return "assumed, and not traced";
   if (status === "broken") return "no chain works";
   if (status === "none")
     return (protocol ?? { circuit }).circuit.flipFlopCount > 0 ? "none" : "none, and no flip-flop needs it";
 
   const cells = chains.reduce((sum, chain) => sum + chain.cells, 0);
+  const pieces = protocol?.scanPaths().filter(({ works }) => !works) ?? [];
+  const loose = pieces.reduce((sum, piece) => sum + piece.cells.length, 0);
   const outcome = confirmed ? "confirmed by simulation" : "not confirmed by simulation";
-  return `${counted(chains.length, "chain")} with ${many(cells, "cell")}, ${outcome}`;
+  return `${counted(chains.length, "chain")} with ${many(cells, "cell")}, ${outcome}${loose > 0 ? `; ${many(loose, "cell")} on no chain` : ""}`;
 }
 
-export function chainTable({ chains }: Pick<ProtocolFindings, "chains">): Table | undefined {
+function chainTable(chains: ProtocolFindings["chains"]): Table | undefined {
   if (chains.length === 0) return undefined;
   return {
     columns: ["Scan in", "Scan out", "Cells", "Lock-ups", "Clocks"],
@@ -72,12 +79,22 @@ export function chainTable({ chains }: Pick<ProtocolFindings, "chains">): Table 
   };
 }
 
-export function protocolTable(findings: ProtocolFindings): Table | undefined {
+function protocolTable(findings: ProtocolFindings): Table | undefined {
+  const rows = protocolRows(findings);
+  return rows.length > 0 ? { columns: ["Protocol", ""], rows } : undefined;
+}
+
+export function protocolSection(findings: ProtocolFindings): Section | undefined {
+  const figures = protocolRows(findings);
+  return figures.length > 0 ? { kind: "figures", title: "Protocol", figures } : undefined;
+}
+
+function protocolRows(findings: ProtocolFindings): [label: string, ports: string][] {
   const { clocks, scanEnables, resets, held, setup, captures } = findings;
   const listed = (levels: ProtocolFindings["held"], lead: string): string =>
     someOf(Object.entries(levels).map(([name, level]) => `${name} (${lead} ${level})`));
 
-  const rows = [
+  const rows: [string, string][] = [
     ["Clocks", listed(clocks, "rests at")],
     ["Scan enable", listed(scanEnables, "shifts at")],
     ["Resets", listed(resets, "active at")],
@@ -85,18 +102,23 @@ export function protocolTable(findings: ProtocolFindings): Table | undefined {
     ["Set-up", setup.length > 0 ? counted(setup.length, "cycle") : ""],
     ["Static captures", someOf(captures.static)],
     ["At-speed captures", someOf(captures.atSpeed)],
-  ].filter(([, ports]) => ports);
-  return rows.length > 0 ? { columns: ["Protocol", ""], rows } : undefined;
+  ];
+  return rows.filter(([, ports]) => ports);
 }
 
 function ruleParagraph({ rule, severity, faults, violations }: BrokenRule, file?: string): string {
-  const shown = violations.slice(0, violations.length === INSTANCES_SHOWN + 1 ? undefined : INSTANCES_SHOWN);
+  const causes = violations.filter(({ follows }) => follows === undefined);
+  const shown = causes.slice(0, causes.length === INSTANCES_SHOWN + 1 ? undefined : INSTANCES_SHOWN);
+  const [others, sound] = [causes.length - shown.length, violations.length - causes.length];
   const lineOf = ({ instance, message, line }: Violation): string =>
     `${line ? locate({ file, line }) : ""}${instance}: ${message}`;
   const lines = [
     ...shown.map(lineOf),
-    ...(violations.length > shown.length
-      ? [`... and ${many(violations.length - shown.length, "other")}`]
+    ...(others > 0 ? [`... and ${many(others, "other")}`] : []),
+    ...(sound > 0
+      ? [
+          `${many(sound, "sound cell")} cannot be used, as ${sound === 1 ? "its chain is" : "their chains are"} broken.`,
+        ]
       : []),
     ...new Set(shown.map(({ remedy }) => `Remedy: ${remedy}.`)),
   ];
@@ -105,7 +127,8 @@ function ruleParagraph({ rule, severity, faults, violations }: BrokenRule, file?
   return [`${severity} [${rule}]: ${many(violations.length, "instance")}${cost}`, ...lines].join("\n  ");
 }
 
-function nextStep({ violations }: CheckFindings): string {
+export function nextStep({ assumesFullScan }: Chip, { violations }: CheckFindings): string {
+  if (assumesFullScan) return "Next: check again without assuming full scan.";
   const [worst] = violations;
   if (!worst) return "Next: generate tests.";
   if (worst.rule === "no-scan") return "Next: insert scan, and check again.";

@@ -1,8 +1,11 @@
 import { InputError } from "@atspeed/circuit";
 import { type TesterMode, writeCsv } from "@atspeed/pattern-io";
+import { tracedViolations } from "../check/findings.js";
 import type { Result } from "../job/job.js";
 import { asWritten, stopRow, type Summary } from "../job/summary.js";
+import { scanSections } from "../report/scan-sections.js";
 import { sharesOf } from "../report/sections.js";
+import { signoffSections } from "../report/signoff-sections.js";
 import { checkSignoff, type Signoff, SIGNOFF_COLUMNS, signoffSummary } from "../signoff/summary.js";
 import { coverage, type FaultCounts, type FaultStatus } from "./counts.js";
 import type { ModelName } from "./model-names.js";
@@ -41,12 +44,13 @@ export function coveragesOf(counts: FaultCounts): Pick<FaultResult, "faultCovera
 
 /** Ends the job. `figures` is its own part of the summary, and `launch` is how the tests launch, in a word. */
 export function faultResult(
-  { chip: { circuit }, job, model, mode, vectors, options }: Request,
+  { chip, job, model, mode, vectors, options }: Request,
   findings: Findings,
   figures: Summary,
   launch: string | undefined = mode.launch,
 ): FaultResult {
   const { counts, robust, signoff, statusOf, nameOf, statusList, faultList } = findings;
+  const { circuit } = chip;
   checkSignoff(job, signoff, options.minSignoff);
   const ending = job.end();
   const hasLaunch = circuit.flipFlopCount > 0 && vectors === 2;
@@ -108,11 +112,21 @@ export function faultResult(
       };
     },
 
-    async page() {
+    async page(reword = asWritten) {
       const more = (await findings.sections?.()) ?? [];
+      const hasScanToShow = !!chip.protocol && (!!circuit.cells || !!chip.scan?.chains.length);
+      const advice = signoff
+        ? signoffSummary(signoff, reword).tables.filter((table) => typeof table === "string")
+        : [];
       return {
         title: `${circuit.name}: ${model} faults`,
-        sections: [sharesOf("Fault classes", classesOf(findings)), ...more],
+        sections: [
+          ...(signoff ? signoffSections(signoff) : []),
+          sharesOf("Fault classes", classesOf(findings)),
+          ...more,
+          ...(hasScanToShow ? scanSections(chip, tracedViolations(chip), reword) : []),
+        ],
+        tables: [...(figures.tables ?? []), ...advice],
       };
     },
   };

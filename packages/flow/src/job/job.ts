@@ -37,7 +37,7 @@ export interface Page {
 export interface Result extends Ending {
   /** The figures as the command prints them. */
   summary(reword?: Reword): Summary;
-  page?(): Page | Promise<Page>;
+  page?(reword?: Reword): Page | Promise<Page>;
 }
 
 /** A job under way. */

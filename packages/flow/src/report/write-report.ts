@@ -26,7 +26,7 @@ function sectionsOfTables(tables: NonNullable<Summary["tables"]>): Section[] {
 export async function writeReport(result: Result, reword?: Reword): Promise<string> {
   const { renderReport } = await import("@atspeed/report");
   const { rows = [], tables = [] } = result.summary(reword);
-  const page = await result.page?.();
+  const page = await result.page?.(reword);
 
   const sections: Section[] = [
     { kind: "figures", title: "Summary", figures: figuresOf(rows) },

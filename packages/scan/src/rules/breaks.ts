@@ -27,14 +27,17 @@ export function findBreaks(access: Access): Finding[] {
     );
     const first = problems.findIndex(Boolean);
     const culprit = structure.bitName(run.at(first) ?? run[0]);
-    const suffering = chainProblem(`its chain is broken at ${quote(culprit)}`, "Mend the chain there");
+    const suffering = chainProblem(
+      `its chain is broken at ${quote(culprit)}`,
+      "Mend the cell at which the chain breaks",
+    );
 
     run.forEach((bit, at) => {
       const { instance } = bit;
       const problem = problems[at];
       if (problem) faulty.push({ instance, ...problem });
       else if (at === run.length - 1 && first < 0) ends.push({ instance, ...endProblem(access, run) });
-      else if (expected.has(bit)) victims.push({ instance, ...suffering });
+      else if (expected.has(bit)) victims.push({ instance, ...suffering, follows: culprit });
     });
   }
   return [...faulty, ...ends, ...victims];
