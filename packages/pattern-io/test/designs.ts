@@ -1,11 +1,14 @@
-import { readFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { type Circuit, FREE, NetKind, seededRandom, type TestMode, testRules, X } from "@atspeed/circuit";
 import { parseDesign, parseLiberty } from "@atspeed/netlist-io";
-import { randomCircuit } from "@atspeed/testing";
+import { randomCircuit, scratchFolder } from "@atspeed/testing";
 import { enforceTestMode } from "../src/index.js";
 
 export const sample = (name: string) => readFileSync(new URL(`samples/${name}`, import.meta.url), "utf8");
-export const cellModels = new URL("../../../examples/flow/cells.v", import.meta.url);
+const cellModels = new URL("../../../examples/flow/cells.v", import.meta.url);
 export const libraries = [parseLiberty(readFileSync(new URL("cells.lib", cellModels)))];
 export const readDesign = (text: string) => parseDesign(text, { libraries });
 
@@ -69,4 +72,17 @@ export function randomPairs(circuit: Circuit, mode: TestMode, seed: number, coun
   }));
   enforceTestMode(circuit, { pairs }, mode);
   return pairs;
+}
+
+/** Runs a testbench in Icarus. */
+export function simulate(netlist: string, testbench: Iterable<string>) {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "top.v"), netlist);
+  writeFileSync(join(cwd, "bench.v"), [...testbench].join(""));
+  // A quote in one of the names would hide the directives of every later file from the preprocessor.
+  execFileSync("iverilog", ["-s", "atspeed_testbench", fileURLToPath(cellModels), "bench.v", "top.v"], {
+    cwd,
+  });
+  const { status, stdout } = spawnSync("vvp", ["a.out"], { cwd, encoding: "utf8" });
+  return { status, stdout };
 }

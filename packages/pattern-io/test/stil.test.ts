@@ -36,7 +36,46 @@ test("writes and reads the frozen sample", async () => {
   const mode = { launch: "shift", period: 2.5 } as const;
   const pairs = randomPairs(toggle.circuit, mode, 1, 2);
   await expect([...stilWriter(toggle, mode)(pairs)].join("")).toMatchFileSnapshot("samples/version-2.stil");
-  expect(digits(parseStil(sample("version-1.stil"), toggle))).toEqual(digits({ pairs }));
+  for (const name of ["version-1.stil", "version-2.stil"])
+    expect(digits(parseStil(sample(name), toggle))).toEqual(digits({ pairs }));
+});
+
+test.each([
+  ["scan enable off", "V { se = 1; }", "V { se = 0; }", '26: a Shift block does not shift the chains: "se" is not 1'],
+  ["the reset on", "all_in = 01\\r4 N", "all_in = 00\\r4 N", '26: a Shift block does not shift the chains: "rn" is not 1'],
+])("grades nothing that is shifted with %s", (_, from, to, warning) => {
+  const warnings: string[] = [];
+  const read = parseStil(foreign.replace(from, to), toggle, { onWarning: (message) => warnings.push(message) });
+  expect(read.pairs).toEqual([]);
+  expect(read.comparison.mismatches + read.comparison.unconfirmed).toBeGreaterThan(0);
+  expect(warnings).toContain(`line ${warning}.`);
+});
+
+const SHIFT = 'V { clk = P; si = #; "_so" = #; }';
+test.each([
+  ["unrolled shifts", `Shift { ${SHIFT} }`, SHIFT + SHIFT],
+  ["a shift before the Shift block", `Shift { ${SHIFT} }`, `${SHIFT} Shift { ${SHIFT} }`],
+  ["a percent sign and a join", '"_po" = ##;', '"_po" = XX; "_po" = \\j %%;'],
+  ["parentheses", `'"all_in" - si'`, "'all_in - (si + rn - (rn))'"],
+  ["a supply", "Signals { clk In;", "Signals { VDD Supply; clk In;"],
+  ["times from a Spec", /Timing \{([^]*?)'45ns'/, "Spec s { Category c { t = '9e1ns'; } } Timing {$1'(t + 0.01us) / 2 - 5ns'"],
+  ["a burst that leaves a pattern out", "Pattern p {", "PatternBurst b { PatList { p; } } PatternExec { PatternBurst b; } Pattern q { Stop; } Pattern p {"],
+])("reads the same tests with %s", (_, from, to) => {
+  const changed = foreign.replace(from, to);
+  const read = parseStil(changed, toggle);
+  expect(changed).not.toBe(foreign);
+  expect(digits(read)).toEqual(["0101 1111", "0111 0101"]);
+  expect(read.comparison).toMatchObject({ compared: 10, mismatches: 0, unconfirmed: 0 });
+});
+
+test("a response counts only where it is shifted out and compared", () => {
+  const unobserved = (unload: string) =>
+    parseStil(foreign.replace("so = LH; si = 10", `so = ${unload}; si = 10`), toggle).groups.map(
+      ({ lines, unobserved }) => `${lines}: ${unobserved?.join("") ?? "none"}`,
+    );
+  expect(unobserved("LH")).toEqual(["28: none", "31: 100"]);
+  expect(unobserved("LX")).toEqual(["28: 010", "31: 100"]);
+  expect(unobserved("XX")).toEqual(["31: 100"]);
 });
 
 test("refuses a launch that a chain cannot make", () => {
@@ -75,6 +114,8 @@ test.each([
   ["= 01000", "= 0100", '27: "_pi" has 5 signals, and is given 4 values'],
   ["= 01000", "= 0100Q", '27: "a[0]" has no waveform "Q"'],
   ["= 01000", "= \\h08", '27: "\\\\h" is not supported'],
+  ["'45ns'", "'t'", `13: "'t'" is not a time`],
+  ["Pattern p {", "PatternBurst b { PatList { p; q; } } PatternExec { PatternBurst b; } Pattern p {", '23: the burst names a pattern "q"'],
   ["Macro setup", "Macro other", '24: there is no macro "other"'],
   ["Loop 3", "Loop 99999999999", "32: this statement loops"],
   [/si = 10[^]*/, "si = 1", "31: the file ends inside"],

@@ -1,24 +1,8 @@
-import { execFileSync, spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { parseDesign } from "@atspeed/netlist-io";
-import { needs, randomCircuit, randomTestMode, scratchFolder } from "@atspeed/testing";
+import { needs, randomCircuit, randomTestMode } from "@atspeed/testing";
 import { expect, test } from "vitest";
 import { enforceTestMode, parseStil, stilWriter, testbenchWriter } from "../src/index.js";
-import { cellModels, libraries, randomPairs, randomVerilog, readDesign } from "./designs.js";
-
-function simulate(netlist: string, testbench: Iterable<string>) {
-  const cwd = scratchFolder();
-  writeFileSync(join(cwd, "top.v"), netlist);
-  writeFileSync(join(cwd, "bench.v"), [...testbench].join(""));
-  // A quote in one of the names would hide the directives of every later file from the preprocessor.
-  execFileSync("iverilog", ["-s", "atspeed_testbench", fileURLToPath(cellModels), "bench.v", "top.v"], {
-    cwd,
-  });
-  const { status, stdout } = spawnSync("vvp", ["a.out"], { cwd, encoding: "utf8" });
-  return { status, stdout };
-}
+import { libraries, randomPairs, randomVerilog, readDesign, simulate } from "./designs.js";
 
 test.for(["chains", "cells", "regs"] as const)(
   "a testbench passes on %s, and fails when the gates are slow",

@@ -82,10 +82,10 @@ export class Groups {
     return characters.join("");
   }
 
-  /** Every signal that is driven. */
-  assignCycle(inputs: Uint8Array, clocks: ClockLevels): string {
+  /** Every signal that is driven. Without `clocks`, they get `R`, which rests from the start of the cycle. */
+  assignCycle(inputs: Uint8Array, clocks?: ClockLevels): string {
     return (
-      this.clocks.assign(this.spellClocks(clocks)) +
+      (clocks ? this.clocks.assign(this.spellClocks(clocks)) : this.clocks.assignAll("R")) +
       this.inputs.assign(this.spellInputs(inputs)) +
       this.twoWay.assign(this.spellTwoWay(inputs))
     );

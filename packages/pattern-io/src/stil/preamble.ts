@@ -48,7 +48,8 @@ function waveformTable({ timing, pins, procedures }: ScanProgram, groups: Groups
     const [rest, away] = pins.rests[at] ? "UD" : "DU";
     const pulse = `P { ${edges[0] > 0 ? `'0ns' ${rest}; ` : ""}${first} ${away}; ${second} ${rest}; }`;
     const trailing = isUsed("Q") ? ` Q { ${first} ${rest}; ${second} ${away}; }` : "";
-    return `${name} { 01 { ${first} D/U; } ${pulse}${trailing} }`;
+    const initial = speed === "slow" ? ` R { '0ns' ${rest}; }` : "";
+    return `${name} { 01 { ${first} D/U; } ${pulse}${trailing}${initial} }`;
   });
   const of = (group: Group, waveforms: string): string[] =>
     group.members.length > 0 ? [`${quoted(group)} { ${waveforms} }`] : [];
@@ -136,7 +137,7 @@ export function preamble(program: ScanProgram, groups: Groups): string[] {
   const loads =
     chains.length > 0 ? new Set([false, ...procedures.map(({ halfShifted }) => halfShifted)]) : [];
   const structures = chains.flatMap((chain, index) => scanChain(chain, index, groups.clocks));
-  const setupCycles = setup.map(({ inputs, clocks }) => `V { ${groups.assignCycle(inputs, clocks)}}`);
+  const setupCycles = setup.map(({ inputs, clocks }, cycle) => `V { ${groups.assignCycle(inputs, cycle > 0 ? clocks : undefined)}}`);
 
   return [
     "STIL 1.0;",

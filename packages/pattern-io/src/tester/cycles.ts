@@ -1,5 +1,6 @@
 // A scan program as plain cycles on the chip's pins, for a simulator that knows nothing of chains.
 import { type Block, Level, type PinEvent, type Program, type Run } from "@atspeed/design";
+import { concatenate } from "../bytes.js";
 import type { AppliedTest } from "./applied-tests.js";
 import { awayFromRest, type ClockLevels } from "./pins.js";
 import type { ScanProgram } from "./scan-program.js";
@@ -68,13 +69,9 @@ function* blocksOf(program: ScanProgram, tests: Iterable<AppliedTest>): Generato
     return runs.filter(({ cycles }) => cycles > 0);
   };
 
-  // The clocks are at rest from the start, as in the files.
-  const setup = program.setup.map(({ inputs, clocks }) => {
-    const driven = {
-      pins: Int32Array.of(...inputPins, ...clockPins),
-      values: Uint8Array.of(...inputs, ...rests),
-    };
-    return run(1, timing.slow, clocks, driven);
+  const setup = program.setup.map(({ inputs, clocks }, cycle) => {
+    const fromTheStart = { pins: Int32Array.from([...inputPins, ...clockPins]), values: concatenate([inputs, rests]) };
+    return run(1, timing.slow, clocks, cycle === 0 ? fromTheStart : onInputs(inputs));
   });
   yield { label: "set-up", runs: setup };
 

@@ -80,7 +80,8 @@ export function awayFromRest({ rests }: Pins): Uint8Array {
 }
 
 /**
- * The cycles before the first load. The first only gives every pin a level. A pulse on a pin that is not a clock,
+ * The cycles before the first load. The first only gives every pin a level, and the clocks their rests
+ * from its very start. A pulse on a pin that is not a clock,
  * such as a reset, takes a cycle for each of its edges, so that neither meets a clock edge or another change.
  */
 export function setupVectors(pins: Pins, cycles: readonly SetupCycle[]): SetupVector[] {
