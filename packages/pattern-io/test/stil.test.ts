@@ -41,11 +41,23 @@ test("writes and reads the frozen sample", async () => {
 });
 
 test.each([
-  ["scan enable off", "V { se = 1; }", "V { se = 0; }", '26: a Shift block does not shift the chains: "se" is not 1'],
-  ["the reset on", "all_in = 01\\r4 N", "all_in = 00\\r4 N", '26: a Shift block does not shift the chains: "rn" is not 1'],
+  [
+    "scan enable off",
+    "V { se = 1; }",
+    "V { se = 0; }",
+    '26: a Shift block does not shift the chains: "se" is not 1',
+  ],
+  [
+    "the reset on",
+    "all_in = 01\\r4 N",
+    "all_in = 00\\r4 N",
+    '26: a Shift block does not shift the chains: "rn" is not 1',
+  ],
 ])("grades nothing that is shifted with %s", (_, from, to, warning) => {
   const warnings: string[] = [];
-  const read = parseStil(foreign.replace(from, to), toggle, { onWarning: (message) => warnings.push(message) });
+  const read = parseStil(foreign.replace(from, to), toggle, {
+    onWarning: (message) => warnings.push(message),
+  });
   expect(read.pairs).toEqual([]);
   expect(read.comparison.mismatches + read.comparison.unconfirmed).toBeGreaterThan(0);
   expect(warnings).toContain(`line ${warning}.`);
@@ -58,8 +70,16 @@ test.each([
   ["a percent sign and a join", '"_po" = ##;', '"_po" = XX; "_po" = \\j %%;'],
   ["parentheses", `'"all_in" - si'`, "'all_in - (si + rn - (rn))'"],
   ["a supply", "Signals { clk In;", "Signals { VDD Supply; clk In;"],
-  ["times from a Spec", /Timing \{([^]*?)'45ns'/, "Spec s { Category c { t = '9e1ns'; } } Timing {$1'(t + 0.01us) / 2 - 5ns'"],
-  ["a burst that leaves a pattern out", "Pattern p {", "PatternBurst b { PatList { p; } } PatternExec { PatternBurst b; } Pattern q { Stop; } Pattern p {"],
+  [
+    "times from a Spec",
+    /Timing \{([^]*?)'45ns'/,
+    "Spec s { Category c { t = '9e1ns'; } } Timing {$1'(t + 0.01us) / 2 - 5ns'",
+  ],
+  [
+    "a burst that leaves a pattern out",
+    "Pattern p {",
+    "PatternBurst b { PatList { p; } } PatternExec { PatternBurst b; } Pattern q { Stop; } Pattern p {",
+  ],
 ])("reads the same tests with %s", (_, from, to) => {
   const changed = foreign.replace(from, to);
   const read = parseStil(changed, toggle);
@@ -115,7 +135,11 @@ test.each([
   ["= 01000", "= 0100Q", '27: "a[0]" has no waveform "Q"'],
   ["= 01000", "= \\h08", '27: "\\\\h" is not supported'],
   ["'45ns'", "'t'", `13: "'t'" is not a time`],
-  ["Pattern p {", "PatternBurst b { PatList { p; q; } } PatternExec { PatternBurst b; } Pattern p {", '23: the burst names a pattern "q"'],
+  [
+    "Pattern p {",
+    "PatternBurst b { PatList { p; q; } } PatternExec { PatternBurst b; } Pattern p {",
+    '23: the burst names a pattern "q"',
+  ],
   ["Macro setup", "Macro other", '24: there is no macro "other"'],
   ["Loop 3", "Loop 99999999999", "32: this statement loops"],
   [/si = 10[^]*/, "si = 1", "31: the file ends inside"],

@@ -21,7 +21,13 @@ import { randomPairs, readDesign, sample, simulate } from "./designs.js";
 
 const design = readDesign(sample("mixed.v"));
 const protocol = design.protocol!;
-const setup = [new Map([["rn", "pulse"], ["c", "pulse"]] as const), new Map([["a", 1]] as const)];
+const setup = [
+  new Map([
+    ["rn", "pulse"],
+    ["c", "pulse"],
+  ] as const),
+  new Map([["a", 1]] as const),
+];
 const named = (kind: "static" | "at-speed") =>
   protocol.captures(kind).map(({ name, circuit, scan }) => ({
     name: `${kind} ${name}`,
@@ -46,7 +52,9 @@ function randomSet(count: number): TestSet {
   });
 
   const { circuit } = atSpeed[0];
-  const cleared = circuit.netNames.slice(circuit.inputCount, circuit.sourceCount).map((name) => "pqt".includes(name));
+  const cleared = circuit.netNames
+    .slice(circuit.inputCount, circuit.sourceCount)
+    .map((name) => "pqt".includes(name));
   const vector = new Uint8Array(circuit.sourceCount).fill(1);
   const expected = Uint8Array.from(cleared, (isCleared) => (isCleared ? 0 : 1));
   return { groups, resetTests: [{ capture: atSpeed[0], port: "rn", vector, expected }], chainTest: true };
@@ -64,7 +72,8 @@ function happenings(program: Program) {
       for (const { kind, time, pins, values } of events) {
         pins.forEach((pin, at) => {
           const level = values[(values.length > pins.length ? cycle * pins.length : 0) + at];
-          if (level !== (kind === "drive" ? levels[pin] : X)) found.push([+(start + time).toFixed(6), kind, pin, level]);
+          if (level !== (kind === "drive" ? levels[pin] : X))
+            found.push([+(start + time).toFixed(6), kind, pin, level]);
           if (kind === "drive") levels[pin] = level;
         });
       }
@@ -80,23 +89,29 @@ test("the sample has every kind of capture", () => {
   for (const { pairs } of randomSet(6).groups) expect(pairs.length).toBeGreaterThan(2);
 });
 
-test.each([{ period: 4 }, { period: 4, inputDelay: 2 }])("STIL spells the program's cycles under %j", (timing) => {
-  const set = randomSet(6);
-  const own = happenings(cyclesOf(scanProgram(set, timing)));
-  const stil = [...writeStil(set, timing)].join("");
-  expect(happenings(blocksOfStil(stil, scanWiring(captures[0])))).toEqual(own);
+test.each([{ period: 4 }, { period: 4, inputDelay: 2 }])(
+  "STIL spells the program's cycles under %j",
+  (timing) => {
+    const set = randomSet(6);
+    const own = happenings(cyclesOf(scanProgram(set, timing)));
+    const stil = [...writeStil(set, timing)].join("");
+    expect(happenings(blocksOfStil(stil, scanWiring(captures[0])))).toEqual(own);
 
-  const isClock = (pin: number) => ["c", "k"].includes(design.flat!.ports[pin].name);
-  const edges = new Set(own.filter(([time, , pin]) => time > 0 && isClock(pin)).map(([time]) => time));
-  expect(own.filter(([time, , pin]) => !isClock(pin) && edges.has(time))).toEqual([]);
-});
+    const isClock = (pin: number) => ["c", "k"].includes(design.flat!.ports[pin].name);
+    const edges = new Set(own.filter(([time, , pin]) => time > 0 && isClock(pin)).map(([time]) => time));
+    expect(own.filter(([time, , pin]) => !isClock(pin) && edges.has(time))).toEqual([]);
+  },
+);
 
 test("the tests pass on the chip, together and each by itself", () => {
   const set = randomSet(6);
   expect(replayTestSet(set)).toMatchObject({ mismatches: 0, unconfirmed: 0, contention: undefined });
 
   const program = scanProgram(set);
-  const alone = [program.chainTest, ...Array.from({ length: program.patternCount }, (_, at) => [program.pattern(at)])];
+  const alone = [
+    program.chainTest,
+    ...Array.from({ length: program.patternCount }, (_, at) => [program.pattern(at)]),
+  ];
   const simulator = new ChipSimulator(design.flat!);
   const replays = alone.map((tests) => simulator.replay(cyclesOf(program, tests)));
   expect(replays.filter(({ mismatches, unconfirmed }) => mismatches + unconfirmed > 0)).toEqual([]);
@@ -121,9 +136,9 @@ test("the testbench passes, and fails where a reset or a chain is cut", (context
 
   expect(testbench.join("")).not.toMatch(/force|dut\./);
   expect(simulate(sample("mixed.v"), testbench).stdout).toBe(`PASS: ${count} patterns\n`);
-  expect(simulate(sample("mixed.v").replace(".CK(k), .RN(rn)", ".CK(k), .RN(1'b1)"), testbench).stdout).toMatch(
-    new RegExp(`^pattern ${count - 1}: scan cell f4`),
-  );
+  expect(
+    simulate(sample("mixed.v").replace(".CK(k), .RN(rn)", ".CK(k), .RN(1'b1)"), testbench).stdout,
+  ).toMatch(new RegExp(`^pattern ${count - 1}: scan cell f4`));
   expect(simulate(sample("mixed.v").replace(".SI(sn)", ".SI(s)"), testbench).stdout).toMatch(/^chain test: /);
 });
 
@@ -171,5 +186,7 @@ test.each([
 });
 
 test("refuses a damaged file of version 2 only with a located error", () => {
-  expect(fuzz(sample("version-2.pat"), (bytes, file) => parseTestSet(bytes, captures, { file }))).toBeGreaterThan(0.5);
+  expect(
+    fuzz(sample("version-2.pat"), (bytes, file) => parseTestSet(bytes, captures, { file })),
+  ).toBeGreaterThan(0.5);
 });
