@@ -168,12 +168,12 @@ export function madeUpChip(
 /** No cell can tell that the tester has let go of a pin, so a made-up chip is told on its further ports. */
 export function* withReleases(blocks: Iterable<Block>, { channels }: Wiring): Generator<Block, void> {
   const twoWay = channels.flatMap(({ enable }, pin) => (enable === undefined ? [] : pin));
-  if (twoWay.length === 0) return yield* blocks;
 
   const widened = (event: PinEvent): PinEvent => {
     const { kind, pins, values } = event;
+    if (kind === "strobe" || twoWay.length === 0) return event;
     const columns = [...pins.keys()].filter((column) => twoWay.includes(pins[column]));
-    if (kind === "strobe" || columns.length === 0) return event;
+    if (columns.length === 0) return event;
 
     const levels: number[] = [];
     for (let start = 0; start < values.length; start += pins.length) {

@@ -137,7 +137,9 @@ export function preamble(program: ScanProgram, groups: Groups): string[] {
   const loads =
     chains.length > 0 ? new Set([false, ...procedures.map(({ halfShifted }) => halfShifted)]) : [];
   const structures = chains.flatMap((chain, index) => scanChain(chain, index, groups.clocks));
-  const setupCycles = setup.map(({ inputs, clocks }, cycle) => `V { ${groups.assignCycle(inputs, cycle > 0 ? clocks : undefined)}}`);
+  const setupCycles = setup.map(
+    ({ inputs, clocks }, cycle) => `V { ${groups.assignCycle(inputs, cycle > 0 ? clocks : undefined)}}`,
+  );
 
   return [
     "STIL 1.0;",

@@ -44,7 +44,7 @@ function restOfPulse(waveform: Waveform): Bit | undefined {
 }
 
 function drivesOf({ waveform, table, fixed, inShiftBlock }: Cycle, signalCount: number): Drives {
-  const [steady, pulsed, pulsable]: Levels[] = [new Map(), new Map(), new Map()];
+  const [steady, pulsed, pulsable] = Array.from({ length: 3 }, (): Levels => new Map());
   for (let signal = 0; signal < signalCount; signal++) {
     const level = lastLevel(waveform(signal));
     if (level !== undefined)

@@ -70,7 +70,10 @@ function* blocksOf(program: ScanProgram, tests: Iterable<AppliedTest>): Generato
   };
 
   const setup = program.setup.map(({ inputs, clocks }, cycle) => {
-    const fromTheStart = { pins: Int32Array.from([...inputPins, ...clockPins]), values: concatenate([inputs, rests]) };
+    const fromTheStart = {
+      pins: Int32Array.from([...inputPins, ...clockPins]),
+      values: concatenate([inputs, rests]),
+    };
     return run(1, timing.slow, clocks, cycle === 0 ? fromTheStart : onInputs(inputs));
   });
   yield { label: "set-up", runs: setup };

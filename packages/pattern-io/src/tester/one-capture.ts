@@ -1,5 +1,5 @@
 // For the writers that take one design and one test mode.
-import { InputError, type Pair } from "@atspeed/circuit";
+import { InputError, NetKind, nextStateNet, type Pair, sinkCount } from "@atspeed/circuit";
 import { quote } from "@atspeed/netlist-io";
 import type { TesterMode } from "../check/test-mode.js";
 import type { TestSet } from "./test-set.js";
@@ -18,13 +18,15 @@ export function oneGroup(capture: TestedDesign, options: TesterOptions, pairs: r
   };
 }
 
-/** One capture alone must reach every flip-flop of its circuit. */
+/** One capture alone must reach every flip-flop of its circuit, but for those that it neither reads nor predicts. */
 export function checkAllChained({ circuit, scan }: TestedDesign): void {
   if (!scan?.chains.length) return;
   const chained = new Set(scan.chains.flatMap(({ cells }) => cells.map(({ flipFlop }) => flipFlop)));
 
   for (let net = circuit.inputCount; net < circuit.sourceCount; net++) {
-    if (chained.has(net)) continue;
+    const isLeftOut =
+      sinkCount(circuit, net) === 0 && circuit.kind[nextStateNet(circuit, net)] === NetKind.Unknown;
+    if (chained.has(net) || isLeftOut) continue;
     throw new InputError(
       `flip-flop ${quote(circuit.netNames[net])} is on no scan chain`,
       "Check the scan ports",
