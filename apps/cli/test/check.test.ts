@@ -6,7 +6,7 @@ import { atspeed, atspeedJson, example, scratch } from "./cli.js";
 const library = ["--liberty", join(import.meta.dirname, "cases/chips/tiny.lib")];
 
 /** A chain of `length` scan cells `f0`, `f1`…, one a line from line 2 on. `edit` may change the text of each. */
-function chain(length: number, edit = (cell: string, _at: number) => cell, more = "") {
+function chain(length: number, edit: (cell: string, at: number) => string = (cell) => cell, more = "") {
   const cells = Array.from({ length }, (_, at) =>
     edit(
       `SDFF f${at} (.CK(clk), .RN(rst_n), .SE(se), .SI(${at ? `q${at - 1}` : "si"}), .D(a), .Q(q${at}));`,

@@ -10,6 +10,8 @@ import type { DesignChain, DesignFlipFlop, DesignScanCell, ScanDesign, SetupCycl
 
 export function describeChains(live: Liveness): DesignChain[] {
   const { access, trails } = live.plan;
+  if (access.chains.length === 0) return [];
+
   const netOf = flipFlopNets(live);
   return access.chains.map((chain) => {
     const positions = positionsOf(chain, ({ clocking }) => trails(clocking));

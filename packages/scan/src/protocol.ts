@@ -72,7 +72,11 @@ function protocolOf(whole: Derivation): Protocol {
     instances,
     scan,
     required: whole.contention.map((net) => ({ net, value: 0 })),
-    madeUpNets: new Set([...whole.releases.values(), ...(spareUnknown === undefined ? [] : [spareUnknown])]),
+    // A two-way pin has two inputs: the tester's level, and then its release.
+    madeUpNets: new Set([
+      ...[...whole.releases.values()].flatMap((released) => [released - 1, released]),
+      ...(spareUnknown === undefined ? [] : [spareUnknown]),
+    ]),
     notes: () => notesOn(whole),
     violations: () => findViolations(whole, (blamed ??= blame(whole))),
     scanPaths: () => scanPaths(plan.access),

@@ -61,7 +61,7 @@ function* latchBlockers(live: Liveness): Generator<Blocker, void> {
     const isKnown = outputs.length > 0 && outputs.every((net) => model.functionOf(net));
     const isWire = isKnown && (model.opensAtRest(bit) || !!plan.capture.definitionOf(bit.node));
     const isLockUp = onChain.has(bit) && (outputs.length === 0 || isKnown);
-    const isInGate = outputs.length === 0 && (gateLatches.has(bit) || live.gatesClock(instance));
+    const isInGate = outputs.length === 0 && (gateLatches.has(bit) || structure.gatesClock(instance));
     if (!isWire && !isLockUp && !isInGate) yield { cause: "latch", instance, partly: isKnown };
   }
 }

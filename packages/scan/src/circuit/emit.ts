@@ -71,7 +71,8 @@ export function emitCircuit(live: Liveness, options: EmitOptions): Emitted {
     live.nets.forEach((isLive, net) => isLive && flat.driver[net] === NONE && builder.unknown(nets.of(net)));
   }
   const spare = options.spareUnknown ? expander.unknown(flat.top.name) : undefined;
-  const handles = new Map([...flipFlopNets(live)].map(([bit, net]) => [net, flipFlops.netOf(bit)!]));
+  const chained = options.chains.length > 0 ? [...flipFlopNets(live)] : [];
+  const handles = new Map(chained.map(([bit, net]) => [net, flipFlops.netOf(bit)!]));
   for (const chain of options.chains) emitChain(expander, chain, handles);
 
   const wanted = options.wanted.filter((net) => nets.has(net));
@@ -130,6 +131,7 @@ function emitCell(
   const cell = flat.cells[instance];
   const roots: Root[] = [];
   let key = "";
+  let isPlain = isCombinational(cell);
 
   for (const { pin, floats } of cell.outputs) {
     const net = flat.netOn(instance, pin);
@@ -141,6 +143,7 @@ function emitCell(
     const bus = formula ? undefined : model.busOf(net);
     if (formula) {
       roots.push({ net: nets.of(net), formula, port: cell.pins[pin] });
+      isPlain &&= !model.opened.has(net);
       if (cell.outputs.length > 1) key += `${pin} `;
     } else if (bus) buses.set(net, emitBus(expander, net, bus));
     else if (model.cuts.get(net) === "constant")
@@ -149,7 +152,7 @@ function emitCell(
   }
 
   if (roots.length === 0) return;
-  if (isCombinational(cell)) expander.expand(instance, roots, undefined, key);
+  if (isPlain) expander.expand(instance, roots, undefined, key);
   else expander.expand(instance, roots, () => expander.unknown(roots[0].net));
 }
 

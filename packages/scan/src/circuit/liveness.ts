@@ -6,7 +6,7 @@ import {
   type State,
   supplyLevel,
 } from "@atspeed/design";
-import { constant, type Formula, input, inputsOf, simplify, substitute } from "@atspeed/design/logic";
+import { constant, type Formula, input, simplify, substitute } from "@atspeed/design/logic";
 import { isNamedScanOut } from "../protocol/chains.js";
 import { levelsOf } from "../protocol/controls.js";
 import type { ScanPlan } from "../protocol/plan.js";
@@ -46,11 +46,15 @@ export class Liveness {
 
     const scanOuts = this.#dedicatedScanOuts();
     const outputs = flat.ports.filter((port) => this.#isDrivenOutput(port) && !scanOuts.has(port));
-    this.#mark(this.nets, [...outputs.map((port) => port.net), ...this.#capturedNets(), ...plan.freed]);
+    this.model.reads.mark(this.nets, [
+      ...outputs.map((port) => port.net),
+      ...this.#capturedNets(),
+      ...plan.freed,
+    ]);
 
     const steers = new Uint8Array(flat.netCount);
-    this.#mark(steers, [...[...scanOuts].map((port) => port.net), ...this.#controlPinNets()]);
-    this.#mark(this.nets, this.#dangling(steers));
+    this.model.reads.mark(steers, [...[...scanOuts].map((port) => port.net), ...this.#controlPinNets()]);
+    this.model.reads.mark(this.nets, this.#dangling(steers));
     if (everything) for (const net of flat.slotNet.items.subarray(0, flat.slotNet.length)) this.nets[net] = 1;
 
     const scanIns = new Set(plan.access.chains.map((chain) => chain.scanIn));
@@ -84,12 +88,6 @@ export class Liveness {
     ));
   }
 
-  /** Whether a cell with a latch is a clock gate: its output reads a pin too. */
-  gatesClock(instance: number): boolean {
-    const { outputs, pins } = this.flat.cells[instance];
-    return outputs.some(({ formula }) => formula && inputsOf(formula)[0] < pins.length);
-  }
-
   #isDrivenOutput(port: PortBit): boolean {
     return !this.model.isInput(port) && (this.flat.driver[port.net] !== NONE || !this.toleratesUndriven);
   }
@@ -121,7 +119,8 @@ export class Liveness {
     for (const { instance, state } of this.plan.access.structure.bits) {
       const { kind, data, clock, clear, preset, scan } = state;
       for (const formula of [clock, clear, preset]) model.pushNets(nets, instance, formula);
-      if (kind === "latch" && this.gatesClock(instance)) model.pushNets(nets, instance, data);
+      if (kind === "latch" && this.plan.access.structure.gatesClock(instance))
+        model.pushNets(nets, instance, data);
       if (scan) nets.push(flat.netOn(instance, scan.enablePin), flat.netOn(instance, scan.inPin));
     }
     return nets;
@@ -141,14 +140,5 @@ export class Liveness {
       }
     });
     return nets;
-  }
-
-  /** Marks these nets, and those that they depend on. */
-  #mark(marks: Uint8Array, pending: number[]): void {
-    for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
-      if (net === NONE || marks[net]) continue;
-      marks[net] = 1;
-      for (const read of this.model.readsOf(net)) pending.push(read);
-    }
   }
 }

@@ -1,5 +1,5 @@
 // What each net is to the engines during capture: a function of its driver's pins, a bus, or unknown.
-import { IntList } from "@atspeed/circuit";
+import type { IntList } from "@atspeed/circuit";
 import { type CellOutput, FROM_OUTSIDE, isCombinational, NONE, type PortBit } from "@atspeed/design";
 import {
   combine,
@@ -13,7 +13,7 @@ import {
 } from "@atspeed/design/logic";
 import { type ScanPlan, suitsRest } from "../protocol/plan.js";
 import type { Bit, Driver } from "../protocol/structure.js";
-import { netsOnLoops } from "../loops.js";
+import { NetReads } from "../net-reads.js";
 
 /** Why a net no longer follows its driver, though it could: each ends a loop. */
 export type Cut = "constant" | "storage" | "loop";
@@ -31,20 +31,17 @@ export class NetModel {
    * do depends on the scan that is yet to be inserted.
    */
   readonly isDeep: boolean;
-  /** The nets that net `n` reads stand in `#reads` from `#readStart[n]` up to `#readStart[n + 1]`. */
-  readonly #readStart: Int32Array;
-  readonly #reads = new IntList();
+  /** What each net depends on within one vector. */
+  readonly reads: NetReads;
+  /** By net, the function of a gate that was on a loop through a pin that the held ports switch off. */
+  readonly opened = new Map<number, Formula>();
   readonly #pinsOfFormula = new Map<Formula, number[]>();
   readonly #storageOutputs = new Map<number, Formula | undefined>();
 
   constructor(readonly plan: ScanPlan) {
     const { chains, structure } = plan.access;
     this.isDeep = chains.length > 0 || structure.flipFlops.length === 0;
-    this.#readStart = new Int32Array(structure.flat.netCount + 1);
-    for (let net = 0; net < structure.flat.netCount; net++) {
-      this.#listReads(net);
-      this.#readStart[net + 1] = this.#reads.length;
-    }
+    this.reads = new NetReads(structure.flat.netCount, (net, reads) => this.#listReads(net, reads));
     this.#cutLoops();
   }
 
@@ -67,8 +64,9 @@ export class NetModel {
       (output.floats && (this.twoWayPort(net) || !this.plan.capture.alwaysDrives({ instance, output })))
     )
       return undefined;
-    if (isCombinational(cell)) return output.formula;
+    if (isCombinational(cell)) return (this.opened.size > 0 && this.opened.get(net)) || output.formula;
 
+    if (this.#showsScannedState(instance)) return output.formula;
     if (!this.#storageOutputs.has(net)) this.#storageOutputs.set(net, this.#storageOutput(instance, output));
     return this.#storageOutputs.get(net);
   }
@@ -124,12 +122,6 @@ export class NetModel {
     return this.plan.freed.size > 0 && !this.plan.capture.isUnforced(bit);
   }
 
-  /** The nets that a net depends on within one vector. */
-  readsOf(net: number): Int32Array {
-    const start = this.#readStart[net];
-    return this.#reads.items.subarray(start, this.cuts.has(net) ? start : this.#readStart[net + 1]);
-  }
-
   /** Adds the nets on the pins that a formula reads. */
   pushNets(nets: { push: (net: number) => unknown }, instance: number, formula?: Formula): void {
     if (!formula) return;
@@ -142,41 +134,78 @@ export class NetModel {
     for (const pin of pins) if (flat.netOn(instance, pin) !== NONE) nets.push(flat.netOn(instance, pin));
   }
 
-  #listReads(net: number): void {
+  #listReads(net: number, reads: IntList): void {
     const { structure } = this.plan.access;
     const formula = this.functionOf(net);
     if (formula) {
       const instance = structure.flat.driver[net];
-      this.pushNets(this.#reads, instance, formula);
+      this.pushNets(reads, instance, formula);
       for (const bit of this.plan.freed.size > 0 ? structure.bitsOf(instance) : []) {
         if (!this.isForcedByTests(bit)) continue;
-        this.pushNets(this.#reads, instance, bit.state.clear);
-        this.pushNets(this.#reads, instance, bit.state.preset);
+        this.pushNets(reads, instance, bit.state.clear);
+        this.pushNets(reads, instance, bit.state.preset);
       }
       return;
     }
 
     for (const { instance, output } of this.busOf(net)?.drivers ?? []) {
-      this.pushNets(this.#reads, instance, output.formula);
-      this.pushNets(this.#reads, instance, output.floats);
+      this.pushNets(reads, instance, output.formula);
+      this.pushNets(reads, instance, output.floats);
     }
   }
 
-  /** Gives up as little as it can: first what is constant anyway, then stored bits, and only then the loops that remain. */
+  /**
+   * Gives up as little as it can: first pins that are switched off, then nets that are constant anyway, then stored
+   * bits, and only then the loops that remain.
+   */
   #cutLoops(): void {
     const { capture, access } = this.plan;
     const { flat } = access.structure;
+    const looped = new Set(this.reads.netsOnLoops());
+    if (looped.size === 0) return;
+    for (const net of looped) this.#openSwitchedOffPins(net, looped);
+
     const steps: [Cut, (net: number) => boolean][] = [
       ["constant", (net) => capture.levelOf(net) !== undefined],
       ["storage", (net) => flat.cells[flat.driver[net]].states.length > 0],
       ["loop", () => true],
     ];
-
     for (const [cut, applies] of steps) {
-      const looped = netsOnLoops(flat.netCount, (net) => this.readsOf(net));
-      if (looped.length === 0) return;
-      for (const net of looped) if (applies(net)) this.cuts.set(net, cut);
+      for (const net of this.reads.netsOnLoops().filter(applies)) {
+        this.cuts.set(net, cut);
+        this.reads.keep(net, () => false);
+      }
     }
+  }
+
+  /** Such a pin, as the unselected one of a multiplexer, reads the unknown in place of its looped net. */
+  #openSwitchedOffPins(net: number, looped: ReadonlySet<number>): void {
+    const { capture, access } = this.plan;
+    const { flat } = access.structure;
+    const instance = flat.driver[net];
+    const formula = this.functionOf(net);
+    if (!formula || !isCombinational(flat.cells[instance])) return;
+
+    const needed = inputsOf(capture.residual(instance, formula));
+    const isOff = (read: number): boolean =>
+      looped.has(read) && capture.levelOf(read) === undefined && !needed.includes(read);
+    const offPins = inputsOf(formula).filter((pin) => isOff(flat.netOn(instance, pin)));
+    if (offPins.length === 0) return;
+
+    const unknown = input(flat.cells[instance].pins.length);
+    this.opened.set(
+      net,
+      substitute(formula, (pin) => (offPins.includes(pin) ? unknown : input(pin))),
+    );
+    this.reads.keep(net, (read) => !isOff(read));
+  }
+
+  #showsScannedState(instance: number): boolean {
+    const { structure } = this.plan.access;
+    return (
+      structure.isPlainFlipFlop[instance] === 1 &&
+      structure.bitsOf(instance).every((bit) => this.plan.scanned.has(bit))
+    );
   }
 
   #storageOutput(instance: number, { formula }: CellOutput): Formula | undefined {

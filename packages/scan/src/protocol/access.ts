@@ -28,6 +28,7 @@ import { capturesLogic, leavesChain, withResetsFound, withScanEnablesFound } fro
 import { searchHeldPorts } from "./search.js";
 import { NOTHING_SETTLED, settle, type Settled } from "./setup.js";
 import { SetupCycles } from "./setup-cycles.js";
+import { Shields } from "./shields.js";
 import type { Bit, Structure } from "./structure.js";
 
 /** Without scan cells, a design has scan if this share of its flip-flops shift, and this share capture logic too. */
@@ -100,9 +101,10 @@ function trace(structure: Structure, start: Controls, options: ScanOptions): Tra
   };
 
   const { best, nearest } = searchHeldPorts(start, shiftingUnder, cycles.portsToHold(start));
-  const withEnables = withScanEnablesFound(best, given, shiftingUnder);
+  const shields = new Shields(best.shifting);
+  const withEnables = withScanEnablesFound(best, given, { trace: shiftingUnder, shields });
   const shifting = withEnables === best.controls ? best.shifting : shiftingUnder(withEnables);
-  const controls = withResetsFound(structure, withEnables, given);
+  const controls = shields.hold(withResetsFound(structure, withEnables, given));
   const { settled } = shifting;
 
   // A pipeline from an input to an output shifts too, whatever scan enable is.

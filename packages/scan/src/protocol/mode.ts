@@ -20,13 +20,17 @@ export interface Term {
 export type Levels = ReadonlyMap<number, 0 | 1>;
 
 const VARIES = 2;
+const DECIDING = { and: 0, or: 1, xor: NONE } as const;
+/** In place of a node. */
+const SEVERAL = -2;
 
 /** What is left of a netlist while some ports, and perhaps some flip-flops, keep their values. */
 export class Mode {
   /** How many nodes the held ones make constant. */
   readonly constants: number;
   readonly #values: Uint8Array;
-  readonly #origins = new Map<number, Wire>();
+  /** Per node, 1 + 2 * its origin + whether it is inverted, or 0 if that has not been asked yet. */
+  #origins?: Int32Array;
 
   constructor(
     readonly structure: Structure,
@@ -115,6 +119,13 @@ export class Mode {
     const bit = this.structure.bitAt(node);
     if (bit) return this.#staysOpen(bit) ? { instance: bit.instance, formula: bit.state.data } : undefined;
 
+    const { flat } = this.structure;
+    const instance = flat.driver[node];
+    const only = instance >= 0 && !flat.contested[node] ? flat.cells[instance].outputs : undefined;
+    // Nearly every net is of this kind, and is spared the lists.
+    if (only?.length === 1 && only[0].formula && !only[0].floats)
+      return { instance, formula: only[0].formula };
+
     const drivers = this.activeDrivers(node);
     const first = drivers.at(0);
     // Several drivers that cannot float are parallel ones, which compute the same.
@@ -125,7 +136,7 @@ export class Mode {
 
   /** Follows a formula back through whatever acts as a buffer or inverter. Undefined if it is itself no wire. */
   trace(instance: number, formula: Formula): Wire | undefined {
-    const start = asWire(this.residual(instance, formula));
+    const start = this.#asWire(instance, formula);
     if (!start) return undefined;
     const origin = this.origin(start.node);
     return { node: origin.node, inverted: origin.inverted !== start.inverted };
@@ -134,24 +145,28 @@ export class Mode {
   /** The node before this one, if only a wire lies between them. */
   wireInto(node: number): Wire | undefined {
     const term = this.definitionOf(node);
-    return term && asWire(this.residual(term.instance, term.formula));
+    return term && this.#asWire(term.instance, term.formula);
   }
 
   /** The port, stored bit or real gate that a node shows. */
   origin(node: number): Wire {
-    const passed = new Map<number, boolean>();
-    let [at, inverted] = [node, false];
-    while (!this.#origins.has(at) && !passed.has(at)) {
-      passed.set(at, inverted);
+    const origins = (this.#origins ??= new Int32Array(this.#values.length));
+    const passed: number[] = [];
+    let [at, inverted] = [node, 0];
+
+    // Each node is first its own origin, so that a ring of wires ends.
+    while (origins[at] === 0) {
+      origins[at] = 1 + 2 * at;
       const step = this.wireInto(at);
       if (!step) break;
-      [at, inverted] = [step.node, inverted !== step.inverted];
+      passed.push(2 * at + inverted);
+      at = step.node;
+      inverted ^= Number(step.inverted);
     }
 
-    const end = this.#origins.get(at) ?? { node: at, inverted: false };
-    for (const [each, before] of passed)
-      this.#origins.set(each, { node: end.node, inverted: (end.inverted !== inverted) !== before });
-    return this.#origins.get(node) ?? end;
+    const end = (origins[at] - 1) ^ inverted;
+    for (const each of passed) origins[each >> 1] = 1 + (end ^ (each & 1));
+    return { node: (origins[node] - 1) >> 1, inverted: origins[node] % 2 === 0 };
   }
 
   /** The port values without which the terms cannot all have the wanted value. Of two that clash, the first stands. */
@@ -168,13 +183,46 @@ export class Mode {
       }
     };
 
-    for (const goal of goals) imply(goal, wanted);
+    // A reset tree has many leaves on one net, and all of them say the same.
+    let before: Wire | undefined;
+    for (const goal of goals) {
+      const wire = this.#asWire(goal.instance, goal.formula);
+      if (!wire || !sameWire(wire, before)) imply(goal, wanted);
+      before = wire;
+    }
     // Iterating a map also visits what is added on the way.
     for (const [node, value] of needed) {
       const term = this.definitionOf(node);
       if (term) imply(term, value);
     }
     return new Map([...needed].filter(([node]) => this.isPort(node)));
+  }
+
+  #asWire(instance: number, formula: Formula): Wire | undefined {
+    const node = this.#soleInput(instance, formula);
+    if (node < 0) return undefined;
+
+    this.#values[node] = 0;
+    const ifZero = this.#evaluate(instance, formula);
+    this.#values[node] = 1;
+    const ifOne = this.#evaluate(instance, formula);
+    this.#values[node] = VARIES;
+    return ifZero === ifOne ? undefined : { node, inverted: ifZero === 1 };
+  }
+
+  /** The one node that is left in a formula once the constants are folded in, or `NONE` or `SEVERAL`. */
+  #soleInput(instance: number, formula: Formula): number {
+    if (formula.op === "constant" || this.#evaluate(instance, formula) !== VARIES) return NONE;
+    if (formula.op === "input") return this.structure.nodeOf(instance, formula.index);
+    if (formula.op === "not") return this.#soleInput(instance, formula.operand);
+
+    let sole = NONE;
+    for (const operand of formula.operands) {
+      const node = this.#soleInput(instance, operand);
+      if (node === SEVERAL || (node !== NONE && sole !== NONE && node !== sole)) return SEVERAL;
+      if (node !== NONE) sole = node;
+    }
+    return sole;
   }
 
   #staysOpen(bit: Bit): boolean {
@@ -197,9 +245,11 @@ export class Mode {
       if (this.#values[node] === VARIES) assign(node, this.#follow(node));
     };
 
+    // Resets and scan enables reach every flip-flop, and make none of them constant.
+    const storesLevels = [...held.keys()].some((node) => structure.bitAt(node));
     for (const [node, value] of held) assign(node, value);
     for (let instance = pending.pop(); instance !== undefined; instance = pending.pop())
-      this.#forEachDriven(instance, update);
+      if (!structure.isPlainFlipFlop[instance] || storesLevels) this.#forEachDriven(instance, update);
     return assigned;
   }
 
@@ -229,7 +279,7 @@ export class Mode {
       return value === VARIES ? VARIES : 1 - value;
     }
 
-    const deciding = { and: 0, or: 1, xor: NONE }[formula.op];
+    const deciding = DECIDING[formula.op];
     let result = formula.op === "and" ? 1 : 0;
     for (const operand of formula.operands) {
       const value = this.#evaluate(instance, operand);
@@ -243,13 +293,4 @@ export class Mode {
 
 export function sameWire(a?: Wire, b?: Wire): boolean {
   return a?.node === b?.node && a?.inverted === b?.inverted;
-}
-
-function asWire(formula: Formula): Wire | undefined {
-  if (formula.op === "input") return { node: formula.index, inverted: false };
-  const nodes = inputsOf(formula);
-  if (nodes.length !== 1) return undefined;
-  const [ifZero, ifOne] = [0, 1].map((value) => substitute(formula, () => constant(value)));
-  if (ifZero.op !== "constant" || ifOne.op !== "constant" || ifZero.value === ifOne.value) return undefined;
-  return { node: nodes[0], inverted: ifZero.value === 1 };
 }

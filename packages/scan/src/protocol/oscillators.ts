@@ -2,12 +2,13 @@
 // logic on a tester, and stops a simulator with no delays altogether. So a port that stills it is held.
 import { isCombinational, NONE } from "@atspeed/design";
 import { inputsOf } from "@atspeed/design/logic";
-import { netsOnLoops } from "../loops.js";
+import { NetReads } from "../net-reads.js";
 import { type Controls, holding, modeOf } from "./controls.js";
 import type { Mode } from "./mode.js";
 import type { Structure } from "./structure.js";
 
 const MOST_PORTS_TRIED = 16;
+const loopsOfGates = new WeakMap<Structure, number[]>();
 
 /** The controls with the ports that stop oscillators, and a net of each oscillator that these make constant. */
 export function stillOscillators(
@@ -38,17 +39,26 @@ export function stillOscillators(
   return { controls, stilled: looped.filter((net) => final.levelOf(net) !== undefined) };
 }
 
-function combinationalLoops({ flat }: Structure): number[] {
-  const { slotNet, firstSlot, driver, cells } = flat;
-  return netsOnLoops(flat.netCount, (net) => {
-    const cell = driver[net] >= 0 ? cells[driver[net]] : undefined;
-    if (!cell || !isCombinational(cell)) return new Int32Array(0);
-    const pinNets = slotNet.items.subarray(
-      firstSlot.items[driver[net]],
-      firstSlot.items[driver[net]] + cell.pins.length,
-    );
-    return pinNets.filter((read, pin) => read !== NONE && !cell.outputs.some((output) => output.pin === pin));
+/** The nets on loops of gates, and of these latches. */
+export function combinationalLoops(structure: Structure, latches?: ReadonlySet<number>): number[] {
+  if (latches?.size) return findLoops(structure, latches);
+  const looped = loopsOfGates.get(structure) ?? findLoops(structure);
+  loopsOfGates.set(structure, looped);
+  return looped;
+}
+
+function findLoops({ flat }: Structure, latches?: ReadonlySet<number>): number[] {
+  const reads = new NetReads(flat.netCount, (net, list) => {
+    const instance = flat.driver[net];
+    if (instance < 0 || !(isCombinational(flat.cells[instance]) || latches?.has(instance))) return;
+
+    const { pins, outputs } = flat.cells[instance];
+    for (let pin = 0; pin < pins.length; pin++) {
+      const read = flat.netOn(instance, pin);
+      if (read !== NONE && !outputs.some((output) => output.pin === pin)) list.push(read);
+    }
   });
+  return reads.netsOnLoops();
 }
 
 function portsBefore(mode: Mode, nets: readonly number[]): number[] {

@@ -5,6 +5,7 @@ import { type Controls, hasScanEnable, holdResets, modeOf, without } from "./con
 import { type Mode, sameWire } from "./mode.js";
 import { isBetter, type Score } from "./score.js";
 import type { Trial } from "./search.js";
+import type { Shields } from "./shields.js";
 import type { Structure } from "./structure.js";
 
 /** Whether a stage takes something else than the cell before it in this mode. */
@@ -32,7 +33,8 @@ export function withResetsFound(structure: Structure, held: Controls, given: Con
 
 /**
  * Where cells still shift during capture, one of the ports that were found must be a scan enable: the one that frees
- * the most cells and leaves them their clocks. Of two equal ones, the test mode is the one that selects the scan outputs.
+ * the most cells and leaves them their clocks. Of two equal ones, the test mode is the one that selects the scan outputs,
+ * or works shields.
  */
 export function withScanEnablesFound(
   {
@@ -44,7 +46,7 @@ export function withScanEnablesFound(
     },
   }: Trial,
   given: Controls,
-  trace: (controls: Controls) => Shifting,
+  { trace, shields }: { trace: (controls: Controls) => Shifting; shields: Shields },
 ): Controls {
   const { structure } = clocks.mode;
   const found = [...held].filter(([net, { role }]) => role === "held" && !given.has(net));
@@ -67,7 +69,8 @@ export function withScanEnablesFound(
       (chain) => capture.origin(chain.scanOut.net).node === chain.stages.at(-1)?.bit.node,
     );
     const capturing = freed.filter((stage) => capturesLogic(stage, capture));
-    return { controls, freed: freed.length, shown: shown.length, capturing: capturing.length };
+    const shielding = shields.working(capture).size;
+    return { controls, shielding, freed: freed.length, shown: shown.length, capturing: capturing.length };
   };
 
   let best = effectOf(held);
@@ -90,8 +93,9 @@ interface Effect {
   readonly capturing: number;
   /** The chains whose outputs still show their last cells. */
   readonly shown: number;
+  readonly shielding: number;
 }
 
-function scoreOf({ freed, shown, capturing }: Effect): Score {
-  return [freed, shown, capturing];
+function scoreOf({ freed, shown, shielding, capturing }: Effect): Score {
+  return [freed, shown, shielding, capturing];
 }

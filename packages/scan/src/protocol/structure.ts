@@ -1,4 +1,5 @@
 import {
+  type Cell,
   type CellOutput,
   type FlatNetlist,
   FROM_OUTSIDE,
@@ -7,6 +8,7 @@ import {
   type State,
   UNKNOWN_BIT,
 } from "@atspeed/design";
+import { inputsOf } from "@atspeed/design/logic";
 
 /** One stored bit of one instance. */
 export interface Bit {
@@ -32,6 +34,8 @@ export class Structure {
   readonly portOn = new Map<number, PortBit>();
   /** The instances with an output that needs no input. */
   readonly ties: number[] = [];
+  /** Per instance, 1 if it has flip-flops and its outputs show nothing else. */
+  readonly isPlainFlipFlop: Uint8Array;
   /** For the nets that have several: finding them means going through all that such a net reaches. */
   readonly #drivers = new Map<number, readonly Driver[]>();
   readonly #firstBit: Int32Array;
@@ -40,11 +44,17 @@ export class Structure {
 
   constructor(readonly flat: FlatNetlist) {
     this.#firstBit = new Int32Array(flat.cells.length);
-    flat.cells.forEach(({ states, outputs }, instance) => {
+    this.isPlainFlipFlop = new Uint8Array(flat.cells.length);
+    const kinds = new Map<Cell, CellKind>();
+    flat.cells.forEach((cell, instance) => {
+      let kind = kinds.get(cell);
+      if (!kind) kinds.set(cell, (kind = kindOf(cell)));
+      if (kind === "tie") this.ties.push(instance);
+      if (kind === "plain flip-flop") this.isPlainFlipFlop[instance] = 1;
+
       this.#firstBit[instance] = this.bits.length;
-      for (let index = 0; index < states.length; index++)
-        this.bits.push({ node: this.nodeCount, instance, index, state: states[index] });
-      if (outputs.some(({ formula }) => formula?.op === "constant")) this.ties.push(instance);
+      for (let index = 0; index < cell.states.length; index++)
+        this.bits.push({ node: this.nodeCount, instance, index, state: cell.states[index] });
     });
     this.flipFlops = this.bits.filter(({ state }) => state.kind === "flip-flop");
     this.hasScanCells = this.flipFlops.some(({ state }) => state.scan);
@@ -71,6 +81,12 @@ export class Structure {
   /** A scan cell, or any flip-flop if the design has none. */
   isMeantForChain({ state }: Bit): boolean {
     return !!state.scan || (!this.hasScanCells && state.kind === "flip-flop");
+  }
+
+  /** Whether a cell with a latch is a clock gate: its output reads a pin too. */
+  gatesClock(instance: number): boolean {
+    const { outputs, pins } = this.flat.cells[instance];
+    return outputs.some(({ formula }) => formula && inputsOf(formula)[0] < pins.length);
   }
 
   bitsOf(instance: number): Bit[] {
@@ -127,6 +143,17 @@ export class Structure {
     const name = this.flat.instanceName(instance);
     return this.flat.cells[instance].states.length > 1 ? `${name}[${index}]` : name;
   }
+}
+
+type CellKind = "tie" | "plain flip-flop" | "other";
+
+function kindOf({ pins, states, outputs }: Cell): CellKind {
+  if (outputs.some(({ formula }) => formula?.op === "constant")) return "tie";
+  const showsState = ({ formula, floats }: CellOutput): boolean =>
+    !!formula && !floats && inputsOf(formula)[0] >= pins.length;
+  const isPlain =
+    states.length > 0 && states.every(({ kind }) => kind === "flip-flop") && outputs.every(showsState);
+  return isPlain ? "plain flip-flop" : "other";
 }
 
 function indexUsers(flat: FlatNetlist): [start: Int32Array, users: Int32Array] {

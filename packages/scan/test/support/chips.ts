@@ -145,7 +145,9 @@ export const CHIPS: Record<string, [sketch: string, options?: ScanOptions]> = {
       SO,
     ),
   ],
-  "a multiplexer of a test mode among scan cells": [chip(Q0, "q1 = DFF(MUX(t0, q2, clk), MUX(AND(se, t1), d2, q0))", Q2, SO)],
+  "a multiplexer of a test mode among scan cells": [
+    chip(Q0, "q1 = DFF(MUX(t0, q2, clk), MUX(AND(se, t1), d2, q0))", Q2, SO),
+  ],
   "scan cells with an enable": [chip(Q0, "q1 = SDFFE(clk, se, q0, d1, a)", Q2, SO)],
   "a lock-up latch between two clocks": [
     chip(Q0, "q1 = SDFF(clk2, se, LATCHN(clk, q0), d1); q2 = SDFF(clk2, se, q1, d2)", SO),
@@ -211,6 +213,16 @@ export const CHIPS: Record<string, [sketch: string, options?: ScanOptions]> = {
   "a latch that data opens": [chip(Q0, Q1, "q2 = SDFF(clk, se, q1, XOR(d2, AND(b, LATCH(q0, a))))", SO)],
   "a latch file behind a clock gate": [
     chip(Q0, Q1, "q2 = SDFF(clk, se, q1, XOR(d2, AND(b, LATCH(ICG(clk, q0, se), a))))", SO),
+  ],
+  "a test mode that holds a latch open": [
+    chip(Q0, Q1, "q2 = SDFF(clk, se, q1, XOR(d2, LATCH(OR(tm, q0), a)))", SO),
+  ],
+  "a test mode that opens a loop": [
+    chip(Q0, Q1, Q2, SO, "l = NAND(q0, MUX(tm, ln, q2)); ln = NAND(q1, l); y1 = BUF(ln)"),
+  ],
+  "a test mode that bypasses an unscanned cell": [chip(Q0, Q1, Q2, SO, "y1 = MUX(tm_n, q0, DFF(clk, a))")],
+  "a test mode that opens a latch, and lets scan enable through": [
+    `${withEnable("AND(tm, b)")}; y1 = LATCH(OR(tm, q0), q1)`,
   ],
   "a clock that is also data": [chip(Q0, Q1, Q2, SO, "y1 = AND(clk, q0)")],
   "a test mode register": [
