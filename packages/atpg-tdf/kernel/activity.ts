@@ -1,6 +1,6 @@
 // The nodes that took part in recent conflicts, in a heap with the most active on top. A search that justification
 // alone does not settle decides on these first, as a SAT solver does.
-import { isFalse, isTrue, literalOf, Node, nodeOf, not } from "./graph";
+import { isFalse, isTrue, literalOf, Node, nodeOf, not, wasTrue } from "./graph";
 import { Ints, ints } from "./memory";
 
 const GROWTH: f32 = 1.05;
@@ -42,7 +42,7 @@ export function mostActive(): i32 {
     const last = nodeOf(heap[size--]);
     if (size > 0) lower(last);
     nodeOf(top).heapAt = 0;
-    if (!isTrue(top) && !isFalse(top)) return nodeOf(top).wasTrue ? top : not(top);
+    if (!isTrue(top) && !isFalse(top)) return wasTrue(top) ? top : not(top);
   }
   return 0;
 }

@@ -3,7 +3,19 @@
 //
 // A lane may also have a guide: a whole test whose values the search is to follow.
 import { sourceInputs } from "./frames";
-import { circuitEnd, followGuide, indexOf, Kind, lanesOf, NODE, nodeOf, not, setLanes, TRUE } from "./graph";
+import {
+  ASSIGNED,
+  circuitEnd,
+  followGuide,
+  indexOf,
+  Kind,
+  lanesOf,
+  NODE,
+  nodeOf,
+  not,
+  setLanes,
+  TRUE,
+} from "./graph";
 import { Bytes, Ints, ints, spend } from "./memory";
 import { sourceCount } from "./netlist";
 
@@ -60,8 +72,34 @@ function listRule(trigger: i32, condition: i32, result: i32): void {
   consequences[2 * at + 1] = result;
 }
 
-export function clearCubes(): void {
-  for (let node = TRUE + NODE; node < circuitEnd; node += NODE) store<i64>(node, 0);
+/** Writes, per source and vector, the lanes in which it is 1 and those in which it is 0. */
+export function saveCubes(words: Ints): void {
+  for (let at = 0; at < 2 * sourceCount; at++) {
+    const input = sourceInputs[at];
+    words[2 * at] = input == 0 ? 0 : lanesOf(input) & ~ASSIGNED;
+    words[2 * at + 1] = input == 0 ? 0 : lanesOf(not(input)) & ~ASSIGNED;
+  }
+}
+
+/** The reverse, with all that follows from the values. No search may have assignments. */
+export function loadCubes(words: Ints): void {
+  for (let at = 0; at < 2 * sourceCount; at++) {
+    const input = sourceInputs[at];
+    if (input == 0) continue;
+    setLanes(input, words[2 * at]);
+    setLanes(not(input), words[2 * at + 1]);
+  }
+
+  for (let gate = TRUE + NODE; gate < circuitEnd; gate += NODE) {
+    const node = nodeOf(gate);
+    if (node.kind == Kind.Input) continue;
+    const a = lanesOf(node.a);
+    const b = lanesOf(node.b);
+    const notA = lanesOf(not(node.a));
+    const notB = lanesOf(not(node.b));
+    node.holds = node.kind == Kind.And ? a & b : (a & notB) | (notA & b);
+    node.holdsNot = node.kind == Kind.And ? notA | notB : (a & b) | (notA & notB);
+  }
 }
 
 /** Adds an input's value to the cube of a lane, with all that follows from it. */

@@ -49,9 +49,9 @@ export class Node {
   isTouched: bool;
   isSeen: bool;
   isNeeded: bool;
-  /** It has had a value in this search, and the last one was true. */
-  hadValue: bool;
-  wasTrue: bool;
+  isCondition: bool;
+  /** The last value that it had in this search: 1 for true, -1 for false, or 0. */
+  phase: i8;
 }
 
 export const NODE: i32 = 64;
@@ -152,6 +152,11 @@ export function isFrozen(literal: i32): bool {
 /** Frozen, or assigned by the search. */
 export function isTrue(literal: i32): bool {
   return (lanesOf(literal) & (lane | ASSIGNED)) != 0;
+}
+
+/** The last value that its node had in this search made it true. */
+export function wasTrue(literal: i32): bool {
+  return nodeOf(literal).phase == (isNegated(literal) ? -1 : 1);
 }
 
 export function isFalse(literal: i32): bool {

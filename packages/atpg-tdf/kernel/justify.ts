@@ -2,9 +2,22 @@
 //
 // A true literal is needed if it is a goal or explains a needed gate. Once every needed gate is explained by needed or
 // frozen operands, the needed inputs force the goals, whatever the other inputs are. They are all that the cube gains.
-import { costOf, guideOf, isFalse, isFrozen, isNegated, Kind, lane, nodeOf, not, TRUE } from "./graph";
+import { conditionCount, conditions } from "./draft";
+import {
+  circuitEnd,
+  costOf,
+  guideOf,
+  isFalse,
+  isFrozen,
+  isNegated,
+  Kind,
+  nodeOf,
+  not,
+  TRUE,
+  wasTrue,
+} from "./graph";
 import { Ints, ints, spend } from "./memory";
-import { goalCount, goals, Manner, manner } from "./miter";
+import { goalCount, goals, Manner, manner, steering } from "./miter";
 import { trueSide } from "./trail";
 
 /** The needed literals. Those before `explained` have their operands here too. */
@@ -14,6 +27,8 @@ let explained: i32 = 0;
 let goalsTaken: i32 = 0;
 /** Per level, those three counts when the next level began. */
 let saved = changetype<Ints>(0);
+
+let stopsAtCircuit = false;
 
 let randomState: u32 = 1;
 let noise: f32 = 0;
@@ -29,7 +44,9 @@ export function setNoise(seed: u32, spread: f32): void {
   noise = spread;
 }
 
-export function clearJustifier(): void {
+/** With `ownNodesOnly`, what is needed of the fault-free circuit is left unjustified. */
+export function clearJustifier(ownNodesOnly: bool): void {
+  stopsAtCircuit = ownNodesOnly;
   while (neededCount > 0) nodeOf(needed[--neededCount]).isNeeded = false;
   explained = goalsTaken = 0;
 }
@@ -53,9 +70,12 @@ export function nextDecision(): i32 {
       const decision = explain(needed[explained]);
       if (decision != 0) return decision;
     }
-    if (goalsTaken == goalCount) return 0;
     // The last goal is the route. It goes first, since its side inputs narrow the choices for the others.
-    need(goals[goalCount - ++goalsTaken]);
+    if (goalsTaken < goalCount) need(goals[goalCount - 1 - goalsTaken]);
+    else if (goalsTaken < goalCount + conditionCount && !stopsAtCircuit)
+      need(conditions[goalsTaken - goalCount]);
+    else return 0;
+    goalsTaken++;
   }
 }
 
@@ -72,7 +92,7 @@ function explain(literal: i32): i32 {
   const a = node.a;
   const b = node.b;
   spend(1);
-  if (node.kind == Kind.Input) return 0;
+  if (node.kind == Kind.Input || (stopsAtCircuit && literal < circuitEnd)) return 0;
 
   if (node.kind == Kind.Xor) {
     if (trueSide(a) == 0) {
@@ -96,20 +116,16 @@ function explain(literal: i32): i32 {
 
 function furtherCost(literal: i32): f32 {
   if (isFrozen(literal) || nodeOf(literal).isNeeded) return 0;
-  return manner == Manner.Guided && (guideOf(literal) & lane) == 0 ? Infinity : costOf(literal);
+  return manner == Manner.Guided && (guideOf(literal) & steering) == 0 ? Infinity : costOf(literal);
 }
 
 function choose(first: i32, firstCost: f32, second: i32, secondCost: f32): i32 {
-  if (manner == Manner.Guided && ((guideOf(first) ^ guideOf(second)) & lane) != 0) {
-    return guideOf(first) & lane ? first : second;
+  if (manner == Manner.Guided && ((guideOf(first) ^ guideOf(second)) & steering) != 0) {
+    return guideOf(first) & steering ? first : second;
   }
   // After a backjump the choices are made as before, so that their conflicts do not come again.
   if (wasTrue(first) != wasTrue(second)) return wasTrue(first) ? first : second;
   return firstCost * jitter() <= secondCost * jitter() ? first : second;
-}
-
-function wasTrue(literal: i32): bool {
-  return nodeOf(literal).hadValue && nodeOf(literal).wasTrue != isNegated(literal);
 }
 
 /** Marsaglia's xorshift. */

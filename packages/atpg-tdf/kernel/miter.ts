@@ -18,7 +18,8 @@ import {
   HOPELESS,
   isFrozen,
   Kind,
-  lane,
+  isFalse,
+  isTrue,
   Node,
   nodeOf,
   not,
@@ -57,6 +58,8 @@ export const enum Manner {
 }
 
 export let manner = Manner.Exact;
+/** The bit of the lane whose routes, or whose guide, the search goes by. */
+export let steering: i32 = 0;
 export let goals = changetype<Ints>(0);
 export let goalCount: i32 = 0;
 
@@ -91,11 +94,15 @@ function addGoal(literal: i32): void {
   if (literal != TRUE && !isFrozen(literal)) goals[goalCount++] = literal;
 }
 
-/** Lists the goals of a fault. The last is the route from its stem. */
-export function poseFault(fault: i32, how: Manner): void {
+/** Starts with no goals. */
+export function pose(how: Manner, lane: i32): void {
   manner = how;
+  steering = lane;
   goalCount = 0;
+}
 
+/** Lists the goals of a fault. The last is the route from its stem. */
+export function poseFault(fault: i32): void {
   let net = netOf(fault);
   const stuck = 2 * net + (fault & 1);
   addGoal(after[stuck ^ 1]);
@@ -154,17 +161,17 @@ function carryThrough(pin: i32): i32 {
   spend(1);
   if (madeIn[gate] == round) return carries[gate];
   if (routeCost[gate] == Infinity) return FALSE;
-  if (manner == Manner.Quick && (unblockedLanes[gate] & lane) == 0) return FALSE;
+  if (manner == Manner.Quick && (unblockedLanes[gate] & steering) == 0) return FALSE;
 
-  const isOpen = (openLanes[gate] & lane) != 0;
+  const isOpen = (openLanes[gate] & steering) != 0;
   let cost: f32 =
     manner == Manner.Guided ? routeCost[gate] + (isOpen ? 0 : HOPELESS) : isOpen ? 0 : routeCost[gate];
   for (let side = faninStart[gate]; side < faninStart[gate + 1] && !isParity(gate); side++) {
     const open = after[2 * fanin[side] + openValue(gate)];
     if (side == pin || isFrozen(open)) continue;
-    const isShut = isFrozen(not(open)) || (manner == Manner.Guided && (guideOf(open) & lane) == 0);
+    const isShut = isFrozen(not(open)) || (manner == Manner.Guided && (guideOf(open) & steering) == 0);
     if (isShut && !isInCone(fanin[side])) return FALSE;
-    cost += isShut ? HOPELESS : costOf(open);
+    cost += isShut || isFalse(open) ? HOPELESS : isTrue(open) ? 0 : costOf(open);
   }
 
   const carry = add(Kind.Carry, pin, 0, cost, 0);
@@ -177,7 +184,7 @@ function carryThrough(pin: i32): i32 {
 export function spellOut(carry: Node): void {
   const pin = carry.a;
   let condition = passes(pin);
-  if (manner == Manner.Guided && (guideOf(condition) & lane) == 0) condition = FALSE;
+  if (manner == Manner.Guided && (guideOf(condition) & steering) == 0) condition = FALSE;
 
   carry.kind = <u8>Kind.And;
   carry.a = condition;

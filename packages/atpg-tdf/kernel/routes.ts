@@ -3,7 +3,7 @@
 //
 // This only steers. It goes stale as the cubes grow, and it takes no account of reconvergence. No proof rests on it.
 import { after, before, isTransition } from "./frames";
-import { costOf, guideOf, HOPELESS, lanesOf, not } from "./graph";
+import { ASSIGNED, costOf, guideOf, HOPELESS, lanesOf, not } from "./graph";
 import { Floats, floats, Ints, ints, spend } from "./memory";
 import {
   endpointOf,
@@ -51,7 +51,7 @@ function sideCost(gate: i32, pin: i32): f32 {
   return isParity(gate) ? 0 : costOf(after[2 * fanin[pin] + openValue(gate)]);
 }
 
-/** Sweeps under the cubes, or else under the guides. */
+/** Sweeps under the cubes, or else under the guides. The draft counts as the lane `ASSIGNED`. */
 export function surveyRoutes(underGuides: bool): void {
   for (let net = 0; net < netCount; net++) unblockedLanes[net] = openLanes[net] = -(<i32>isObserved[net]);
 
@@ -95,7 +95,7 @@ function surveyGate(gate: i32, underGuides: bool): void {
 }
 
 function lanesUnder(literal: i32, underGuides: bool): i32 {
-  return underGuides ? guideOf(literal) : lanesOf(literal);
+  return underGuides ? (guideOf(literal) & ~ASSIGNED) | (lanesOf(literal) & ASSIGNED) : lanesOf(literal);
 }
 
 function widen(net: i32, unblocked: i32, open: i32): void {
@@ -156,4 +156,11 @@ function chargeFor(literal: i32, lanes: i32): void {
 function charge(cost: f32, lanes: i32): void {
   for (let rest = lanes; rest != 0; rest &= rest - 1) laneCost[ctz(rest)] += cost;
   spend(1 + (popcnt(lanes) >> 3));
+}
+
+/** Those of the lanes in which a route is open from the fault's stem. */
+export function invitingLanes(fault: i32, among: i32): i32 {
+  let net = netOf(fault);
+  for (let pin = firstPinOf(fault); pin >= 0; pin = onlyReader(net)) net = pinGate[pin];
+  return endpointOf(fault) < 0 ? among & openLanes[net] : among;
 }

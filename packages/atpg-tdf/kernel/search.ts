@@ -4,8 +4,20 @@
 // Searches with no lane that follow one another keep their clauses: neighbours tend to fail for the same reasons.
 // A search in a lane starts afresh, since the frozen values are folded into all that it builds and learns.
 import { clearActivity, mostActive, prepareActivity, reconsider } from "./activity";
-import { clearCubes, freeze, prepareCubes } from "./cubes";
-import { and, enterLane, isFalse, Kind, nodeOf, roomUsed, TRUE } from "./graph";
+import { freeze, loadCubes, prepareCubes } from "./cubes";
+import {
+  addConditions,
+  clearDraft,
+  confirmDraft,
+  revertDraft,
+  conditionCount,
+  conditions,
+  inputCount,
+  inputs,
+  noteInputs,
+  prepareDraft,
+} from "./draft";
+import { and, ASSIGNED, enterLane, isFalse, nodeOf, roomUsed, TRUE } from "./graph";
 import {
   clearJustifier,
   needed,
@@ -16,8 +28,8 @@ import {
   saveJustifier,
 } from "./justify";
 import { analyse, learnt, learntSize, prepareLearning } from "./learn";
-import { spend } from "./memory";
-import { forgetMiter, goalCount, goals, Manner, manner, poseFault } from "./miter";
+import { Ints, spend } from "./memory";
+import { forgetMiter, goalCount, goals, Manner, manner, pose, poseFault } from "./miter";
 import { prepareRoutes } from "./routes";
 import {
   addClause,
@@ -56,59 +68,142 @@ const MOST_KEPT_CONFLICTS: i32 = 2000;
 const MOST_KEPT_ROOM: f32 = 0.1;
 const TICKS_TO_START: i32 = 10;
 
-/** The last search had no lane and ended well, so the next such one may build on it. */
+/** The last search had no lane and left nothing broken, so the next such one may build on it. */
 let mayContinue = false;
 let keptConflicts: i32 = 0;
+/** How many of the draft's conditions are assigned at level 0. */
+let asserted: i32 = 0;
 
 export function prepareSearch(nodes: i32): void {
   prepareCubes();
   prepareRoutes();
   prepareTwins();
+  prepareDraft(nodes);
   prepareTrail(nodes);
   prepareActivity(nodes);
   prepareLearning(nodes);
   prepareJustifier(nodes);
 }
 
-/** Empties every lane, and forgets all earlier searches. */
-export function startBlock(): void {
-  clearTrail();
-  clearCubes();
+/** Takes up cubes as `saveCubes` writes them, and forgets all earlier searches. */
+export function startBlock(cubes: Ints): void {
+  dropDraft();
+  loadCubes(cubes);
   forgetCone();
+}
+
+/** Seeks a test of the fault on its own. There must be no draft. */
+export function searchAlone(fault: i32, mostConflicts: i32): Answer {
+  begin(0, Manner.Exact, 0);
+  poseFault(fault);
+  return finish(mostConflicts, false);
+}
+
+/** Extends the frozen cube of a lane to detect the fault too. There must be no draft. */
+export function merge(fault: i32, lane: i32, mostConflicts: i32): bool {
+  begin(lane, Manner.Quick, lane);
+  poseFault(fault);
+  const isFound = finish(mostConflicts, false) == Answer.Found;
+  if (isFound) freezeInputs(lane);
+  return isFound;
+}
+
+/** After `searchAlone` has found a test: starts a draft with its fault. */
+export function draftFound(): void {
+  setLookahead(LOOKAHEAD);
+  extendDraft();
+  confirmDraft();
+}
+
+/**
+ * Adds a fault to the draft if it has a route whose conditions do not contradict the draft's by implication. Whether
+ * they can all be justified together is left to `justifyDraft`. When guided, the route is one of the lane's guide.
+ */
+export function propose(fault: i32, guideLane: i32, mostConflicts: i32): bool {
+  beginOnDraft(guideLane);
+  poseFault(fault);
+  const isFound = finish(mostConflicts, true) == Answer.Found;
+  if (isFound) extendDraft();
+  else if (level > 0) jumpTo(0);
+  return isFound;
+}
+
+/** Seeks inputs for the whole draft. If it finds none, the faults proposed since it last did leave the draft. */
+export function justifyDraft(guideLane: i32, mostConflicts: i32): bool {
+  beginOnDraft(guideLane);
+  const isFound = finish(mostConflicts, false) == Answer.Found;
+  if (level > 0) jumpTo(0);
+
+  if (isFound) confirmDraft();
+  else revertDraft();
+  // What was learnt may rest on conditions that are gone.
+  if (!isFound) mayContinue = false;
+  return isFound;
+}
+
+function beginOnDraft(guideLane: i32): void {
+  if (guideLane != 0) begin(0, Manner.Guided, guideLane);
+  else begin(0, Manner.Quick, ASSIGNED);
+}
+
+function extendDraft(): void {
+  addConditions(goals, goalCount, needed, neededCount);
+  if (level > 0) jumpTo(0);
+  assertConditions();
+}
+
+/** Adds the inputs of the last successful search to the cube of a lane. */
+export function freezeInputs(lane: i32): void {
+  for (let at = 0; at < inputCount; at++) freeze(inputs[at], lane);
+}
+
+export function dropDraft(): void {
+  clearDraft();
+  clearTrail();
   mayContinue = false;
 }
 
-/** Seeks inputs that detect the fault together with the cube of the lane with this bit, or of none. */
-export function search(fault: i32, lane: i32, how: Manner, mostConflicts: i32): Answer {
+function begin(lane: i32, how: Manner, steering: i32): void {
   const isCluttered = keptConflicts > MOST_KEPT_CONFLICTS || roomUsed() > MOST_KEPT_ROOM;
-  if (lane != 0 || !mayContinue || isCluttered) startAfresh(lane);
-  else if (level > 0) jumpTo(0);
-  clearJustifier();
+  // Routes are spelt out differently in each manner.
+  if (how != manner) forgetMiter();
+  pose(how, steering);
   // A guide leads to no conflict that looking ahead could spare.
   setLookahead(how == Manner.Guided ? 1 : LOOKAHEAD);
   spend(TICKS_TO_START);
 
-  poseFault(fault, how);
-  let answer = claimRoom(goalCount) ? solve(allGoals(), mostConflicts) : Answer.GaveUp;
-  if (isOutOfRoom) answer = Answer.GaveUp;
-  mayContinue = lane == 0 && answer != Answer.GaveUp;
-  return answer;
-}
-
-/** After `Found`: adds the inputs to the cube of a lane. */
-export function keep(lane: i32): void {
-  for (let at = 0; at < neededCount; at++) {
-    if (nodeOf(needed[at]).kind == Kind.Input) freeze(needed[at], lane);
+  if (lane != 0 || !mayContinue || isCluttered) {
+    clearTrail();
+    clearActivity();
+    enterLane(lane);
+    forgetMiter();
+    regainRoom();
+    keptConflicts = asserted = 0;
+    mayContinue = lane == 0;
+    assertConditions();
+  } else if (level > 0) {
+    jumpTo(0);
   }
 }
 
-function startAfresh(lane: i32): void {
-  clearTrail();
-  clearActivity();
-  enterLane(lane);
-  forgetMiter();
-  regainRoom();
-  keptConflicts = 0;
+function assertConditions(): void {
+  for (; asserted < conditionCount; asserted++) {
+    touch(nodeOf(conditions[asserted]));
+    imply(conditions[asserted], TRUE, TRUE);
+  }
+  propagate();
+}
+
+function finish(mostConflicts: i32, ownNodesOnly: bool): Answer {
+  clearJustifier(ownNodesOnly);
+
+  const answer = claimRoom(goalCount) ? solve(allGoals(), mostConflicts) : Answer.GaveUp;
+  if (isOutOfRoom) {
+    mayContinue = false;
+    return Answer.GaveUp;
+  }
+  if (answer == Answer.Found && !ownNodesOnly) noteInputs(needed, neededCount);
+  return answer;
 }
 
 function allGoals(): i32 {
@@ -125,7 +220,9 @@ function solve(goal: i32, mostConflicts: i32): Answer {
   while (!isOutOfRoom) {
     if (!propagate()) {
       conflicts++;
-      if (level == 0 || !learn()) break;
+      if (level > 0 && learn()) continue;
+      mayContinue = false;
+      break;
     } else if (level == 0) {
       if (isFalse(goal)) return Answer.Refuted;
       openLevel(goal);

@@ -89,8 +89,8 @@ export function clearTrail(): void {
     const node = nodeOf(touched[at]);
     node.readers = node.watcher = node.watcherNot = node.heapAt = 0;
     node.activity = 0;
-    node.linkedDepth = 0;
-    node.isTouched = node.isLinked = node.hadValue = node.wasTrue = false;
+    node.linkedDepth = node.phase = 0;
+    node.isTouched = node.isLinked = false;
   }
   touchedCount = level = conflict = 0;
   linkCount = 1;
@@ -123,8 +123,7 @@ function unassignFrom(size: i32): void {
     const literal = trail[at];
     setLanes(literal, lanesOf(literal) & ~ASSIGNED);
     nodeOf(literal).level = 0;
-    nodeOf(literal).hadValue = true;
-    nodeOf(literal).wasTrue = !isNegated(literal);
+    nodeOf(literal).phase = isNegated(literal) ? -1 : 1;
   }
   trailSize = propagated = size;
 }

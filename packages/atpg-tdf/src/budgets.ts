@@ -1,70 +1,81 @@
 import { CONFLICT_BUDGET, type Effort } from "@atspeed/atpg-core";
 import { checkedCount, oneOf } from "@atspeed/circuit";
 
+/** A budget per pin counts so many pins beyond the circuit's, which lets a small circuit try every fault. */
+export const SPARE_PINS = 10_000;
+
 /** How much work the generator spends on what. A tick is about one visit to a gate. */
 export interface LineBudgets {
-  /** Conflicts of the structural search for a fault on its own, before the SAT solver takes over. */
+  /** Conflicts of the structural search for a fault on its own, before it is left to the SAT solver. */
   readonly searchConflicts: number;
   /** Conflicts of the SAT solver, before the fault is aborted. */
   readonly solverConflicts: number;
-  /** Conflicts of one try at adding a fault to a cube. */
-  readonly mergeConflicts: number;
-  /** The cubes of a block that are tried for one fault. */
-  readonly mergeTries: number;
-  /** Ticks for adding faults, per cube and per pin of the circuit. */
+  /** Ticks for adding faults to a cube while it is a draft: per pin of the circuit, and at most. */
+  readonly draftTicksPerPin: number;
+  readonly mostDraftTicks: number;
+  /** Ticks for adding faults once it is frozen. */
   readonly mergeTicksPerPin: number;
-  /** The same per cube alone, which lets a small circuit try every fault. */
-  readonly mergeTicks: number;
-  /** The tests that are built at once, as a percentage of those made. More is faster, and gives a larger set. */
+  /** The frozen cubes of a block that are tried for one fault, and the conflicts of each try. */
+  readonly mergeTries: number;
+  readonly mergeConflicts: number;
+  /** The tests that are built at once, as a percentage of the set. More is faster, and gives a larger set. */
   readonly percentInHand: number;
+  /** The same while the set is packed again. */
+  readonly percentRepacked: number;
   /** The most times that the finished set is packed again. */
   readonly repacks: number;
-  /** Packing starts again only while the work so far is below this many ticks. */
+  /** Packing after the first time starts only while all the work so far is below this many ticks. */
   readonly repackTicks: number;
 }
 
 const BUDGETS: Readonly<Record<Effort, LineBudgets>> = {
   low: {
-    searchConflicts: 1000,
+    searchConflicts: 300,
     solverConflicts: CONFLICT_BUDGET.low,
-    mergeConflicts: 5,
-    mergeTries: 2,
+    draftTicksPerPin: 0,
+    mostDraftTicks: 0,
     mergeTicksPerPin: 1,
-    mergeTicks: 10_000,
-    percentInHand: 25,
+    mergeTries: 2,
+    mergeConflicts: 5,
+    percentInHand: 40,
+    percentRepacked: 20,
     repacks: 0,
     repackTicks: 0,
   },
   normal: {
-    searchConflicts: 3000,
+    searchConflicts: 500,
     solverConflicts: CONFLICT_BUDGET.normal,
-    mergeConflicts: 10,
-    mergeTries: 4,
+    draftTicksPerPin: 5,
+    mostDraftTicks: 800_000,
     mergeTicksPerPin: 2,
-    mergeTicks: 50_000,
-    percentInHand: 3,
-    repacks: 1,
-    repackTicks: 1e12,
+    mergeTries: 4,
+    mergeConflicts: 10,
+    percentInHand: 15,
+    percentRepacked: 6,
+    repacks: 4,
+    repackTicks: 2e7,
   },
   high: {
-    searchConflicts: 3000,
+    searchConflicts: 500,
     solverConflicts: CONFLICT_BUDGET.high,
-    mergeConflicts: 30,
-    mergeTries: 8,
+    draftTicksPerPin: 30,
+    mostDraftTicks: 2_000_000,
     mergeTicksPerPin: 8,
-    mergeTicks: 200_000,
-    percentInHand: 1,
-    repacks: 8,
-    repackTicks: 1e12,
+    mergeTries: 8,
+    mergeConflicts: 30,
+    percentInHand: 8,
+    percentRepacked: 2,
+    repacks: 30,
+    repackTicks: 4e9,
   },
 };
 
 /** Where the tests are thrown away, only their speed counts. */
 export const CLASSIFYING: Partial<LineBudgets> = {
-  mergeConflicts: 3,
-  mergeTries: 1,
+  mostDraftTicks: 0,
   mergeTicksPerPin: 1,
-  mergeTicks: 5000,
+  mergeTries: 1,
+  mergeConflicts: 3,
   percentInHand: 400,
 };
 

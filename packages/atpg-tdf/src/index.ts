@@ -10,3 +10,4 @@ export {
 export { generateWithInputLaunch } from "./input-launch.js";
 export type { LineBudgets } from "./budgets.js";
 export { VerificationError } from "./verify/verify.js";
+export { leastLineTests } from "./lower-bound.js";

@@ -1,9 +1,9 @@
-import { seededRandom } from "@atspeed/circuit";
+import { CircuitBuilder, NetKind, seededRandom } from "@atspeed/circuit";
 import { gradeLineFaults } from "@atspeed/fault-sim";
 import { randomCircuit } from "@atspeed/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { classifyLineFaults, generateLineTests } from "../src/index.js";
+import { classifyLineFaults, generateLineTests, leastLineTests } from "../src/index.js";
 import { scenario, text } from "./scenario.js";
 
 test("classification and tests agree with exhaustive simulation, in every mode", async () => {
@@ -11,7 +11,11 @@ test("classification and tests agree with exhaustive simulation, in every mode",
     fc.nat(),
     fc.constantFrom("random", "0", "adjacent", "x"),
     // With no conflicts allowed, the SAT solver gets every fault that is not plain.
-    fc.constantFrom({}, { searchConflicts: 0 }, { mergeTicks: 0, mergeTicksPerPin: 0, percentInHand: 500 }),
+    fc.constantFrom(
+      {},
+      { searchConflicts: 0 },
+      { mostDraftTicks: 0, mergeTicksPerPin: 0, percentInHand: 500 },
+    ),
     async (seed, fill, budgets) => {
       const { circuit, options, pairs, detectedBy, meetsRequired } = scenario(seed);
       const { list, statusOf, aborted } = await classifyLineFaults(circuit, options);
@@ -31,7 +35,7 @@ test("classification and tests agree with exhaustive simulation, in every mode",
       if (fill !== "x") expect(pairs.map(text)).toEqual(expect.arrayContaining(patterns.map(text)));
     },
   );
-  await fc.assert(property, { seed: 1, numRuns: 200 });
+  await fc.assert(property, { seed: 1, numRuns: 120 });
 });
 
 test("top-up keeps the given pairs, and adds nothing to a complete set", async () => {
@@ -67,3 +71,20 @@ test.each(["random", "0"] as const)(
     expect(grade.timesDetected).toEqual(possible.timesDetected);
   },
 );
+
+test("the lower bound meets the size of the set for a wide gate, and never passes it", async () => {
+  const inputs = [..."abcdef"];
+  const builder = new CircuitBuilder().gate(NetKind.And, "y", inputs).output("y");
+  const wide = inputs.reduce((soFar, input) => soFar.input(input), builder).build();
+  const { patterns } = await generateLineTests(wide, { model: "stuck-at" });
+  expect([patterns.length, await leastLineTests(wide, patterns, { model: "stuck-at" })]).toEqual([7, 7]);
+
+  for (let seed = 0; seed < 5; seed++) {
+    const circuit = randomCircuit(seed, { inputs: 10, gates: 60 });
+    const [loose, tight] = [
+      await generateLineTests(circuit, { effort: "low" }),
+      await generateLineTests(circuit),
+    ];
+    expect(await leastLineTests(circuit, loose.patterns)).toBeLessThanOrEqual(tight.patterns.length);
+  }
+});

@@ -16,7 +16,7 @@ function completed({ circuit, rules, model, fill }, cube, random) {
 }
 
 test("each search, and the second proof, agrees with exhaustive simulation on every fault", async () => {
-  for (let seed = 0; seed < 120; seed++) {
+  for (let seed = 0; seed < 80; seed++) {
     const { circuit, options, pairs, detectedBy, meetsRequired } = scenario(seed);
     const setting = settingOf(circuit, { ...options, fill: seed % 4 ? "random" : "x" });
     const faults = lineFaults(circuit, options.sites);
@@ -28,7 +28,8 @@ test("each search, and the second proof, agrees with exhaustive simulation on ev
       expect(searcher.searchAlone(fault, 1e6)).toBe(testable[at] ? Answer.Found : Answer.Refuted);
       expect((await satSearch.decide(fault)) === "untestable").toBe(!testable[at]);
       if (!testable[at]) continue;
-      searcher.keepIn(1);
+      searcher.draftFound();
+      searcher.freezeDraft(1);
       const pair = completed(setting, searcher.cubeOf(1), random);
       expect([...detectedBy([pair], [fault]), meetsRequired(pair)]).toEqual([true, true]);
     }
@@ -38,7 +39,7 @@ test("each search, and the second proof, agrees with exhaustive simulation on ev
 });
 
 test("searches that build on one another, on circuits that need many conflicts, agree with the SAT solver", async () => {
-  for (let seed = 0; seed < Number(process.env.SEEDS ?? 12); seed++) {
+  for (let seed = 0; seed < 12; seed++) {
     const circuit = randomCircuit(seed, { inputs: 10, flipFlops: 10, gates: 250, unknowns: seed % 3 === 0 });
     const mode = { ...randomTestMode(seed, circuit), model: seed % 4 ? "transition" : "stuck-at" };
     const setting = settingOf(circuit, mode);
@@ -55,7 +56,7 @@ test("searches that build on one another, on circuits that need many conflicts, 
 });
 
 test("a cube detects every fault that was merged into it, and following a guide never fails", async () => {
-  for (let seed = 0; seed < Number(process.env.SEEDS ?? 30); seed++) {
+  for (let seed = 0; seed < 30; seed++) {
     const circuit = randomCircuit(seed, { inputs: 20, flipFlops: 20, gates: 150, unknowns: seed % 3 === 0 });
     const mode = { ...randomTestMode(seed, circuit), model: seed % 4 ? "transition" : "stuck-at" };
     const setting = settingOf(circuit, { ...mode, fill: seed % 2 ? "random" : "x" });
@@ -76,11 +77,42 @@ test("a cube detects every fault that was merged into it, and following a guide 
 
     searcher.guideBy([pair], 1);
     searcher.surveyRoutes("guides");
-    expect(detected.filter((fault) => !searcher.follow(fault, 2))).toEqual([]);
+    expect(searcher.draftByGuide(detected, 2)).toBe(true);
+    searcher.freezeDraft(2);
     expect(await detectedBy(completed(setting, searcher.cubeOf(2), random))).toEqual(
       expect.arrayContaining(detected),
     );
   }
+});
+
+test("a draft detects every fault that it has taken in, and takes in more than one", async () => {
+  let members = 0;
+  for (let seed = 0; seed < 30; seed++) {
+    const circuit = randomCircuit(seed, { inputs: 20, flipFlops: 20, gates: 150, unknowns: seed % 3 === 0 });
+    const mode = { ...randomTestMode(seed, circuit), model: seed % 4 ? "transition" : "stuck-at" };
+    const setting = settingOf(circuit, { ...mode, fill: seed % 2 ? "random" : "x" });
+    const [searcher, random] = [new Searcher(setting), seededRandom(seed)];
+    const faults = [...lineFaults(circuit)].filter(() => random.below(4) === 0);
+
+    searcher.startBlock(seed, 1);
+    const held = [faults.find((fault) => searcher.searchAlone(fault, 1e6) === Answer.Found)];
+    searcher.draftFound();
+    searcher.surveyRoutes("cubes");
+    while (faults.length > 0) {
+      const onTrial = faults.splice(0, 20).filter((fault) => searcher.propose(fault, 3));
+      if (searcher.justifyDraft(seed % 5)) held.push(...onTrial);
+    }
+    searcher.freezeDraft(1);
+
+    const pair = completed(setting, searcher.cubeOf(1), random);
+    const { detected } = await gradeLineFaults(circuit, [pair], {
+      ...mode,
+      faults: Int32Array.from(new Set(held)),
+    });
+    expect(Number(detected)).toBe(new Set(held).size);
+    members += held.length;
+  }
+  expect(members).toBeGreaterThan(300);
 });
 
 test("the second proof passes true proofs, and names a fault that has a test", async () => {

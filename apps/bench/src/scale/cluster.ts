@@ -6,7 +6,7 @@ import { noted } from "./goal.js";
 import { localRedis } from "./local-redis.js";
 import { measured } from "./peak-memory.js";
 
-const PROJECTED_WORKERS = [16, 128];
+const PROJECTED_WORKERS = [16, 32, 128];
 
 function cpuSeconds(): number {
   const { user, system } = process.cpuUsage();
@@ -57,7 +57,6 @@ export function costPerTask(context: Context): AsyncIterable<Row> {
   });
 }
 
-/** Whatever the client's process computes is serial: reading, merging, dropping faults, talking to Redis. */
 export async function* serialShare(context: Context): AsyncIterable<Row> {
   const runs = context.settings.full
     ? [
@@ -66,6 +65,16 @@ export async function* serialShare(context: Context): AsyncIterable<Row> {
         ["b15", "atpg", "--model", "transition", "--launch", "capture"],
       ]
     : [["s1423", "classify"]];
+  for (const [name, ...command] of runs)
+    yield* clientShare(context, `${name}, ${command.join(" ")}`, [...command, await context.benchFile(name)]);
+}
+
+/** Whatever the client's process computes is serial: reading, merging, dropping faults, talking to Redis. */
+export async function* clientShare(
+  context: Context,
+  item: string,
+  args: readonly string[],
+): AsyncIterable<Row> {
   let tasks = 0;
   const counting: Executor = {
     concurrency: 1,
@@ -75,18 +84,15 @@ export async function* serialShare(context: Context): AsyncIterable<Row> {
     },
   };
   yield* withWorker(context, counting, async function* (url) {
-    for (const [name, ...command] of runs) {
-      const [item, file] = [`${name}, ${command.join(" ")}`, await context.benchFile(name)];
-      const [tasksBefore, cpuBefore] = [tasks, cpuSeconds()];
-      const client = await measured(context, [...command, file, "--redis", url]);
-      const total = client.cpuSeconds + cpuSeconds() - cpuBefore;
-      const share = client.cpuSeconds / total;
-      yield noted(item, "CPU seconds", total, `${tasks - tasksBefore} tasks`);
-      yield noted(item, "the client's share, %", 100 * share);
-      for (const workers of PROJECTED_WORKERS) {
-        const why = "a projection by Amdahl's law, not a measurement";
-        yield noted(item, `speed with ${workers} workers`, 1 / (share + (1 - share) / workers), why);
-      }
+    const cpuBefore = cpuSeconds();
+    const client = await measured(context, [...args, "--redis", url]);
+    const total = client.cpuSeconds + cpuSeconds() - cpuBefore;
+    const share = client.cpuSeconds / total;
+    yield noted(item, "CPU seconds", total, `${tasks} tasks`);
+    yield noted(item, "the client's share, %", 100 * share);
+    for (const workers of PROJECTED_WORKERS) {
+      const why = "a projection by Amdahl's law, not a measurement";
+      yield noted(item, `speed with ${workers} workers`, 1 / (share + (1 - share) / workers), why);
     }
   });
 }

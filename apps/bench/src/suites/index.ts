@@ -8,6 +8,7 @@ export const suites = {
   "infeasible-paths": () => import("./infeasible-paths.js"),
   "line-faults": () => import("./line-faults.js"),
   "path-release": () => import("./path-release.js"),
+  "real-chips": () => import("./real-chips.js"),
   scale: () => import("./scale.js"),
   "segment-cover": () => import("./segment-cover.js"),
   speed: () => import("./speed.js"),

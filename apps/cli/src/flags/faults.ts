@@ -66,6 +66,10 @@ function lineFlags(command: FaultCommand): Flag[] {
       flag("--timing-aware", `${verb} along the longest testable path (transition only)`),
     );
   }
+  if (command !== "grade")
+    flags.push(
+      flag("--verify", "prove each untestable fault again, by other code; status 1 if one has a test"),
+    );
   if (command === "atpg")
     flags.push(testFile("--top-up <patterns>", "keep these patterns, and add only what they miss"));
 

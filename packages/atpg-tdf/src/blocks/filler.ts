@@ -1,9 +1,9 @@
 // Fills a block's cubes and simulates them. The simulator has 128 lanes, so with random fill each cube is tried with
 // several fills, and keeps the one that detects the most faults which few others do.
 import { fillPairs } from "@atspeed/atpg-core";
-import { copyPair, IntList, type Pair, type Random, X } from "@atspeed/circuit";
+import { copyPair, type Pair, type Random, X } from "@atspeed/circuit";
 import { type Hits, LANES, LineLanes, lowestLane, WORDS } from "@atspeed/logic-sim";
-import type { Block, BlockTask, PassSetting } from "./block.js";
+import type { PassSetting, Tests } from "./block.js";
 
 const MOST_FILLS = 32;
 /** A fault that more lanes than this detect does not bear on the choice. */
@@ -18,15 +18,11 @@ export class Filler {
     this.lanes = new LineLanes(setting.circuit, setting.rules.observed);
   }
 
-  finish(cubes: readonly Pair[], task: BlockTask, random: Random): Pick<Block, "patterns" | "hits"> {
+  finish(cubes: readonly Pair[], places: Int32Array, seeksVariety: boolean, random: Random): Tests {
     if (cubes.length === 0) return { patterns: [], hits: new Int32Array(0) };
     const { faults, model } = this.setting;
 
-    const live = new IntList();
-    for (let at = 0; at < faults.length; at++) if (task.wanted[at] > 0) live.push(at);
-    const places = live.items.subarray(0, live.length);
-
-    const candidates = this.candidates(cubes, task, random);
+    const candidates = this.candidates(cubes, seeksVariety, random);
     const hits = this.lanes.detect(
       candidates,
       0,
@@ -38,25 +34,16 @@ export class Filler {
   }
 
   /** Whole tests. That in lane `i` is a fill of cube `i % cubes.length`. */
-  private candidates(cubes: readonly Pair[], { seeds, seeksVariety }: BlockTask, random: Random): Pair[] {
+  private candidates(cubes: readonly Pair[], seeksVariety: boolean, random: Random): Pair[] {
     const { circuit, rules, model, fill, scanOrder } = this.setting;
     const fills = fill === "random" ? Math.min(MOST_FILLS, Math.floor(LANES / cubes.length)) : 1;
     const candidates = Array.from({ length: fills * cubes.length }, (_, lane) =>
       copyPair(cubes[lane % cubes.length]),
     );
 
-    // A seed's own fill goes on detecting most of what it did.
-    if (fill === "random") seeds.forEach(({ pair }, lane) => inherit(candidates[lane], pair));
     if (seeksVariety && fill !== "x") for (const candidate of candidates) vary(candidate, random);
     fillPairs(circuit, rules, candidates, { fill, random, order: scanOrder });
     return model === "stuck-at" ? candidates.map(({ v2 }) => ({ v1: v2, v2 })) : candidates;
-  }
-}
-
-function inherit({ v1, v2 }: Pair, from: Pair): void {
-  for (let source = 0; source < v1.length; source++) {
-    if (v1[source] === X) v1[source] = from.v1[source];
-    if (v2[source] === X) v2[source] = from.v2[source];
   }
 }
 
@@ -88,7 +75,7 @@ function bestLanes(hits: Hits, cubeCount: number, laneCount: number): number[] {
   return best;
 }
 
-/** As `Block.hits`. */
+/** As `Tests.hits`. */
 function hitsOf(hits: Hits, chosen: readonly number[], places: Int32Array): Int32Array {
   const isChosen = new Int32Array(WORDS);
   const cubeBit = new Int32Array(LANES);

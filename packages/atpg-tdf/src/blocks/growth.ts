@@ -1,35 +1,41 @@
-// Dynamic compaction, for a block of cubes at once. Each fault in turn goes into the cube where it seems cheapest. One
-// that fits nowhere leads a cube of its own while the block has room, and else waits for a later block. The search for
-// a leader is exact, so it is also what proves a fault untestable.
+// Dynamic compaction, for a block of cubes at once. Each fault in turn goes into the frozen cube where it seems cheapest.
+// One that fits nowhere leads a cube of its own while the block has room, and else waits for a later block. The search
+// for a leader is exact, so it is also what proves a fault untestable.
+//
+// A new cube starts as a draft, where each further fault costs much more, but where faults that would stand in each
+// other's way in a frozen cube still fit. That is what keeps sets small where a pattern can hold only a few faults.
 import { fillPairs } from "@atspeed/atpg-core";
-import type { Pair, Random } from "@atspeed/circuit";
+import type { Random } from "@atspeed/circuit";
 import { yieldToHost } from "@atspeed/tasks";
+import type { LineBudgets } from "../budgets.js";
 import { SatSearch } from "../search/sat-search.js";
-import { Answer, type Searcher } from "../search/searcher.js";
-import type { Block, BlockTask, PassSetting } from "./block.js";
+import { Answer, DRAFT, type Searcher } from "../search/searcher.js";
+import type { Findings, PassSetting, Visit } from "./block.js";
+
+type MergeLimits = Pick<LineBudgets, "mergeTries" | "mergeConflicts">;
 
 /** How much chance counts in the choice between two ways to justify a value. */
 const NOISE = { usual: 0.5, forVariety: 100 };
-/** Routes are surveyed again after this many ticks per pin, which keeps the surveys to a small share of the work. */
-const SURVEY_TICKS_PER_PIN = 3;
+/** For a quick look at whether a fault that fits no cube has a test at all. */
+const GLANCE_CONFLICTS = 1;
+const INVITED: MergeLimits = { mergeTries: 2, mergeConflicts: 2 };
+const FIRST_BATCH = 2;
+const DRAFT_CONFLICTS = { toPropose: 3, toJustify: 40 };
 const TICKS_BETWEEN_YIELDS = 1e6;
-/** Neighbours in the list lie together in the circuit, so a share has runs of this many. */
-const RUN = 32;
 
-interface Grown extends Omit<Block, "patterns" | "hits"> {
-  readonly cubes: Pair[];
-}
-
-/** The cubes of one task, as they grow. */
+/** The cubes of a block, as they grow during one visit. A fault goes by its index among those on offer. */
 export class Growth {
+  cubeCount: number;
+
+  /** Per fault, how many more cubes it wants, and the lanes in which it has been tried. */
   private readonly wanted: Uint8Array;
+  private readonly tried: Int32Array;
+  private readonly faults: Int32Array;
+  private readonly placed: number[] = [];
   private readonly untestable: number[] = [];
-  private readonly aborted: number[] = [];
-  private readonly leaders: number[] = [];
-  private cubeCount = 0;
+  private readonly givenUp: number[] = [];
+  private ticks = 0;
   private mergeTicks = 0;
-  private otherTicks = 0;
-  private surveyedAt = 0;
   /** Untestable faults come in clusters, and a proof is cheapest straight after its neighbour's. */
   private followsUntestable = false;
   private satSearch: SatSearch | undefined;
@@ -37,121 +43,181 @@ export class Growth {
   constructor(
     private readonly setting: PassSetting,
     private readonly searcher: Searcher,
-    private readonly task: BlockTask,
+    private readonly visit: Visit,
     private readonly random: Random,
   ) {
-    this.wanted = task.wanted.slice();
+    this.cubeCount = visit.cubes.count;
+    this.wanted = visit.wanted.slice();
+    this.tried = new Int32Array(visit.offered.length);
+    this.faults = visit.offered.map((place) => setting.faults[place]);
   }
 
-  async run(closed?: AbortSignal): Promise<Grown> {
-    const { searcher, task, wanted } = this;
-    const { budgets, circuit } = this.setting;
-    const budget = task.width * (budgets.mergeTicks + budgets.mergeTicksPerPin * circuit.fanin.length);
+  async run(closed?: AbortSignal): Promise<Findings> {
+    const { searcher, visit, wanted } = this;
+    const noise = visit.seeksVariety ? NOISE.forVariety : NOISE.usual;
+    searcher.startBlock(this.random.bits(), noise, visit.cubes.values);
+    if (visit.seeds.length > 0) this.plantSeeds();
+    this.takeInvited(0);
 
-    searcher.startBlock(this.random.bits(), task.seeksVariety ? NOISE.forVariety : NOISE.usual);
-    if (task.seeds.length > 0) this.plantSeeds();
-    searcher.surveyRoutes("cubes");
-    this.otherTicks += searcher.takeTicks();
-
-    let yieldedAt = 0;
-    for (const isOwn of task.shares > 1 ? [true, false] : [true]) {
-      for (let at = 0; at < wanted.length && this.mergeTicks <= budget; at++) {
-        if (wanted[at] === 0 || (Math.floor(at / RUN) % task.shares === task.share) !== isOwn) continue;
-        if (isOwn && this.followsUntestable && this.searchAlone(at) === Answer.Refuted) continue;
-
-        this.merge(at);
-        const mayLead = isOwn && wanted[at] > 0 && this.cubeCount < task.width;
-        if (mayLead && this.lead(at) === Answer.GaveUp) await this.leadBySat(at);
-
-        if (this.ticks - yieldedAt < TICKS_BETWEEN_YIELDS) continue;
-        yieldedAt = this.ticks;
-        await yieldToHost();
-        closed?.throwIfAborted();
-      }
+    const [limit, placedBefore] = [this.mergeTicks + visit.mergeTicks, this.placed.length];
+    let next = 0;
+    for (let yieldedAt = 0; next < wanted.length && this.mergeTicks <= limit; next++) {
+      if (wanted[next] > 0 && this.add(next) === Answer.GaveUp) await this.leadBySat(next);
+      if (this.ticks - yieldedAt < TICKS_BETWEEN_YIELDS) continue;
+      yieldedAt = this.ticks;
+      await yieldToHost();
+      closed?.throwIfAborted();
     }
+    if (this.placed.length > placedBefore) this.takeInvited(next);
 
+    const places = (faults: number[]): Int32Array => Int32Array.from(faults, (at) => visit.offered[at]);
     return {
-      cubes: Array.from({ length: this.cubeCount }, (_, at) => searcher.cubeOf(1 << at)),
-      untestable: Int32Array.from(this.untestable),
-      aborted: Int32Array.from(this.aborted),
-      leaders: Int32Array.from(this.leaders),
+      placed: places(this.placed),
+      untestable: places(this.untestable),
+      givenUp: places(this.givenUp),
       ticks: this.ticks,
     };
   }
 
-  private get ticks(): number {
-    return this.mergeTicks + this.otherTicks;
-  }
-
-  /** Starts each cube with those values of its seed that the faults which it keeps need. */
+  /** Starts each cube with what its seed does for the faults that it keeps. */
   private plantSeeds(): void {
-    const { searcher, task, wanted } = this;
-    searcher.guideBy(task.seeds.map(({ pair }) => pair));
+    const { searcher, setting, visit } = this;
+    searcher.guideBy(visit.seeds.map(({ pair }) => pair));
     searcher.surveyRoutes("guides");
 
-    for (const { kept } of task.seeds) {
+    for (const { kept } of visit.seeds) {
       const lane = 1 << this.cubeCount++;
-      for (const at of kept) if (searcher.follow(this.setting.faults[at], lane)) wanted[at]--;
-      this.otherTicks += searcher.takeTicks();
+      const faults = kept.map((place) => setting.faults[place]);
+      if (searcher.draftByGuide(faults, lane)) this.completeDraft(lane, 0, "guides");
+      else searcher.adoptGuide(lane);
     }
   }
 
-  /** Tries to add a fault to the cubes that are open. */
-  private merge(at: number): void {
-    const { searcher, wanted } = this;
-    const { faults, budgets, circuit } = this.setting;
+  /** Sweeps all the faults from `first` on for those that a cube has opened a route for, which come cheaply. */
+  private takeInvited(first: number): void {
+    const { searcher, faults, wanted } = this;
+    if (first === wanted.length) return;
+    searcher.surveyRoutes("cubes");
 
-    let lanes = searcher.possibleLanes(faults[at], ~(-1 << this.cubeCount));
-    for (let failures = 0; lanes !== 0 && wanted[at] > 0 && failures < budgets.mergeTries;) {
+    const limit = this.mergeTicks + this.visit.mergeTicks;
+    for (let at = first; at < wanted.length && this.mergeTicks <= limit && this.cubeCount > 0; at++) {
+      const lanes = wanted[at] > 0 ? this.possibleLanes(at) : 0;
+      if (lanes !== 0) this.merge(at, searcher.invitingLanes(faults[at], lanes), INVITED);
+    }
+  }
+
+  /** Returns the answer of the search for a cube of its own, if it came to that. */
+  private add(at: number): Answer | undefined {
+    const { budgets, areTestable } = this.setting;
+    if (this.followsUntestable && this.searchAlone(at, budgets.searchConflicts) === Answer.Refuted)
+      return undefined;
+
+    const failures = this.merge(at, this.possibleLanes(at), budgets);
+    if (this.wanted[at] === 0) return undefined;
+
+    if (this.cubeCount < this.visit.width) {
+      const answer = this.searchAlone(at, budgets.searchConflicts);
+      if (answer !== Answer.Found) return answer;
+      this.searcher.draftFound();
+      this.completeDraft(this.openLane(at), at + 1, "cubes");
+    } else if (failures === budgets.mergeTries && !areTestable) {
+      // An untestable fault would waste its tries on every block until it came to lead one.
+      this.searchAlone(at, GLANCE_CONFLICTS);
+    }
+    return undefined;
+  }
+
+  private possibleLanes(at: number): number {
+    return this.searcher.possibleLanes(this.faults[at], ~(-1 << this.cubeCount) & ~this.tried[at]);
+  }
+
+  /** Tries to add a fault to frozen cubes, the cheapest first, and returns how often that failed. */
+  private merge(at: number, among: number, { mergeTries, mergeConflicts }: MergeLimits): number {
+    const { searcher, faults, wanted } = this;
+    let failures = 0;
+
+    for (let lanes = among; lanes !== 0 && wanted[at] > 0 && failures < mergeTries;) {
       const lane = searcher.cheapestLane(faults[at], lanes);
       lanes ^= lane;
-      if (searcher.merge(faults[at], lane, budgets.mergeConflicts)) wanted[at]--;
+      this.tried[at] |= lane;
+      if (searcher.merge(faults[at], lane, mergeConflicts)) this.place(at, lane);
       else failures++;
     }
-
-    if (this.mergeTicks - this.surveyedAt > SURVEY_TICKS_PER_PIN * circuit.fanin.length) {
-      searcher.surveyRoutes("cubes");
-      this.surveyedAt = this.mergeTicks;
-    }
-    this.mergeTicks += searcher.takeTicks();
+    this.mergeTicks += this.takeTicks();
+    return failures;
   }
 
-  private searchAlone(at: number): Answer {
-    const { faults, budgets } = this.setting;
-    const answer = this.searcher.searchAlone(faults[at], budgets.searchConflicts);
-    this.otherTicks += this.searcher.takeTicks();
+  /** Admits faults from `first` on to the draft while the budget lasts, and freezes it. */
+  private completeDraft(lane: number, first: number, routesUnder: "cubes" | "guides"): void {
+    const { searcher, faults, wanted, visit } = this;
+    this.takeTicks();
+    const limit = this.ticks + visit.draftTicks;
+    if (visit.draftTicks > 0) searcher.surveyRoutes(routesUnder);
+
+    // Justifying costs as much as the whole draft, so faults come in batches, which grow for as long as they fit.
+    for (let at = first, batch = FIRST_BATCH; at < wanted.length && this.ticks < limit;) {
+      const onTrial: number[] = [];
+      for (; at < wanted.length && onTrial.length < batch && this.ticks < limit; at++) {
+        if (wanted[at] === 0 || searcher.possibleLanes(faults[at], DRAFT) === 0) continue;
+        if (searcher.propose(faults[at], DRAFT_CONFLICTS.toPropose)) onTrial.push(at);
+        this.takeTicks();
+      }
+      if (onTrial.length === 0) break;
+
+      const isJustified = searcher.justifyDraft(DRAFT_CONFLICTS.toJustify);
+      if (isJustified) for (const member of onTrial) this.place(member, lane);
+      batch = isJustified ? 2 * batch : Math.ceil(batch / 4);
+      this.takeTicks();
+    }
+
+    searcher.freezeDraft(lane);
+    this.takeTicks();
+  }
+
+  private searchAlone(at: number, conflicts: number): Answer {
+    const answer = this.searcher.searchAlone(this.faults[at], conflicts);
+    this.takeTicks();
 
     this.followsUntestable = answer === Answer.Refuted;
     if (answer === Answer.Refuted) this.untestable.push(at);
     return answer;
   }
 
-  private lead(at: number): Answer {
-    const answer = this.searchAlone(at);
-    if (answer === Answer.Found) this.searcher.keepIn(this.openLane(at));
-    return answer;
-  }
-
   /** The solver's test becomes the guide of a cube, which so gets just the values that three-valued logic needs. */
   private async leadBySat(at: number): Promise<void> {
     const { searcher, setting } = this;
+    if (!this.visit.usesSolver) return void this.givenUp.push(at);
+
     this.satSearch ??= new SatSearch(setting);
-    const test = await this.satSearch.decide(setting.faults[at]);
-    this.otherTicks += TICKS_BETWEEN_YIELDS;
-    if (test === "untestable" || test === "aborted") return void this[test].push(at);
+    const test = await this.satSearch.decide(this.faults[at]);
+    this.ticks += TICKS_BETWEEN_YIELDS;
+    if (test === "untestable") return void this.untestable.push(at);
+    if (test === "aborted") return void this.givenUp.push(at);
 
     fillPairs(setting.circuit, setting.rules, [test], { fill: "random", random: this.random });
     searcher.guideBy([test], this.cubeCount);
     searcher.surveyRoutes("guides");
     const lane = this.openLane(at);
-    if (!searcher.follow(setting.faults[at], lane)) searcher.adoptGuide(lane);
+    if (searcher.draftByGuide([this.faults[at]], lane)) searcher.freezeDraft(lane);
+    else searcher.adoptGuide(lane);
     searcher.surveyRoutes("cubes");
-    this.otherTicks += searcher.takeTicks();
   }
 
   private openLane(leader: number): number {
-    this.wanted[leader]--;
-    this.leaders.push(leader);
-    return 1 << this.cubeCount++;
+    const lane = 1 << this.cubeCount++;
+    this.place(leader, lane);
+    return lane;
+  }
+
+  private place(at: number, lane: number): void {
+    this.wanted[at]--;
+    this.tried[at] |= lane;
+    this.placed.push(at);
+  }
+
+  private takeTicks(): number {
+    const spent = this.searcher.takeTicks();
+    this.ticks += spent;
+    return spent;
   }
 }

@@ -1,10 +1,15 @@
 // The one loop: build a block of tests, simulate it against all faults, drop those that it detects. It ends when every
 // fault is detected, proved untestable or aborted. Stopped sooner, it holds the tests so far.
-import { runInOrder, type RunOptions } from "@atspeed/tasks";
-import type { BlockTask, PassSetting } from "../blocks/block.js";
-import { blockJob } from "../blocks/task.js";
-import { paceOf } from "./pace.js";
+import type { RunOptions } from "@atspeed/tasks";
+import type { PassSetting } from "../blocks/block.js";
+import { type NewBlock, relay, widthFor } from "./relay.js";
 import type { Tally } from "./tally.js";
+
+/** Near the end, the set counts as this many times the tests that seem still to come. */
+const TAPER = 8;
+
+/** While a test detects many more new faults than this, a few more in its draft hardly count. */
+const LEAN_YIELD = 30;
 
 export async function cover(
   setting: PassSetting,
@@ -13,27 +18,19 @@ export async function cover(
   options: RunOptions,
 ): Promise<void> {
   const total = tally.left;
+  const report = (): void => options.onProgress?.({ phase, fraction: (1 - tally.left / total) ** 4 });
 
-  function* tasks(): Generator<BlockTask, void> {
-    for (let stream = 0; tally.left > 0; stream++) {
-      const { tasks: shares, width } = paceOf(setting, tally.patterns.length);
-      const share = stream % shares;
-      yield {
-        wanted: tally.wanted.slice(),
-        seeds: [],
-        width,
-        share,
-        shares,
-        stream,
-        seeksVariety: tally.hasMetRepeat,
-      };
-    }
+  // Tests in hand get nothing from what the others detect by luck, so they are kept to a share of the whole set.
+  // Near the end they are fewer still, or each block would open cubes for faults that another has room for.
+  function nextBlock(): NewBlock | undefined {
+    if (!tally.hasOffers()) return undefined;
+    const toCome = tally.left / tally.lastYield;
+    const inHand =
+      (setting.budgets.percentInHand / 100) * Math.min(tally.patterns.length + toCome, TAPER * toCome);
+    return { width: widthFor(setting, inHand), seeds: [], care: Math.min(1, LEAN_YIELD / tally.lastYield) };
   }
 
-  const window = (): number => paceOf(setting, tally.patterns.length).tasks;
-  for await (const block of runInOrder(blockJob, setting, tasks(), { ...options, window })) {
-    tally.accept(block);
-    options.onProgress?.({ phase, fraction: (1 - tally.left / total) ** 4 });
-    if (tally.left === 0) break;
-  }
+  await relay(setting, tally, { nextBlock, report, usesSolver: false }, options);
+  // The hard faults come last: by now luck has detected some, and the others hold up no block.
+  if (tally.resume()) await relay(setting, tally, { nextBlock, report, usesSolver: true }, options);
 }

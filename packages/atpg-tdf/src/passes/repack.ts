@@ -2,12 +2,11 @@
 // needs for the faults which no later test detects, and the room goes to faults that hold later tests in place. A test
 // whose faults have all moved by its turn is dropped. So the set never grows, and each pass starts from new fills.
 import { IntList, type Pair } from "@atspeed/circuit";
-import { runInOrder, type RunOptions } from "@atspeed/tasks";
-import type { BlockTask, Seed } from "../blocks/block.js";
-import { blockJob } from "../blocks/task.js";
+import type { RunOptions } from "@atspeed/tasks";
+import type { Seed } from "../blocks/block.js";
 import type { Setting } from "../setting.js";
 import { cover } from "./cover.js";
-import { paceOf } from "./pace.js";
+import { type NewBlock, relay, widthFor } from "./relay.js";
 import { Tally } from "./tally.js";
 
 /** Faults that this many tests detect, or more, are offered last. */
@@ -27,49 +26,33 @@ export async function repack(
   options: RunOptions,
 ): Promise<Tally> {
   const { order, seeds } = plan(tests, faults.length);
-  const passSetting = { ...setting, seed: setting.seed + pass, faults: order.map((at) => faults[at]) };
+  const passSetting = {
+    ...setting,
+    seed: setting.seed + pass,
+    areTestable: true,
+    faults: order.map((at) => faults[at]),
+  };
   const tally = new Tally(new Int32Array(order.length).fill(1));
 
-  const pace = paceOf(setting, seeds.length);
-  /** 1 for the faults that a task in hand keeps, which the others can leave alone. */
-  const isKept = new Uint8Array(order.length);
-  let stream = 0;
-  let planted = 0;
+  const width = widthFor(setting, (seeds.length * setting.budgets.percentRepacked) / 100);
+  let turn = 0;
 
-  function nextSeeds(): Seed[] {
+  function nextBlock(): NewBlock | undefined {
     const chosen: Seed[] = [];
-    while (chosen.length < pace.width && planted < seeds.length) {
-      const { pair, kept } = seeds[planted++];
-      const left = kept.filter((at) => tally.wanted[at] > 0);
+    while (chosen.length < width && turn < seeds.length) {
+      const { pair, kept } = seeds[turn++];
+      const left = kept.filter((at) => tally.isOnOffer(at));
       if (left.length > 0) chosen.push({ pair, kept: left });
     }
-    return chosen;
-  }
-
-  function* tasks(): Generator<BlockTask, void> {
-    for (let chosen = nextSeeds(); chosen.length > 0; chosen = nextSeeds()) {
-      const wanted = tally.wanted.slice();
-      for (let at = 0; at < wanted.length; at++) if (isKept[at]) wanted[at] = 0;
-      for (const { kept } of chosen) for (const at of kept) isKept[at] = 1;
-      yield {
-        wanted,
-        seeds: chosen,
-        width: chosen.length,
-        share: stream % pace.tasks,
-        shares: pace.tasks,
-        stream: stream++,
-        seeksVariety: false,
-      };
-    }
+    return chosen.length > 0 ? { width: chosen.length, seeds: chosen, care: 1 } : undefined;
   }
 
   const phase = `packing tests, pass ${pass}`;
-  for await (const block of runInOrder(blockJob, passSetting, tasks(), { ...options, window: pace.tasks })) {
-    tally.accept(block);
-    options.onProgress?.({ phase, fraction: planted / seeds.length });
-  }
+  const report = (): void => options.onProgress?.({ phase, fraction: turn / seeds.length });
+  await relay(passSetting, tally, { nextBlock, report, usesSolver: false }, options);
+
   // A search that follows its guide can still run out of room.
-  if (tally.left > 0) await cover(passSetting, tally, phase, options);
+  if (tally.left > 0 && !options.signal?.aborted) await cover(passSetting, tally, phase, options);
   return tally;
 }
 

@@ -31,7 +31,7 @@ export async function shrink(
     const needed = irredundantPairs(detected, faults.length, detections);
     patterns = needed.map((at) => given[at]);
 
-    if (detections > 1 || pass > budgets.repacks || ticks > budgets.repackTicks) break;
+    if (detections > 1 || pass > budgets.repacks || (pass > 1 && ticks > budgets.repackTicks)) break;
     const tests = needed.map((at) => ({ pair: given[at], detected: detected[at] }));
     const tally = await repack(setting, faults, tests, pass, options);
     if (tally.left > 0 || tally.patterns.length > patterns.length) break;

@@ -11,12 +11,18 @@ const WINDOWS = [256, Infinity];
 /** Of the budget, the share that a window may take. */
 const WINDOW_SHARE = 0.1;
 
+const PAIR_BUDGET = { conflicts: 200 };
+const MOST_KEPT_VARIABLES = 20_000;
+
 /** The literals for "is 0" and "is 1". */
 type Rails = readonly number[];
 
 export class SatSearch {
   private readonly frames: Frames;
   private readonly isObserved: Uint8Array;
+  /** Goals by fault, which are void once the frames have been cleared again. */
+  private readonly kept = new Map<number, number[]>();
+  private keptAt = 0;
 
   constructor(private readonly setting: Setting) {
     const { circuit, rules } = setting;
@@ -39,6 +45,20 @@ export class SatSearch {
       if (isWhole) return answer === "sat" ? frames.pairOf() : "aborted";
     }
     return "aborted";
+  }
+
+  /** True only if it is proved that no test detects both. The miters are kept for further questions. */
+  areIncompatible(first: number, second: number): boolean {
+    const { frames, kept } = this;
+    if (frames.solver.variableCount > MOST_KEPT_VARIABLES) frames.clear();
+    if (this.keptAt !== frames.clears) kept.clear();
+    this.keptAt = frames.clears;
+
+    const goals = [first, second].flatMap((fault) => {
+      if (!kept.has(fault)) kept.set(fault, this.miter(fault, WINDOWS[0]).goals);
+      return kept.get(fault)!;
+    });
+    return frames.solver.solve(goals, PAIR_BUDGET) === "unsat";
   }
 
   private miter(fault: number, window: number): { goals: number[]; isWhole: boolean } {

@@ -21,10 +21,17 @@ type Routine =
   | "setNoise"
   | "surveyRoutes"
   | "possibleLanes"
+  | "invitingLanes"
   | "cheapestLane"
-  | "search"
-  | "keep"
+  | "searchAlone"
+  | "merge"
+  | "draftFound"
+  | "propose"
+  | "justifyDraft"
+  | "freezeInputs"
+  | "dropDraft"
   | "adoptGuide"
+  | "saveCubes"
   | "readCube"
   | "writeGuide"
   | "simulateGuides"
@@ -33,12 +40,13 @@ type Routine =
 export const Answer = { Found: 0, Refuted: 1, GaveUp: 2 } as const;
 export type Answer = (typeof Answer)[keyof typeof Answer];
 
-/** As in kernel/miter.ts. */
-const Manner = { Exact: 0, Quick: 1, Guided: 2 } as const;
-
 /** The kernel has a word of lanes, and keeps one bit of it for itself. */
 export const MOST_CUBES = 31;
-const NO_LANE = 0;
+/** That bit, under which the draft counts as a lane. */
+export const DRAFT = 1 << 31;
+/** Saved cubes have the lanes of each value under each vector. */
+const WORDS_PER_SOURCE = 4;
+const NO_GUIDE = 0;
 const MOST_CONFLICTS = 2 ** 30;
 
 /** Room for the faulty copy of one search. A search that needs more gives up. */
@@ -52,6 +60,8 @@ export class Searcher {
   private readonly kernel: Readonly<Record<Routine, (...numbers: number[]) => number>>;
   /** Room for a byte per source. */
   private readonly vector: number;
+  /** Room for the saved cubes. */
+  private readonly cubes: number;
 
   constructor(private readonly setting: Setting) {
     compiled ??= new WebAssembly.Module(KERNEL);
@@ -77,13 +87,22 @@ export class Searcher {
     kernel.prepareMiter(...this.copy(required), required.length, Number(fill === "x"));
     kernel.prepareSearch(nodes);
     this.vector = kernel.allocate(sourceCount);
+    this.cubes = kernel.allocate(4 * WORDS_PER_SOURCE * sourceCount);
   }
 
-  /** Empties every lane. Costs then count up to `1 + noise` times, at random. */
-  startBlock(seed: number, noise: number): void {
-    this.kernel.startBlock();
+  /** Takes up saved cubes, or empties every lane. Costs then count up to `1 + noise` times, at random. */
+  startBlock(seed: number, noise: number, cubes?: Int32Array): void {
+    if (cubes) this.cubesView().set(cubes);
+    else this.cubesView().fill(0);
+    this.kernel.startBlock(this.cubes);
     this.kernel.setNoise(seed, noise);
     this.kernel.takeTicks();
+  }
+
+  /** The cubes of all lanes, for `startBlock`. */
+  saveCubes(): Int32Array {
+    this.kernel.saveCubes(this.cubes);
+    return this.cubesView().slice();
   }
 
   /** The work since the last call. */
@@ -101,6 +120,11 @@ export class Searcher {
     return this.kernel.possibleLanes(fault, lanes);
   }
 
+  /** Those of the lanes in which a route is open from the fault's stem. */
+  invitingLanes(fault: number, lanes: number): number {
+    return this.kernel.invitingLanes(fault, lanes);
+  }
+
   /** The lane in which the fault seems to need the fewest further inputs. */
   cheapestLane(fault: number, lanes: number): number {
     return this.kernel.cheapestLane(fault, lanes);
@@ -108,22 +132,42 @@ export class Searcher {
 
   /** Seeks a test of the fault on its own. A refutation is a proof, and neighbours in a row share what is learnt. */
   searchAlone(fault: number, conflicts: number): Answer {
-    return this.kernel.search(fault, NO_LANE, Manner.Exact, Math.min(conflicts, MOST_CONFLICTS)) as Answer;
+    return this.kernel.searchAlone(fault, Math.min(conflicts, MOST_CONFLICTS)) as Answer;
   }
 
-  /** Makes the test that `searchAlone` has just found the cube of an empty lane. */
-  keepIn(lane: number): void {
-    this.kernel.keep(lane);
-  }
-
-  /** Extends the lane's cube to detect the fault too, if a short search finds a way. */
+  /** Extends the lane's frozen cube to detect the fault too, if a short search finds a way. */
   merge(fault: number, lane: number, conflicts: number): boolean {
-    return this.extend(fault, lane, Manner.Quick, Math.min(conflicts, MOST_CONFLICTS));
+    return this.kernel.merge(fault, lane, Math.min(conflicts, MOST_CONFLICTS)) !== 0;
   }
 
-  /** Extends the lane's cube by values of its guide, which must detect the fault. Fails only for want of room. */
-  follow(fault: number, lane: number): boolean {
-    return this.extend(fault, lane, Manner.Guided, MOST_CONFLICTS);
+  /** Starts a draft with the test that `searchAlone` has just found. Until `freezeDraft`, only the draft may be searched. */
+  draftFound(): void {
+    this.kernel.draftFound();
+  }
+
+  /** Starts a draft with faults that the lane's guide detects. False, with no draft, only for want of room. */
+  draftByGuide(faults: Iterable<number>, lane: number): boolean {
+    let isWhole = true;
+    for (const fault of faults) isWhole &&= this.kernel.propose(fault, lane, MOST_CONFLICTS) !== 0;
+    isWhole &&= this.kernel.justifyDraft(lane, MOST_CONFLICTS) !== 0;
+    if (!isWhole) this.kernel.dropDraft();
+    return isWhole;
+  }
+
+  /** Adds a fault to the draft on trial, unless implication shows that they clash. */
+  propose(fault: number, conflicts: number): boolean {
+    return this.kernel.propose(fault, NO_GUIDE, Math.min(conflicts, MOST_CONFLICTS)) !== 0;
+  }
+
+  /** Seeks inputs for the whole draft. If it finds none, the faults on trial leave it. */
+  justifyDraft(conflicts: number): boolean {
+    return this.kernel.justifyDraft(NO_GUIDE, Math.min(conflicts, MOST_CONFLICTS)) !== 0;
+  }
+
+  /** Ends the draft, and makes the inputs that justify it the cube of an empty lane. */
+  freezeDraft(lane: number): void {
+    this.kernel.dropDraft();
+    this.kernel.freezeInputs(lane);
   }
 
   /** Makes the whole guide the cube of an empty lane. */
@@ -151,10 +195,12 @@ export class Searcher {
     return { v1, v2 };
   }
 
-  private extend(fault: number, lane: number, manner: number, conflicts: number): boolean {
-    const isFound = this.kernel.search(fault, lane, manner, conflicts) === Answer.Found;
-    if (isFound) this.kernel.keep(lane);
-    return isFound;
+  private cubesView(): Int32Array {
+    return new Int32Array(
+      this.memory.buffer,
+      this.cubes,
+      WORDS_PER_SOURCE * this.setting.circuit.sourceCount,
+    );
   }
 
   private vectorView(): Uint8Array {

@@ -49,9 +49,11 @@ export interface ClassifyOptions extends FaultOptions {
   readonly effort?: Effort;
   /** For iddt-path: the most pairs to try. */
   readonly maxPairs?: number;
+  /** Prove each untestable transition or stuck-at fault again, by other code. A disagreement is among the `failures`. */
+  readonly verify?: boolean;
 }
 
-export const CLASSIFY_OPTIONS = [...FAULT_OPTIONS, "effort", "maxPairs"] as const;
+export const CLASSIFY_OPTIONS = [...FAULT_OPTIONS, "effort", "maxPairs", "verify"] as const;
 
 interface DetectionOptions extends InputLaunchOption {
   /** Detect each transition or stuck-at fault this many times, or count those that are. */

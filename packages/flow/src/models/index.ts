@@ -14,7 +14,7 @@ interface ModelEntry {
   readonly load: () => Promise<FaultModel>;
 }
 
-const LINE_OPTIONS = ["faults", "sites", "detections", "topUp", "minSignoff"] as const;
+const LINE_OPTIONS = ["faults", "sites", "detections", "topUp", "minSignoff", "verify"] as const;
 const IDDT_LINE_OPTIONS = ["faults", "detectionRule", "procedure"] as const;
 
 export const MODELS: Readonly<Record<ModelName, ModelEntry>> = {

@@ -30,6 +30,7 @@ import { capturesOf, groupOf, hasChains, setsControls } from "../tests/captures.
 import { loadObedientTests } from "../tests/checked.js";
 import { beyondLaunch, capturesFor, classifyInTurn, Tally } from "./line-captures.js";
 import { listedModel, type Verdicts } from "./listed.js";
+import { verifying } from "./verify.js";
 
 /** Grading has no use for the solver, and starts sooner without it. */
 const generator = (): Promise<typeof import("@atspeed/atpg-tdf")> => import("@atspeed/atpg-tdf");
@@ -75,7 +76,9 @@ export function lineModel(model: LineModel): FaultModel {
         launches.map(
           (holdState) =>
             (faults: Int32Array): Promise<LineClassification> =>
-              classifyLineFaults(circuit, { ...engineOptions(request, faults), holdState }),
+              verifying(request, (verify) =>
+                classifyLineFaults(circuit, { ...engineOptions(request, faults), holdState, verify }),
+              ),
         ),
       );
       const statusAt = ways.length === 1 ? (await ways[0](list)).statusOf : await classifyInTurn(list, ways);
@@ -91,13 +94,15 @@ export function lineModel(model: LineModel): FaultModel {
         options.topUp === undefined ? {} : await loadObedientTests(options.topUp, request, { vectors });
 
       let smallDelays: SmallDelayCoverage | undefined;
-      const generate: typeof generateLineTests = async (circuit, search) => {
+      const generateOnce: typeof generateLineTests = async (circuit, search) => {
         if (!options.timingAware)
           return (mode.inputLaunch ? generateWithInputLaunch : generateLineTests)(circuit, search);
         const timed = await generateTimingAwareTests(circuit, { ...search, delays: chip.delays });
         smallDelays = timed.smallDelays;
         return timed;
       };
+      const generate: typeof generateLineTests = (circuit, search) =>
+        verifying(request, (verify) => generateOnce(circuit, { ...search, verify }));
 
       const search = engineOptions(request, list);
       const tally = new Tally(list, options.detections);

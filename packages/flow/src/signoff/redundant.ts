@@ -5,13 +5,15 @@ import { NONE } from "@atspeed/design";
 import type { Protocol } from "@atspeed/scan";
 import { faultsIn } from "../faults/blocked.js";
 import type { Request } from "../faults/model.js";
+import { verifying } from "../models/verify.js";
 import type { PinFaults } from "./pin-faults.js";
 
 export async function settleRedundant(
-  { engine, job }: Request,
+  request: Request,
   protocol: Protocol,
   faults: PinFaults,
 ): Promise<void> {
+  const { engine, job } = request;
   const open = faults.open();
   if (open.length === 0 || engine.signal?.aborted) return;
 
@@ -29,12 +31,15 @@ export async function settleRedundant(
   const left = faults.openIn(ideal);
   if (left.lines.length === 0) return;
   const unblocked = ideal.unblocked();
-  const { statusOf } = await classifyLineFaults(unblocked?.circuit ?? ideal.circuit, {
-    ...job.run,
-    effort: engine.effort,
-    model,
-    faults: unblocked ? faultsIn(unblocked, ideal.circuit, left.lines) : left.lines,
-  });
+  const { statusOf } = await verifying(request, (verify) =>
+    classifyLineFaults(unblocked?.circuit ?? ideal.circuit, {
+      verify,
+      ...job.run,
+      effort: engine.effort,
+      model,
+      faults: unblocked ? faultsIn(unblocked, ideal.circuit, left.lines) : left.lines,
+    }),
+  );
   left.faults.forEach((fault, at) => statusOf(at) === "untestable" && faults.settle(fault, "redundant"));
 }
 
