@@ -1,5 +1,5 @@
 // The solver's tuning. It changes how long an answer takes and which model is found, never the answer.
-// The budgets that a caller can set are in src/solver.ts and src/routes.ts.
+// A caller sets budgets, in conflicts and ticks, with each query.
 
 /** Justification alone settles most queries, and faster than an activity order would. */
 export const CONFLICTS_BEFORE_ACTIVITY: i32 = 3;

@@ -36,7 +36,7 @@ async function start({
 
 /** Gives `work` the threads or the cluster that the flags ask for, behind a checkpoint if they name one. */
 export async function withExecutor<T>(flags: RunFlags, work: (executor: Executor) => Promise<T>): Promise<T> {
-  // Each thread compiles the solver for itself, on cores that are busy. Less inlining makes that much quicker, and
+  // Each thread compiles the engines for itself, on cores that are busy. Less inlining makes that much quicker, and
   // the code no slower.
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=300");
   const executor = await start(flags);

@@ -7,7 +7,7 @@ import { SAT, search, UNKNOWN, UNSAT } from "../search";
 import { FEWEST_LANES_SWEPT, MOST_LANES_KEPT, ROUNDS_PER_ROUTE, SWEEPS_PER_ROUND } from "../tuning";
 import { assumeRoute, refutedLength, STANDS } from "./assumed";
 import { addFound } from "./found";
-import { backtraceLanes, keepLanes, requireTrail, simulateLanes } from "./lanes";
+import { adoptModel, backtraceLanes, keepLanes, requireTrail, simulateLanes } from "./lanes";
 
 const LANES: i32 = 128;
 
@@ -135,6 +135,11 @@ function searchHead(): i32 {
   close(queue[head + STATE], answer == SAT ? FOUND : NOT_FOUND);
 
   if (answer == UNKNOWN) for (let at = head + LENGTH; at < after(head); at++) hard.push(queue[at]);
+  if (answer == SAT) {
+    // Where the lanes find nothing by themselves, as in a multiplier, one model often serves many neighbours.
+    adoptModel(taken);
+    closeSolved();
+  }
   if (answer != UNSAT) return STANDS;
 
   // The routes that fall with it stand right behind it.

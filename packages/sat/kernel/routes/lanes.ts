@@ -8,7 +8,7 @@
 //
 // This proves no query unsatisfiable. But a sweep of all the lanes costs about as much as one search.
 import { Ints, ints, List, withRoom } from "../arrays";
-import { checkLiteral } from "../graph";
+import { checkLiteral, gateType, INPUT } from "../graph";
 import { keepTrail, spend, trail, trailKept, trailSize } from "../trail";
 import { TICKS_PER_STEP } from "../tuning";
 import {
@@ -94,6 +94,17 @@ export function keepLanes(kept: v128): void {
     v128.store(node, v128.and(kept, v128.load(node, REQUIRED + NEGATION)), REQUIRED + NEGATION);
   }
   copied.length = 0;
+}
+
+/** After a search has found a model: gives these lanes its inputs, to go on from there. */
+export function adoptModel(lanes: v128): void {
+  for (let at = 0; at < trailSize; at++) {
+    const literal = trail[at];
+    if (gateType[literal >> 1] != INPUT) continue;
+    const input = addressOf(literal & ~1);
+    const isTrue = i32x4.splat((literal & 1) - 1);
+    v128.store(input, v128.bitselect(isTrue, v128.load(input, HOLDS), lanes), HOLDS);
+  }
 }
 
 function setNode(node: usize, isTrue: v128): void {
