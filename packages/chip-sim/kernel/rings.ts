@@ -18,8 +18,8 @@ export function writeRings(taps: i32, count: i32, cycle: i32): void {
   for (let tap = taps; tap < taps + count * TAP; tap += TAP) copy(tapped(tap, cycle), load<i32>(tap));
 }
 
-/** Evaluates gates whose outputs are consecutive nodes. */
-export function evaluateAll(gates: i32, count: i32, firstOutput: i32): void {
-  for (let index = 0; index < count; index++)
-    inline.always(evaluate(gates + index * GATE, firstOutput + 2 * index));
+/** Evaluates gates that have the literal of their output above the three bits of their operator. */
+export function evaluateAll(gates: i32, count: i32): void {
+  for (let gate = gates; gate < gates + count * GATE; gate += GATE)
+    inline.always(evaluate(gate, load<i32>(gate) >>> 3));
 }

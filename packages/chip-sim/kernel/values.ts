@@ -55,7 +55,7 @@ function selected(select: i32, ifZero: v128, ifOne: v128): v128 {
 
 /** Evaluates a gate, which is an operator and three literals, and returns whether its output changed. */
 export function evaluate(gate: i32, output: i32): bool {
-  const op = load<i32>(gate);
+  const op = load<i32>(gate) & 7;
   const a = load<i32>(gate, 4);
   const b = load<i32>(gate, 8);
   let one = ones(a);

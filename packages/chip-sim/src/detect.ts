@@ -9,6 +9,10 @@ import { placeOf } from "./model/model.js";
 import { powerUpState, type SimulationOptions } from "./options.js";
 import { checkBlock, haveOneShape } from "./runs.js";
 
+/** The runs of a long program that all faults get, and how many times as many each further stage has. */
+const FIRST_RUNS = 32;
+const GROWTH = 8;
+
 /** A fault, and the program to try on it from power-up. Trials may share a program, or some of its blocks. */
 export interface Trial {
   readonly fault: PinFault;
@@ -31,9 +35,19 @@ export function detect(flat: FlatNetlist, trials: readonly Trial[], options: Sim
   for (const { fault } of trials) checkFault(flat, fault);
   const places = trials.map(({ fault }) => placeOf(fault));
   const machine = new Machine(flat, places);
-  for (const batch of batchesOf(flat, trials)) {
-    machine.powerUp(state);
-    machine.kernel.withScratch(() => playBatch(machine, batch, detected, options));
+  for (const group of groupsOf(flat, trials)) {
+    // Most faults show early in a long program. Those that do not are packed into fewer batches, and start again.
+    for (let left = group, runs = FIRST_RUNS; left.length > 0; runs *= GROWTH) {
+      const isLast = left.length <= LANES || 2 * runs >= group[0].runs.length;
+      for (let first = 0; first < left.length; first += LANES) {
+        const batch = left.slice(first, first + LANES);
+        machine.powerUp(state);
+        machine.kernel.withScratch(() =>
+          playBatch(machine, batch, isLast ? Infinity : runs, detected, options),
+        );
+      }
+      left = isLast ? [] : left.filter(({ index }) => !detected[index]);
+    }
   }
   return detected;
 }
@@ -41,6 +55,7 @@ export function detect(flat: FlatNetlist, trials: readonly Trial[], options: Sim
 function playBatch(
   machine: Machine,
   batch: readonly Prepared[],
+  mostRuns: number,
   detected: boolean[],
   { signal }: SimulationOptions,
 ): void {
@@ -48,8 +63,9 @@ function playBatch(
   const faults = new Faults(machine, faultOfLane);
   const player = new Player(machine, { faults, delay: delayOf(batch[0].fault), signal });
   const lanes = [...batch.keys()];
+  const steps = Math.min(mostRuns, batch[0].runs.length);
 
-  for (let step = 0; step < batch[0].runs.length && batch.some(({ index }) => !detected[index]); step++) {
+  for (let step = 0; step < steps && batch.some(({ index }) => !detected[index]); step++) {
     const runs = batch.map((trial) => trial.runs[step]);
     player.play(lanes, runs).forEach((seen, lane) => {
       detected[batch[lane].index] ||= contradicts(runs[lane], seen);
@@ -70,10 +86,10 @@ function contradicts({ events }: Run, { strobes }: Seen): boolean {
 }
 
 /**
- * Faults of one role go together. Few roles bring much logic into a shift, as a scan enable that is stuck inactive
+ * The trials that can share a batch, with the faults of one role together. Few roles bring much logic into a shift, as a scan enable that is stuck inactive
  * does, and thus few batches pay for that.
  */
-function* batchesOf(flat: FlatNetlist, trials: readonly Trial[]): Generator<Prepared[]> {
+function groupsOf(flat: FlatNetlist, trials: readonly Trial[]): Prepared[][] {
   const shapes = new Shapes(flat);
   const pinRoles = flat.cells.flatMap(({ pins, states }) => pins.map((pin) => `${states[0]?.kind} ${pin}`));
   const groups = new Map<string, Prepared[]>();
@@ -85,12 +101,9 @@ function* batchesOf(flat: FlatNetlist, trials: readonly Trial[]): Generator<Prep
     group.push({ index, fault, runs, role: `${"slot" in fault ? pinRoles[fault.slot] : ""} ${fault.kind}` });
   });
 
-  for (const group of groups.values()) {
-    group.sort((a, b) =>
-      a.role === b.role ? placeOf(a.fault) - placeOf(b.fault) : a.role < b.role ? -1 : 1,
-    );
-    for (let first = 0; first < group.length; first += LANES) yield group.slice(first, first + LANES);
-  }
+  const byRole = (a: Prepared, b: Prepared): number =>
+    a.role === b.role ? placeOf(a.fault) - placeOf(b.fault) : a.role < b.role ? -1 : 1;
+  return [...groups.values()].map((group) => group.sort(byRole));
 }
 
 /** Reads and checks each program once, and numbers their shapes. */

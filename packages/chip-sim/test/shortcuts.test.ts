@@ -112,3 +112,15 @@ test("a run that is played in several pieces goes through a long chain", () => {
     unconfirmed: 0,
   });
 });
+
+test("faults that show late in a long program are detected as well as those that show early", () => {
+  const chip = new Chip("a", "y").add("inv", "a y");
+  const length = 600;
+  const [quiet, showing] = ["x", "1"].map((expected) => chip.run("a", "0", "y", expected));
+  // The last programs expect nothing at all.
+  const trials = Array.from({ length: length + 50 }, (_, at) => ({
+    fault: { port: 1, kind: "stuck-at-0" } as const,
+    program: [{ label: "", runs: Array.from({ length }, (_, run) => (run === at ? showing : quiet)) }],
+  }));
+  expect(new ChipSimulator(chip.flatten()).detect(trials)).toEqual(trials.map((_, at) => at < length));
+});

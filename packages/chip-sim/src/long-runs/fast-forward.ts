@@ -4,8 +4,9 @@ import type { Faults } from "../engine/faults.js";
 import type { Kernel } from "../engine/kernel.js";
 import type { EventTables } from "../engine/table.js";
 import type { Moment } from "../engine/timeline.js";
-import { CONSTANT_NODES, type Literal, NODE_SIZE, Op, UNKNOWN } from "../model/graph.js";
+import { type Literal, ZERO } from "../model/graph.js";
 import { type Column, type Cycle, cycleOf } from "./cycle.js";
+import { layOut } from "./layout.js";
 import { type Line, linesOf } from "./rings.js";
 
 /**
@@ -42,11 +43,8 @@ type Records = [address: number, count: number];
 /** A cycle laid out in the kernel. */
 class Repeater {
   readonly #lines: Line[];
-  readonly #isUsed: Uint8Array;
-  /** Per node that is used, its literal in the kernel. */
   readonly #places: Int32Array;
   readonly #gates: Records;
-  readonly #firstGate: Literal;
 
   constructor(
     readonly kernel: Kernel,
@@ -54,31 +52,16 @@ class Repeater {
   ) {
     const { graph, carried, inputs, outputs } = cycle;
     this.#lines = linesOf(cycle);
-    this.#isUsed = graph.coneOf([
+    const results = [
       ...this.#lines.map(([first]) => first.next),
       ...[...inputs, ...outputs].flatMap(({ value, floats }) => [value, floats]),
-    ]);
-
-    const variables: number[] = [];
-    const gates: number[] = [];
-    for (let node = CONSTANT_NODES; node < graph.nodeCount; node++)
-      if (this.#isUsed[node]) (graph.op(node) === Op.Variable ? variables : gates).push(node);
-
-    const first = kernel.allocateValues(variables.length + gates.length);
-    this.#places = new Int32Array(graph.nodeCount);
-    this.#places[UNKNOWN >> 1] = UNKNOWN;
-    variables.concat(gates).forEach((node, index) => (this.#places[node] = first + 2 * index));
-    this.#firstGate = first + 2 * variables.length;
-
-    const code = new Int32Array(NODE_SIZE * gates.length);
-    gates.forEach((node, index) => {
-      code[NODE_SIZE * index] = graph.op(node);
-      for (let at = 0; at < 3; at++) code[NODE_SIZE * index + 1 + at] = this.#place(graph.operand(node, at));
-    });
+    ];
+    const { places, code } = layOut(kernel, graph, results);
+    this.#places = places;
     this.#gates = this.#records(code);
 
     for (const { variable, home } of carried)
-      if (this.#isUsed[variable >> 1]) kernel.run.copy(this.#place(variable), home);
+      if (this.#place(variable) !== ZERO) kernel.run.copy(this.#place(variable), home);
   }
 
   /** Hands each carried value that may have changed to `bringHome`, as a literal of the kernel. */
@@ -99,7 +82,7 @@ class Repeater {
         const inRing = (cycle: number): Literal => (ring + 2 * ((cycle - delay) & mask)) ^ inverted;
         run.copy(inRing(first), home);
         results.push(home, inRing(end));
-        if (this.#isUsed[variable >> 1]) reads.push(this.#place(variable) ^ inverted, ring, mask, delay);
+        if (this.#place(variable) !== ZERO) reads.push(this.#place(variable) ^ inverted, ring, mask, delay);
       });
     }
 
@@ -111,7 +94,7 @@ class Repeater {
     for (let cycle = first; cycle < end; cycle++) {
       run.readRings(readsAt, readCount, cycle);
       run.drive(inputsAt, inputCount, cycle, 0);
-      run.evaluateAll(gatesAt, gateCount, this.#firstGate);
+      run.evaluateAll(gatesAt, gateCount);
       run.sample(outputsAt, outputCount, cycle);
       run.writeRings(writesAt, writeCount, cycle);
     }
