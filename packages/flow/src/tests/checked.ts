@@ -131,7 +131,8 @@ export async function loadTests(
 }
 
 /** A set may have been put together by hand, so it is checked as a file is. That may fill in values, hence the copy. */
-function checkedSet(tests: TestSet, { chip, mode }: Setting, vectors: 1 | 2): LoadedTests {
+function checkedSet(tests: TestSet, setting: Setting, vectors: 1 | 2): LoadedTests {
+  const { chip, mode } = setting;
   if (tests.isStatic && vectors === 2) {
     throw new InputError(
       "these tests are single vectors, which launch nothing",
@@ -139,12 +140,27 @@ function checkedSet(tests: TestSet, { chip, mode }: Setting, vectors: 1 | 2): Lo
     );
   }
 
-  const pairs = appliedPairs(chip, tests).map(({ v1, v2 }) => {
-    const second = v2.slice();
-    return { v1: tests.isStatic ? second : v1.slice(), v2: second };
+  const copied = (pairs: readonly Pair[], isStatic: boolean): Pair[] =>
+    pairs.map(({ v1, v2 }) => {
+      const second = v2.slice();
+      return { v1: isStatic ? second : v1.slice(), v2: second };
+    });
+  const given = appliedPairs(chip, tests);
+  if (!tests.applied) {
+    const pairs = copied(given, tests.isStatic);
+    enforceTestMode(chip.circuit, { pairs }, mode);
+    return { pairs, testCount: pairs.length };
+  }
+
+  const groups = tests.applied.groups.map((group) => {
+    const { capture, launch, inputLaunch } = group;
+    const pairs = copied(group.pairs, launch === "static");
+    const own = { ...mode, launch: launch === "static" ? undefined : launch, inputLaunch };
+    if (!setsControls(group)) enforceTestMode(capture.circuit, { pairs }, own);
+    return { ...group, pairs };
   });
-  enforceTestMode(chip.circuit, { pairs }, mode);
-  return { pairs, applied: tests.applied, testCount: pairs.length };
+  const applied = { resetTests: [], chainTest: false, ...tests.applied, groups };
+  return { pairs: mainPairs(applied, setting), applied, testCount: given.length };
 }
 
 /** Pairs of the main capture, and the groups of the chip's other captures for its logic. */

@@ -9,10 +9,10 @@ import {
   parseStil,
   parseTestSet,
   type ResetTest,
-  type TestedDesign,
+  type StilOptions,
   type TestGroup,
 } from "@atspeed/pattern-io";
-import { allCaptures, capturesOf, setsControls } from "./captures.js";
+import { allCaptures, capturesOf, controlCapturesOf, setsControls } from "./captures.js";
 import type { Setting } from "./mode.js";
 
 interface ReadGroup extends TestGroup {
@@ -37,16 +37,21 @@ function gradesGroups({ model }: Setting): boolean {
   return model === "transition" || model === "stuck-at";
 }
 
-function capturesWanted(setting: Setting): TestedDesign[] {
-  const { main, atSpeed } = capturesOf(setting.chip);
-  if (setting.model === "transition") return [...new Set([main, ...atSpeed])];
-  return setting.model === "stuck-at" || setting.wantsAllCaptures ? allCaptures(setting.chip) : [main];
+/** The main capture pulses all clocks and hides the other edge, so it comes last. */
+function capturesWanted(setting: Setting): Pick<StilOptions, "captures" | "staticCaptures"> {
+  const { chip, model, wantsAllCaptures } = setting;
+  if (!gradesGroups(setting) && !wantsAllCaptures) return {};
+
+  const { main, static: still, atSpeed } = capturesOf(chip);
+  const staticCaptures =
+    model === "transition" ? [] : [...still, ...(controlCapturesOf(chip)?.captures ?? [])];
+  return { captures: [...atSpeed, main], staticCaptures };
 }
 
 export function groupsOfStil(bytes: Uint8Array, setting: Setting, file?: string): GroupedTests {
   const { chip, mode, job } = setting;
-  const captures = capturesWanted(setting);
-  const read = parseStil(bytes, capturesOf(chip).main, { file, captures, onWarning: job.warn });
+  const { main } = capturesOf(chip);
+  const read = parseStil(bytes, main, { file, ...capturesWanted(setting), onWarning: job.warn });
 
   const isMasked = ({ unobserved, capture, isRepeat }: ReadGroup): boolean =>
     !isRepeat && !!unobserved?.includes(1, mode.maskOutputs ? capture.circuit.outputCount : 0);
@@ -58,8 +63,9 @@ export function groupsOfStil(bytes: Uint8Array, setting: Setting, file?: string)
   }
 
   const { resetTests, chainTest, comparison, ungraded } = read;
-  const groups =
-    read.groups.length > 0 ? read.groups : [{ capture: captures[0], launch: "static", pairs: [] } as const];
+  // Sign-off tries ordinary tests on the control pins by itself, so it needs only the repeats that check more.
+  const groups: ReadGroup[] = read.groups.filter(({ isRepeat, unobserved }) => !(isRepeat && unobserved));
+  if (groups.length === 0) groups.push({ capture: main, launch: "static", pairs: [] });
   return { groups, resetTests, chainTest, comparison, ungraded, launch: "stil" };
 }
 

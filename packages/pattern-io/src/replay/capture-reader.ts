@@ -43,6 +43,8 @@ export class CaptureReader {
     readonly capture: TestedDesign,
     private readonly wiring: Wiring,
     private readonly chip: WatchedChip,
+    /** Its circuit is right only for single vectors. */
+    private readonly isStatic: boolean,
   ) {
     const pins = wiring.channels.map((channel, pin) => ({ ...channel, pin }));
     const ofCells = clocksOfCells(capture, wiring);
@@ -73,6 +75,8 @@ export class CaptureReader {
     const resets = this.#held.filter(({ role }) => role !== "scan-enable");
     const v2 = this.#vectorAt(last);
     const v1 = launch && !this.#notHeld(launch, resets) ? this.#vectorAt(launch) : v2;
+
+    if (this.isStatic && v1 !== v2) return "it launches, and the capture is for single vectors";
 
     // The outputs may have been read some steps earlier, even before the pulse's other edge if that changed nothing.
     const shown = new Map(last.shown);
@@ -161,7 +165,7 @@ export class CaptureReader {
 
     const { edge, isShift } = steps[at] ?? {};
     if (!edge || isShift) return "no clock edge captures";
-    if (this.#isHalfShifted && !steps.slice(0, at).findLast((step) => step.edge)?.isShift)
+    if (this.#isHalfShifted && !steps.slice(0, at).findLast((step) => step.edge)?.isInShiftMode)
       return "the last shift does not stop halfway";
     const missing = this.#pulsed.find(({ pin }) => !edge.clocks.includes(pin));
     if (missing) return `the last pulse leaves out ${quote(missing.name)}`;

@@ -66,7 +66,7 @@ export class Grouper {
 
       const reset = this.readers.flatMap((reader) => reader.readReset(test) ?? []).at(0);
       if (reset) this.resetTests.push(reset);
-      this.onUngraded(test, reset ? undefined : outcomes.find((outcome) => typeof outcome === "string"));
+      this.onUngraded(test, reset ? undefined : outcomes.findLast((outcome) => typeof outcome === "string"));
     });
   }
 

@@ -14,6 +14,8 @@ export interface Step extends Snapshot {
   readonly edge?: Edge;
   /** The edge is the last shift of a load. It may launch, but does not capture. */
   readonly isShift?: boolean;
+  /** The ports are set for shifting, whether or not the load was already whole. */
+  readonly isInShiftMode: boolean;
   /** The pins of the resets and held ports that then leave their level. */
   readonly upsets?: readonly number[];
 }
@@ -142,7 +144,12 @@ export class TestFinder implements Listener {
   }
 
   #addStep(ending: Pick<Step, "edge" | "isShift" | "upsets"> = {}): Step {
-    const step = { ...this.timeline.snapshot(), shown: this.#shown ?? NOTHING_SHOWN, ...ending };
+    const step = {
+      ...this.timeline.snapshot(),
+      shown: this.#shown ?? NOTHING_SHOWN,
+      isInShiftMode: this.conditions.areMet,
+      ...ending,
+    };
     this.#shown = undefined;
     if (this.#steps.push(step) > MOST_STEPS) this.#steps.shift();
     return step;

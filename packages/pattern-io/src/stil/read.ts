@@ -38,6 +38,8 @@ export interface StilOptions {
   readonly onWarning?: (message: string) => void;
   /** The captures of the chip whose tests are wanted. By default, the design alone. */
   readonly captures?: readonly TestedDesign[];
+  /** Further ones, for single vectors only. Of captures that suit a test equally, it goes to the first, these leading. */
+  readonly staticCaptures?: readonly TestedDesign[];
   /** An `AbortSignal`. */
   readonly signal?: { throwIfAborted(): void };
 }
@@ -49,11 +51,12 @@ export interface StilOptions {
 export function parseStil(
   source: string | Uint8Array,
   design: TestedDesign,
-  { file, onWarning, captures = [design], signal }: StilOptions = {},
+  { file, onWarning, captures: general = [design], staticCaptures = [], signal }: StilOptions = {},
 ): StilPatterns {
   const text = decodeText(source, { file });
   checkIsStil(text, file);
 
+  const captures = [...new Set([...staticCaptures, ...general])];
   const wirings = new Map([design, ...captures].map((capture) => [capture, scanWiring(capture)]));
   const wiring = wirings.get(design)!;
   const pins = pinsOf([...wirings.values()]);
@@ -61,7 +64,9 @@ export function parseStil(
 
   const timeline = new Timeline(pins);
   const findings = new Findings(pins, timeline, file);
-  const readers = captures.map((capture) => new CaptureReader(capture, wirings.get(capture)!, chip));
+  const readers = captures.map(
+    (capture) => new CaptureReader(capture, wirings.get(capture)!, chip, !general.includes(capture)),
+  );
   const grouper = new Grouper(readers, ({ line }, reason) => findings.notGraded(line, reason));
   const conditions = new ShiftConditions(pins, wirings, timeline);
   const finder = new TestFinder(pins, wiring.chains, timeline, conditions, findings, (test) =>
