@@ -12,7 +12,7 @@ import { LIBERTY, MODELS } from "../../chip-sim/test/support/cells.js";
 import { spell } from "../../chip-sim/test/support/chip.js";
 import { type Bench, icarusStrobes } from "../../chip-sim/test/support/icarus.js";
 import { strobesOf } from "../../chip-sim/test/support/strobes.js";
-import { generateTests, loadChip, writeStil, writeTestbench } from "../src/index.js";
+import { generateTests, gradeTests, loadChip, writeStil, writeTestbench } from "../src/index.js";
 import { escapes, faultsCalled, programOf } from "./support/injection.js";
 import { randomScanChip } from "./support/scan-chip.js";
 
@@ -70,6 +70,9 @@ test.for([
         continue;
       }
       expect(runTestbench(writeTestbench(chip, tests), netlist), about).toMatch(/^PASS/);
+      const readBack = await gradeTests(chip, [...writeStil(chip, tests)].join(""), { model });
+      expect(readBack.comparison, about).toMatchObject({ mismatches: 0, unconfirmed: 0 });
+      expect(readBack.counts.detected, about).toBe(tests.counts.detected);
 
       const [flat, program] = [chip.flat!, programOf(tests)];
       const detected = faultsCalled("detected", tests);
