@@ -1,7 +1,7 @@
 // The draft of a cube. It does not hold inputs, but what its faults ask of the fault-free circuit: their sites, the side
 // inputs on their routes, and what their twins read. Any inputs that justify these detect the faults. So a further fault
 // can have an earlier one's conditions met in another way, which a frozen cube rules out.
-import { circuitEnd, isTrue, Kind, nodeOf, not } from "./graph";
+import { circuitEnd, isTrue, nodeOf, not } from "./graph";
 import { Ints, ints } from "./memory";
 
 export let conditions = changetype<Ints>(0);
@@ -9,13 +9,13 @@ export let conditionCount: i32 = 0;
 /** So many of them are known to hold together. */
 let confirmedCount: i32 = 0;
 
-/** The inputs of the last search that justified all that it needed. */
-export let inputs = changetype<Ints>(0);
-export let inputCount: i32 = 0;
+/** The needed literals in the circuit, inputs included, of the last search that justified all that it needed. */
+export let solution = changetype<Ints>(0);
+export let solutionSize: i32 = 0;
 
 export function prepareDraft(nodes: i32): void {
   conditions = ints(nodes);
-  inputs = ints(nodes);
+  solution = ints(nodes);
 }
 
 export function clearDraft(): void {
@@ -32,10 +32,10 @@ export function revertDraft(): void {
   while (conditionCount > confirmedCount) nodeOf(conditions[--conditionCount]).isCondition = false;
 }
 
-export function noteInputs(needed: Ints, count: i32): void {
-  inputCount = 0;
+export function noteSolution(needed: Ints, count: i32): void {
+  solutionSize = 0;
   for (let at = 0; at < count; at++) {
-    if (nodeOf(needed[at]).kind == Kind.Input) inputs[inputCount++] = needed[at];
+    if (needed[at] < circuitEnd) solution[solutionSize++] = needed[at];
   }
 }
 

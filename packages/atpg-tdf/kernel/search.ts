@@ -12,12 +12,12 @@ import {
   revertDraft,
   conditionCount,
   conditions,
-  inputCount,
-  inputs,
-  noteInputs,
+  noteSolution,
   prepareDraft,
+  solution,
+  solutionSize,
 } from "./draft";
-import { and, ASSIGNED, enterLane, isFalse, nodeOf, roomUsed, TRUE } from "./graph";
+import { and, ASSIGNED, enterLane, isFalse, isNegated, Kind, nodeOf, roomUsed, TRUE } from "./graph";
 import {
   clearJustifier,
   needed,
@@ -154,7 +154,9 @@ function extendDraft(): void {
 
 /** Adds the inputs of the last successful search to the cube of a lane. */
 export function freezeInputs(lane: i32): void {
-  for (let at = 0; at < inputCount; at++) freeze(inputs[at], lane);
+  for (let at = 0; at < solutionSize; at++) {
+    if (nodeOf(solution[at]).kind == Kind.Input) freeze(solution[at], lane);
+  }
 }
 
 export function dropDraft(): void {
@@ -180,9 +182,19 @@ function begin(lane: i32, how: Manner, steering: i32): void {
     regainRoom();
     keptConflicts = asserted = 0;
     mayContinue = lane == 0;
+    if (conditionCount > 0 && how != Manner.Guided) preferSolution();
     assertConditions();
   } else if (level > 0) {
     jumpTo(0);
+  }
+}
+
+/** A draft can take many conflicts to justify, so the search starts from the choices that last worked. */
+function preferSolution(): void {
+  for (let at = 0; at < solutionSize; at++) {
+    const node = nodeOf(solution[at]);
+    touch(node);
+    node.phase = isNegated(solution[at]) ? -1 : 1;
   }
 }
 
@@ -202,7 +214,7 @@ function finish(mostConflicts: i32, ownNodesOnly: bool): Answer {
     mayContinue = false;
     return Answer.GaveUp;
   }
-  if (answer == Answer.Found && !ownNodesOnly) noteInputs(needed, neededCount);
+  if (answer == Answer.Found && !ownNodesOnly) noteSolution(needed, neededCount);
   return answer;
 }
 

@@ -1,12 +1,13 @@
 import { existsSync, realpathSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { generateLineTests, leastLineTests } from "@atspeed/atpg-tdf";
 import { classifyBoth, gradeBoth } from "../beside-refcheck.js";
 import type { Context } from "../context.js";
 import { noted, under } from "../scale/goal.js";
 import { measured } from "../scale/peak-memory.js";
 import { Missing } from "../missing.js";
-import type { Row, Suite } from "../suite.js";
+import { compared, type Row, type Suite } from "../suite.js";
 import { speedRow, type Timed, timeProgram } from "../timing.js";
 
 /** FAN_ATPG at 26b2b36, with static and dynamic compression and X-fill, on its own mapping of each circuit. */
@@ -47,6 +48,21 @@ async function* stuckAtSizes(context: Context): AsyncIterable<Row> {
       why: `${String(json.aborted)} faults aborted`,
     };
   }
+}
+
+async function* smallestSets(context: Context): AsyncIterable<Row> {
+  const names = Object.keys(FAN_PATTERNS);
+  const options = { model: "stuck-at", effort: "high", seed: context.settings.seed } as const;
+  let total = 0;
+
+  for (const item of context.settings.full ? names : names.slice(0, 1)) {
+    const circuit = await context.circuit(item);
+    const { patterns } = await generateLineTests(circuit, options);
+    const [reference, ours] = [await leastLineTests(circuit, patterns, options), patterns.length];
+    total += ours;
+    yield compared({ item, measure: "patterns", reference, ours, why: "the bound need not be reachable" });
+  }
+  yield noted("all", "patterns", total);
 }
 
 /** Runs FAN_ATPG on one of its own netlists. Its binary is bin/opt/fan in the folder that holds them. */
@@ -109,6 +125,7 @@ export const suite: Suite = {
   title: "Transition and stuck-at faults: speed and test set size",
   tables: [
     { title: "Size of stuck-at test sets", reference: "FAN_ATPG", rows: stuckAtSizes },
+    { title: "Stuck-at test sets at high effort", reference: "lower bound", rows: smallestSets },
     { title: "Stuck-at test generation", reference: "FAN_ATPG", rows: stuckAtSpeed },
     { title: "Transition classification and grading", reference: "refcheck", rows: transitionSpeed },
     { title: "Transition tests under capture launch", reference: "goal", rows: hardCircuits },

@@ -19,6 +19,7 @@ const NOISE = { usual: 0.5, forVariety: 100 };
 /** For a quick look at whether a fault that fits no cube has a test at all. */
 const GLANCE_CONFLICTS = 1;
 const INVITED: MergeLimits = { mergeTries: 2, mergeConflicts: 2 };
+const SUCCESS_DISCOUNT = 8;
 const FIRST_BATCH = 2;
 const DRAFT_CONFLICTS = { toPropose: 3, toJustify: 40 };
 const TICKS_BETWEEN_YIELDS = 1e6;
@@ -140,10 +141,13 @@ export class Growth {
       const lane = searcher.cheapestLane(faults[at], lanes);
       lanes ^= lane;
       this.tried[at] |= lane;
-      if (searcher.merge(faults[at], lane, mergeConflicts)) this.place(at, lane);
+      const isMerged = searcher.merge(faults[at], lane, mergeConflicts);
+      const spent = this.takeTicks();
+      // A fault can succeed only so often, so it is mostly the failures that the budget has to bound.
+      this.mergeTicks += isMerged ? spent / SUCCESS_DISCOUNT : spent;
+      if (isMerged) this.place(at, lane);
       else failures++;
     }
-    this.mergeTicks += this.takeTicks();
     return failures;
   }
 
