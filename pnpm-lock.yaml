@@ -132,6 +132,9 @@ importers:
       '@atspeed/atpg-pdf':
         specifier: workspace:^
         version: link:../../packages/atpg-pdf
+      '@atspeed/atpg-tdf':
+        specifier: workspace:^
+        version: link:../../packages/atpg-tdf
       '@atspeed/cdfg-infeasible':
         specifier: workspace:^
         version: link:../../packages/cdfg-infeasible
