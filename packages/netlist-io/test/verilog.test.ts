@@ -151,6 +151,11 @@ test("a localparam has its value, and a negative number its sign", () => {
     "localparam ON = 1'b1; assign y = 2'sb10, z = a & ON;",
   );
   expect(truth(circuit)).toEqual(["11", "11", "00", "01"]);
+  expect(truth(design("input a, output [2:0] y", "assign y = a | 2'sb10;").circuit)).toEqual([
+    "00",
+    "11",
+    "01",
+  ]);
 });
 
 test("behavioural modules matter only when they are used", () => {

@@ -61,7 +61,7 @@ export function insertScan(netlist: Netlist, options: InsertOptions = {}): Inser
     const given = view();
     const cells = new TestCells(editor, mendClocks(work, given));
     mendResets(work, given);
-    openLatches(work, given);
+    openLatches(work, given, cells);
     guardBuses(work, given);
     if (pins.shared) standInForSharedPins(new DataFlow(work, view()), cells, ownIn(view()));
 

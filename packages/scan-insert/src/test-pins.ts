@@ -61,11 +61,13 @@ export class TestPins {
   driveScanOut(chain: number, last: Signal): void {
     const { editor, shared } = this;
     const { top } = editor.hierarchy;
-    if (!shared)
-      return top.module.assign(
-        this.add(`scan_out_${chain}`, "output").bit,
-        editor.hierarchy.bitIn(top, last),
-      );
+    if (!shared) {
+      const port = this.add(`scan_out_${chain}`, "output");
+      // Behind the test mode the pin rests in normal use, and whoever traces the chain finds that it must be held.
+      if (this.#testMode) editor.gate(top, "scan_out_gate", "and", [last, this.#testMode], port);
+      else top.module.assign(port.bit, editor.hierarchy.bitIn(top, last));
+      return;
+    }
 
     const port = this.port(shared.scanOuts[chain]);
     editor.gate(top, "scan_shared", "mux", [editor.detachOutput(port.bit), last, this.scanEnable], port);

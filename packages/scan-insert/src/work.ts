@@ -6,6 +6,7 @@ export type MendKind =
   | "clock-gate-opened"
   | "reset-bypassed"
   | "latch-opened"
+  | "latch-data-varied"
   | "bus-guarded"
   | "clock-as-data-replaced"
   | "unknown-replaced"

@@ -68,6 +68,14 @@ const DESIGNS = {
     ),
     ["net-observed", "reset-bypassed"],
   ],
+  "a latch that a clock opens, on a loop": [
+    top(
+      "input clk, a, we, output y",
+      `AND g (.A(clk), .B(we), .Y(open)); XOR x (.A(l), .B(a), .Y(d));
+      LATCH m (.G(open), .D(d), .Q(l)); DFF f (.CK(clk), .D(l), .Q(y));`,
+    ),
+    ["clock-as-data-replaced", "latch-opened", "loop-cut", "net-observed"],
+  ],
   "one module used twice, by position": [
     `module stage (c, d, q); input c, d; output q; INV i (.A(d), .Y(n)); DFF f (.CK(c), .D(n), .Q(q)); endmodule
      module pair (input c, d, output q); stage s0 (c, d, m); stage s1 (c, m, q); endmodule

@@ -11,6 +11,7 @@ export const suites = {
   "real-chips": () => import("./real-chips.js"),
   scale: () => import("./scale.js"),
   "segment-cover": () => import("./segment-cover.js"),
+  signoff: () => import("./signoff.js"),
   speed: () => import("./speed.js"),
   startup: () => import("./startup.js"),
   tester: () => import("./tester.js"),

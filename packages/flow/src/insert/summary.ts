@@ -14,6 +14,7 @@ const MENDS: Record<Insertion["mends"][number]["kind"], string> = {
   "clock-gate-opened": "Clock gates opened for shift",
   "reset-bypassed": "Resets bypassed",
   "latch-opened": "Latches held open",
+  "latch-data-varied": "Latches given varied data",
   "bus-guarded": "Buses guarded for shift",
   "clock-as-data-replaced": "Clocks replaced as data",
   "unknown-replaced": "Unknown nets replaced",

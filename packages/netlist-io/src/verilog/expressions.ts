@@ -196,8 +196,14 @@ export class Expressions {
   }
 
   #bitwise(operands: Expression[], operate: (bits: Formula[]) => Formula): Expression {
+    // A wire makes the whole expression unsigned, and a copy of a number's bits is no longer known as negative.
+    const hasWire = operands.some(
+      (operand) => Array.isArray(operand) && operand.some((bit) => bit >= CONSTANT_BITS),
+    );
+    const typed = operands.map((operand) => (hasWire && Array.isArray(operand) ? [...operand] : operand));
+
     const at = (width: number): Formula[] => {
-      const columns = operands.map((operand) => this.formulas(operand, width));
+      const columns = typed.map((operand) => this.formulas(operand, width));
       return columns[0].map((_, bit) => operate(columns.map((column) => column[bit])));
     };
     return { length: widest(operands), at };
