@@ -1,8 +1,10 @@
 // The cells at which the circuit falls short of the chip: their outputs are unknown, and their inputs are not observed.
 import { FROM_OUTSIDE, isCombinational, NONE } from "@atspeed/design";
+import { type Formula, inputsOf } from "@atspeed/design/logic";
 import { bitsOnChains } from "../protocol/chains.js";
 import { InstanceWalk } from "../protocol/instance-walk.js";
 import type { Obstacle } from "../protocol/plan.js";
+import type { Driver } from "../protocol/structure.js";
 import type { Liveness } from "./liveness.js";
 
 /** What keeps a cell from being tested through. */
@@ -91,6 +93,7 @@ function* netBlockers(live: Liveness): Generator<Blocker, void> {
     const driver = flat.driver[net];
     const isClock = driver === FROM_OUTSIDE && plan.controls.get(net)?.role === "clock";
     if (!nets[net] || (driver !== NONE && !isClock)) continue;
+    if (isClock && isShutOff(live, net)) continue;
 
     // A clock has many users, and the one to name is logic of the circuit.
     const users = plan.access.structure.usersOf(net);
@@ -99,6 +102,29 @@ function* netBlockers(live: Liveness): Generator<Blocker, void> {
     const instance = users.find(isLogic) ?? users.at(0);
     if (instance !== undefined) yield { cause: isClock ? "clock-as-data" : "undriven", instance, net };
   }
+}
+
+/** Whether held ports keep a clock from all that reads it as data, as a test mode's multiplexer does. */
+function isShutOff(live: Liveness, clock: number): boolean {
+  const { flat, plan } = live;
+  const { structure } = plan.access;
+  const reads = (instance: number, formula: Formula | undefined, net: number): boolean =>
+    !!formula && inputsOf(plan.capture.residual(instance, formula)).includes(net);
+
+  // Iterating a set also visits what is added on the way.
+  const copies = new Set([clock]);
+  for (const net of copies) {
+    for (const user of structure.usersOf(net)) {
+      if (flat.cells[user].states.some(({ data }) => reads(user, data, net))) return false;
+      for (const output of liveOutputs(live, user)) {
+        const isRead = ({ instance, output: { formula, floats } }: Driver): boolean =>
+          reads(instance, formula, net) || reads(instance, floats, net);
+        if (plan.capture.wireInto(output)?.node === net) copies.add(output);
+        else if (structure.driversOf(output).some(isRead)) return false;
+      }
+    }
+  }
+  return !flat.ports.some(({ direction, net }) => direction === "output" && copies.has(net));
 }
 
 /**
