@@ -1,8 +1,8 @@
 // Sets of ports that may get more cells shifting: those that mend a clock, a reset or a data pin of a cell that is on
 // no chain, or that lead the end of a chain to an output.
-import { combine, input } from "@atspeed/design/logic";
+import { combine, input, inputsOf } from "@atspeed/design/logic";
 import type { Shifting } from "./chains.js";
-import type { Levels, Mode } from "./mode.js";
+import type { Levels, Mode, Term } from "./mode.js";
 import { holdsForValue, holdsForWire } from "./sensitize.js";
 import type { Bit } from "./structure.js";
 
@@ -11,6 +11,8 @@ const LIMITS = { pinsSampled: 32, proposals: 5 } as const;
 
 /** Of the flip-flops sampled, those that one port must turn into stages for a search to be worth its time. */
 const LEAST_SHARE_SELECTED = 0.75;
+/** Between a flip-flop and the select of its multiplexer. */
+const GATES_BEHIND_DATA = 3;
 
 export function proposeHolds({ clocks, depths, stages }: Shifting, missing: readonly Bit[]): Levels[] {
   const { mode } = clocks;
@@ -47,6 +49,8 @@ export function proposeHolds({ clocks, depths, stages }: Shifting, missing: read
 /** Whether one port can turn most flip-flops into stages, as the select of scan multiplexers does. */
 export function hasCommonSelect(mode: Mode): boolean {
   const sample = sampleOf(mode.structure.flipFlops);
+  if (!shareANet(mode, sample)) return false;
+
   const votes = new Map<string, number>();
   const needed = LEAST_SHARE_SELECTED * sample.length;
   let most = 0;
@@ -60,6 +64,24 @@ export function hasCommonSelect(mode: Mode): boolean {
     if (most + sample.length - at - 1 < needed) return false;
   }
   return true;
+}
+
+/** Whether one net is just behind the data of most of these cells. It costs little, and rules out most plain designs. */
+function shareANet(mode: Mode, cells: readonly Bit[]): boolean {
+  const inputsBehind = ({ instance, formula }: Term): number[] =>
+    inputsOf(mode.residual(instance, formula)).map((node) => mode.origin(node).node);
+  const votes = new Map<number, number>();
+
+  for (const { instance, state } of cells) {
+    let front = inputsBehind({ instance, formula: state.data });
+    const near = new Set(front);
+    for (let gates = 0; gates < GATES_BEHIND_DATA; gates++) {
+      front = front.flatMap((node) => mode.definitionOf(node) ?? []).flatMap(inputsBehind);
+      for (const node of front) near.add(node);
+    }
+    for (const node of near) votes.set(node, (votes.get(node) ?? 0) + 1);
+  }
+  return [...votes.values()].some((count) => count >= LEAST_SHARE_SELECTED * cells.length);
 }
 
 /** The ways to make a cell take a port or another cell. */
