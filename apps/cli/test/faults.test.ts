@@ -133,3 +133,13 @@ test("Ctrl-C writes the tests found so far", async () => {
   expect(stopped).toBe("interrupt");
   expect(atspeedJson("grade", path("m.bench"), path("m.pat"))).toMatchObject({ detected, pairs });
 });
+
+test("--verify proves the untestable line faults again, and changes no result", () => {
+  const mode = ["--model", "transition", "--launch", "capture", "--constrain", "clear=0"];
+  for (const command of ["classify", "atpg"]) {
+    const plain = atspeedJson(command, counter, ...mode);
+    expect(plain.untestable).not.toBe("0");
+    expect(atspeedJson(command, counter, ...mode, "--verify")).toEqual(plain);
+  }
+  expect(atspeedError("atpg", counter, "--verify")).toContain("--verify");
+});

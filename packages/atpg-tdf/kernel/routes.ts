@@ -25,6 +25,8 @@ export let unblockedLanes = changetype<Ints>(0);
 export let openLanes = changetype<Ints>(0);
 /** Per net, the cost of the cheapest route with no cube; infinite if the net leads to no observed one. */
 export let routeCost = changetype<Floats>(0);
+/** Per pin, the literal that lets the other inputs of its gate through. */
+let openRails = changetype<Ints>(0);
 /** Per lane, while `cheapestLane` runs. */
 let laneCost = changetype<Floats>(0);
 
@@ -33,6 +35,8 @@ export function prepareRoutes(): void {
   openLanes = ints(netCount);
   routeCost = floats(netCount);
   laneCost = floats(32);
+  openRails = ints(pinCount);
+  for (let pin = 0; pin < pinCount; pin++) openRails[pin] = after[2 * fanin[pin] + openValue(pinGate[pin])];
 
   for (let net = 0; net < netCount; net++) routeCost[net] = isObserved[net] ? 0 : Infinity;
   for (let gate = netCount - 1; gate >= firstGate; gate--) {
@@ -48,7 +52,7 @@ export function prepareRoutes(): void {
 
 /** An XOR lets a change through whatever its other inputs are. */
 function sideCost(gate: i32, pin: i32): f32 {
-  return isParity(gate) ? 0 : costOf(after[2 * fanin[pin] + openValue(gate)]);
+  return isParity(gate) ? 0 : costOf(openRails[pin]);
 }
 
 /** Sweeps under the cubes, or else under the guides. The draft counts as the lane `ASSIGNED`. */
@@ -62,6 +66,17 @@ export function surveyRoutes(underGuides: bool): void {
     const end = faninStart[gate + 1];
     if (end - first == 1 || isParity(gate)) {
       for (let pin = first; pin < end; pin++) widen(fanin[pin], unblocked, openLanes[gate]);
+    } else if (end - first == 2) {
+      // Most gates, and worth the short cut.
+      const a = openRails[first];
+      const b = openRails[first + 1];
+      const open = openLanes[gate];
+      widen(fanin[first], unblocked & ~lanesUnder(not(b), underGuides), open & lanesUnder(b, underGuides));
+      widen(
+        fanin[first + 1],
+        unblocked & ~lanesUnder(not(a), underGuides),
+        open & lanesUnder(a, underGuides),
+      );
     } else {
       surveyGate(gate, underGuides);
     }
@@ -71,13 +86,12 @@ export function surveyRoutes(underGuides: bool): void {
 
 /** A pin is blocked where two inputs are shut, or one that is not its own. */
 function surveyGate(gate: i32, underGuides: bool): void {
-  const open = openValue(gate);
   let shutOnce = 0;
   let shutTwice = 0;
   let unopenedOnce = 0;
   let unopenedTwice = 0;
   for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
-    const side = after[2 * fanin[pin] + open];
+    const side = openRails[pin];
     const shut = lanesUnder(not(side), underGuides);
     const unopened = ~lanesUnder(side, underGuides);
     shutTwice |= shutOnce & shut;
@@ -87,7 +101,7 @@ function surveyGate(gate: i32, underGuides: bool): void {
   }
 
   for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
-    const side = after[2 * fanin[pin] + open];
+    const side = openRails[pin];
     const blocked = shutTwice | (shutOnce & ~lanesUnder(not(side), underGuides));
     const unopened = unopenedTwice | (unopenedOnce & lanesUnder(side, underGuides));
     widen(fanin[pin], unblockedLanes[gate] & ~blocked, openLanes[gate] & ~unopened);
@@ -117,7 +131,7 @@ export function possibleLanes(fault: i32, among: i32): i32 {
     lanes &= unblockedLanes[gate];
     if (isParity(gate)) continue;
     for (let side = faninStart[gate]; side < faninStart[gate + 1]; side++) {
-      if (side != pin) lanes &= ~lanesOf(not(after[2 * fanin[side] + openValue(gate)]));
+      if (side != pin) lanes &= ~lanesOf(not(openRails[side]));
     }
     spend(1);
   }
@@ -137,7 +151,7 @@ export function cheapestLane(fault: i32, lanes: i32): i32 {
     net = pinGate[pin];
     if (isParity(net)) continue;
     for (let side = faninStart[net]; side < faninStart[net + 1]; side++) {
-      if (side != pin) chargeFor(after[2 * fanin[side] + openValue(net)], lanes);
+      if (side != pin) chargeFor(openRails[side], lanes);
     }
   }
   if (endpointOf(fault) < 0) charge(routeCost[net], lanes & ~openLanes[net]);

@@ -58,7 +58,7 @@ const BUDGETS: Readonly<Record<Effort, LineBudgets>> = {
   high: {
     searchConflicts: 500,
     solverConflicts: CONFLICT_BUDGET.high,
-    draftTicksPerPin: 30,
+    draftTicksPerPin: 15,
     mostDraftTicks: 2_000_000,
     mergeTicksPerPin: 8,
     mergeTries: 8,
@@ -66,7 +66,7 @@ const BUDGETS: Readonly<Record<Effort, LineBudgets>> = {
     percentInHand: 8,
     percentRepacked: 2,
     repacks: 30,
-    repackTicks: 4e9,
+    repackTicks: 1e9,
   },
 };
 

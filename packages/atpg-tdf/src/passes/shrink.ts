@@ -5,6 +5,9 @@ import type { Setting } from "../setting.js";
 import { census } from "./census.js";
 import { repack } from "./repack.js";
 
+/** Packing ends when so many passes in a row have saved no test. */
+const MOST_IDLE_PASSES = 6;
+
 /** A complete set of tests, and the work that it has taken. */
 interface Covering {
   readonly patterns: readonly Pair[];
@@ -24,13 +27,15 @@ export async function shrink(
   const { faults } = covering;
   let { patterns, ticks } = covering;
 
-  for (let pass = 1; patterns.length > 1; pass++) {
+  for (let pass = 1, least = Infinity, gainedIn = 0; patterns.length > 1; pass++) {
     const given = patterns;
     const detected = await census(setting, given, covering, options);
     if (!detected) break;
     const needed = irredundantPairs(detected, faults.length, detections);
     patterns = needed.map((at) => given[at]);
 
+    if (patterns.length < least) [least, gainedIn] = [patterns.length, pass];
+    if (pass - gainedIn >= MOST_IDLE_PASSES) break;
     if (detections > 1 || pass > budgets.repacks || (pass > 1 && ticks > budgets.repackTicks)) break;
     const tests = needed.map((at) => ({ pair: given[at], detected: detected[at] }));
     const tally = await repack(setting, faults, tests, pass, options);
