@@ -9,7 +9,7 @@ import type { PathConditions } from "../conditions.js";
 import { buildConeGraph, type ConeGraph, edgesOf, endingAt, netAt, type Step } from "./cone-graph.js";
 
 /** What the cones of one task share. */
-export interface ConeTools {
+interface ConeTools {
   readonly conditions: PathConditions;
   readonly xorFree: Uint8Array;
   readonly variables: PathVariables;
