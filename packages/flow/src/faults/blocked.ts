@@ -11,7 +11,7 @@ type StatusAt = (place: number) => FaultStatus;
 type Classify = (request: Request, list: Int32Array) => Promise<{ readonly statusAt: StatusAt }>;
 
 /** The same request about another circuit, which stands alone. */
-export function requestOn(request: Request, circuit: Circuit): Request {
+function requestOn(request: Request, circuit: Circuit): Request {
   return { ...request, chip: { circuit, notes: [] } };
 }
 

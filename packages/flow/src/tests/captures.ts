@@ -6,7 +6,7 @@ import type { Chip } from "../chip/chip.js";
 import { appliedPairs, type TestSet } from "./test-set.js";
 
 /** The captures in which tests also set resets, scan enables and test modes. They have a circuit of their own. */
-export interface ControlCaptures {
+interface ControlCaptures {
   readonly protocol: Protocol;
   readonly captures: readonly TestedDesign[];
 }

@@ -25,7 +25,7 @@ export interface Choice {
 }
 
 /** A flip-flop's or latch's `inputs` are its data and its clock. */
-export interface StorageChoice extends Choice {
+interface StorageChoice extends Choice {
   readonly invertedClock: boolean;
 }
 

@@ -3,7 +3,7 @@ import type { Cell } from "@atspeed/design";
 import { constant, type Formula, input, inputsOf, substitute, TruthTables } from "@atspeed/design/logic";
 
 /** A pin or a state of a cell, or its complement. */
-export interface Literal {
+interface Literal {
   readonly index: number;
   readonly inverted: boolean;
 }
