@@ -52,6 +52,10 @@ export class Findings implements FinderListener {
     );
   };
 
+  agreed(): void {
+    this.#counts.compared++;
+  }
+
   failedShift(obstacle: string): void {
     this.#failedShift ??= `${this.#at(this.#run.line)}a Shift block does not shift the chains: ${obstacle}.`;
   }

@@ -23,6 +23,8 @@ interface Control {
 export class ShiftConditions {
   /** The ports that need a level while the chains shift. */
   readonly #controls: Control[];
+  /** Per pin, the level that upsets the chains, or -1. */
+  readonly #upsetting: Int8Array;
   /** The clocks that must all pulse in a shift, and those that have not yet in this one. */
   readonly #clocks: readonly number[];
   #awaited: readonly number[];
@@ -42,6 +44,9 @@ export class ShiftConditions {
       return isControl ? { pin, level: pins.shifting[at], isEnable } : [];
     });
 
+    this.#upsetting = new Int8Array(pins.channels.length).fill(-1);
+    for (const { pin, level, isEnable } of this.#controls) if (!isEnable) this.#upsetting[pin] = 1 - level;
+
     const needed = [...captures].map(([capture, wiring]) => clocksOfCells(capture, wiring));
     this.#awaited = this.#clocks = pins.clocks.filter((pin) => needed.some((clocks) => clocks.has(pin)));
   }
@@ -59,9 +64,7 @@ export class ShiftConditions {
 
   /** Whether a pin that takes this level may destroy what the chains hold. */
   upsets(pin: number, level: number): boolean {
-    return this.#controls.some(
-      (control) => control.pin === pin && !control.isEnable && level === 1 - control.level,
-    );
+    return this.#upsetting[pin] === level;
   }
 
   /** Notes a leading edge under these conditions. Clocks may take their turns, but none may go twice in a shift. */

@@ -31,6 +31,8 @@ export interface FoundTest {
 }
 
 export interface FinderListener {
+  /** A value that is shifted out is the expected one. Nearly all are, so they get a call that costs nothing. */
+  agreed(): void;
   /** `name` is the pin and, during a shift, the scan cell. `label` is the test that the value belongs to. */
   compared(
     strobe: { pin: number; expected: Level; actual: Level; isShifting: boolean },
@@ -88,9 +90,12 @@ export class TestFinder implements Listener {
     const chain = this.#chainAt.get(pin);
     const isShifting = chain !== undefined && this.conditions.areMet;
     const value = Math.min(actual, X);
-    this.listener.compared({ pin, expected, actual, isShifting }, () =>
-      this.#describe(pin, isShifting ? chain : undefined),
-    );
+    if (isShifting && actual === expected) this.listener.agreed();
+    else {
+      const where = (): { label: string; name: string } =>
+        this.#describe(pin, isShifting ? chain : undefined);
+      this.listener.compared({ pin, expected, actual, isShifting }, where);
+    }
     if (!this.#run.inShiftBlock) (this.#shown ??= new Map()).set(pin, value);
     if (!isShifting) return;
 
@@ -119,7 +124,9 @@ export class TestFinder implements Listener {
   }
 
   willChange(changes: readonly (readonly [number, number])[]): void {
-    const upsets = changes.flatMap(([pin, level]) => (this.conditions.upsets(pin, level) ? pin : []));
+    const upsets = changes
+      .filter((change) => this.conditions.upsets(change[0], change[1]))
+      .map(([pin]) => pin);
     if (upsets.length > 0 && this.chains.length > 0) this.#changeState({ upsets });
     else if (this.#shown) this.#addStep();
   }

@@ -108,7 +108,8 @@ export class Timeline {
     const changes: [number, number][] = [];
     const edges: { kind: Edge["kind"]; clocks: number[] }[] = [];
     for (let at = 0; at < pins.length; at++) {
-      const [pin, level] = [pins[at], values[row + at]];
+      const pin = pins[at];
+      const level = values[row + at];
       if (pin >= this.#levels.length || level === this.#levels[pin]) continue;
       changes.push([pin, level]);
 
@@ -119,12 +120,12 @@ export class Timeline {
     if (changes.length === 0) return false;
 
     for (const edge of edges) listener.edge(edge);
-    const others = changes.filter(([pin]) => this.#rests[pin] < 0);
+    const others = changes.filter((change) => this.#rests[change[0]] < 0);
     if (others.length > 0) listener.willChange(others);
 
     if (this.#isShared) this.#levels = this.#levels.slice();
     this.#isShared = false;
-    for (const [pin, level] of changes) this.#levels[pin] = level;
+    for (const change of changes) this.#levels[change[0]] = change[1];
     if (edges.length > 0) this.#stateAfterEdge = undefined;
     return edges.length > 0;
   }

@@ -9,12 +9,12 @@ export interface Argument {
   /** Taken by `#` signs. */
   used: number;
   /** A `%` has read the next one without taking it. */
-  isPeeked?: boolean;
+  isPeeked: boolean;
 }
 
 export class Arguments {
   /** A two-way signal may be passed data twice, in a group of inputs and in one of outputs. */
-  readonly #bySignal = new Map<number, Argument[]>();
+  readonly #bySignal = new Array<Argument[] | undefined>();
 
   /** A group's characters are a row per use. */
   add({ target, signals, characters }: Assignment): void {
@@ -23,22 +23,22 @@ export class Arguments {
       if (signals.length > 1)
         for (let at = first; at < characters.length; at += signals.length) text += characters[at];
 
-      const others = this.#bySignal.get(signal)?.filter((other) => other.target !== target) ?? [];
-      this.#bySignal.set(signal, [...others, { target, text, used: 0 }]);
+      const others = this.#bySignal[signal]?.filter((other) => other.target !== target) ?? [];
+      this.#bySignal[signal] = [...others, { target, text, used: 0, isPeeked: false }];
     });
   }
 
   /** For a sign in an assignment to `target`. */
   of(signal: number, target: string): Argument | undefined {
-    const all = this.#bySignal.get(signal);
+    const all = this.#bySignal[signal];
     if (!all || all.length === 1) return all?.[0];
     return all.find((argument) => argument.target === target) ?? all.at(-1);
   }
 
   /** The first that is not used up. */
   leftOver(): (Argument & { readonly signal: number }) | undefined {
-    for (const [signal, all] of this.#bySignal) {
-      const left = all.find(({ text, used, isPeeked }) => used + Number(!!isPeeked) < text.length);
+    for (const [signal, all = []] of this.#bySignal.entries()) {
+      const left = all.find(({ text, used, isPeeked }) => used + Number(isPeeked) < text.length);
       if (left) return { ...left, signal };
     }
     return undefined;

@@ -1,6 +1,6 @@
 // The signal groups of the STIL that we write, and the waveform characters for them.
 import { Level } from "@atspeed/design";
-import { spell } from "../bytes.js";
+import { gathered, spell } from "../bytes.js";
 import type { ClockLevels, Pins } from "../tester/pins.js";
 import { quoted } from "./names.js";
 
@@ -62,17 +62,11 @@ export class Groups {
   }
 
   spellInputs(inputs: Uint8Array): string {
-    return spell(
-      Uint8Array.from(this.#inputPlaces, (at) => inputs[at]),
-      "01NZ",
-    );
+    return spell(gathered(inputs, this.#inputPlaces), "01NZ");
   }
 
   spellOutputs(outputs: Uint8Array): string {
-    return spell(
-      Uint8Array.from(this.#outputPlaces, (at) => outputs[at]),
-      "LHX",
-    );
+    return spell(gathered(outputs, this.#outputPlaces), "LHX");
   }
 
   spellTwoWay(inputs: Uint8Array, outputs?: Uint8Array): string {

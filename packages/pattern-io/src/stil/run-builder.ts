@@ -41,7 +41,7 @@ function levelAt(levels: readonly TimedLevel[], time: number): Level | undefined
 export class RunBuilder {
   readonly runs: StilRun[] = [];
   /** Per pin, what was last driven on it. */
-  readonly #driven = new Map<number, Level>();
+  readonly #driven: Level[] = [];
   readonly #wholeShapes = new Map<WaveformTable | undefined, Shape>();
   /** The repeats of a `Shift` block, while they last. */
   #repeats?: OpenRun;
@@ -50,7 +50,10 @@ export class RunBuilder {
     /** By signal. A signal that is no pin is left out. */
     private readonly pins: ReadonlyMap<number, SignalPin>,
     private readonly onDrivenOutput: (signal: number, line: number) => never,
-  ) {}
+  ) {
+    for (const { pin, direction } of pins.values())
+      this.#driven[pin] = direction === "inout" ? Level.Floating : Level.Unknown;
+  }
 
   add(cycle: Cycle): void {
     if (cycle.repeats) {
@@ -109,24 +112,19 @@ export class RunBuilder {
 
   #append(run: OpenRun, { waveform }: Cycle): void {
     const { signals, events } = run.shape;
-    const waveforms = signals.map((signal) => waveform(signal));
+    const driven = this.#driven;
+    const waveforms = signals.map(waveform);
 
     for (let event = 0; event < events.length; event++) {
-      const { kind, time, columns } = events[event];
-      for (const column of columns) {
-        const { drives, strobes } = waveforms[column];
-        const level =
-          kind === "drive" ? this.#drive(signals[column], levelAt(drives, time)) : levelAt(strobes, time);
-        run.levels[event].push(level ?? Level.Unknown);
+      const { kind, time, pins, columns } = events[event];
+      const levels = run.levels[event];
+      for (let at = 0; at < pins.length; at++) {
+        const { drives, strobes } = waveforms[columns[at]];
+        if (kind === "strobe") levels.push(levelAt(strobes, time) ?? Level.Unknown);
+        else levels.push((driven[pins[at]] = levelAt(drives, time) ?? driven[pins[at]]));
       }
     }
     run.cycles++;
-  }
-
-  #drive(signal: number, level: Level | undefined): Level {
-    const { pin, direction } = this.pins.get(signal)!;
-    if (level !== undefined) this.#driven.set(pin, level);
-    return level ?? this.#driven.get(pin) ?? (direction === "inout" ? Level.Floating : Level.Unknown);
   }
 
   #close({ shape, first, levels, cycles }: OpenRun): void {
@@ -134,7 +132,7 @@ export class RunBuilder {
       kind,
       time,
       pins,
-      values: Uint8Array.from(levels[at]),
+      values: new Uint8Array(levels[at]),
     }));
     this.runs.push({ ...first, cycles, events });
   }

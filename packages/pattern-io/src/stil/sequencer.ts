@@ -166,9 +166,9 @@ export class Sequencer {
           character = argument && this.#substitute(signal, character, argument, scope);
         }
         assigned.push(signal);
-        if (character === undefined || this.#fixed.has(signal)) continue;
-        this.#characters[signal] =
-          (earlier?.has(signal) ? (this.#characters[signal]?.[0] ?? "") : "") + character;
+        if (character === undefined || (this.#fixed.size > 0 && this.#fixed.has(signal))) continue;
+        if (earlier?.has(signal)) character = (this.#characters[signal]?.[0] ?? "") + character;
+        this.#characters[signal] = character;
       }
     }
     return assigned;
@@ -182,7 +182,12 @@ export class Sequencer {
     { turnsLeft = 0, reserved }: Scope,
   ): string | undefined {
     const { text, used } = argument;
-    const left = text.length - used - (reserved?.get(signal)?.count ?? 0);
+    const left = text.length - used - (reserved?.size ? (reserved.get(signal)?.count ?? 0) : 0);
+    if (sign === "#" && left >= turnsLeft && left > 0) {
+      argument.isPeeked = false;
+      return text[argument.used++];
+    }
+
     const isInput = !this.definitions.signals.isOutput[signal] && !"HLXT".includes(text.charAt(0));
     if (isInput && left < turnsLeft) return undefined;
     if (left <= 0) return isInput ? undefined : "";

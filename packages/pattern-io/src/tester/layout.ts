@@ -10,9 +10,20 @@ function feeding(cell: DesignScanCell | undefined, vector: Uint8Array): number {
   return cell?.flipFlop === undefined ? 0 : invert(vector[cell.flipFlop], Number(cell.inverted));
 }
 
+/** A pin's place among the inputs or outputs, and its place in a vector or response. */
+interface Link {
+  readonly at: number;
+  readonly place: number;
+  /** See `DesignPort.enable`; -1 if the pin is not two-way. */
+  readonly enable: number;
+}
+
 export class Layout {
   readonly #inputs: readonly Channel[];
-  readonly #outputs: readonly Channel[];
+  /** Per input pin, its level unless a vector gives it one. */
+  readonly #steadyInputs: Uint8Array;
+  readonly #sources: readonly Link[];
+  readonly #endpoints: readonly Link[];
 
   constructor(
     readonly circuit: Circuit,
@@ -23,15 +34,26 @@ export class Layout {
   ) {
     const { channels } = wiring;
     this.#inputs = pins.inputs.map((pin) => channels[pin]);
-    this.#outputs = pins.outputs.map((pin) => channels[pin]);
+    this.#steadyInputs = Uint8Array.from(this.#inputs, ({ driven, source, value }, at) =>
+      driven && source === undefined ? (value ?? pins.shifting[at]) : Level.Floating,
+    );
+
+    const links = (group: readonly number[], side: "source" | "endpoint"): Link[] =>
+      group.flatMap((pin, at) => {
+        const { [side]: place, enable = -1 } = channels[pin];
+        return place === undefined ? [] : { at, place, enable };
+      });
+    this.#sources = links(pins.inputs, "source");
+    this.#endpoints = links(pins.outputs, "endpoint");
   }
 
   /** Per input pin. A two-way pin floats unless the vector says that the tester drives it. */
   inputs(vector: Uint8Array): Uint8Array {
-    return Uint8Array.from(this.#inputs, ({ driven, source, value, enable }, at) => {
-      if (!driven || (enable !== undefined && vector[enable] !== 0)) return Level.Floating;
-      return source === undefined ? (value ?? this.pins.shifting[at]) : vector[source];
-    });
+    const levels = this.#steadyInputs.slice();
+    for (const { at, place, enable } of this.#sources) {
+      if (enable < 0 || vector[enable] === 0) levels[at] = vector[place];
+    }
+    return levels;
   }
 
   /** Changes the levels of `inputs` so that the next clock shifts the chains into the state of `v2`. */
@@ -45,10 +67,11 @@ export class Layout {
 
   /** Per output pin. A two-way pin is compared only where the tester does not drive it. */
   outputs(vector: Uint8Array, response: Uint8Array, areMasked = false): Uint8Array {
-    return Uint8Array.from(this.#outputs, ({ endpoint, enable }) => {
-      const isShown = !areMasked && (enable === undefined || vector[enable] !== 0);
-      return endpoint !== undefined && isShown ? response[endpoint] : X;
-    });
+    const levels = new Uint8Array(this.pins.outputs.length).fill(X);
+    for (const { at, place, enable } of areMasked ? [] : this.#endpoints) {
+      if (enable < 0 || vector[enable] !== 0) levels[at] = response[place];
+    }
+    return levels;
   }
 
   /** Per chain, in the order of shifting. With `next`, cells outside the circuit prepare a shift into that state. */
