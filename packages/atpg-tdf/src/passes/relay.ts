@@ -11,11 +11,15 @@ import { MOST_CUBES } from "../search/searcher.js";
 import type { Setting } from "../setting.js";
 import type { Tally } from "./tally.js";
 
-/** Each visit sweeps the whole circuit, so blocks in hand are few. A small circuit is done before a second pays. */
-const BLOCKS_IN_HAND = [
-  { fromPins: 1_000_000, blocks: 8 },
-  { fromPins: 40_000, blocks: 3 },
-  { fromPins: 0, blocks: 1 },
+/**
+ * Each visit sweeps the whole circuit, so blocks in hand are few, and in a large circuit never narrow. A small circuit
+ * is done before a second block pays.
+ */
+const BY_SIZE = [
+  { fromPins: 1_000_000, blocks: 4, leastWidth: 6 },
+  { fromPins: 250_000, blocks: 3, leastWidth: 4 },
+  { fromPins: 40_000, blocks: 3, leastWidth: 1 },
+  { fromPins: 0, blocks: 1, leastWidth: 1 },
 ];
 
 /** A draft takes a survey of the whole circuit, which a smaller budget would not repay. */
@@ -43,13 +47,14 @@ interface Traveller extends NewBlock {
   readonly placed: Int32Array[];
 }
 
-function blocksInHand({ circuit }: Setting): number {
-  return BLOCKS_IN_HAND.find(({ fromPins }) => circuit.fanin.length >= fromPins)!.blocks;
+function sizeClassOf({ circuit }: Setting): (typeof BY_SIZE)[number] {
+  return BY_SIZE.find(({ fromPins }) => circuit.fanin.length >= fromPins)!;
 }
 
 /** The width of a block, for about so many tests to be in hand. */
 export function widthFor(setting: Setting, testsInHand: number): number {
-  return Math.max(1, Math.min(Math.floor(testsInHand / blocksInHand(setting)), MOST_CUBES));
+  const { blocks, leastWidth } = sizeClassOf(setting);
+  return Math.max(leastWidth, Math.min(Math.floor(testsInHand / blocks), MOST_CUBES));
 }
 
 function draftTicksFor({ circuit, budgets }: Setting, care: number): number {
@@ -66,7 +71,7 @@ export async function relay(
   options: RunOptions,
 ): Promise<void> {
   const { budgets, circuit } = setting;
-  const window = blocksInHand(setting);
+  const window = sizeClassOf(setting).blocks;
   const shares = window > 1 ? window + 1 : 1;
   const ticksPerCube = (budgets.mergeTicksPerPin * (circuit.fanin.length + SPARE_PINS)) / shares;
 

@@ -7,6 +7,8 @@ import { repack } from "./repack.js";
 
 /** Packing ends when so many passes in a row have saved no test. */
 const MOST_IDLE_PASSES = 6;
+/** Packing holds the old set and the new one, at a byte or two per source and test. */
+const MOST_REPACKED_VALUES = 2 ** 29;
 
 /** A complete set of tests, and the work that it has taken. */
 interface Covering {
@@ -36,7 +38,9 @@ export async function shrink(
 
     if (patterns.length < least) [least, gainedIn] = [patterns.length, pass];
     if (pass - gainedIn >= MOST_IDLE_PASSES) break;
-    if (detections > 1 || pass > budgets.repacks || (pass > 1 && ticks > budgets.repackTicks)) break;
+    if (detections > 1 || patterns.length * setting.circuit.sourceCount > MOST_REPACKED_VALUES) break;
+    if (pass > budgets.repacks || (pass > 1 && ticks > budgets.repackTicks)) break;
+
     const tests = needed.map((at) => ({ pair: given[at], detected: detected[at] }));
     const tally = await repack(setting, faults, tests, pass, options);
     if (tally.left > 0 || tally.patterns.length > patterns.length) break;
