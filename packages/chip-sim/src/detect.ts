@@ -7,7 +7,7 @@ import { Machine } from "./engine/machine.js";
 import { Player, type Seen } from "./engine/player.js";
 import { placeOf } from "./model/model.js";
 import { powerUpState, type SimulationOptions } from "./options.js";
-import { checkBlock, haveOneShape } from "./runs.js";
+import { checkBlock, haveOneShape, portsOf } from "./runs.js";
 
 /** The runs of a long program that all faults get, and how many times as many each further stage has. */
 const FIRST_RUNS = 32;
@@ -33,9 +33,11 @@ export function detect(flat: FlatNetlist, trials: readonly Trial[], options: Sim
   if (trials.length === 0) return detected;
 
   for (const { fault } of trials) checkFault(flat, fault);
+  const groups = groupsOf(flat, trials);
+  const programs = new Set(groups.flat().map(({ runs }) => runs));
   const places = trials.map(({ fault }) => placeOf(fault));
-  const machine = new Machine(flat, places);
-  for (const group of groupsOf(flat, trials)) {
+  const machine = new Machine(flat, { places, ...portsOf(programs) });
+  for (const group of groups) {
     // Most faults show early in a long program. Those that do not are packed into fewer batches, and start again.
     for (let left = group, runs = FIRST_RUNS; left.length > 0; runs *= GROWTH) {
       const isLast = left.length <= LANES || 2 * runs >= group[0].runs.length;

@@ -13,6 +13,36 @@ export function haveOneShape(a: Run, b: Run): boolean {
   });
 }
 
+/** The ports that all these programs keep at one level from their first event on, and those that any compares. */
+export function portsOf(programs: Iterable<readonly Run[]>): {
+  held: Map<number, Level>;
+  compared: Set<number>;
+} {
+  const compared = new Set<number>();
+  let held: Map<number, Level> | undefined;
+
+  for (const runs of programs) {
+    const events = runs.flatMap((run) => (run.cycles > 0 ? run.events : []));
+    const { pins = [], values = [] } = events[0]?.kind === "drive" ? events[0] : {};
+    const first = new Map(Array.from(pins, (pin, at) => [pin, values[at] as Level]));
+    held = new Map([...(held ?? first)].filter(([pin, level]) => level <= Level.High && first.has(pin)));
+
+    for (const { kind, pins, values } of events) {
+      for (let column = 0; column < pins.length; column++) {
+        const pin = pins[column];
+        if (kind === "strobe" ? compared.has(pin) : !held.has(pin)) continue;
+        const usual = kind === "strobe" ? Level.Unknown : held.get(pin);
+        let at = column;
+        while (at < values.length && values[at] === usual) at += pins.length;
+        if (at >= values.length) continue;
+        if (kind === "strobe") compared.add(pin);
+        else held.delete(pin);
+      }
+    }
+  }
+  return { held: held ?? new Map<number, Level>(), compared };
+}
+
 /** Refuses a block that breaks the rules of `Program`, or is for another design. */
 export function checkBlock(flat: FlatNetlist, { label, runs }: Block): void {
   for (const run of runs) {

@@ -1,5 +1,5 @@
 import type { FlatNetlist } from "@atspeed/design";
-import { compile } from "../model/compile.js";
+import { compile, type Purpose } from "../model/compile.js";
 import { CONSTANT_NODES, type Literal, NODE_SIZE, ONE, Op, UNKNOWN, ZERO } from "../model/graph.js";
 import type { Model } from "../model/model.js";
 import { type Readers, readersOf } from "../model/readers.js";
@@ -18,11 +18,11 @@ export class Machine {
 
   constructor(
     readonly flat: FlatNetlist,
-    faultPlaces?: Iterable<number>,
+    purpose?: Purpose,
   ) {
     const { kernel } = this;
-    this.model = compile(flat, faultPlaces);
-    this.readers = readersOf(this.model);
+    this.model = compile(flat, purpose);
+    this.readers = readersOf(this.model, purpose?.compared);
     const { graph } = this.model;
     const { starts, readers, registers, firstLoop, firstState, end } = this.readers;
 

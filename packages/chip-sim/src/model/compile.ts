@@ -6,9 +6,18 @@ import { type Model, nextState, placeOf, rose, type Site, type StoredBit, type W
 
 const NOT_BUILT = -1;
 
-/** The chip as a graph, with a site for faults at each of `places`. */
-export function compile(flat: FlatNetlist, places: Iterable<number> = []): Model {
-  return new Compiler(flat, places).run();
+/** What a model for fault simulation is made for. */
+export interface Purpose {
+  /** Each gets a site for faults. */
+  readonly places: Iterable<number>;
+  /** The ports that have one level from the first drives on. */
+  readonly held: ReadonlyMap<number, Literal>;
+  /** The only ports that are looked at. */
+  readonly compared: Iterable<number>;
+}
+
+export function compile(flat: FlatNetlist, purpose?: Purpose): Model {
+  return new Compiler(flat, purpose?.places ?? [], purpose?.held).run();
 }
 
 class Compiler {
@@ -29,6 +38,7 @@ class Compiler {
   constructor(
     readonly flat: FlatNetlist,
     places: Iterable<number>,
+    readonly held?: Purpose["held"],
   ) {
     this.#netValues = new Int32Array(flat.netCount).fill(NOT_BUILT);
     this.#netFloats = new Int32Array(flat.netCount);
@@ -84,7 +94,8 @@ class Compiler {
     this.flat.ports.forEach(({ name, net, direction }, port) => {
       if (direction === "output") return;
       const supply = this.flat.supplies.has(net) && !drivers[net] ? supplyLevel(name) : undefined;
-      const wire = supply === undefined ? drives[port] : { value: supply, floats: ZERO };
+      const level = supply ?? this.held?.get(port);
+      const wire = level === undefined ? drives[port] : { value: level, floats: ZERO };
       const faulty = this.#withSite(placeOf({ port }), wire);
       const driver = direction === "input" ? faulty : { value: faulty.value, floats: wire.floats };
       wires.set(net, [...(wires.get(net) ?? []), driver]);

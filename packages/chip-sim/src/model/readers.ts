@@ -15,7 +15,11 @@ export interface Readers {
   readonly registers: Int32Array;
 }
 
-export function readersOf({ graph, loops, states, pastClocks }: Model): Readers {
+/** With `compared`, gates that neither those ports nor a register depend on read nothing, and are never evaluated. */
+export function readersOf(
+  { graph, loops, states, pastClocks, pins }: Model,
+  compared?: Iterable<number>,
+): Readers {
   const wholeWords = (count: number): number => WORD * Math.ceil(count / WORD);
   const firstLoop = wholeWords(graph.nodeCount);
   const firstState = firstLoop + wholeWords(loops.length);
@@ -30,9 +34,11 @@ export function readersOf({ graph, loops, states, pastClocks }: Model): Readers 
   place(loops, firstLoop);
   place([...states, ...pastClocks], firstState);
 
+  const shown = compared && [...compared].flatMap((port) => [pins[port].value, pins[port].floats]);
+  const isNeeded = shown && graph.coneOf([...shown, ...registers]);
   const forEachEdge = (visit: (node: number, reader: number) => void): void => {
     for (let node = CONSTANT_NODES; node < graph.nodeCount; node++) {
-      if (graph.op(node) === Op.Variable) continue;
+      if (graph.op(node) === Op.Variable || isNeeded?.[node] === 0) continue;
       for (let index = 0; index < 3; index++)
         if (graph.operand(node, index) !== ZERO) visit(graph.operand(node, index) >> 1, node);
     }

@@ -8,6 +8,7 @@ import type { FirstDetections } from "../faults/curve.js";
 import type { Request } from "../faults/model.js";
 import { hasChains, setsControls } from "../tests/captures.js";
 import { settleShutLatches } from "./latch-enables.js";
+import { settleByChainTest } from "./chain-test.js";
 import { causeOf, type LossCause } from "./losses.js";
 import { type PinFaultId, pinFaultOf, PinFaults } from "./pin-faults.js";
 import { settleRedundant } from "./redundant.js";
@@ -81,7 +82,7 @@ async function settleControls(trials: Trials, given: AppliedTests, extend: boole
     return set;
   }
 
-  if (set.chainTest) trials.byChainTest(set);
+  if (set.chainTest) settleByChainTest(trials, set);
   settleResets(trials, set);
   const extended = await settleStuckControls(trials, set, extend);
   trials.byFirstPatterns(extended);

@@ -44,11 +44,6 @@ export class Trials {
     return open.length - ofControls.length > BUDGETS.logicFaults ? ofControls : open;
   }
 
-  byChainTest(set: AppliedTests): void {
-    const whole = scanProgram(set);
-    this.#fromBothPowerUps(this.candidates, whole, whole.chainTest);
-  }
-
   /** A short chain that does not shift can give 0011 by chance, and one pattern by itself then shows only x. */
   byFirstPatterns(set: AppliedTests): void {
     const left = this.faults.open().filter((fault) => !this.inLogic.has(fault));
@@ -58,7 +53,7 @@ export class Trials {
     const tests = [];
     for (const test of whole.tests())
       if (tests.push(test) >= whole.chainTest.length + BUDGETS.firstPatterns) break;
-    this.#fromBothPowerUps(left.slice(0, BUDGETS.lastFaults), whole, tests);
+    this.fromBothPowerUps(left.slice(0, BUDGETS.lastFaults), [...cyclesOf(whole, tests)]);
   }
 
   /** Tries each fault on one pattern by itself. A slow pin is late by so many periods. */
@@ -76,8 +71,12 @@ export class Trials {
     this.#credit(this.#shown(trialsOf(whole, fromOnes), 1).filter((fault) => half.has(fault)));
   }
 
-  #fromBothPowerUps(faults: PinFaultId[], whole: ScanProgram, tests: ScanProgram["chainTest"]): void {
-    const program = [...cyclesOf(whole, tests)];
+  fromAnyPowerUp(faults: readonly PinFaultId[], program: Program): void {
+    const trials = faults.map((fault): Trial => [fault, program]);
+    this.#credit(this.#shown(trials, "x"));
+  }
+
+  fromBothPowerUps(faults: readonly PinFaultId[], program: Program): void {
     let shown = faults;
     for (const powerUp of [0, 1] as const)
       shown = this.#shown(
