@@ -13,7 +13,7 @@ export interface ReplayedGroup extends TestGroup {
   readonly isRepeat: boolean;
 }
 
-export interface GradedTest extends Observation {
+interface GradedTest extends Observation {
   readonly capture: TestedDesign;
   readonly pair: Pair;
   readonly launch: Reading["launch"];
