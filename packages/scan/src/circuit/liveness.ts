@@ -118,7 +118,10 @@ export class Liveness {
     const nets: number[] = [];
     for (const { instance, state } of this.plan.access.structure.bits) {
       const { kind, data, clock, clear, preset, scan } = state;
-      for (const formula of [clock, clear, preset]) model.pushNets(nets, instance, formula);
+      // Without chains no test fires the reset of a latch, so what drives it is counted as logic.
+      const hasResetTree = kind === "flip-flop" || this.plan.access.chains.length > 0;
+      for (const formula of hasResetTree ? [clock, clear, preset] : [clock])
+        model.pushNets(nets, instance, formula);
       if (kind === "latch" && this.plan.access.structure.gatesClock(instance))
         model.pushNets(nets, instance, data);
       if (scan) nets.push(flat.netOn(instance, scan.enablePin), flat.netOn(instance, scan.inPin));
