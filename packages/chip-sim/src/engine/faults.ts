@@ -14,7 +14,7 @@ export type PinFault = ({ readonly slot: number } | { readonly port: number }) &
   );
 
 /** The lanes in which a site has each kind of fault, as literals. */
-export interface FaultLanes {
+interface FaultLanes {
   readonly rise: Literal;
   readonly fall: Literal;
 }

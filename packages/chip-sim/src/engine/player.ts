@@ -26,7 +26,7 @@ export interface Seen {
   readonly end: Uint8Array;
 }
 
-export interface PlayerOptions {
+interface PlayerOptions {
   readonly watched?: readonly Wire[];
   /** Whether pins on which nothing is expected are wanted too. */
   readonly strobesAll?: boolean;

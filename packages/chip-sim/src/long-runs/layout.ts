@@ -3,7 +3,7 @@ import { CONSTANT_NODES, type Graph, type Literal, NODE_SIZE, Op, UNKNOWN } from
 
 const KEPT = 2 ** 31 - 1;
 
-export interface Layout {
+interface Layout {
   /** Per node, its literal in the kernel, or `ZERO` if no result depends on it. */
   readonly places: Int32Array;
   /** For the kernel's `evaluateAll`. */

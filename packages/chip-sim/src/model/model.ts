@@ -38,7 +38,7 @@ export interface StoredBit extends Register, StateInputs {
   readonly isLatch: boolean;
 }
 
-export interface StateInputs {
+interface StateInputs {
   readonly clock: Literal;
   readonly data: Literal;
   readonly clear: Literal;

@@ -21,6 +21,9 @@ const BUDGETS = {
   lastFaults: 1024,
 } as const;
 
+/** A pattern that is worked out by itself costs about as much as this many in a row. */
+const PATTERNS_FOR_ONE = 64;
+
 export class Trials {
   readonly #simulator: ChipSimulator;
 
@@ -103,14 +106,17 @@ export class Trials {
 
 function trialsOf(whole: ScanProgram, picks: readonly Attempt[]): Trial[] {
   const wanted = new Set(picks.map(([, pattern]) => pattern));
-
   const programs = new Map<number, Program>();
-  let index = 0;
-  for (const test of whole.tests()) {
-    if (wanted.has(index)) programs.set(index, [...cyclesOf(whole, [test])]);
-    if (programs.size === wanted.size) break;
-    index++;
-  }
 
+  if (wanted.size * PATTERNS_FOR_ONE <= whole.patternCount) {
+    for (const index of wanted) programs.set(index, [...cyclesOf(whole, [whole.pattern(index)])]);
+  } else {
+    let index = 0;
+    for (const test of whole.tests()) {
+      if (wanted.has(index)) programs.set(index, [...cyclesOf(whole, [test])]);
+      if (programs.size === wanted.size) break;
+      index++;
+    }
+  }
   return picks.map(([fault, pattern]) => [fault, programs.get(pattern)!]);
 }
