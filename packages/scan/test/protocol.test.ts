@@ -1,3 +1,5 @@
+import { sinkCount } from "@atspeed/circuit";
+import { CircuitNames } from "@atspeed/design";
 import { expect, test } from "vitest";
 // The reader of netlists stands above this package, so it cannot be one of its dependencies.
 import type { Design } from "../../netlist-io/src/index.js";
@@ -119,4 +121,13 @@ test("a clock rests so that no cell is lost, unless an edge is chosen", () => {
   // With the clock resting high, r1 copies r0 within one pulse: it adds no shift, and r0's response is lost.
   const falling = design(...netlist, { domains: [{ port: "clk", edge: "fall" }] });
   expect([chains(falling), roles(falling)[0]]).toEqual([["si r0? r2? so"], "clk clock 1"]);
+});
+
+test("a Q that only the chain reads is a place of its own, which QN's readers do not see", () => {
+  const { circuit } = design(
+    "input clk, se, si, a, output so, y",
+    "SDFF r (.CK(clk), .SE(se), .SI(si), .D(a), .Q(so), .QN(y));",
+  );
+  const { net } = new CircuitNames(circuit).find("r/Q");
+  expect([net >= circuit.firstGate, sinkCount(circuit, net)]).toEqual([true, 0]);
 });

@@ -20,6 +20,8 @@ import type { Liveness } from "./liveness.js";
 interface Source {
   readonly net: number;
   readonly direct?: CellOutput;
+  /** Or else the Q that shows it through a buffer. It keeps its faults even if only a chain reads it. */
+  readonly buffered?: CellOutput;
 }
 
 export class FlipFlopEmitter {
@@ -112,11 +114,13 @@ export class FlipFlopEmitter {
     const { outputs, pins } = live.flat.cells[instance];
     const isPlain = (output: CellOutput): number => Number(output.formula?.op === "input");
 
+    const sources = scanned.map((bit) => this.#sources.get(bit)!);
+    const needsGate = (output: CellOutput): boolean =>
+      sources.some(({ buffered }) => buffered === output) ||
+      (this.#isRead(instance, output) && !sources.some(({ direct }) => direct === output));
+
     return outputs
-      .filter(
-        (output) =>
-          this.#isRead(instance, output) && !scanned.some((bit) => this.#sources.get(bit)?.direct === output),
-      )
+      .filter(needsGate)
       .sort((a, b) => isPlain(b) - isPlain(a))
       .flatMap(({ pin }) => {
         const formula = live.model.functionOf(live.flat.netOn(instance, pin));
@@ -160,11 +164,10 @@ export class FlipFlopEmitter {
       live.plan.access.structure.bitsOf(instance).some((each) => readsState(live.nextState(each)));
     const needsGate = live.model.isForcedByTests(bit) || (live.hasCells && hasFurtherReaders());
     if (!needsGate) return { net, direct: main };
-    if (!this.#isRead(instance, main)) return { net };
 
     // A fault or a delay on Q must not reach the state's further readers: Q gets a buffer.
     expander.nets.rename(netOf(main), expander.nets.derivedName(net, pins[main.pin]));
-    return { net };
+    return { net, buffered: main };
   }
 
   #isRead(instance: number, { pin }: CellOutput): boolean {
