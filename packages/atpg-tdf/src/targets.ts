@@ -5,7 +5,7 @@ import { coneRanks } from "./cone-order.js";
 import { type SearchOptions, type Setting, settingOf } from "./setting.js";
 
 /** The faults of a run. The representatives stand in the order in which they are tried. */
-export interface Targets extends Collapsed {
+interface Targets extends Collapsed {
   readonly setting: Setting;
   readonly list: Int32Array;
 }

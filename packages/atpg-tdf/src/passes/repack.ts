@@ -13,7 +13,7 @@ import { Tally } from "./tally.js";
 const COMMON = 3;
 
 /** A test, and the indices of some faults that it detects. Together they have all, and all the rare ones. */
-export interface Counted {
+interface Counted {
   readonly pair: Pair;
   readonly detected: Int32Array;
 }

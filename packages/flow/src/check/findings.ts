@@ -1,7 +1,7 @@
 import type { PortRole, ScanStatus, Violation } from "@atspeed/scan";
 import type { Chip } from "../chip/chip.js";
 
-export interface CheckedChain {
+interface CheckedChain {
   readonly scanIn: string;
   readonly scanOut: string;
   /** How many shifts fill it. */

@@ -1,7 +1,7 @@
 import type { Circuit, Delays } from "@atspeed/circuit";
 import type { Design, ScanDesign } from "@atspeed/netlist-io";
 
-export interface DeclaredChain {
+interface DeclaredChain {
   readonly name: string;
   readonly scanIn?: string;
   readonly scanOut?: string;

@@ -18,7 +18,7 @@ import type { Signals } from "./signals.js";
  * Plain bits, or logic. Verilog widens operands to their context before it applies an operator,
  * so logic yields its bits only once the width is known.
  */
-export type Expression = number[] | { readonly length: number; readonly at: (width: number) => Formula[] };
+type Expression = number[] | { readonly length: number; readonly at: (width: number) => Formula[] };
 
 const BINARY_LEVELS = [["||"], ["&&"], ["|"], ["^", "~^", "^~"], ["&"], ["==", "!="]];
 const LEVEL_OF = new Map(BINARY_LEVELS.flatMap((symbols, level) => symbols.map((symbol) => [symbol, level])));

@@ -16,7 +16,7 @@ import type { Bit, Driver } from "../protocol/structure.js";
 import { NetReads } from "../net-reads.js";
 
 /** Why a net no longer follows its driver, though it could: each ends a loop. */
-export type Cut = "constant" | "storage" | "loop";
+type Cut = "constant" | "storage" | "loop";
 
 /** A net that tri-state or parallel outputs drive, and perhaps the tester. */
 export interface Bus {

@@ -17,7 +17,7 @@ export interface Trial {
   readonly shifting: Shifting;
 }
 
-export interface Searched {
+interface Searched {
   /** With only the ports that its chains need. */
   readonly best: Trial;
   /** Also with those that mend a part of a chain that stays broken. What is wrong here is what must be mended. */
