@@ -10,7 +10,7 @@ import { targetsOf } from "./targets.js";
 /** A fault that more of the tests detect seldom excludes many others. */
 const MOST_DETECTIONS = 2;
 /** For each pick, so many candidates are tried against so many others. */
-const SAMPLE = 16;
+const SAMPLE = 30;
 const MOST_CANDIDATES = 3000;
 
 interface Candidate {
