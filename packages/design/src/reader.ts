@@ -1,4 +1,5 @@
 // What a reader of a netlist format needs to fill a module's stores directly.
+export { genericCell } from "./cells/generic.js";
 export {
   CLOCKLESS_DFF,
   GATE_KEYWORDS,

@@ -4,7 +4,7 @@ import { checkedCount } from "@atspeed/circuit";
 import { type FlatNetlist, flatten, type Netlist } from "@atspeed/design";
 import { findProtocol } from "@atspeed/scan";
 import { someOf } from "@atspeed/text";
-import { Catalogue } from "./cells/catalogue.js";
+import { Catalogue, GENERIC_CELLS } from "./cells/catalogue.js";
 import { stitchChains } from "./chains.js";
 import { Editor } from "./edit/editor.js";
 import { guardBuses } from "./mend/buses.js";
@@ -104,7 +104,8 @@ export function insertScan(netlist: Netlist, options: InsertOptions = {}): Inser
 
 function startWork(flat: FlatNetlist, options: InsertOptions): Work {
   const { libraries = [], dontUse, exclude = [], sharedPins, onWarning = (): void => {} } = options;
-  const editor = new Editor(flat, new Catalogue(libraries, matcher(dontUse)));
+  const isUnmapped = libraries.length === 0 && flat.cells.some(({ origin }) => origin === "generic");
+  const editor = new Editor(flat, new Catalogue(isUnmapped ? [GENERIC_CELLS] : libraries, matcher(dontUse)));
 
   const hasScanCells = flat.cells.some(({ states }) => states.some(({ scan }) => scan));
   const protocol = hasScanCells ? findProtocol(flat) : undefined;

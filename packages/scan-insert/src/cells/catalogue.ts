@@ -1,6 +1,7 @@
 // Chooses the smallest library cell for each kind of test logic.
 import { type Cell, type CellLibrary, isCombinational } from "@atspeed/design";
 import { combine, type Formula, input, mux, not, substitute } from "@atspeed/design/logic";
+import { genericCell } from "@atspeed/design/reader";
 import { inputPinsOf, isSameFunction, literalOf, permutations, stateOutputs } from "./functions.js";
 
 const [a, b, c] = [0, 1, 2].map(input);
@@ -29,6 +30,13 @@ interface StorageChoice extends Choice {
   readonly invertedClock: boolean;
 }
 
+/** For a design that Yosys has not mapped to a library. */
+export const GENERIC_CELLS: CellLibrary = {
+  name: "generic",
+  cellNames: ["NOT", "AND", "OR", "XOR", "MUX", "DFF_P", "DLATCH_P", "DLATCH_N"].map((kind) => `$_${kind}_`),
+  cell: genericCell,
+};
+
 export class Catalogue {
   /** The smallest first. */
   readonly cells: readonly Cell[];
@@ -39,7 +47,7 @@ export class Catalogue {
     this.cells = [...names]
       .filter((name) => !isForbidden(name))
       .flatMap((name) => libraries.map((library) => library.cell(name)).find(Boolean) ?? [])
-      .filter((cell) => cell.origin === "library" && !cell.dontUse && !cell.buses)
+      .filter((cell) => cell.origin !== "box" && !cell.dontUse && !cell.buses)
       .sort((one, other) => (one.area ?? 0) - (other.area ?? 0));
   }
 
