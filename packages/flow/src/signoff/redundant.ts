@@ -17,7 +17,7 @@ export async function settleRedundant(
   const open = faults.open();
   if (open.length === 0 || engine.signal?.aborted) return;
 
-  const { flat, model } = faults;
+  const { model } = faults;
   const ideal = protocol.withNothingHeld();
 
   for (const fault of open) {
