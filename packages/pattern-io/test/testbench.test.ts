@@ -41,6 +41,17 @@ test("regs on both edges and on two clocks are each checked", (context) => {
   );
 });
 
+test("a testbench masks what it does not compare, so that a simulator needs no x", () => {
+  const design = readDesign(randomVerilog(1, "chains"));
+  const mode = { launch: "capture" } as const;
+  const pairs = randomPairs(design.circuit, mode, 1, 5);
+  const text = [...testbenchWriter(design, mode)(pairs)].join("");
+  expect(text).not.toMatch(/'b[01z]*x/);
+  const masks = Array.from(text.matchAll(/begin_test\(\d+'b[01]+, \d+'b([01]+)\);/g), ([, mask]) => mask);
+  expect(masks).toHaveLength(pairs.length);
+  expect(masks.join("")).toMatch(/01|10/);
+});
+
 test("refuses a circuit that did not come from Verilog", () => {
   expect(() => testbenchWriter({ circuit: randomCircuit(1) })).toThrow("needs a Verilog netlist");
 });

@@ -44,17 +44,17 @@ function checking({ pins, names: inner }: Access): string[] {
   const names = [...pins.outputs.map((pin) => `output ${pins.channels[pin].name}`), ...inner];
   const write = (name: string, bit: number): string => `  ${bit}: $write("%0s", ${stringLiteral(name)});`;
   return [
-    `reg ${range(names.length)} expected;  // x is not compared`,
+    `reg ${range(names.length)} expected, compared = 0;`,
     "integer tests = 0, mismatches = 0;",
     "",
-    ...task("write_name(input integer which)", [
-      "case (which)",
-      ...names.map(write),
-      "  default: ;",
-      "endcase",
-    ]),
+    // Verilator would copy this table into every check of every test, which takes gigabytes on a real chip.
+    ...task(
+      "write_name(input integer which)",
+      ["case (which)", ...names.map(write), "  default: ;", "endcase"],
+      ["/* verilator no_inline_task */"],
+    ),
     ...task("check(input integer which, input actual)", [
-      "if (expected[which] !== 1'bx && actual !== expected[which]) begin",
+      "if (compared[which] && actual !== expected[which]) begin",
       "  mismatches = mismatches + 1;",
       `  if (mismatches <= ${MISMATCHES_SHOWN}) begin`,
       '    if (tests == 0) $write("chain test: ");',
@@ -69,9 +69,13 @@ function checking({ pins, names: inner }: Access): string[] {
       [`for (at = 0; at < ${pins.outputs.length}; at = at + 1) check(at, out[at]);`],
       ["integer at;"],
     ),
-    ...task(`begin_test(input ${range(names.length)} response)`, [
-      "tests = tests + 1;",
+    ...task(`await_response(input ${range(names.length)} response, mask)`, [
       "expected = response;",
+      "compared = mask;",
+    ]),
+    ...task(`begin_test(input ${range(names.length)} response, mask)`, [
+      "tests = tests + 1;",
+      "await_response(response, mask);",
     ]),
   ];
 }
@@ -85,7 +89,7 @@ function declarations(top: string, { slow, at_speed: atSpeed }: Timing, access: 
     `localparam real STROBE = ${STROBE_AT} * PERIOD;`,
     "",
     `reg ${range(inputs.length)} levels;  // z leaves a two-way pin to the chip`,
-    `reg ${range(clocks.length)} clocks = ${literal(rests, "0")};`,
+    `reg ${range(clocks.length)} clocks = ${literal(rests)};`,
     `wire ${range(inputs.length)} in = levels;`,
     `wire ${range(clocks.length)} clock = clocks;`,
     `wire ${range(outputs.length)} out;`,

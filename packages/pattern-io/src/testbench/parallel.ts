@@ -8,7 +8,7 @@ import { type Pins, pinsOf } from "../tester/pins.js";
 import type { TestGroup } from "../tester/test-set.js";
 import { actualWiring, ASSUMED_CHAIN } from "../tester/wiring.js";
 import type { Access } from "./frame.js";
-import { literal, range, task } from "./verilog.js";
+import { literal, maskedResponse, range, task } from "./verilog.js";
 
 /** Something inside the design that is compared with a net of the circuit. */
 interface Probe {
@@ -64,7 +64,7 @@ function testTasks(
     const levels = pins.rests.map((rest, at) =>
       pins.channels[pins.clocks[at]].name === port ? level : rest,
     );
-    return `clocks = ${literal(levels, "0")};`;
+    return `clocks = ${literal(levels)};`;
   };
 
   const half = (which: number): string => `state[${which * flipFlopCount} +: ${flipFlopCount}]`;
@@ -119,8 +119,8 @@ export function parallelAccess(circuit: Circuit, scan: ScanDesign, groups: reado
         response.subarray(firstProbe),
       ]);
 
-      yield `begin_test(${literal(expected, "x")});`;
-      yield `test(${[state, layout.inputs(v1), layout.inputs(v2)].map((values) => literal(values, "0")).join(", ")});`;
+      yield `begin_test(${maskedResponse(expected)});`;
+      yield `test(${[state, layout.inputs(v1), layout.inputs(v2)].map(literal).join(", ")});`;
     }
   }
 

@@ -7,13 +7,10 @@ import type { Procedure } from "../tester/procedures.js";
 import type { ScanProgram } from "../tester/scan-program.js";
 import { SLOW_EDGES_AT, SLOW_STROBE_AT, type Speed } from "../tester/timing.js";
 import type { Access } from "./frame.js";
-import { literal, range, task } from "./verilog.js";
-
-// A test holds for either value of an `X`, and a driven x would make cell models more pessimistic than that.
-const driven = (values: Uint8Array): string => literal(values, "0");
+import { literal, maskedResponse, range, task } from "./verilog.js";
 
 function cycle(speed: Speed, inputs: string, clocks: ClockLevels, reads = "NOTHING"): string {
-  return `${speed}(${inputs}, ${clocks.map(driven).join(", ")}, ${reads});`;
+  return `${speed}(${inputs}, ${clocks.map(literal).join(", ")}, ${reads});`;
 }
 
 /** A task for a cycle of each speed. All their delays count from the start of the cycle, so rounding cannot add up. */
@@ -47,7 +44,7 @@ function shiftTasks({ pins, shifts }: ScanProgram): string[] {
     (pin, chain) => `check(${outputs.length + chain * shifts} + shift, out[${outputs.indexOf(pin)}]);`,
   );
   const body = [
-    `next = ${driven(shifting)};`,
+    `next = ${literal(shifting)};`,
     cycle("slow", "next", [rests, rests]),
     `for (shift = 0; shift < ${shifts}; shift = shift + 1) begin`,
     ...scanIns.map((pin, chain) => `  next[${inputs.indexOf(pin)}] = state[${chain * shifts} + shift];`),
@@ -73,14 +70,14 @@ function procedureTask({ name, steps }: Procedure, { inputs }: Pins): string[] {
 
 function statementsOf({ load, capture, unload }: AppliedTest, { outputs }: Pins): string[] {
   const isHalf = capture?.procedure.halfShifted ? 1 : 0;
-  const loading = load.length > 0 ? [`load_unload(${driven(concatenate(load))}, ${isHalf});`] : [];
+  const loading = load.length > 0 ? [`load_unload(${literal(concatenate(load))}, ${isHalf});`] : [];
   const measured = capture?.outputs ?? new Uint8Array(outputs.length).fill(X);
-  const response = literal(concatenate([measured, ...unload]), "x");
-  if (!capture) return [...loading, `expected = ${response};  // chain test`];
+  const response = maskedResponse(concatenate([measured, ...unload]));
+  if (!capture) return [...loading, `await_response(${response});  // chain test`];
 
   const { name, steps } = capture.procedure;
   const vectors = capture.inputs.filter((_, vector) => steps.some((step) => step.vector === vector));
-  return [...loading, `begin_test(${response});`, `${name}(${vectors.map(driven).join(", ")});`];
+  return [...loading, `begin_test(${response});`, `${name}(${vectors.map(literal).join(", ")});`];
 }
 
 export function serialAccess(program: ScanProgram): Access {
@@ -107,7 +104,7 @@ export function serialAccess(program: ScanProgram): Access {
     ],
     *statements() {
       for (const { inputs, clocks } of program.setup)
-        yield `${cycle("slow", driven(inputs), clocks)}  // set-up`;
+        yield `${cycle("slow", literal(inputs), clocks)}  // set-up`;
       for (const test of program.tests()) yield* statementsOf(test, pins);
       if (chains.length > 0) yield "load_unload(0, 0);";
     },

@@ -3,10 +3,21 @@ import { spell } from "../bytes.js";
 /** Simulators limit the length of a token. */
 const LONGEST_LITERAL = 1024;
 
-/** A vector constant. `X` becomes the digit given for it, and a floating level `z`. */
-export function literal(values: Uint8Array, unknown: "0" | "x"): string {
-  if (values.length === 0) return `1'b${unknown}`;
-  const digits = spell(values, `01${unknown}z`);
+/**
+ * A vector constant, with `z` for a floating level. `X` becomes 0: a test holds for either value, and a driven x would
+ * make cell models more pessimistic than that.
+ */
+export function literal(values: Uint8Array): string {
+  return constant(spell(values, "010z"));
+}
+
+/** Two arguments: the expected values, and a mask of the known ones. A simulator with two states has no x to mark them. */
+export function maskedResponse(values: Uint8Array): string {
+  return `${literal(values)}, ${constant(spell(values, "1101"))}`;
+}
+
+function constant(digits: string): string {
+  if (digits === "") return "1'b0";
   const pieces: string[] = [];
   for (let at = 0; at < digits.length; at += LONGEST_LITERAL) {
     const piece = digits.slice(at, at + LONGEST_LITERAL);
