@@ -647,6 +647,9 @@ importers:
       '@atspeed/timing':
         specifier: workspace:^
         version: link:../timing
+      '@atspeed/verilog':
+        specifier: workspace:^
+        version: link:../verilog
       fflate:
         specifier: 'catalog:'
         version: 0.8.4
@@ -907,6 +910,22 @@ importers:
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1
+
+  packages/verilog:
+    dependencies:
+      '@atspeed/circuit':
+        specifier: workspace:^
+        version: link:../circuit
+      '@atspeed/design':
+        specifier: workspace:^
+        version: link:../design
+      '@atspeed/text':
+        specifier: workspace:^
+        version: link:../text
+    devDependencies:
+      '@atspeed/testing':
+        specifier: workspace:^
+        version: link:../../tooling/testing
 
   packages/vhdl:
     dependencies:

@@ -2,7 +2,7 @@
 const layers = {
   model: ["circuit", "tasks", "logic5", "text", "design"],
   engines: ["logic-sim", "sat", "dd", "chip-sim"],
-  formats: ["liberty", "timing", "scan", "scan-insert", "netlist-io", "pattern-io", "vhdl"],
+  formats: ["liberty", "verilog", "timing", "scan", "scan-insert", "netlist-io", "pattern-io", "vhdl"],
   methods: [
     "pathsets",
     "fault-sim",

@@ -23,6 +23,8 @@ export interface BuilderOptions {
   /** Named in errors and warnings. */
   readonly file?: string;
   readonly onWarning?: (message: string) => void;
+  /** How many nets and gate inputs to make room for. A generous guess saves a large circuit memory. */
+  readonly room?: { readonly nets: number; readonly pins: number };
 }
 
 /** Collects declarations by net name, in any order; `build` checks and levelises them. */
@@ -33,7 +35,7 @@ export class CircuitBuilder {
 
   constructor(options: BuilderOptions = {}) {
     this.#options = options;
-    this.#draft = new Draft(options.file);
+    this.#draft = new Draft(options.file, options.room);
   }
 
   /** Whether any declaration so far mentions this net. */

@@ -17,10 +17,10 @@ export function orderNets(draft: Draft, onWarning?: (message: string) => void): 
   const bucketOf = (net: number): number => Math.min(kinds[net], NetKind.Zero) + level[net];
   const declared = draft.driven.items.subarray(0, draft.driven.length);
   const next = new Int32Array(declared.length + NetKind.Zero + 2);
-  for (const net of declared) next[bucketOf(net) + 1]++;
+  for (let at = 0; at < declared.length; at++) next[bucketOf(declared[at]) + 1]++;
   for (let bucket = 1; bucket < next.length; bucket++) next[bucket] += next[bucket - 1];
   const nets = new Int32Array(declared.length);
-  for (const net of declared) nets[next[bucketOf(net)]++] = net;
+  for (let at = 0; at < declared.length; at++) nets[next[bucketOf(declared[at])]++] = declared[at];
   return { nets, level };
 }
 

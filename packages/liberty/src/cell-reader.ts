@@ -1,4 +1,4 @@
-import { type Cell, supplyLevel } from "@atspeed/design";
+import { type Cell, type CellTiming, supplyLevel } from "@atspeed/design";
 import { quote } from "@atspeed/text";
 import { type Behaviour, BehaviourReader, hasFunction, isStorage } from "./behaviour.js";
 import { statedClockGate, testPinOf } from "./clock-gate.js";
@@ -35,6 +35,7 @@ export function readCell(group: Group, timing: TimingReader): Cell {
     (all.vectors.get(bus) ?? []).map((member) => names.indexOf(member)).reverse(),
   ]);
 
+  let tables: CellTiming | undefined;
   return {
     ...common,
     origin: "library",
@@ -44,10 +45,12 @@ export function readCell(group: Group, timing: TimingReader): Cell {
     states: withScanHints(states, group, pins),
     testPin: testPinOf(pins),
     dontUse: NOT_FOR_LOGIC.some((name) => attribute(group, name) === "true") || undefined,
-    timing: timing.read(
-      names,
-      pins.map((pin) => pin.group),
-    ),
+    get timing() {
+      return (tables ??= timing.read(
+        names,
+        pins.map((pin) => pin.group),
+      ));
+    },
   };
 }
 

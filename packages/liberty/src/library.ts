@@ -1,13 +1,8 @@
 import type { Cell, CellLibrary } from "@atspeed/design";
 import { decodeText, quote } from "@atspeed/text";
 import { readCell } from "./cell-reader.js";
-import { LibertySyntax } from "./syntax.js";
+import { isBulk, LibertySyntax } from "./syntax.js";
 import { TimingReader } from "./tables.js";
-
-/** The bulk of a library, and of no use here. */
-function isSkipped(type: string): boolean {
-  return /power$|current|^ccsn_|^receiver_cap|^ecsm_/.test(type);
-}
 
 /** Checks the file's structure and lists its cells. Each cell is read in full when a netlist first uses it. */
 export function parseLiberty(source: string | Uint8Array, { file }: { file?: string } = {}): CellLibrary {
@@ -28,7 +23,7 @@ export function parseLiberty(source: string | Uint8Array, { file }: { file?: str
     for (const group of library.groups) {
       if (group.type !== "cell" || group.names.length === 0 || cells.has(group.names[0])) continue;
       let cell: Cell | undefined;
-      cells.set(group.names[0], () => (cell ??= readCell(syntax.groupAt(group.offset, isSkipped), timing)));
+      cells.set(group.names[0], () => (cell ??= readCell(syntax.groupAt(group.offset, isBulk), timing)));
     }
   }
   return { name: name ?? "", cellNames: [...cells.keys()], cell: (name) => cells.get(name)?.() };

@@ -167,6 +167,11 @@ export class LibertySyntax {
   }
 }
 
+/** The tables that make up nearly all of a library. Those of `timing` are read when delays are first needed. */
+export function isBulk(type: string): boolean {
+  return /^timing$|power$|current|^ccsn_|^receiver_cap|^ecsm_/.test(type);
+}
+
 export function attribute(group: Group, name: string): string | undefined {
   return group.attributes.get(name)?.[0];
 }

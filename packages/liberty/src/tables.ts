@@ -1,6 +1,6 @@
 import type { ByEdge, CellTiming, TimingArc, TimingTable } from "@atspeed/design";
 import { nanoseconds, quote } from "@atspeed/text";
-import { attribute, type Group, groupsOf, type LibertySyntax } from "./syntax.js";
+import { attribute, type Group, groupsOf, isBulk, type LibertySyntax } from "./syntax.js";
 
 /** Reads the timing groups of one library, in ns and pF whatever its own units are. */
 export class TimingReader {
@@ -29,7 +29,8 @@ export class TimingReader {
     const arcs: TimingArc[] = [];
     const setups: CellTiming["setups"][number][] = [];
     groups.forEach((group, to) => {
-      for (const timing of groupsOf(group, "timing")) {
+      for (const { offset } of groupsOf(group, "timing")) {
+        const timing = this.syntax.groupAt(offset, isBulk);
         const type = attribute(timing, "timing_type") ?? "combinational";
         const both = (name: (edge: string) => string): ByEdge<TimingTable | undefined> => [
           this.#table(timing, name("rise")),

@@ -26,7 +26,8 @@ const LIBRARY = `library (tests) {
 
 function readAll(source: string | Uint8Array) {
   const library = parseLiberty(source, { file: "c.lib" });
-  return library.cellNames.map((name) => library.cell(name)!);
+  // The copy reads the timing tables too.
+  return library.cellNames.map((name) => ({ ...library.cell(name)! }));
 }
 
 test("tables and loads come in ns and pF, with the library's default load", () => {

@@ -2,8 +2,6 @@ export { estimateDelays, parseSdf } from "./delays.js";
 export { formatOfFileName, type NetlistFormat } from "./format.js";
 export { type CellOptions, gateArea, type Library } from "./libraries.js";
 export { type Design, designOf, parseDesign, parseNetlist, type ParseOptions, readModules } from "./parse.js";
-export { verilogIdentifier } from "./verilog/identifier.js";
-export { writeModules } from "./verilog/write-modules.js";
 export { writeNetlist, type WriteOptions } from "./write/write.js";
 
 // What a reader of netlists also needs, from the packages below.
@@ -20,3 +18,4 @@ export type {
 } from "@atspeed/scan";
 export { counted, decodeText, quote, someOf } from "@atspeed/text";
 export type { Corner, SdfOptions, SdfResult } from "@atspeed/timing";
+export { verilogIdentifier, writeModules } from "@atspeed/verilog";

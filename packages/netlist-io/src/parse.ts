@@ -2,12 +2,12 @@ import { type Circuit, InputError } from "@atspeed/circuit";
 import { type FlatNetlist, flatten, Netlist } from "@atspeed/design";
 import { findProtocol, type Protocol, type ScanDesign, type ScanOptions } from "@atspeed/scan";
 import { decodeText, decompress } from "@atspeed/text";
+import { readVerilog } from "@atspeed/verilog";
 import { readAiger } from "./aiger/read.js";
 import { readBench } from "./bench/read.js";
 import { readBlif } from "./blif/read.js";
 import { formatOfFileName, formatOfText, type NetlistFormat } from "./format.js";
 import { cellLibraries, type CellOptions } from "./libraries.js";
-import { readVerilog } from "./verilog/read.js";
 
 /** The options for cells and scan apply to Verilog and BLIF. */
 export interface ParseOptions extends CellOptions, ScanOptions {
@@ -106,7 +106,7 @@ function read(source: Source, options: ParseOptions): { format: NetlistFormat; c
         content: readAiger(new TextEncoder().encode(text), { file, name, onWarning }),
       };
     case "verilog":
-      return { format, content: readVerilog(text, file, onWarning) };
+      return { format, content: readVerilog(text, { file, onWarning }) };
     case "blif":
       return { format, content: readBlif(text, name, file, onWarning) };
     default:

@@ -192,6 +192,11 @@ test.for([
     "module m; n u[999999:0] (); endmodule module n; F f[999999:0] (); endmodule",
     /flattens to more/,
   ],
+  [
+    "a hierarchy of wide gates",
+    nested(16, ["u", "v"]).replace("not (b, a)", `and (b${", a".repeat(5000)})`),
+    /flattens to more than 40000000 pins/,
+  ],
   ["a wide repeat", "module m; assign y = {999999{{999999{a}}}}; endmodule", /limit of 1048576/],
   ["deep brackets", `module m; assign y = ${"(".repeat(1e5)}; endmodule`, /nested more than 256/],
   ["two tops", "module a (input x); endmodule module b (input x); endmodule", /a, b\. Choose one with `top`/],

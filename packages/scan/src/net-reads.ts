@@ -11,7 +11,7 @@ export class NetReads {
 
   /** `list` adds the nets that one net reads. */
   constructor(netCount: number, list: (net: number, reads: IntList) => void) {
-    const reads = new IntList();
+    const reads = new IntList(3 * netCount);
     this.#start = new Int32Array(netCount);
     this.#end = new Int32Array(netCount);
     for (let net = 0; net < netCount; net++) {
@@ -38,8 +38,27 @@ export class NetReads {
     }
   }
 
+  /** Peels off the nets that nothing reads, again and again. Only a loop makes any stay. */
+  #hasLoop(): boolean {
+    const [items, start, end] = [this.#items, this.#start, this.#end];
+    const readers = new Int32Array(end.length);
+    for (let net = 0; net < end.length; net++)
+      for (let at = start[net]; at < end[net]; at++) readers[items[at]]++;
+
+    const peeled = new Int32Array(end.length);
+    let count = 0;
+    for (let net = 0; net < end.length; net++) if (readers[net] === 0) peeled[count++] = net;
+    for (let next = 0; next < count; next++) {
+      for (let at = start[peeled[next]]; at < end[peeled[next]]; at++)
+        if (--readers[items[at]] === 0) peeled[count++] = items[at];
+    }
+    return count < end.length;
+  }
+
   /** The nets that depend on themselves: Tarjan's strongly connected components, on a stack of its own. */
   netsOnLoops(): number[] {
+    if (!this.#hasLoop()) return [];
+
     const [items, end, next] = [this.#items, this.#end, this.#start.slice()];
     // Per net, when it was reached, from 1 on, and the earliest unfinished net that it leads to.
     const [reached, lowest] = [new Int32Array(end.length), new Int32Array(end.length)];

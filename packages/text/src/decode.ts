@@ -14,6 +14,11 @@ export function decodeText(source: string | Uint8Array, { file }: { file?: strin
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
+/** A copy of a piece of a file's text. The piece itself would keep the whole text in memory. */
+export function detached(piece: string): string {
+  return ` ${piece}`.slice(1);
+}
+
 function decodeBytes(bytes: Uint8Array): string {
   const wide = utf16Order(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);

@@ -10,6 +10,8 @@ export const LIMITS = {
   cellWidth: 1024,
   /** Instances, and also nets, after the hierarchy is flattened. */
   flattenedSize: 10_000_000,
+  /** Pins of all instances, after the hierarchy is flattened. */
+  flattenedPins: 40_000_000,
   /** Inputs of a function that is given by its truth table. */
   tableInputs: 16,
 } as const;

@@ -31,6 +31,13 @@ export interface PortBit {
   net: number;
 }
 
+/** Upper bounds on what a module flattens to. */
+export interface Size {
+  instances: number;
+  nets: number;
+  pins: number;
+}
+
 /** A design without hierarchy: leaf cells on nets. A slot is one pin of one instance. */
 export class FlatNetlist {
   readonly scopes: Scope[] = [];
@@ -38,13 +45,13 @@ export class FlatNetlist {
   /** Per instance. */
   readonly cells: Cell[];
   readonly localNames: string[];
-  readonly scopeOf = new IntList();
-  readonly lines = new IntList();
-  readonly firstSlot = new IntList();
-  readonly slotNet = new IntList();
+  readonly scopeOf: IntList;
+  readonly lines: IntList;
+  readonly firstSlot: IntList;
+  readonly slotNet: IntList;
   /** Per net, its scope and the bit that it is there. */
-  readonly netScope = new IntList();
-  readonly netBit = new IntList();
+  readonly netScope: IntList;
+  readonly netBit: IntList;
   /** Per instance that is a `reg`, that bit of its module. */
   readonly registerBits = new Map<number, number>();
   /** Nets on power pins. */
@@ -58,16 +65,23 @@ export class FlatNetlist {
   driver = new Int32Array(0);
   /** Per net, 1 if several tri-state outputs, black boxes or parallel drivers are on it. */
   contested = new Uint8Array(0);
-  readonly #parent = new IntList();
+  #parent: IntList;
 
   constructor(
     readonly netlist: Netlist,
     readonly top: Module,
-    mostInstances: number,
+    most: Size,
   ) {
     // Growing these would leave twice their size behind as garbage. `settle` trims them.
-    this.cells = new Array<Cell>(mostInstances);
-    this.localNames = new Array<string>(mostInstances);
+    this.cells = new Array<Cell>(most.instances);
+    this.localNames = new Array<string>(most.instances);
+    this.scopeOf = new IntList(most.instances);
+    this.lines = new IntList(most.instances);
+    this.firstSlot = new IntList(most.instances);
+    this.slotNet = new IntList(most.pins);
+    this.netScope = new IntList(most.nets);
+    this.netBit = new IntList(most.nets);
+    this.#parent = new IntList(most.nets);
   }
 
   get netCount(): number {
@@ -126,7 +140,7 @@ export class FlatNetlist {
     const slots = this.slotNet.items;
     const driver = new Int32Array(this.netCount).fill(NONE);
     const contested = new Uint8Array(this.netCount);
-    const named = driver.map((_, net) => net);
+    const named = new Int32Array(this.netCount);
     const drive = (net: number, by: number, line: number): void => {
       const root = this.#root(net);
       if (driver[root] !== NONE) throw this.#secondDriver(net, driver[root], line);
@@ -162,13 +176,18 @@ export class FlatNetlist {
       if (driver[this.#root(net)] === NONE) drive(net, FROM_OUTSIDE, line);
     }
 
-    const final = (net: number): number => named[this.#root(net)];
+    const final = (net: number): number => {
+      const root = this.#root(net);
+      return driver[root] === NONE ? root : named[root];
+    };
     for (let slot = 0; slot < this.slotNet.length; slot++)
       if (slots[slot] !== NONE) slots[slot] = final(slots[slot]);
     for (const port of this.ports) port.net = final(port.net);
     this.supplies = new Set([...this.supplies].map(final));
-    this.driver = driver.map((_, net) => driver[this.#root(net)]);
+    for (let net = 0; net < driver.length; net++) driver[net] = driver[this.#root(net)];
+    this.driver = driver;
     this.contested = contested;
+    this.#parent = new IntList();
   }
 
   /** Whether two instances drive a net with the same function of the same nets, as is done for strength. */

@@ -14,7 +14,7 @@ import {
   UNKNOWN_BIT,
   widthOf,
 } from "../netlist/bits.js";
-import { BY_POSITION, Standing } from "../netlist/instance-table.js";
+import { BY_POSITION, type InstanceTable, Standing } from "../netlist/instance-table.js";
 import { Module, type Port } from "../netlist/module.js";
 import type { Netlist } from "../netlist/netlist.js";
 import { firstRepeat } from "../netlist/name-index.js";
@@ -28,6 +28,21 @@ interface Use {
   readonly scope: number;
   /** A connection by position has no pin. */
   readonly connections: readonly { readonly pin?: string; readonly nets: readonly number[] }[];
+}
+
+/** A cell with logic, no buses and few pins. */
+interface PlainCell {
+  readonly cell: Cell;
+  /** By the id of a pin's name, what `pinOrSupply` gave. */
+  readonly pinOf: number[];
+}
+
+const SUPPLY = -2;
+
+/** The cell's pin of this name, `SUPPLY`, or -1. */
+function pinOrSupply(cell: Cell, name: string): number {
+  const pin = cell.pins.indexOf(name);
+  return pin < 0 && (cell.powerPins?.includes(name) || supplyLevel(name) !== undefined) ? SUPPLY : pin;
 }
 
 export function flatten(netlist: Netlist, options: CellOptions = {}): FlatNetlist {
@@ -72,11 +87,16 @@ class Flattener {
   readonly #flat: FlatNetlist;
   readonly #netlist: Netlist;
   readonly #portsByName = new Map<Module, Map<string, Port>>();
+  readonly #plainCells = new Map<string, PlainCell | null>();
 
   constructor(readonly resolver: Resolver) {
     this.#netlist = resolver.netlist;
-    const { top, instanceCount } = resolver.top();
-    this.#flat = new FlatNetlist(this.#netlist, top, instanceCount + SOURCES.length);
+    const { top, size } = resolver.top();
+    this.#flat = new FlatNetlist(this.#netlist, top, {
+      ...size,
+      instances: size.instances + SOURCES.length,
+      pins: size.pins + SOURCES.length,
+    });
   }
 
   run(): FlatNetlist {
@@ -119,7 +139,8 @@ class Flattener {
     // Reused: made afresh for a million instances, they can be taken for long-lived and pile up in the old heap.
     const spare: { pin?: string; nets: number[] }[] = [];
     table.forEach((type, instance) => {
-      const [name, line] = [table.names[instance], table.lines.items[instance]];
+      const name = table.names[instance];
+      const line = table.lines.items[instance];
       let at = table.starts.items[instance];
       if (typeof type !== "string") {
         if (type.states[0]?.kind === "flip-flop") flat.registerBits.set(flat.lines.length, stream[at]);
@@ -127,6 +148,8 @@ class Flattener {
         for (let pin = 0; pin < type.pins.length; pin++) flat.slotNet.items[slot + pin] = netAt(at + pin);
         return;
       }
+
+      if (this.#placePlain(table, instance, scope, netOf)) return;
 
       const end = table.ends.items[instance];
       let count = 0;
@@ -143,6 +166,50 @@ class Flattener {
       if (range) this.#placeArray(use, range);
       else this.#place(use);
     });
+  }
+
+  /**
+   * Nearly every instance is a cell with at most one bit on each named pin, and is placed straight from the table. For any
+   * other this returns false, with nothing done.
+   */
+  #placePlain(table: InstanceTable, instance: number, scope: number, netOf: Int32Array): boolean {
+    const flat = this.#flat;
+    const plain = this.#plainCell(table.types[instance] as string);
+    if (!plain || (table.details.size > 0 && table.details.get(instance)?.range)) return false;
+
+    const { cell, pinOf } = plain;
+    const stream = table.stream.items;
+    const start = table.starts.items[instance];
+    const end = table.ends.items[instance];
+    let connected = 0;
+    for (let at = start; at < end; at += 2 + stream[at + 1]) {
+      if (stream[at] === BY_POSITION || stream[at + 1] > 1) return false;
+      const pin = (pinOf[stream[at]] ??= pinOrSupply(cell, this.#netlist.pinNames[stream[at]]));
+      if (pin === SUPPLY) continue;
+      if (pin < 0 || connected & (1 << pin)) return false;
+      connected |= 1 << pin;
+    }
+
+    flat.area += cell.area ?? 0;
+    const slot = flat.addInstance(cell, scope, table.names[instance], table.lines.items[instance]);
+    for (let at = start; at < end; at += 2 + stream[at + 1]) {
+      if (stream[at + 1] === 0) continue;
+      const net = stream[at + 2] === FLOATING_BIT ? UNKNOWN_BIT : netOf[stream[at + 2]];
+      if (pinOf[stream[at]] === SUPPLY) flat.supplies.add(net);
+      else flat.slotNet.items[slot + pinOf[stream[at]]] = net;
+    }
+    return true;
+  }
+
+  #plainCell(type: string): PlainCell | null {
+    let plain = this.#plainCells.get(type);
+    if (plain === undefined) {
+      const cell = this.resolver.definitionOf(type);
+      const isCell = typeof cell !== "string" && !(cell instanceof Module) && cell.origin !== "box";
+      const isPlain = isCell && cell.outputs.length > 0 && cell.pins.length <= 32 && !cell.buses;
+      this.#plainCells.set(type, (plain = isPlain ? { cell, pinOf: [] } : null));
+    }
+    return plain;
   }
 
   /** A connection that is as wide as its pin goes to every element. One that is as wide as all is shared out. */
@@ -221,12 +288,8 @@ class Flattener {
         return;
       }
 
-      const pin = name === undefined ? position : cell.pins.indexOf(name);
-      if (
-        name !== undefined &&
-        pin < 0 &&
-        (cell.powerPins?.includes(name) || supplyLevel(name) !== undefined)
-      ) {
+      const pin = name === undefined ? position : pinOrSupply(cell, name);
+      if (pin === SUPPLY) {
         if (nets.length > 0) flat.supplies.add(nets[0]);
         return;
       }

@@ -5,6 +5,7 @@ import { genericCell } from "../cells/generic.js";
 import { widthOf } from "../netlist/bits.js";
 import { Module } from "../netlist/module.js";
 import type { Netlist } from "../netlist/netlist.js";
+import type { Size } from "./flat.js";
 
 export interface CellOptions {
   /** From `parseLiberty`. The first that has a cell gives it. */
@@ -45,11 +46,11 @@ export class Resolver {
     return definition;
   }
 
-  /** The top module and a bound on its flattened instances, once its hierarchy is known to be finite and within the limits. */
-  top(): { top: Module; instanceCount: number } {
+  /** The top module and its flattened size, once its hierarchy is known to be finite and within the limits. */
+  top(): { top: Module; size: Size } {
     const top = this.chooseTop();
     if (top.failure) throw top.failure;
-    return { top, instanceCount: this.#measure(top, [], new Map()).instances };
+    return { top, size: this.#measure(top, [], new Map()) };
   }
 
   missingCell(type: string, line: number): InputError {
@@ -96,6 +97,8 @@ export class Resolver {
     if (all.length === 0) throw netlist.error("the file holds no module", "Check that it is the right file");
     if (this.options.top !== undefined) return netlist.module(this.options.top);
 
+    if (all.length === 1) return all[0];
+
     const used = new Set<unknown>();
     for (const module of all) {
       module.instanceTable.forEach((type) => {
@@ -114,21 +117,27 @@ export class Resolver {
   }
 
   /** Sizes a module as if flattened, without flattening it, so that a huge hierarchy is refused at once. */
-  #measure(module: Module, above: Module[], sizes: Map<Module, Size>): Size {
+  #measure(module: Module, above: Module[], sizes: Map<Module, Measure>): Measure {
     const table = module.instanceTable;
     const size = {
       instances: table.length,
       nets: module.bits.length + module.joins.length / 3,
+      pins: 0,
       depth: 1,
     };
     const chain = [...above, module];
     table.forEach((type, instance) => {
-      const range = table.details.get(instance)?.range;
+      const range = table.details.size > 0 ? table.details.get(instance)?.range : undefined;
       const copies = range ? widthOf(range) : 1;
       size.instances += copies - 1;
 
       const inner = typeof type === "string" ? this.definitionOf(type) : type;
+      // What is connected is a bound for all but a cell, whose open pins take room too.
+      const connected = table.ends.items[instance] - table.starts.items[instance];
+      const isCell = typeof inner !== "string" && !(inner instanceof Module) && inner.origin !== "box";
+      size.pins += isCell ? copies * inner.pins.length : connected;
       if (!(inner instanceof Module)) return;
+
       const line = table.lines.items[instance];
       if (inner.failure) throw inner.failure;
       if (chain.includes(inner))
@@ -140,13 +149,16 @@ export class Resolver {
           line,
         );
       }
-      const { instances, nets, depth } = sizes.get(inner) ?? this.#measure(inner, chain, sizes);
+      const { instances, nets, pins, depth } = sizes.get(inner) ?? this.#measure(inner, chain, sizes);
       size.instances += copies * instances;
       size.nets += copies * nets;
+      size.pins += copies * pins;
       size.depth = Math.max(size.depth, depth + 1);
     });
-    if (Math.max(size.instances, size.nets) > LIMITS.flattenedSize) {
-      const problem = `module ${quote(module.name)} flattens to more than ${LIMITS.flattenedSize} instances or nets, which is the limit`;
+    const isTooLarge = Math.max(size.instances, size.nets) > LIMITS.flattenedSize;
+    if (isTooLarge || size.pins > LIMITS.flattenedPins) {
+      const limit = isTooLarge ? `${LIMITS.flattenedSize} instances or nets` : `${LIMITS.flattenedPins} pins`;
+      const problem = `module ${quote(module.name)} flattens to more than ${limit}, which is the limit`;
       throw this.netlist.error(problem, "Test it block by block, with `top` or `blackBoxes`", module.line);
     }
     sizes.set(module, size);
@@ -154,9 +166,7 @@ export class Resolver {
   }
 }
 
-interface Size {
-  instances: number;
-  nets: number;
+interface Measure extends Size {
   depth: number;
 }
 

@@ -55,6 +55,10 @@ export function substitute(formula: Formula, replace: (index: number) => Formula
 
 /** The inputs that a formula mentions, in ascending order. */
 export function inputsOf(formula: Formula): number[] {
+  if (formula.op === "constant") return [];
+  if (formula.op === "input") return [formula.index];
+  if (formula.op === "not") return inputsOf(formula.operand);
+
   const found = new Set<number>();
   const visit = (node: Formula): void => {
     if (node.op === "input") found.add(node.index);

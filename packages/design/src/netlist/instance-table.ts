@@ -56,8 +56,13 @@ export class InstanceTable {
   }
 
   addPrimitive(cell: Cell, bits: readonly number[], line: number, name = ""): number {
-    const instance = this.add(cell, name, line);
-    for (const bit of bits) this.stream.push(bit);
+    return this.addStored(cell, bits, line, name);
+  }
+
+  /** Adds an instance with its connections as `stream` holds them. */
+  addStored(type: string | Cell, stored: readonly number[], line: number, name: string): number {
+    const instance = this.add(type, name, line);
+    for (let at = 0; at < stored.length; at++) this.stream.push(stored[at]);
     this.ends.items[instance] = this.stream.length;
     return instance;
   }

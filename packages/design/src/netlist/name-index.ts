@@ -48,11 +48,15 @@ function hashOf(name: string): number {
 
 /** The index of the first name that stood there before, or -1. Empty names may repeat. */
 export function firstRepeat(names: readonly string[]): number {
-  const seen = new NameIndex((id) => names[id]);
+  // Sized once, and with no hashes kept, this table takes far less memory than a `NameIndex` would grow through.
+  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * names.length + 1)));
+  const mask = slots.length - 1;
   for (let at = 0; at < names.length; at++) {
     if (names[at] === "") continue;
-    if (seen.find(names[at]) >= 0) return at;
-    seen.add(names[at], at);
+
+    let slot = hashOf(names[at]) & mask;
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) if (names[slots[slot] - 1] === names[at]) return at;
+    slots[slot] = at + 1;
   }
   return -1;
 }

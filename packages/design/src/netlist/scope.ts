@@ -1,5 +1,5 @@
 import { InputError } from "@atspeed/circuit";
-import { LIMITS, quote } from "@atspeed/text";
+import { detached, LIMITS, quote } from "@atspeed/text";
 
 /** What the modules of one netlist share: their file, their names and their limits. */
 export class NetlistScope {
@@ -21,15 +21,21 @@ export class NetlistScope {
   /** @internal */
   pinId(name: string): number {
     let id = this.#pinIds.get(name);
-    if (id === undefined) this.#pinIds.set(name, (id = this.pinNames.push(name) - 1));
+    if (id === undefined) {
+      const copy = detached(name);
+      this.#pinIds.set(copy, (id = this.pinNames.push(copy) - 1));
+    }
     return id;
   }
 
   /** @internal One string for all the instances of a type. */
   typeName(name: string): string {
     const known = this.#typeNames.get(name);
-    if (known === undefined) this.#typeNames.set(name, name);
-    return known ?? name;
+    if (known !== undefined) return known;
+
+    const copy = detached(name);
+    this.#typeNames.set(copy, copy);
+    return copy;
   }
 
   /** @internal Checks a name that an edit brings in. */

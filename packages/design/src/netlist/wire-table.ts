@@ -1,3 +1,4 @@
+import { IntList } from "@atspeed/circuit";
 import { quote } from "@atspeed/text";
 import { CONSTANT_BITS, FLOATING_BIT, indexInBus, type Range, type Signal, widthOf } from "./bits.js";
 import { NameIndex } from "./name-index.js";
@@ -35,13 +36,34 @@ export class WireTable {
   readonly owners: (string | Bus)[] = [...CONSTANT_NAMES];
   /** By a wire's first bit. Most wires have none. */
   readonly details = new Map<number, WireDetails>();
-  #innerBits = 0;
-  readonly #index = new NameIndex((bit) => this.wireName(bit));
+  /** The bits that `addInner` made, in ascending order. */
+  readonly #inner = new IntList();
+  #lookup?: NameIndex;
 
   constructor(
     readonly netlist: NetlistScope,
     readonly moduleName: string,
   ) {}
+
+  get #index(): NameIndex {
+    return this.#lookup ?? this.#indexAll();
+  }
+
+  #indexAll(): NameIndex {
+    const index = (this.#lookup = new NameIndex((bit) => this.wireName(bit)));
+    let inner = 0;
+    for (let bit = CONSTANT_BITS; bit < this.owners.length; bit++) {
+      const owner = this.owners[bit];
+      if (inner < this.#inner.length && this.#inner.items[inner] === bit) inner++;
+      else if (typeof owner === "string" || owner.first === bit) index.add(this.wireName(bit), bit);
+    }
+    return index;
+  }
+
+  /** Frees the index of names, which few designs need once they are read. The next look-up makes it again. */
+  dropIndex(): void {
+    this.#lookup = undefined;
+  }
 
   /** The bit of a single wire, or a bus, if there is one of this name. */
   find(name: string): number | Bus | undefined {
@@ -53,15 +75,16 @@ export class WireTable {
 
   /** For a name that `find` does not know. Returns the first bit. */
   add(name: string, range?: Range): number {
-    const first = this.owners.length;
+    const first = this.#index.add(name, this.owners.length);
     const owner = range ? { name, left: range.left, right: range.right, first } : name;
     for (let count = range ? widthOf(range) : 1; count > 0; count--) this.owners.push(owner);
-    return this.#index.add(name, first);
+    return first;
   }
 
   /** A bit between the gates of an expression. It has no declaration, and `find` does not know it. */
   addInner(stem: string): number {
-    return this.owners.push(`${stem}${this.netlist.mark}${++this.#innerBits}`) - 1;
+    this.#inner.push(this.owners.length);
+    return this.owners.push(`${stem}${this.netlist.mark}${this.#inner.length}`) - 1;
   }
 
   isInner(bit: number): boolean {
@@ -101,14 +124,10 @@ export class WireTable {
   }
 
   copyFrom(other: WireTable): void {
-    this.#innerBits = other.#innerBits;
+    for (let at = 0; at < other.#inner.length; at++) this.#inner.push(other.#inner.items[at]);
     for (const [bit, details] of other.details) this.details.set(bit, details);
-    for (let bit = CONSTANT_BITS; bit < other.owners.length; bit++) {
-      const owner = other.owners[bit];
-      this.owners.push(owner);
-      if (typeof owner === "string" ? !other.isInner(bit) : owner.first === bit)
-        this.#index.add(other.wireName(bit), bit);
-    }
+    for (let bit = CONSTANT_BITS; bit < other.owners.length; bit++) this.owners.push(other.owners[bit]);
+    this.dropIndex();
   }
 
   #bitsNamed(name: string): number[] | undefined {

@@ -3,9 +3,9 @@
 import { type Circuit, NetKind, nextStateNet } from "@atspeed/circuit";
 import { indexInBus, widthOf } from "@atspeed/design";
 import { KEYWORD_OF_KIND } from "@atspeed/design/reader";
+import { FORBIDDEN_IN_NAMES, rangeText, verilogIdentifier as identifier } from "@atspeed/verilog";
 import { type Warn, WrittenNames } from "../write/names.js";
 import type { Buses, NamedBus } from "./buses.js";
-import { FORBIDDEN_IN_NAMES, rangeText, verilogIdentifier as identifier } from "./identifier.js";
 
 type Keyword = "input" | "output" | "reg";
 

@@ -16,7 +16,7 @@ export class Expander {
   readonly builder: CircuitBuilder;
   readonly nets: NetHandles;
   /** Per instance of the circuit's cell map, its instance in the flat netlist. */
-  readonly instances = new IntList();
+  readonly instances: IntList;
   readonly #instanceIds?: Int32Array;
   readonly #templates = new Map<Cell, Map<string, TemplateGate[]>>();
 
@@ -25,7 +25,11 @@ export class Expander {
     hasCellMap: boolean,
     options: BuilderOptions,
   ) {
-    this.builder = new CircuitBuilder(options);
+    this.builder = new CircuitBuilder({
+      ...options,
+      room: { nets: 2 * flat.netCount, pins: flat.slotNet.length },
+    });
+    this.instances = new IntList(hasCellMap ? flat.cells.length : 0);
     this.nets = new NetHandles(flat, this.builder);
     if (hasCellMap) this.#instanceIds = new Int32Array(flat.cells.length).fill(NONE);
   }
@@ -34,23 +38,25 @@ export class Expander {
    * Expands formulas of one instance together, so that they share its pins. `extra` gives the nets of the inputs
    * that follow the pins. Instances of one cell that give the same `key` must have the same formulas.
    */
-  expand(
-    instance: number,
-    roots: readonly Root[],
-    extra: (index: number) => number = () => NONE,
-    key?: string,
-  ): void {
+  expand(instance: number, roots: readonly Root[], extra?: (index: number) => number, key?: string): void {
     const cell = this.flat.cells[instance];
-    const made: number[] = [];
-    for (const { kind, inputs, ports, root } of this.#template(cell, roots, key)) {
-      const net = root >= 0 ? roots[root].net : this.nets.derived(roots[0].net);
-      const origin = this.origin(instance, roots[root]?.port, ports);
-      const read = inputs.map((signal) => {
-        if (signal < 0) return made[~signal];
-        return signal < cell.pins.length ? this.pinNet(instance, signal) : extra(signal - cell.pins.length);
-      });
-      this.#declare(kind, net, read, origin);
-      made.push(net);
+    const pinCount = cell.pins.length;
+    const template = this.#template(cell, roots, key);
+    const made = new Array<number>(template.length);
+
+    for (let gate = 0; gate < template.length; gate++) {
+      const { kind, inputs, ports, root } = template[gate];
+      made[gate] = root >= 0 ? roots[root].net : this.nets.derived(roots[0].net);
+      const origin = this.origin(instance, root >= 0 ? roots[root].port : undefined, ports);
+
+      const read = new Array<number>(inputs.length);
+      for (let at = 0; at < inputs.length; at++) {
+        const signal = inputs[at];
+        if (signal < 0) read[at] = made[~signal];
+        else
+          read[at] = signal < pinCount ? this.pinNet(instance, signal) : (extra?.(signal - pinCount) ?? NONE);
+      }
+      this.#declare(kind, made[gate], read, origin);
     }
   }
 
@@ -91,7 +97,8 @@ export class Expander {
   /** An input with nothing on it floats. */
   pinNet(instance: number, pin: number): number {
     const { flat } = this;
-    const [net, line] = [flat.netOn(instance, pin), flat.lines.items[instance]];
+    const net = flat.netOn(instance, pin);
+    const line = flat.lines.items[instance];
     if (net !== NONE) return this.nets.of(net, line);
     return this.unknown(`${flat.instanceName(instance)}/${flat.cells[instance].pins[pin]}`, line);
   }

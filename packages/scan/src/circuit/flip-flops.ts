@@ -50,6 +50,8 @@ export class FlipFlopEmitter {
     const { flat, model, plan } = live;
     const { pins, states } = flat.cells[instance];
     const bits = plan.access.structure.bitsOf(instance);
+    if (bits.length === 1 && this.#emitBare(bits[0])) return;
+
     const scanned = bits.filter((bit) => this.#sources.has(bit));
     const gates = scanned.flatMap((bit) => plan.scanned.get(bit)?.gates ?? []);
 
@@ -93,6 +95,22 @@ export class FlipFlopEmitter {
       const origin = expander.origin(instance, direct && pins[direct.pin], [dataPins[at].port]);
       expander.builder.flipFlop(net, dataPins[at].net, origin);
     });
+  }
+
+  /** Most flip-flops need no gates: they take a pin, and only their Q is read. For any other this returns false. */
+  #emitBare(bit: Bit): boolean {
+    const { live, expander } = this;
+    const { instance } = bit;
+    const { outputs, pins } = live.flat.cells[instance];
+    const { net, direct } = this.#sources.get(bit)!;
+    const next = live.nextState(bit);
+    if (live.plan.scanned.get(bit)?.gates.length) return false;
+    if (!direct || next.op !== "input" || next.index >= pins.length) return false;
+    if (outputs.some((output) => output !== direct && this.#isRead(instance, output))) return false;
+
+    const data = expander.pinNet(instance, next.index);
+    expander.builder.flipFlop(net, data, expander.origin(instance, pins[direct.pin], [pins[next.index]]));
+    return true;
   }
 
   /** The next state, as far as clock gates let it in. */

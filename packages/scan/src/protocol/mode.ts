@@ -20,9 +20,10 @@ export interface Term {
 export type Levels = ReadonlyMap<number, 0 | 1>;
 
 const VARIES = 2;
-const DECIDING = { and: 0, or: 1, xor: NONE } as const;
 /** In place of a node. */
 const SEVERAL = -2;
+const IS_ZERO = -3;
+const IS_ONE = -4;
 
 /** What is left of a netlist while some ports, and perhaps some flip-flops, keep their values. */
 export class Mode {
@@ -151,8 +152,11 @@ export class Mode {
   /** The port, stored bit or real gate that a node shows. */
   origin(node: number): Wire {
     const origins = (this.#origins ??= new Int32Array(this.#values.length));
+    if (origins[node] !== 0) return wireOf(origins[node]);
+
     const passed: number[] = [];
-    let [at, inverted] = [node, 0];
+    let at = node;
+    let inverted = 0;
 
     // Each node is first its own origin, so that a ring of wires ends.
     while (origins[at] === 0) {
@@ -166,7 +170,7 @@ export class Mode {
 
     const end = (origins[at] - 1) ^ inverted;
     for (const each of passed) origins[each >> 1] = 1 + (end ^ (each & 1));
-    return { node: (origins[node] - 1) >> 1, inverted: origins[node] % 2 === 0 };
+    return wireOf(origins[node]);
   }
 
   /** The port values without which the terms cannot all have the wanted value. Of two that clash, the first stands. */
@@ -199,6 +203,13 @@ export class Mode {
   }
 
   #asWire(instance: number, formula: Formula): Wire | undefined {
+    // Most questions are about a pin, a buffer or an inverter.
+    const literal = formula.op === "not" ? formula.operand : formula;
+    if (literal.op === "input") {
+      const node = this.structure.nodeOf(instance, literal.index);
+      return this.#values[node] === VARIES ? { node, inverted: literal !== formula } : undefined;
+    }
+
     const node = this.#soleInput(instance, formula);
     if (node < 0) return undefined;
 
@@ -210,19 +221,29 @@ export class Mode {
     return ifZero === ifOne ? undefined : { node, inverted: ifZero === 1 };
   }
 
-  /** The one node that is left in a formula once the constants are folded in, or `NONE` or `SEVERAL`. */
+  /** The one node that is left in a formula once the constants are folded in, or `SEVERAL`, or the constant. */
   #soleInput(instance: number, formula: Formula): number {
-    if (formula.op === "constant" || this.#evaluate(instance, formula) !== VARIES) return NONE;
-    if (formula.op === "input") return this.structure.nodeOf(instance, formula.index);
-    if (formula.op === "not") return this.#soleInput(instance, formula.operand);
-
-    let sole = NONE;
-    for (const operand of formula.operands) {
-      const node = this.#soleInput(instance, operand);
-      if (node === SEVERAL || (node !== NONE && sole !== NONE && node !== sole)) return SEVERAL;
-      if (node !== NONE) sole = node;
+    if (formula.op === "constant") return IS_ZERO - formula.value;
+    if (formula.op === "input") {
+      const node = this.structure.nodeOf(instance, formula.index);
+      return this.#values[node] === VARIES ? node : IS_ZERO - this.#values[node];
     }
-    return sole;
+    if (formula.op === "not") {
+      const inner = this.#soleInput(instance, formula.operand);
+      return inner > IS_ZERO ? inner : IS_ZERO + IS_ONE - inner;
+    }
+
+    const { op, operands } = formula;
+    const deciding = op === "and" ? IS_ZERO : op === "or" ? IS_ONE : undefined;
+    let sole = NONE;
+    let parity = 0;
+    for (let at = 0; at < operands.length; at++) {
+      const node = this.#soleInput(instance, operands[at]);
+      if (node === deciding) return node;
+      if (node <= IS_ZERO) parity ^= IS_ZERO - node;
+      else sole = sole === NONE || sole === node ? node : SEVERAL;
+    }
+    return sole !== NONE ? sole : op === "and" ? IS_ONE : IS_ZERO - parity;
   }
 
   #staysOpen(bit: Bit): boolean {
@@ -279,16 +300,22 @@ export class Mode {
       return value === VARIES ? VARIES : 1 - value;
     }
 
-    const deciding = DECIDING[formula.op];
-    let result = formula.op === "and" ? 1 : 0;
-    for (const operand of formula.operands) {
-      const value = this.#evaluate(instance, operand);
+    const { op, operands } = formula;
+    const deciding = op === "and" ? 0 : op === "or" ? 1 : NONE;
+    let result = op === "and" ? 1 : 0;
+    for (let at = 0; at < operands.length; at++) {
+      const value = this.#evaluate(instance, operands[at]);
       if (value === deciding) return value;
       if (value === VARIES) result = VARIES;
-      else if (formula.op === "xor" && result !== VARIES) result ^= value;
+      else if (op === "xor" && result !== VARIES) result ^= value;
     }
     return result;
   }
+}
+
+/** From an entry of `#origins`. */
+function wireOf(entry: number): Wire {
+  return { node: (entry - 1) >> 1, inverted: entry % 2 === 0 };
 }
 
 export function sameWire(a?: Wire, b?: Wire): boolean {

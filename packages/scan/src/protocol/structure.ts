@@ -39,8 +39,8 @@ export class Structure {
   /** For the nets that have several: finding them means going through all that such a net reaches. */
   readonly #drivers = new Map<number, readonly Driver[]>();
   readonly #firstBit: Int32Array;
-  readonly #userStart: Int32Array;
-  readonly #users: Int32Array;
+  /** Made when first asked for, which a design with no port to hold never does. */
+  #users?: UserIndex;
 
   constructor(readonly flat: FlatNetlist) {
     this.#firstBit = new Int32Array(flat.cells.length);
@@ -58,7 +58,6 @@ export class Structure {
     });
     this.flipFlops = this.bits.filter(({ state }) => state.kind === "flip-flop");
     this.hasScanCells = this.flipFlops.some(({ state }) => state.scan);
-    [this.#userStart, this.#users] = indexUsers(flat);
 
     for (const port of flat.ports) {
       if (port.direction === "input" && !this.portOn.has(port.net)) this.portOn.set(port.net, port);
@@ -105,7 +104,8 @@ export class Structure {
 
   /** The instances with any pin on a net. */
   usersOf(net: number): Int32Array {
-    return this.#users.subarray(this.#userStart[net], this.#userStart[net + 1]);
+    const { start, users } = (this.#users ??= indexUsers(this.flat));
+    return users.subarray(start[net], start[net + 1]);
   }
 
   /** The instances that a node's value can matter to. */
@@ -156,10 +156,16 @@ function kindOf({ pins, states, outputs }: Cell): CellKind {
   return isPlain ? "plain flip-flop" : "other";
 }
 
-function indexUsers(flat: FlatNetlist): [start: Int32Array, users: Int32Array] {
+/** The users of net `n` stand from `start[n]` up to `start[n + 1]`. */
+interface UserIndex {
+  readonly start: Int32Array;
+  readonly users: Int32Array;
+}
+
+function indexUsers(flat: FlatNetlist): UserIndex {
   const start = new Int32Array(flat.netCount + 1);
-  const slotNets = flat.slotNet.items.subarray(0, flat.slotNet.length);
-  for (const net of slotNets) if (net !== NONE) start[net]++;
+  const slotNets = flat.slotNet.items;
+  for (let slot = 0; slot < flat.slotNet.length; slot++) if (slotNets[slot] !== NONE) start[slotNets[slot]]++;
   for (let net = 1; net < start.length; net++) start[net] += start[net - 1];
 
   const users = new Int32Array(start[flat.netCount]);
@@ -169,5 +175,5 @@ function indexUsers(flat: FlatNetlist): [start: Int32Array, users: Int32Array] {
       if (net !== NONE) users[--start[net]] = instance;
     }
   }
-  return [start, users];
+  return { start, users };
 }

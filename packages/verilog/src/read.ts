@@ -4,7 +4,13 @@ import { unusedMark } from "@atspeed/design/logic";
 import { Lexer } from "./lexer.js";
 import { ModuleReader } from "./module-reader.js";
 
-export function readVerilog(text: string, file?: string, onWarning?: (message: string) => void): Netlist {
+export interface VerilogOptions {
+  /** Named in errors and warnings. */
+  readonly file?: string;
+  readonly onWarning?: (message: string) => void;
+}
+
+export function readVerilog(text: string, { file, onWarning }: VerilogOptions = {}): Netlist {
   const netlist = new Netlist(file, unusedMark(text));
   const lexer = new Lexer(text, netlist, onWarning);
   let last: Module | undefined;

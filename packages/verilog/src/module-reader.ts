@@ -7,6 +7,7 @@ import { verilogIdentifier } from "./identifier.js";
 import { readInstances, readPrimitives } from "./instances.js";
 import { KeptText } from "./kept-text.js";
 import type { Lexer } from "./lexer.js";
+import { PlainStatements } from "./plain.js";
 import { Signals } from "./signals.js";
 
 const words = (list: string): Set<string> => new Set(list.split(" "));
@@ -56,10 +57,12 @@ export class ModuleReader {
     }
     lexer.expect(";");
     this.module.headerNames = this.#header.map((port) => port.name);
-    while (!lexer.is("endmodule")) this.#item();
+    const plain = new PlainStatements(this.#signals);
+    for (plain.read(); !lexer.is("endmodule"); plain.read()) this.#item();
     this.#resolvePorts();
 
     this.#kept.finish();
+    this.module.wireTable.dropIndex();
     if (lexer.directiveLine) {
       const remedy = "Run the file through a preprocessor first, for example iverilog -E -DUSE_POWER_PINS";
       this.#signals.cannotWrite("a directive inside a module", remedy, lexer.directiveLine);

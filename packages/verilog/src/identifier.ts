@@ -21,7 +21,7 @@ const KEYWORDS = new Set(
   while wildcard wire with within wone wor wreal xnor xor`.split(/\s+/),
 );
 
-function isKeyword(name: string): boolean {
+export function isKeyword(name: string): boolean {
   return (
     KEYWORDS.has(name) ||
     /^(end[a-z]*|(bufif|notif|r?tranif|highz|pull|strong|supply|tri|weak|unique)[01])$/.test(name)

@@ -1,6 +1,6 @@
 import type { InputError } from "@atspeed/circuit";
 import type { Netlist } from "@atspeed/design";
-import { lineAt, lineEnd, quote } from "@atspeed/text";
+import { detached, lineAt, lineEnd, quote } from "@atspeed/text";
 import { Directives } from "./directives.js";
 
 const [NEWLINE, SPACE, STAR, SLASH, OPEN, BACKSLASH, BACKTICK] = [..."\n */(\\`"].map((c) => c.charCodeAt(0));
@@ -18,6 +18,20 @@ const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
 
 function classOf(code: number): number {
   return code < 128 ? CLASSES[code] : code >= 128 ? STARTS_NAME | CONTINUES_NAME : 0;
+}
+
+/** Where the plain or escaped name that starts here ends. With no name there, it is `start`. */
+export function endOfName(source: string, start: number): number {
+  const code = source.charCodeAt(start);
+  let end = start + 1;
+  if (code === BACKSLASH) {
+    while (source.charCodeAt(end) > SPACE) end++;
+    return end > start + 1 ? end : start;
+  }
+  if (!(classOf(code) & STARTS_NAME)) return start;
+
+  while (classOf(source.charCodeAt(end)) & CONTINUES_NAME) end++;
+  return end;
 }
 
 /** Holds one token at a time. Comments, attributes and compiler directives never show. */
@@ -56,12 +70,12 @@ export class Lexer {
     if (start >= source.length) {
       [this.kind, this.line, end] = ["end", lineAt(source, start), start];
     } else if (classOf(code) & STARTS_NAME) {
-      while (end < source.length && classOf(source.charCodeAt(end)) & CONTINUES_NAME) end++;
+      end = endOfName(source, start);
       this.kind = "word";
     } else if (classOf(code) & STANDS_ALONE) {
       this.kind = "symbol";
     } else if (code === BACKSLASH && source.charCodeAt(end) > SPACE) {
-      while (source.charCodeAt(end) > SPACE) end++;
+      end = endOfName(source, start);
       this.kind = "escaped";
     } else {
       NUMBER.lastIndex = SYMBOL.lastIndex = start;
@@ -69,10 +83,28 @@ export class Lexer {
       if (this.kind === "number") end = NUMBER.lastIndex;
       else if (SYMBOL.test(source)) end = SYMBOL.lastIndex;
     }
-    this.text = source.slice(this.kind === "escaped" ? start + 1 : start, end);
-    if (this.kind === "escaped") this.netlist.namesMayClash ||= /[[/']/.test(this.text);
+    this.text = this.kind === "escaped" ? this.escapedName(start, end) : source.slice(start, end);
     this.#at = end;
     return text;
+  }
+
+  /** Without its backslash. */
+  escapedName(start: number, end: number): string {
+    const name = this.source.slice(start + 1, end);
+    this.netlist.namesMayClash ||= /[[/']/.test(name);
+    return name;
+  }
+
+  /** Whether the token is a word with no attributes before it. */
+  isAtPlainWord(): boolean {
+    return this.kind === "word" && this.#attributes === "";
+  }
+
+  /** Goes on after a stretch that was read without tokens. */
+  resumeAt(offset: number, line: number): void {
+    this.#at = offset;
+    this.line = line;
+    this.next();
   }
 
   /** The attributes that stand directly before the token. */
@@ -84,7 +116,7 @@ export class Lexer {
 
   /** A stretch of the file, by default up to the token before this one. It is a copy, so the file can be freed. */
   textFrom(start: number, end = this.previousEnd): string {
-    return ` ${this.source.slice(start, end)}`.slice(1);
+    return detached(this.source.slice(start, end));
   }
 
   /** Moves past `#5`, `#(1, 2)` or a list of parameters, and returns its text if there is one. */
