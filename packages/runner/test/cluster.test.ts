@@ -1,14 +1,16 @@
 import { classifyPathFaults } from "@atspeed/atpg-pdf";
 import { type Executor, inProcess, type Job } from "@atspeed/tasks";
-import { needs, randomCircuit, startRedis, type TestRedis } from "@atspeed/testing";
+import { freePort, needs, randomCircuit, startRedis, type TestRedis } from "@atspeed/testing";
 import { Queue } from "bullmq";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { Cluster, type ClusterOptions, serveCluster } from "../src/cluster.js";
-import { keys, QUEUE, RELEASE } from "../src/cluster/messages.js";
+import { parseAddress } from "../src/cluster/address.js";
+import { keysFor, QUEUE, RELEASE } from "../src/cluster/messages.js";
 import { decode } from "../src/codec.js";
 import { jobModules } from "../src/job-modules.js";
 import { scale } from "./fixtures/jobs.js";
 
+const keys = keysFor(false);
 let redis: TestRedis;
 beforeEach(async (context) => {
   needs(context, "redis-server");
@@ -27,7 +29,7 @@ async function worker(executor?: Executor, jobModules?: URL[]) {
     onNotice: (text) => notices.push(text),
   });
   onTestFinished(() => (stop.abort(), served));
-  await soon(() => expect(notices).toEqual([`serving ${redis.url}`]));
+  await soon(() => expect(notices[0]).toBe(`serving ${redis.url}`));
   return notices;
 }
 
@@ -97,8 +99,8 @@ test("a run outlasts a restart of Redis that loses its tasks, data and replies",
 
 test("a worker refuses another version and malformed tasks, and goes on serving", async () => {
   const notices = await worker(doing((input: number) => input + 1));
-  const queue = new Queue(QUEUE.name, {
-    prefix: QUEUE.prefix,
+  const queue = new Queue(QUEUE, {
+    prefix: keys.prefix,
     connection: { host: "127.0.0.1", port: redis.port },
   });
   onTestFinished(() => queue.close());
@@ -172,4 +174,99 @@ test("a task that blocks its worker past its lock does not come round again", as
   await worker(doing(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5500)));
   expect(await (await client()).open(borrowed, 0).run(1)).toBe("timed-out");
   await vi.waitFor(() => expect(redis.ask("keys", "atspeed:tasks:*-0")).toBe(""), { timeout: 4000 });
+});
+
+test("a URL gives TLS in any letter case, with the server's name, and a malformed one is never repeated", () => {
+  expect(parseAddress("REDISS://me:p%40ss@queue.example/2")).toEqual({
+    name: "rediss://queue.example",
+    options: {
+      ...{ host: "queue.example", port: 6379, db: 2, family: 0, username: "me", password: "p@ss" },
+      tls: { servername: "queue.example" },
+    },
+  });
+  expect(parseAddress("rediss://[::1]:7?password=p").options).toMatchObject({
+    host: "::1",
+    tls: {},
+    password: "p",
+  });
+  expect(parseAddress("redis://host").options.tls).toBeUndefined();
+  for (const rest of [
+    "host/abc",
+    "host/-1",
+    "host?tls=true",
+    "host#s3cret",
+    "me:1/s3cret@host",
+    ":s3cret%@host",
+  ])
+    expect(() => parseAddress(`redis://${rest}`), rest).toThrow(/^the Redis URL is malformed(?!.*s3cret)/);
+});
+
+test("a database that the server lacks is refused", async () => {
+  const lacking = /cannot use Redis at .*DB index is out of range/;
+  await expect(Cluster.connect(`${redis.url}/99`)).rejects.toThrow(lacking);
+  await expect(serveCluster(`${redis.url}/99`, { signal: AbortSignal.abort() })).rejects.toThrow(lacking);
+});
+
+test("a Redis that fills up while a task runs ends the run, and the worker serves again once there is room", async () => {
+  const notices = await worker(
+    doing((isFilling: number) => isFilling && redis.ask("config", "set", "maxmemory", "1")),
+  );
+  const job = (await client()).open(borrowed, 0);
+  await expect(job.run(1)).rejects.toThrow(/Redis refused a task.*OOM.*Raise its maxmemory/);
+  expect(notices.join()).toContain("OOM");
+
+  redis.ask("config", "set", "maxmemory", "0");
+  expect(await job.run(0)).toBe(0);
+});
+
+test("a replica is refused, and a worker whose server becomes one says so and waits quietly", async () => {
+  const primary = await startRedis();
+  const notices = await worker(doing(() => 7));
+  redis.ask("replicaof", "127.0.0.1", String(primary.port));
+  await soon(() => expect(notices.join()).toMatch(/refuses work: (READONLY|UNBLOCKED)/));
+  const replica = /cannot use Redis at .*READONLY.*address of its primary/;
+  await expect(serveCluster(redis.url, { signal: AbortSignal.abort() })).rejects.toThrow(replica);
+  await expect(Cluster.connect(redis.url)).rejects.toThrow(replica);
+
+  await soon(() => expect(notices.at(-1)).toContain("READONLY"));
+  const refusals = redis.ask("info", "errorstats").match(/READONLY:count=(\d+)/)![1];
+  expect(Number(refusals)).toBeLessThan(100);
+  redis.ask("replicaof", "no", "one");
+  expect(await (await client()).open(borrowed, 0).run(1)).toBe(7);
+  expect(notices.at(-1)).toBe(`serving ${redis.url}`);
+});
+
+test("a Redis in cluster mode serves, through whichever node is named", async () => {
+  const node = async () => {
+    const bus = String(await freePort());
+    return { ...(await startRedis(() => ["--cluster-enabled", "yes", "--cluster-port", bus])), bus };
+  };
+  const [owner, other] = [await node(), await node()];
+  await expect(Cluster.connect(owner.url)).rejects.toThrow(/CLUSTERDOWN.*every slot/);
+  owner.ask("cluster", "addslotsrange", "0", "16383");
+  other.ask("cluster", "meet", "127.0.0.1", String(owner.port), owner.bus);
+  for (const each of [owner, other])
+    await soon(() => expect(each.ask("cluster", "info")).toContain("state:ok"));
+
+  redis = other;
+  await worker(doing((input: number, factor) => input * (factor as number)));
+  const cluster = await client();
+  expect([await cluster.open(borrowed, 6).run(7), cluster.concurrency]).toEqual([42, 2]);
+});
+
+test("a task that vanishes again and again ends the run", async () => {
+  const evict = () => redis.ask("del", redis.ask("keys", "atspeed:run:*:alive"));
+  await worker(doing(() => evict()));
+  // Redis takes no reply for a run that it has forgotten. The client may renew it first, so several tasks go.
+  const job = (await client()).open(borrowed, 0);
+  await expect(Promise.all([1, 2, 3].map((input) => job.run(input)))).rejects.toThrow(
+    /vanished 5 times.*noeviction/,
+  );
+});
+
+test("a task that has gone down with many workers ends the run", async () => {
+  const result = (await client()).open(borrowed, 0).run(1);
+  const key = await soon(() => redis.ask("keys", "atspeed:tasks:*-0") || expect.unreachable());
+  redis.ask("hset", key, "stc", "8");
+  await Promise.all([expect(result).rejects.toThrow("8 workers in turn have died"), worker()]);
 });

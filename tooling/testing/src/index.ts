@@ -3,5 +3,5 @@ export { detectsLineFault } from "./line-oracle.js";
 export { allPathFaults, faultKey, pathJudge, testedPathFaults, twoFrames } from "./oracle.js";
 export { dataPath, needs, refcheck, scratchFolder } from "./outside.js";
 export { randomCircuit, randomPairs, randomTestMode, type Shape } from "./random-circuit.js";
-export { startRedis, type TestRedis } from "./redis.js";
+export { freePort, startRedis, type TestRedis } from "./redis.js";
 export { allPairs } from "./tester.js";

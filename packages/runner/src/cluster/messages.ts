@@ -5,15 +5,30 @@ import { version } from "../../package.json";
 export const RELEASE: string = version;
 
 /** All runs share one BullMQ queue. What else a run keeps in Redis is under its own id, and expires. */
-export const QUEUE = { name: "tasks", prefix: "atspeed" };
+export const QUEUE = "tasks";
 export const KEY_SECONDS = 300;
 
-export const keys = {
+export interface Keys {
+  readonly prefix: string;
+  /** Written to see whether the server takes writes. */
+  readonly probe: string;
   /** Exists while the client wants results. */
-  alive: (run: string): string => `atspeed:run:${run}:alive`,
-  replies: (run: string): string => `atspeed:run:${run}:replies`,
-  data: (run: string, hash: string): string => `atspeed:run:${run}:data:${hash}`,
-};
+  alive(run: string): string;
+  replies(run: string): string;
+  data(run: string, hash: string): string;
+}
+
+/** In cluster mode the keys of one command must share a slot, which a tag in braces sees to. */
+export function keysFor(isClusterMode: boolean): Keys {
+  const prefix = isClusterMode ? "atspeed:{all}" : "atspeed";
+  return {
+    prefix,
+    probe: `${prefix}:probe`,
+    alive: (run) => `${prefix}:run:${run}:alive`,
+    replies: (run) => `${prefix}:run:${run}:replies`,
+    data: (run, hash) => `${prefix}:run:${run}:data:${hash}`,
+  };
+}
 
 const hash = z.string().regex(/^[0-9a-f]{64}$/);
 

@@ -1,6 +1,6 @@
-import type { Redis } from "ioredis";
 import { decode, digest, encode } from "../codec.js";
-import { KEY_SECONDS, keys, type TaskMessage } from "./messages.js";
+import type { Connection } from "./connection.js";
+import { KEY_SECONDS, type TaskMessage } from "./messages.js";
 
 type Reference = TaskMessage["shared"];
 
@@ -26,7 +26,11 @@ export function splitShared(shared: unknown): SharedParts {
 }
 
 /** Sends the parts that Redis lacks, and keeps the others from expiring. */
-export async function upload(redis: Redis, run: string, { parts }: SharedParts): Promise<void> {
+export async function upload(
+  { redis, keys }: Connection,
+  run: string,
+  { parts }: SharedParts,
+): Promise<void> {
   const send = async ([hash, bytes]: [string, Buffer]): Promise<void> => {
     const key = keys.data(run, hash);
     if (!(await redis.expire(key, KEY_SECONDS))) await redis.set(key, bytes, "EX", KEY_SECONDS);
@@ -43,7 +47,7 @@ const SHARED_FROM_BYTES = 1 << 16;
 export class SharedCache {
   readonly #parts = new Map<string, Promise<unknown>>();
 
-  constructor(private readonly redis: Redis) {}
+  constructor(private readonly connection: Connection) {}
 
   async load(run: string, reference: Reference): Promise<unknown> {
     if (typeof reference === "string") return this.#part(run, reference);
@@ -66,7 +70,8 @@ export class SharedCache {
   }
 
   async #fetch(run: string, hash: string): Promise<unknown> {
-    const bytes = await this.redis.getBuffer(keys.data(run, hash));
+    const { redis, keys } = this.connection;
+    const bytes = await redis.getBuffer(keys.data(run, hash));
     if (!bytes) throw new DataGone();
     if (digest(bytes) !== hash) throw new Error("the shared data does not match its hash");
     return decode(bytes, SHARED_FROM_BYTES);
