@@ -3,7 +3,9 @@ import { Command } from "commander";
 import { version } from "../package.json";
 import { commands } from "./commands/index.js";
 import { rewording } from "./flags/flag.js";
-import { reportFailure } from "./frame/failure.js";
+import { reportFailure, rewordErrors } from "./frame/failure.js";
+import { watchStandardStreams } from "./frame/print.js";
+import { withoutPasswords } from "./frame/terminal.js";
 
 const HELP_AFTER = `
 Examples:
@@ -22,15 +24,13 @@ const program = new Command("atspeed")
   .exitOverride();
 for (const command of commands) program.addCommand(command);
 
-// A reader that has seen enough, such as `head`, is no failure, and must not stop files from being written.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") process.exitCode = 2;
-  });
-}
+for (const command of [program, ...commands])
+  command.configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) });
+rewordErrors(rewording(commands));
+watchStandardStreams();
 
 try {
   await program.parseAsync();
 } catch (error) {
-  process.exitCode = await reportFailure(error, process.argv.includes("--json"), rewording(commands));
+  process.exitCode = await reportFailure(error, process.argv.includes("--json"));
 }

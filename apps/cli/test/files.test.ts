@@ -1,8 +1,8 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
+import { checkDestinations, writeWhole } from "@atspeed/runner/files";
 import { expect, test } from "vitest";
 import { streamInput } from "../src/frame/input.js";
-import { checkDestinations, writeOutput } from "../src/frame/output.js";
 import { scratch } from "./cli.js";
 
 async function readAll(file: string) {
@@ -19,7 +19,7 @@ test("a write that fails halfway leaves the old file, and nothing else", () => {
     yield* LINES;
     throw Object.assign(new Error("full"), { code: "ENOSPC" });
   }
-  expect(() => writeOutput(path("out"), failing())).toThrow("out: cannot write the file: the disk is full");
+  expect(() => writeWhole(path("out"), failing())).toThrow("out: cannot write the file: the disk is full");
   expect([readdirSync(path(".")), readFileSync(path("out"), "utf8")]).toEqual([["out"], "old"]);
 });
 
@@ -27,7 +27,7 @@ test("a write goes through a link and keeps the permissions", () => {
   const path = scratch({ target: "old" });
   chmodSync(path("target"), 0o640);
   symlinkSync("target", path("link"));
-  writeOutput(path("link"), "new");
+  writeWhole(path("link"), "new");
   expect(lstatSync(path("link")).isSymbolicLink()).toBe(true);
   expect([readFileSync(path("target"), "utf8"), statSync(path("target")).mode & 0o777]).toEqual([
     "new",
@@ -38,7 +38,7 @@ test("a write goes through a link and keeps the permissions", () => {
 test("large files are streamed, plain and as gzip", async () => {
   const path = scratch({ "cut.gz": gzipSync(LINES.join("")).subarray(0, -9) });
   for (const name of ["out", "out.gz"]) {
-    writeOutput(path(name), LINES);
+    writeWhole(path(name), LINES);
     expect((await readAll(path(name))) === LINES.join("")).toBe(true);
   }
   expect(gunzipSync(readFileSync(path("out.gz"))).equals(readFileSync(path("out")))).toBe(true);

@@ -1,7 +1,7 @@
 // What stands between a test and a tester: the protocol file, the replay, and files that say how they are applied.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { generateTests, loadChip } from "@atspeed/flow";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { saveNewTests } from "../src/actions/save-tests.js";
 import { atspeed, atspeedError, atspeedJson, example, scratch } from "./cli.js";
 

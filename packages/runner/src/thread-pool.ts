@@ -1,14 +1,14 @@
 // Every task is queued with a worker at once, and any thread that runs dry takes over the oldest task that
 // nobody has begun. The calling thread is one of the takers: a short run is over before a worker has started,
 // and a long one needs one start-up and one warm-up fewer.
-import { availableParallelism } from "node:os";
 import { type Executor, type Job, type OpenJob, type TaskRunner, yieldToHost } from "@atspeed/tasks";
+import { usableCores } from "./cpu-quota.js";
 import type { OwnJobs } from "./find-job.js";
 import { claim, isClaimed, type Reply, tickets, unpackError } from "./protocol.js";
 import { type PoolJob, type Task, Thread } from "./thread.js";
 
 export interface ThreadPoolOptions extends OwnJobs {
-  /** How many tasks run at once. Default: one per core. With 1, no thread is started. */
+  /** How many tasks run at once. Default: one per core, within a container's CPU quota. With 1, no thread is started. */
   readonly concurrency?: number;
   /** The calling thread runs no task, so that it can answer others at any time. */
   readonly keepCallerFree?: boolean;
@@ -42,7 +42,7 @@ export class ThreadPool implements Executor {
   #aloneMsLeft: number;
 
   constructor(options: ThreadPoolOptions = {}) {
-    const { concurrency = availableParallelism() } = options;
+    const { concurrency = usableCores() } = options;
     if (!Number.isInteger(concurrency) || concurrency < 1) {
       throw new RangeError(`a pool cannot run ${concurrency} tasks at once`);
     }

@@ -2,7 +2,7 @@ import { InputError } from "@atspeed/circuit";
 import * as flow from "@atspeed/flow";
 import type { Call } from "../frame/call.js";
 import { testsOf } from "../frame/input.js";
-import { writeOutput } from "../frame/output.js";
+import { writeLongOutput } from "../frame/output.js";
 import { present } from "../frame/present.js";
 import { runOnChip } from "../frame/run.js";
 import { note } from "../frame/terminal.js";
@@ -19,10 +19,15 @@ const ALONE_MS = 250;
 
 async function presentFaults(call: Call<unknown, ListFlags>, result: flow.FaultResult): Promise<void> {
   const { saveFaults, statusCsv, signoffCsv } = call.flags;
-  if (saveFaults !== undefined) writeOutput(saveFaults, result.faultList());
-  if (statusCsv !== undefined) writeOutput(statusCsv, result.statusCsv());
-  if (signoffCsv !== undefined) writeOutput(signoffCsv, result.signoffCsv());
+  if (saveFaults !== undefined) await writeLongOutput(saveFaults, () => result.faultList());
+  if (statusCsv !== undefined) await writeLongOutput(statusCsv, () => result.statusCsv());
+  if (signoffCsv !== undefined) await writeLongOutput(signoffCsv, () => result.signoffCsv());
   await present(call, result);
+}
+
+/** The lists that will be written, so that the job refuses before its work one that it could not give. */
+function listsOf({ flags }: Call<unknown, ListFlags>): Pick<flow.ClassifyOptions, "lists"> {
+  return { lists: (["statusCsv", "signoffCsv"] as const).filter((list) => flags[list] !== undefined) };
 }
 
 /** The command's file of tests, and the chip that it was written for. */
@@ -35,7 +40,7 @@ function withTests(
 
 export function classify(call: Call<flow.ClassifyOptions, ListFlags>): Promise<void> {
   return runOnChip(call, async (chip, options) =>
-    presentFaults(call, await flow.classifyFaults(chip, options)),
+    presentFaults(call, await flow.classifyFaults(chip, { ...options, ...listsOf(call) })),
   );
 }
 
@@ -47,7 +52,13 @@ export function atpg(call: Call<flow.GenerateOptions, ListFlags & SaveFlags>): P
     const beforeSearch = (empty: flow.TestSet): void => void testerFiles(chip, empty, flags);
     const launch =
       options.model !== "stuck-at" && needsCaptureLaunch(chip, call) ? "capture" : options.launch;
-    const tests = await flow.generateTests(chip, { ...options, topUp, launch, beforeSearch });
+    const tests = await flow.generateTests(chip, {
+      ...options,
+      ...listsOf(call),
+      topUp,
+      launch,
+      beforeSearch,
+    });
 
     saveNewTests(chip, tests, call);
     if (!flags.output && !flags.testbench && !flags.json)
@@ -63,7 +74,12 @@ export function grade(call: Call<flow.GradeOptions, ListFlags>): Promise<void> {
   return runOnChip({ ...call, flags: { ...flags, aloneMs: ALONE_MS } }, async (chip, options) =>
     presentFaults(
       call,
-      await flow.gradeTests(...(await withTests(chip, call)), { ...options, inTasks, withoutCurve }),
+      await flow.gradeTests(...(await withTests(chip, call)), {
+        ...options,
+        ...listsOf(call),
+        inTasks,
+        withoutCurve,
+      }),
     ),
   );
 }

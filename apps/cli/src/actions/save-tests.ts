@@ -1,9 +1,8 @@
-import { existsSync } from "node:fs";
-import { InputError } from "@atspeed/circuit";
 import { type Chip, type TestSet, writePatterns, writeStil, writeTestbench } from "@atspeed/flow";
+import { writeSpare } from "@atspeed/runner/files";
 import type { Call } from "../frame/call.js";
-import { writeOutput } from "../frame/output.js";
-import { note } from "../frame/terminal.js";
+import { reportLoss, writeOutput } from "../frame/output.js";
+import { note, warn } from "../frame/terminal.js";
 
 export interface SaveFlags {
   readonly output?: string;
@@ -41,39 +40,30 @@ export function testerFiles(
   return files;
 }
 
-function savePatternFile(chip: Chip, tests: TestSet, { output, responses }: SaveFlags): boolean {
-  if (output === undefined || STIL.test(output)) return false;
-  writeOutput(output, writePatterns(chip, tests, { responses }));
-  return true;
-}
-
-export function saveTests(chip: Chip, tests: TestSet, { flags, listeners }: SaveCall): void {
-  const files = testerFiles(chip, tests, flags, listeners);
-  savePatternFile(chip, tests, flags);
-  for (const [file, content] of files) writeOutput(file, content);
-}
-
-/** A name beside a file that was asked for, which no file has yet. */
-function sparePatternFile(beside: string): string {
-  const stem = beside.replace(/\.(stil|s?v)(\.gz)?$/i, "");
-  let name = `${stem}.pat`;
-  for (let number = 2; existsSync(name); number++) name = `${stem}-${number}.pat`;
-  return name;
-}
-
-/** As `saveTests`, for tests that took work to make: if they fail their replay, a pattern file still keeps them. */
-export function saveNewTests(chip: Chip, tests: TestSet, call: SaveCall): void {
-  const { flags, listeners } = call;
-  const isKept = savePatternFile(chip, tests, flags);
+/** Writes the files that the flags ask for. Returns those that were written. */
+export function saveTests(chip: Chip, tests: TestSet, { flags, listeners }: SaveCall): string[] {
+  const { output, responses } = flags;
+  const isPatternFile = output !== undefined && !STIL.test(output);
+  const saved =
+    isPatternFile && writeOutput(output, () => writePatterns(chip, tests, { responses })) ? [output] : [];
   try {
-    for (const [file, content] of testerFiles(chip, tests, flags, listeners)) writeOutput(file, content);
+    for (const [file, content] of testerFiles(chip, tests, flags, listeners))
+      if (writeOutput(file, content)) saved.push(file);
   } catch (error) {
-    const beside = flags.output ?? flags.testbench;
-    if (!(error instanceof InputError) || beside === undefined) throw error;
-
-    const kept = isKept ? beside : sparePatternFile(beside);
-    if (!isKept) writeOutput(kept, writePatterns(chip, tests));
-    note(`the patterns are kept in ${kept}.`);
-    throw error;
+    reportLoss(error);
   }
+  return saved;
+}
+
+/** As `saveTests`, for tests that took work to make: if a file is lost, the message names one that keeps them. */
+export function saveNewTests(chip: Chip, tests: TestSet, call: SaveCall): void {
+  const { output, testbench } = call.flags;
+  const saved = saveTests(chip, tests, call);
+  const lost = [output, testbench].find((file) => file !== undefined && !saved.includes(file));
+  if (lost === undefined) return;
+
+  const kept =
+    saved.find((file) => file === output) ?? writeSpare(lost, ".pat", () => writePatterns(chip, tests));
+  if (kept === undefined) warn("the patterns could not be saved in any other place either.");
+  else note(`the patterns are kept in ${kept}.`);
 }

@@ -39,7 +39,7 @@ export function saveFlags(): Flag[] {
 }
 
 export function jobsFlag(): Flag {
-  return commandFlag("-j, --jobs <n>", "threads to use (default: one per core)")
+  return commandFlag("-j, --jobs <n>", "threads to use (default: one per core, within the CPU quota)")
     .argParser(integer(1, MOST_JOBS))
     .common();
 }

@@ -1,11 +1,12 @@
 // From a parsed command line to what a job of `@atspeed/flow` takes.
 import type { ChipOptions, JobOptions } from "@atspeed/flow";
+import { checkDestinations } from "@atspeed/runner/files";
 import type { Command } from "commander";
 import { type Flag, flagsOf, rewording } from "../flags/flag.js";
 import type { RunFlags } from "../scale/executor.js";
 import { invocationOf } from "../scale/invocation.js";
+import { startDeadline } from "./deadline.js";
 import { inputOf, testsOf } from "./input.js";
-import { checkDestinations } from "./output.js";
 import { note, warn } from "./terminal.js";
 
 interface CommonFlags extends RunFlags {
@@ -35,6 +36,7 @@ export interface Call<Options = object, Flags = object> {
 /** Also refuses, before any work, an output that could not be written. */
 export function callOf<Options, Flags>(command: Command): Call<Options, Flags> {
   checkFiles(command);
+  startDeadline(command.opts());
   const { args } = command;
   const reword = rewording(command.parent!.commands);
   const listeners: Listeners = {

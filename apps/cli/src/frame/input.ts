@@ -1,6 +1,6 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import type { Input, TestFile } from "@atspeed/flow";
-import { explainFileError } from "./file-errors.js";
+import { explainFileError } from "@atspeed/runner/files";
 
 /** A whole file, or an `InputError` that says why it cannot be read. */
 function readInput(file: string): Uint8Array {
@@ -8,6 +8,9 @@ function readInput(file: string): Uint8Array {
     return readFileSync(file);
   } catch (error) {
     throw explainFileError(error, "read", file);
+  } finally {
+    // While its last stat is that of a pipe, Node 20 does not follow links to packages.
+    statSync("/");
   }
 }
 
@@ -47,7 +50,7 @@ function* rawChunks(file: string, onRead?: (fraction: number) => void): Generato
   try {
     const buffer = new Uint8Array(CHUNK_BYTES);
     // A pipe has no size.
-    const total = fstatSync(descriptor).size;
+    const total = Number(fstatSync(descriptor, { bigint: true }).size);
     for (let size = CHUNK_BYTES, done = 0; size === CHUNK_BYTES;) {
       // A pipe gives less than was asked for, and the first chunk must be enough to tell the format by.
       size = 0;

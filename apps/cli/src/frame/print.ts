@@ -1,6 +1,6 @@
 // Standard output: a command's one result, as JSON or as text.
 import type { Summary } from "@atspeed/flow";
-import { printable } from "./terminal.js";
+import { printable, say } from "./terminal.js";
 
 type Table = NonNullable<Summary["tables"]>[number];
 type Cell = string | number | bigint;
@@ -33,14 +33,32 @@ function formatTable(table: Table): string {
   return title + align(table.rows, [table.columns.map(printable)]);
 }
 
+let printed = "";
+
+function print(text: string): void {
+  printed = text;
+  process.stdout.write(text);
+}
+
+/** A reader that has seen enough, such as `head`, is no failure. Nor is a terminal that has hung up. */
+export function watchStandardStreams(): void {
+  process.stderr.on("error", () => {});
+  process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+    if (code === "EPIPE" || code === "ECONNRESET" || (code === "EIO" && process.stdout.isTTY)) return;
+    const cause = code === "ENOSPC" ? "the disk is full" : message;
+    say(`error: cannot write to standard output: ${cause}.${printed && ` It would have been:\n${printed}`}`);
+    process.exitCode = 2;
+  });
+}
+
 /** A `bigint` becomes a decimal string. */
 export function printJson(json: object): void {
   const replacer = (_: string, value: unknown): unknown =>
     typeof value === "bigint" ? String(value) : value;
-  process.stdout.write(`${JSON.stringify(json, replacer, 2)}\n`);
+  print(`${JSON.stringify(json, replacer, 2)}\n`);
 }
 
 export function printSummary({ rows = [], tables = [] }: Summary): void {
   const summary = align(rows.flatMap(([label, value]) => (value === undefined ? [] : [[label, value]])));
-  process.stdout.write(`${[summary, ...tables.map(formatTable)].filter(Boolean).join("\n\n")}\n`);
+  print(`${[summary, ...tables.map(formatTable)].filter(Boolean).join("\n\n")}\n`);
 }

@@ -12,11 +12,11 @@ export function runOnChip<Options>(
   call: Call<Options>,
   work: (chip: Chip, options: Options) => Promise<void>,
 ): Promise<void> {
-  return withSignal(call.flags.timeLimit, (signal) =>
-    withExecutor(call.flags, async (executor) => {
-      const onProgress = await progressBar();
-      const chip = await loadChip(call.chipOptions);
-      await work(chip, { ...call.options, executor, signal, onProgress }).finally(hideProgress);
-    }),
-  );
+  return withExecutor(call.flags, async (executor) => {
+    const chip = await loadChip(call.chipOptions);
+    const onProgress = await progressBar();
+    await withSignal(call.flags.timeLimit, (signal) =>
+      work(chip, { ...call.options, executor, signal, onProgress }).finally(hideProgress),
+    );
+  });
 }

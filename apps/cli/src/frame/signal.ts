@@ -1,26 +1,29 @@
+import { endDeadline } from "./deadline.js";
 import { note } from "./terminal.js";
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** npm passes on a signal that the terminal has already sent to us, so one key press can arrive twice. */
 const ECHO_MS = 500;
 const INTERRUPTED = 130;
+export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /**
- * Gives `work` a signal that aborts at the time limit or on Ctrl-C. Write the files inside it too, where Ctrl-C does
- * not end the process.
+ * Gives `work` a signal that aborts at the time limit, on Ctrl-C, or when the terminal hangs up. Write the files
+ * inside it too, where these do not end the process.
  */
 export async function withSignal(
   seconds: number | undefined,
   work: (signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
+  endDeadline();
   const controller = new AbortController();
   let interruptedAt: number | undefined;
-  const interrupt = (): void => {
+  const interrupt = (name: NodeJS.Signals): void => {
     if (interruptedAt === undefined) {
       interruptedAt = performance.now();
       note("stopping with what has been found so far. Press Ctrl-C again to quit without it.");
       controller.abort();
-    } else if (performance.now() - interruptedAt > ECHO_MS) process.exit(INTERRUPTED);
+    } else if (name !== "SIGHUP" && performance.now() - interruptedAt > ECHO_MS) process.exit(INTERRUPTED);
   };
   const timeUp = (): void => {
     note(`the time limit of ${seconds} s is reached: stopping with what has been found so far.`);
@@ -30,11 +33,11 @@ export async function withSignal(
   // The clock of `performance` starts with the process.
   const remaining = (seconds ?? Infinity) * 1000 - performance.now();
   const timer = remaining <= LONGEST_TIMER_MS ? setTimeout(timeUp, Math.max(0, remaining)) : undefined;
-  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
+  for (const name of STOP_SIGNALS) process.on(name, interrupt);
   try {
     await work(controller.signal);
   } finally {
     clearTimeout(timer);
-    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+    for (const name of STOP_SIGNALS) process.off(name, interrupt);
   }
 }

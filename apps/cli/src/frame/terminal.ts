@@ -10,6 +10,23 @@ export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
 
+/** What stands before the `@` of a URL, even one with a wrong scheme or none, and the value of `?password=`. */
+const SECRETS = [/^[\w+-]+:\/+(.+)@/s, /^(?![\w+-]+:\/)([^:/]*:.+)@/s, /[?&]password=([^&]+)/i];
+
+/** An argument may be repeated in a message for any reason: a misspelt flag, or a URL where a file should be. */
+export function withoutPasswords(text: string): string {
+  for (const argument of process.argv.slice(2)) {
+    const value = argument.replace(/^-[\w-]*=|^-[\w-]*?(?=rediss?:)/i, "");
+    for (const [found, secret] of SECRETS.map((pattern) => pattern.exec(value) ?? [])) {
+      if (!found) continue;
+      const at = found.lastIndexOf(secret);
+      const hidden = `${found.slice(0, at)}***${found.slice(at + secret.length)}`;
+      text = text.replaceAll(found, () => hidden);
+    }
+  }
+  return text;
+}
+
 /** Clears the bar's line. The next report of progress draws it again. */
 export function hideProgress(): void {
   bar?.stop();
@@ -17,7 +34,7 @@ export function hideProgress(): void {
 
 export function say(message: string): void {
   hideProgress();
-  process.stderr.write(`${message.split("\n").map(printable).join("\n")}\n`);
+  process.stderr.write(`${withoutPasswords(message).split("\n").map(printable).join("\n")}\n`);
 }
 
 /** Something that the user should know, though nothing is wrong. */
@@ -35,7 +52,7 @@ export function warn(message: string): void {
 /** Reports that a check that the user asked for has failed: the command goes on, and ends with status 1. */
 export function failCheck(message: string): void {
   say(`check failed: ${message}`);
-  process.exitCode = 1;
+  process.exitCode ||= 1;
 }
 
 const BAR_STEPS = 1000;

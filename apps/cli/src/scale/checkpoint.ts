@@ -1,15 +1,15 @@
 import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
 import { withCheckpoint } from "@atspeed/runner/checkpoint";
+import { explainFileError } from "@atspeed/runner/files";
 import type { Executor } from "@atspeed/tasks";
-import { explainFileError } from "../frame/file-errors.js";
 import { streamInput } from "../frame/input.js";
 import { warn } from "../frame/terminal.js";
 import type { Invocation } from "./invocation.js";
 
 async function contentDigest(file: string): Promise<string> {
   // A pipe can be read only once. Saved tasks are found by their content, so none is ever misapplied.
-  if (statSync(file, { throwIfNoEntry: false })?.isFile() === false) return "pipe";
+  if (statSync(file, { throwIfNoEntry: false, bigint: true })?.isFile() === false) return "pipe";
   const hash = createHash("sha256");
   for await (const chunk of streamInput(file)) hash.update(chunk);
   return hash.digest("hex");

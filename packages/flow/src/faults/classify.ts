@@ -1,5 +1,6 @@
 import type { Chip } from "../chip/chip.js";
 import { checkOptions } from "../job/options.js";
+import { checkLists } from "./lists.js";
 import { CLASSIFY_OPTIONS, type ClassifyOptions } from "./options.js";
 import { startRequest } from "./request.js";
 import { type FaultResult, faultResult } from "./result.js";
@@ -8,6 +9,7 @@ import { type FaultResult, faultResult } from "./result.js";
 export async function classifyFaults(chip: Chip, options: ClassifyOptions = {}): Promise<FaultResult> {
   checkOptions("classifyFaults", options, CLASSIFY_OPTIONS);
   const [request, model] = await startRequest(chip, options);
+  checkLists(request, true);
   const findings = await model.classify(request);
 
   const { robust } = findings;

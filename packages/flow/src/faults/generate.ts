@@ -5,6 +5,7 @@ import { percent, type Summary } from "../job/summary.js";
 import { hasChains, setsControls } from "../tests/captures.js";
 import { isTestSet, type TestSet } from "../tests/test-set.js";
 import { checkCoverage } from "./counts.js";
+import { checkLists } from "./lists.js";
 import type { Generation } from "./model.js";
 import { GENERATE_OPTIONS, type GenerateOptions } from "./options.js";
 import { startRequest } from "./request.js";
@@ -20,6 +21,7 @@ export async function generateTests(chip: Chip, options: GenerateOptions = {}): 
   checkOptions("generateTests", options, GENERATE_OPTIONS);
   const given = [options.topUp, options.candidates].find(isTestSet);
   const [request, model] = await startRequest(chip, options, given);
+  checkLists(request, options.all === true);
   const isStatic = request.vectors === 1;
   options.beforeSearch?.({ pairs: [], mode: request.mode, isStatic, model: request.model });
 

@@ -10,6 +10,7 @@ import {
 } from "../tests/checked.js";
 import { isTestSet, type TestSource } from "../tests/test-set.js";
 import { checkCoverage } from "./counts.js";
+import { checkLists } from "./lists.js";
 import type { FaultModel, Findings, Request } from "./model.js";
 import { GRADE_OPTIONS, type GradeOptions } from "./options.js";
 import { startRequest } from "./request.js";
@@ -23,6 +24,7 @@ const BATCH_SIZE = 1024;
 export async function gradeTests(chip: Chip, tests: TestSource, options: GradeOptions = {}): Promise<Grade> {
   checkOptions("gradeTests", options, GRADE_OPTIONS);
   const [request, model] = await startRequest(chip, options, tests);
+  checkLists(request, true);
   const [findings, read] = await grade(request, model, tests);
   const { testCount, comparison, ungraded } = read;
 

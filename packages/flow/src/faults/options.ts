@@ -28,6 +28,8 @@ interface FaultOptions extends ModeOptions, EventOptions, JobOptions {
   readonly detectionRule?: DetectionRule;
   /** For iddt-path. The default, "any", also counts paths that stop short of an endpoint. */
   readonly pathEnds?: "any" | "endpoints";
+  /** The lists that will be asked of the result. One that it could not give is refused before the work. */
+  readonly lists?: readonly ("statusCsv" | "signoffCsv")[];
 }
 
 const FAULT_OPTIONS = [
@@ -39,6 +41,7 @@ const FAULT_OPTIONS = [
   "paths",
   "detectionRule",
   "pathEnds",
+  "lists",
   ...EVENT_OPTIONS,
   ...MODE_OPTIONS,
   ...JOB_OPTIONS,

@@ -8,6 +8,7 @@ import { sharesOf } from "../report/sections.js";
 import { signoffSections } from "../report/signoff-sections.js";
 import { checkSignoff, type Signoff, SIGNOFF_COLUMNS, signoffSummary } from "../signoff/summary.js";
 import { coverage, type FaultCounts, type FaultStatus } from "./counts.js";
+import { noSignoffList, noStatusList } from "./lists.js";
 import type { ModelName } from "./model-names.js";
 import type { Fault, Findings, Request } from "./model.js";
 
@@ -67,8 +68,7 @@ export function faultResult(
     nameOf,
 
     statusCsv() {
-      if (!statusList)
-        throw new InputError(`the ${model} model gives no status list here`, "Leave out `statusCsv`");
+      if (!statusList) throw noStatusList(model);
       const { columns, rows } = statusList();
       return writeCsv(columns, rows);
     },
@@ -80,10 +80,7 @@ export function faultResult(
 
     signoffCsv() {
       if (signoff) return writeCsv(SIGNOFF_COLUMNS, signoff.rows());
-      throw new InputError(
-        "only transition and stuck-at tests of a cell netlist have a sign-off list",
-        "Use `statusCsv`",
-      );
+      throw noSignoffList();
     },
 
     summary(reword = asWritten) {

@@ -40,7 +40,15 @@ function checkManifest(file: string, run: Readonly<Record<string, string>>): Man
   try {
     manifest = JSON.parse(text) as Manifest | null;
   } catch {
-    // Refused below, like any other file that is not ours.
+    const isOurs = text.includes(FORMAT) || `{\n  "format": "${FORMAT}`.startsWith(text.replaceAll("\0", ""));
+    if (isOurs) {
+      const problem = "the file is cut short or damaged, so the run that it belongs to is not known";
+      throw new InputError(
+        problem,
+        "Delete this file alone and repeat the command: the saved tasks are kept",
+        { file },
+      );
+    }
   }
   if (manifest?.format !== FORMAT)
     throw new InputError("this is not a checkpoint of atspeed", remedy, { file });
@@ -68,19 +76,25 @@ export class CheckpointStore {
   ) {
     const given = Object.entries(identity).filter(([, value]) => value !== undefined);
     const run = Object.fromEntries(given.map(([name, value]) => [name, digest(encode(value))]));
+    if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false) {
+      throw new InputError("this is a file, and a checkpoint is a folder", "Give an empty or a new folder", {
+        file: folder,
+      });
+    }
     fs.mkdirSync(folder, { recursive: true });
     const names = fs.readdirSync(folder);
     const leftovers = names.filter((name) => /^(checkpoint\.json|[0-9a-f]{64}\.task)\.\d+\.tmp$/.test(name));
+    // A task goes by the hash of all its data, so one that has lost its manifest can never be misapplied.
+    const tasks = names.filter((name) => /^[0-9a-f]{64}\.task$/.test(name));
     if (names.includes(MANIFEST)) {
       this.manifest = checkManifest(join(folder, MANIFEST), run);
-    } else if (names.length > leftovers.length) {
+    } else if (names.length > leftovers.length + tasks.length) {
       throw new InputError("the folder holds other files", "Give an empty or a new folder", { file: folder });
     } else {
       this.manifest = { format: FORMAT, version: VERSION, run, revisions: {} };
       this.writeManifest();
     }
-    const hasTasks = names.some((name) => name.endsWith(".task"));
-    this.unnamedRevision = hasTasks && !this.manifest.revisions ? 1 : undefined;
+    this.unnamedRevision = tasks.length > 0 && !this.manifest.revisions ? 1 : undefined;
     for (const name of leftovers) fs.rmSync(join(folder, name), { force: true });
   }
 

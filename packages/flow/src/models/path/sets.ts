@@ -1,10 +1,11 @@
 // Sets of path delay faults: the one that a request names, and those that give each fault its status.
-import { InputError, type PathFault, unitDelays } from "@atspeed/circuit";
+import { type PathFault, unitDelays } from "@atspeed/circuit";
 import { CircuitNames } from "@atspeed/netlist-io";
 import { faultLength, PathSet } from "@atspeed/pathsets";
 import { type CsvCell, parsePathList } from "@atspeed/pattern-io";
 import type { Chip } from "../../chip/chip.js";
 import type { FaultStatus } from "../../faults/counts.js";
+import { checkStatusRows } from "../../faults/lists.js";
 import type { Findings, Request, StatusList } from "../../faults/model.js";
 import { contentOf, fileOf } from "../../job/input.js";
 import { tidy } from "../../paths/describe.js";
@@ -12,8 +13,6 @@ import { pathFaultOf, pathNamer } from "./fault.js";
 
 export const INEXACT =
   "the detected faults outgrew their memory budget, so the counts of them are lower bounds.";
-
-const MOST_ROWS = 50_000_000n;
 
 /** The faults of the option `paths`, if it is given. */
 export function listedPaths({ chip: { circuit }, options: { paths }, job }: Request): PathSet | undefined {
@@ -53,12 +52,7 @@ function statusIn({ statuses }: StatusSets, fault: PathFault): FaultStatus | und
 
 function statusList(chip: Chip, sets: StatusSets): StatusList {
   const { among = PathSet.all(chip.circuit), otherwise, robust } = sets;
-  if (among.count() > MOST_ROWS) {
-    throw new InputError(
-      `the status list would have ${among.count()} rows, and the limit is ${MOST_ROWS}`,
-      "Leave out `statusCsv`, or choose paths with `paths`",
-    );
-  }
+  checkStatusRows(among.count());
 
   const { circuit, delays = unitDelays(circuit) } = chip;
   const names = new CircuitNames(circuit);

@@ -1,0 +1,2 @@
+export { explainFileError } from "./files/errors.js";
+export { checkDestinations, type FileContent, writeSpare, writeWhole, writingWhole } from "./files/write.js";
