@@ -59,7 +59,11 @@ test("tests that fail their replay leave no tester file, and are kept as pattern
   const pairs = made.pairs.map(({ v1, v2 }) => ({ v1, v2: v2.map((value) => 1 - value) }));
   const call = { flags: { output: path("a.stil"), testbench: path("tb.v") }, listeners: {} };
 
-  expect(() => saveNewTests(loaded, { ...made, pairs, applied: undefined }, call as never)).toThrow(
+  const said = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  onTestFinished(() => (said.mockRestore(), void (process.exitCode = undefined)));
+  saveNewTests(loaded, { ...made, pairs, applied: undefined }, call as never);
+  expect(process.exitCode).toBe(2);
+  expect(said.mock.calls.join("")).toMatch(
     /fail on the good chip.* pattern 0, cycle \d+: output so, from scan cell f[01], is/,
   );
   expect([existsSync(path("a.stil")), existsSync(path("tb.v"))]).toEqual([false, false]);
