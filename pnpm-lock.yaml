@@ -563,6 +563,9 @@ importers:
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit
+      '@atspeed/design':
+        specifier: workspace:^
+        version: link:../design
       '@atspeed/fault-sim':
         specifier: workspace:^
         version: link:../fault-sim

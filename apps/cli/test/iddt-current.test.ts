@@ -22,7 +22,7 @@ test("gives each pair's faults, pulse width and charge, under the user's technol
     "d slow to fall",
     "e slow to rise",
   ]);
-  expect(rising.charge).toBeCloseTo(4 * 0.0125 * 0.1 + 2 * 0.01 * 1.8, 10);
+  expect(rising.charge).toBeCloseTo(5 * 0.0125 * 0.1 + 2 * 0.01 * 1.8, 10);
   expect(rising.pulseWidth).toBeCloseTo(1.25, 2);
 });
 
@@ -65,7 +65,7 @@ test("sizes the smallest defects, the same on threads", () => {
   const { sites } = atspeedJson(...sizing);
   expect(sites[0]).toMatchObject({ site: "a", defect: "open", pair: 2, detector: "charge" });
   expect(sites[0].size / 1e5).toBeCloseTo(1, 1);
-  expect(readFileSync(path("sites.csv"), "utf8")).toContain("\ne,open,,ohm,,\n");
+  expect(readFileSync(path("sites.csv"), "utf8")).toContain("\ne,slow-rise,,ns,,\n");
   expect(atspeedJson(...sizing, "--jobs", "2").sites).toEqual(sites);
 });
 

@@ -65,16 +65,56 @@ it("takes gate delays and candidates for paths", () => {
   expect(readFileSync(file("t.pat"), "utf8")).toBe(PATTERNS);
 });
 
-it.each(["switching", "propagation"])("bounds the test coverage of paths under the %s rule", (rule) => {
+it("gives the lists of Fig. 27, for all paths and for chosen ones", () => {
+  const file = scratch({ "c.bench": FIG_26, "t.pat": `${PATTERNS}1110 0110\n`, "d.txt": "n3 3\nn4 2\n" });
+  const model = ["--model", "iddt-path", "--gate-delays", file("d.txt")];
+  const args = [file("c.bench"), file("t.pat"), ...model];
+  expect(atspeedJson("iddt", ...args, "--list-faults", "--path-ends", "endpoints").pairs).toMatchObject([
+    { detectedFaults: ["fall x1 n1 n3 n4 z1"] },
+    { detectedFaults: ["fall x1 n1 n2 n4 z1"] },
+  ]);
+
+  const { faults } = atspeedJson("grade", ...args, "--status-csv", file("s.csv"));
+  const rows = readFileSync(file("s.csv"), "utf8").trim().split(/\r?\n/);
+  expect(rows).toHaveLength(Number(faults) + 1);
+  expect(rows).toEqual(
+    expect.arrayContaining(["detected,fall,x1 n1 n2 n4 z1,2", "detected,fall,x1 n1 n3,1"]),
+  );
+
+  atspeedJson("paths", file("c.bench"), "--longest", "3", "-o", file("p.paths"));
+  expect(atspeedJson("grade", ...args, "--paths", file("p.paths"))).toMatchObject({ faults: "3" });
+  const bySolver = ["atpg", file("c.bench"), ...model, "--longest", "2", "--max-pairs", "1"];
+  expect(atspeedJson(...bySolver)).toMatchObject({ faults: "2", detected: "2" });
+});
+
+it.each(["switching", "propagation"])("estimates the test coverage of paths under the %s rule", (rule) => {
   const file = scratch({ "c.bench": FIG_26, "t.pat": PATTERNS });
   const args = [file("c.bench"), file("t.pat"), "--model", "iddt-path", "--detection-rule", rule];
   const { testable } = atspeedJson("classify", ...args.toSpliced(1, 1));
   const exact = Number(atspeedJson("grade", ...args).detected) / Number(testable);
-  expect(atspeedJson("estimate", ...args)).toMatchObject({ low: exact, high: exact, confidence: 1 });
-  const { low, high } = atspeedJson("estimate", ...args, "--max-pairs", "3");
-  expect(low).toBeLessThanOrEqual(exact);
+  const whole = atspeedJson("estimate", ...args);
+  for (const end of [whole.low, whole.high]) expect(end).toBeCloseTo(exact, 12);
+  const { low, high } = atspeedJson("estimate", ...args, "--max-pairs", "3", "--sample", "20");
+  expect(low).toBeLessThan(exact);
   expect(high).toBeGreaterThan(exact);
   expect(atspeedError("estimate", file("c.bench"), file("t.pat"), "--detection-rule", rule)).toContain(
     "applies to",
   );
 });
+
+it.each(["iddt-gate", "iddt-open", "iddt-path", "transition"])(
+  "launches from the inputs alone for %s",
+  (model) => {
+    const file = scratch({
+      "c.bench": "INPUT(a)\nOUTPUT(z)\nn=NOT(q)\nq=DFF(n)\nm=NOT(a)\nz=AND(m,q,p)\np=DFF(q)\n",
+    });
+    const args = ["--model", model, "--launch", "capture"];
+    const clocked = atspeedJson("classify", file("c.bench"), ...args);
+    const made = atspeedJson("atpg", file("c.bench"), ...args, "--input-launch", "-o", file("t.pat"));
+    expect(Number(made.detected)).toBeGreaterThan(Number(clocked.testable));
+    expect(atspeedJson("estimate", file("c.bench"), file("t.pat"), ...args, "--input-launch")).toMatchObject({
+      detected: made.detected,
+      low: 1,
+    });
+  },
+);

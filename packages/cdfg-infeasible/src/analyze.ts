@@ -127,6 +127,7 @@ async function analyzeProcess(
     ...removedBy(ledgers),
     baseline: baseline && {
       ...removedBy(baseline),
+      outOfBudget: baseline.some(({ outOfBudget }) => outOfBudget),
       feasibleRemoved: total(baseline, ({ space: { zdd }, ledger, consistent }) =>
         zdd.count(zdd.difference(ledger.feasible, consistent)),
       ),
@@ -174,16 +175,18 @@ function supersetOnly(
   summary: Summary,
   ledgers: readonly Ledger[],
   budget: AnalysisBudgets,
-): (Pruning & { ledger: Ledger })[] {
+): (Pruning & { ledger: Ledger; outOfBudget: boolean })[] {
   const bounds = new Bounds(summary.gates, { ...budget, supersetOnly: true });
   bounds.solveLoops(summary.heads);
   return ledgers.map((ledger) => {
-    const { alive, consistent = alive } = prune(
-      ledger.space,
-      boundsOf(bounds, summary, ledger.graph),
-      budget,
-    );
-    return { ledger, space: ledger.space, alive, consistent };
+    const { alive, consistent } = prune(ledger.space, boundsOf(bounds, summary, ledger.graph), budget);
+    return {
+      ledger,
+      space: ledger.space,
+      alive,
+      consistent: consistent ?? alive,
+      outOfBudget: consistent === undefined,
+    };
   });
 }
 

@@ -54,7 +54,11 @@ export interface Statistics extends Removed {
   readonly bddNodes: number;
   /** Of the paths that are not infeasible. */
   readonly zddNodes: number;
-  readonly baseline?: Removed & { readonly feasibleRemoved: bigint };
+  readonly baseline?: Removed & {
+    readonly feasibleRemoved: bigint;
+    /** Its search for conflicts ran out of nodes somewhere, so `byConflicts` and `feasibleRemoved` are lower bounds. */
+    readonly outOfBudget?: boolean;
+  };
 }
 
 /** The counts are sums over the segments. */

@@ -6,6 +6,7 @@ export {
   type State,
   supplyLevel,
 } from "./cells/cell.js";
+export type { CellPower, PinEnergy } from "./cells/power.js";
 export type { ByEdge, CellTiming, TimingArc, TimingTable } from "./cells/timing.js";
 export { FlatNetlist, FROM_OUTSIDE, NONE, type PortBit } from "./flat/flat.js";
 export { flatten } from "./flat/flatten.js";

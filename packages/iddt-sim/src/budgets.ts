@@ -36,6 +36,9 @@ const TABLE = {
   /** Pairs are tried in batches, each this many times all before it. */
   firstBatch: 256,
   batchGrowth: 3,
+  pathsPerTask: 32,
+  /** How often a pair of the solver is filled and simulated before its path is aborted. */
+  fillsPerCube: 8,
 };
 
 export type IddtBudgets = Budgets<typeof TABLE>;

@@ -1,6 +1,7 @@
 import { decisionJob } from "./faults/classify.js";
 import { cubeJob } from "./faults/generate.js";
 import { firstDetectionJob } from "./faults/grade.js";
+import { pathDecisionJob } from "./faults/path-decide.js";
 import { subgraphJob } from "./faults/path-pins.js";
 import { smallestDefectsJob } from "./waveform/smallest-defects.js";
 
@@ -9,6 +10,7 @@ export const jobs: readonly { readonly name: string }[] = [
   cubeJob,
   decisionJob,
   firstDetectionJob,
+  pathDecisionJob,
   smallestDefectsJob,
   subgraphJob,
 ];

@@ -28,7 +28,7 @@ function detectedSimply(circuit: Circuit, pairs: readonly Pair[], model, rule): 
       if (found.has(fault) || !switches(net) || (model === "gate" && before[net] !== value)) continue;
       const late = pin === undefined ? [...fanout.subarray(fanoutStart[net], fanoutStart[net + 1])] : [pin];
       const shows = (gate) => {
-        if (rule === "switching") return switches(gate);
+        if (rule === "switching" && !switches(gate)) return false;
         const inputs = [...fanin.subarray(faninStart[gate], faninStart[gate + 1])].map((input, at) =>
           late.includes(faninStart[gate] + at) ? before[input] : after[input],
         );
@@ -71,10 +71,13 @@ describe("the figures of Ishida and Yamaguchi", () => {
     const [slow] = iddtFaultsByPair(FIG_22, [signals(inputs)], { model: "gate" });
     const names = Array.from(slow, (fault) => FIG_22.netNames[fault >> 1].slice(1) + "RF"[fault & 1]);
     expect(names.sort().join(" ")).toBe(gates);
-    const [open] = iddtFaultsByPair(FIG_22, [signals(inputs)], { model: "open" });
-    expect(
-      LINES.flatMap((line, at) => (open.includes(faultAt(FIG_22, line)) ? [at + 1] : [])).join(" "),
-    ).toBe(opens);
+    const lines = (withHidden) => {
+      const [open] = iddtFaultsByPair(FIG_22, [signals(inputs)], { model: "open", withHidden });
+      return LINES.flatMap((line, at) => (open.includes(faultAt(FIG_22, line)) ? [at + 1] : [])).join(" ");
+    };
+    expect(lines(true)).toBe(opens);
+    // Both inputs of G5 rise, and each hides an open in the other.
+    expect(lines(false)).toBe(inputs === "LHR" ? "3 4 7 8 9 11 12" : opens);
   });
 
   it.each([

@@ -4,7 +4,14 @@ import { allPairs, dataPath, needs, randomCircuit, randomTestMode } from "@atspe
 import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { gateDelays, generateIddtPathTests, gradeIddtPaths, TimingSimulator } from "../src/index.js";
+import {
+  decideIddtPaths,
+  gateDelays,
+  generateIddtPathTests,
+  gradeIddtPaths,
+  IddtPaths,
+  TimingSimulator,
+} from "../src/index.js";
 import { FIG_22, FIG_26, signals } from "./patent-circuits.js";
 
 /** Every path to every net, with the faults that it stands for. */
@@ -47,8 +54,11 @@ function judge(circuit: Circuit, pair: Pair) {
     const explains = (input, output) =>
       output.time === input.time + 1 &&
       (controllingValue(kind) < 0 || output.to === (input.to ^ ((kind + 1) % 2)));
+    const sides = [...circuit.fanin.keys()].filter((side) => circuit.pinGate[side] === gate && side !== pin);
+    const finalOn = (side) => trains[circuit.fanin[side]].at(-1)?.to ?? initial[circuit.fanin[side]];
     return (
       switches(gate) &&
+      sides.every((side) => finalOn(side) !== X && finalOn(side) !== controllingValue(kind)) &&
       (trains[gate].length === 1 ||
         ofLastKind(gate).some((output) =>
           ofLastKind(circuit.fanin[pin]).some((input) => explains(input, output)),
@@ -78,7 +88,7 @@ describe("Fig. 28 of Ishida and Yamaguchi", () => {
   });
 });
 
-it("lets two inputs that fall together hide each other only under the propagation rule", async () => {
+it("lets two inputs that fall together hide each other", async () => {
   const circuit = parseNetlist("INPUT(a)\nINPUT(b)\nOUTPUT(z)\nz=AND(a,b)", { format: "bench" });
   const detected = async (inputs, rule) =>
     (await gradeIddtPaths(circuit, [signals(inputs)], { rule })).detected;
@@ -86,7 +96,7 @@ it("lets two inputs that fall together hide each other only under the propagatio
     await detected("FF", "switching"),
     await detected("FF", "propagation"),
     await detected("RR", "propagation"),
-  ]).toEqual([2n, 0n, 2n]);
+  ]).toEqual([0n, 0n, 2n]);
 });
 
 it("counts what judging each path finds", async () => {
@@ -115,11 +125,55 @@ it("counts what judging each path finds", async () => {
   );
 }, 60_000);
 
+it("lists, numbers and counts the same faults", async () => {
+  for (let seed = 0; seed < 30; seed++) {
+    const circuit = randomCircuit(seed);
+    const ends = seed % 2 ? "any" : "endpoints";
+    const all = new IddtPaths(circuit, ends);
+    const keys = (paths) =>
+      Array.from(paths, (path: any) => [path.source, path.rising, path.endpoint, path.pins].join());
+    const ranked = Array.from({ length: Number(all.count) }, (_, rank) => all.unrank(BigInt(rank)));
+    expect(new Set(keys(all))).toEqual(new Set(keys(ranked)));
+    expect(new Set(keys(all)).size).toBe(Number(all.count));
+
+    const pairs = allPairs(circuit).slice(0, 70);
+    const counted = await gradeIddtPaths(circuit, pairs, { ends });
+    const listed = await gradeIddtPaths(circuit, pairs, { ends, paths: [...all] });
+    expect(keys(counted.detectedPaths())).toEqual(keys(listed.detectedPaths()));
+    expect([listed.newFaults, listed.toEndpoints]).toEqual([counted.newFaults, counted.toEndpoints]);
+  }
+});
+
+it("decides single faults by the solver as trying every pair does, and seldom gives up", async () => {
+  const tally = { testable: 0, untestable: 0, aborted: 0 };
+  for (let seed = 0; seed < 40; seed++) {
+    const circuit = randomCircuit(seed);
+    const options = {
+      ...randomTestMode(seed, circuit),
+      rule: seed % 2 ? "switching" : "propagation",
+    } as const;
+    const truth = await gradeIddtPaths(circuit, allPairs(circuit, options), options);
+    const paths = [...new IddtPaths(circuit)];
+    const verdicts = await decideIddtPaths(circuit, paths, { ...options, maxPairs: 0 });
+    verdicts.forEach(({ status }, at) => {
+      tally[status]++;
+      if (status !== "aborted") expect(status === "testable").toBe(truth.detects(paths[at]));
+    });
+
+    const { grade } = await generateIddtPathTests(circuit, { ...options, paths, maxPairs: 0 });
+    expect(Number(grade.detected)).toBeGreaterThanOrEqual(verdicts.filter(({ test }) => test).length);
+  }
+  expect(Math.min(tally.testable, tally.untestable)).toBeGreaterThan(3 * tally.aborted);
+});
+
 it("brackets the exact count when memory runs short", { timeout: 60_000 }, async (context) => {
   needs(context, "data");
   const circuit = parseNetlist(readFileSync(dataPath("iscas85/bench/c432.bench")), { format: "bench" });
   const { patterns, grade } = await generateIddtPathTests(circuit, { maxPairs: 256 });
-  const bounded = await gradeIddtPaths(circuit, patterns, { countingBytes: 0 });
+  const bounded = await gradeIddtPaths(circuit, patterns, {
+    countingBytes: 0,
+    iddtBudgets: { classesWhenFull: 8 },
+  });
   expect([grade.exact, bounded.exact]).toEqual([true, false]);
   expect(bounded.detected).toBeLessThanOrEqual(grade.detected);
   expect(bounded.detected).toBeGreaterThan(grade.detected / 2n);

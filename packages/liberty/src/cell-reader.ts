@@ -1,8 +1,9 @@
-import { type Cell, type CellTiming, supplyLevel } from "@atspeed/design";
+import { type Cell, type CellPower, type CellTiming, supplyLevel } from "@atspeed/design";
 import { quote } from "@atspeed/text";
 import { type Behaviour, BehaviourReader, hasFunction, isStorage } from "./behaviour.js";
 import { statedClockGate, testPinOf } from "./clock-gate.js";
 import { directionOf, type Pin, readPins } from "./pins.js";
+import { readPower } from "./power.js";
 import { withScanHints } from "./scan-hints.js";
 import { attribute, type Group, groupsOf } from "./syntax.js";
 import type { TimingReader } from "./tables.js";
@@ -36,8 +37,10 @@ export function readCell(group: Group, timing: TimingReader): Cell {
   ]);
 
   let tables: CellTiming | undefined;
+  let power: CellPower | undefined;
   return {
     ...common,
+    power: () => (power ??= readPower(group, names, timing)),
     origin: "library",
     pins: names,
     buses: buses.length > 0 ? new Map(buses.filter(([, members]) => !members.includes(-1))) : undefined,

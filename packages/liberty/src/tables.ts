@@ -7,6 +7,7 @@ export class TimingReader {
   readonly #ns: number;
   readonly #pf: number;
   readonly #templates: Map<string, Group>;
+  readonly #powerTemplates: Map<string, Group>;
 
   constructor(
     readonly syntax: LibertySyntax,
@@ -22,7 +23,10 @@ export class TimingReader {
         library.offset,
       );
     }
-    this.#templates = new Map(groupsOf(library, "lu_table_template").map((group) => [group.names[0], group]));
+    const byName = (type: string): Map<string, Group> =>
+      new Map(groupsOf(library, type).map((group) => [group.names[0], group]));
+    this.#templates = byName("lu_table_template");
+    this.#powerTemplates = byName("power_lut_template");
   }
 
   read(pins: readonly string[], groups: readonly Group[]): CellTiming {
@@ -57,6 +61,12 @@ export class TimingReader {
     return { arcs, capacitance, setups };
   }
 
+  /** A table of an `internal_power` group, in pJ. `volts` is the library's unit of voltage. */
+  energyTable(power: Group, name: string, volts: number): TimingTable | undefined {
+    const group = groupsOf(power, name).at(0);
+    return group && this.#lookUp(group, this.#powerTemplates, this.#pf * volts ** 2);
+  }
+
   number(group: Group, name: string): number | undefined {
     return this.#numbers(group, name)?.[0];
   }
@@ -88,7 +98,11 @@ export class TimingReader {
         ? undefined
         : (_, load) => (intrinsic + (resistance * load) / this.#pf) * this.#ns;
     }
-    const template = this.#templates.get(group.names[0]);
+    return this.#lookUp(group, this.#templates, this.#ns);
+  }
+
+  #lookUp(group: Group, templates: ReadonlyMap<string, Group>, unit: number): TimingTable {
+    const template = templates.get(group.names[0]);
     const axes = [1, 2, 3].flatMap((number) => {
       const variable = template && attribute(template, `variable_${number}`);
       if (!template || !variable) return [];
@@ -102,20 +116,20 @@ export class TimingReader {
     const values = this.#numbers(group, "values") ?? [];
     const size = axes.reduce((product, axis) => product * axis.points.length, 1);
     if (values.length !== size || size === 0) {
-      const problem = `this ${name} table has ${values.length} values where its template has room for ${size}`;
+      const problem = `this ${group.type} table has ${values.length} values where its template has room for ${size}`;
       throw this.syntax.error(problem, "Check its indices and its lu_table_template", group.offset);
     }
     return (slew, load) => {
       const position = axes.map(({ variable }) => {
         if (variable.startsWith("total_output")) return load / this.#pf;
-        return /^(input_net|constrained_pin)_transition$/.test(variable) ? slew / this.#ns : 0;
+        return /^((input_net|constrained_pin)_transition|input_transition_time)$/.test(variable) ? slew / this.#ns : 0;
       });
       return (
         interpolate(
           axes.map((axis) => axis.points),
           position,
           values,
-        ) * this.#ns
+        ) * unit
       );
     };
   }

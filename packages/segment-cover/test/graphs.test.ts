@@ -1,4 +1,4 @@
-import { InputError } from "@atspeed/circuit";
+import { InputError, seededRandom } from "@atspeed/circuit";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { type Edge, minimumCover, selectByFlags, selectByTable } from "../src/index.js";
@@ -98,4 +98,15 @@ test("HiGHS finds the optimum of tables, also where greedy does not", async () =
     if (chosen.length < greedyCover(table).length) beaten++;
   }
   expect(beaten).toBeGreaterThan(0);
+});
+
+test("a cover that HiGHS has found when it reaches its node limit is kept", async () => {
+  // Far too hard to be solved at the root.
+  const random = seededRandom(1);
+  const rows = Array.from({ length: 90 }, () => [...Array(150).keys()].filter(() => random.below(12) === 0));
+  const table = { rows, columnCount: 150, lengths: rows.map(() => 1) };
+  const greedy = await smallestCover(table, { entries: 0, nodes: 1 });
+  const stopped = await smallestCover(table, { entries: Infinity, nodes: 1 });
+  expect(new Set(stopped.flatMap((row) => rows[row]))).toEqual(new Set(rows.flat()));
+  expect(stopped.length).toBeLessThan(greedy.length);
 });

@@ -68,18 +68,22 @@ export async function* calibration(context: Context): AsyncIterable<Row> {
 export async function* longestPathBias(context: Context): AsyncIterable<Row> {
   for (const name of context.settings.full ? [...CIRCUITS, "c1908", "s38417"] : CIRCUITS.slice(0, 2)) {
     const { circuit, detected, truth } = await known(context, name);
-    const biased = await estimatePathCoverage(circuit, detected, { longestUnder: unitDelays(circuit) });
-    const uniform = await estimatePathCoverage(circuit, detected, {
-      sample: biased.sampled,
-      seed: context.settings.seed,
-    });
-    yield {
-      item: `${name}, ${biased.sampled} faults`,
-      measure: "test coverage, %",
-      reference: rounded(100 * truth),
-      ours: rounded(100 * biased.testCoverage),
-      verdict: "differs",
-      why: `the sample is biased; a uniform one of that size gives ${rounded(100 * uniform.testCoverage)}`,
-    };
+    const longestUnder = unitDelays(circuit);
+    for (const prescreen of ["never", "before"] as const) {
+      const biased = await estimatePathCoverage(circuit, detected, { longestUnder, prescreen });
+      const uniform = await estimatePathCoverage(circuit, detected, {
+        sample: biased.sampled,
+        seed: context.settings.seed,
+        prescreen,
+      });
+      yield {
+        item: `${name}, ${biased.sampled} faults`,
+        measure: `test coverage ${prescreen === "before" ? "with" : "without"} the pre-screen, %`,
+        reference: rounded(100 * truth),
+        ours: rounded(100 * biased.testCoverage),
+        verdict: "differs",
+        why: `the sample is biased; a uniform one of that size gives ${rounded(100 * uniform.testCoverage)}`,
+      };
+    }
   }
 }

@@ -130,8 +130,9 @@ export function* faultLists(): Iterable<Row> {
   for (const [row, text] of FAULT_LISTS.split("\n").entries()) {
     const [signals, gates, opens] = text.split("/");
     const [[slow], [open]] = (["gate", "open"] as const).map((model) =>
-      iddtFaultsByPair(circuit, [pairOf(signals)], { model }),
+      iddtFaultsByPair(circuit, [pairOf(signals)], { model, withHidden: true }),
     );
+    const [shown] = iddtFaultsByPair(circuit, [pairOf(signals)], { model: "open" });
     const item = `T${row + 1}, ${signals}`;
     const names = Array.from(
       slow,
@@ -145,6 +146,17 @@ export function* faultLists(): Iterable<Row> {
     });
     const lines = LINES.flatMap((line, at) => (open.includes(faultOn(circuit, line)) ? [at + 1] : []));
     yield compared({ item, measure: "open lines (Fig. 25)", reference: opens, ours: lines.join(" ") || "-" });
+
+    const hidden = lines.filter((line) => !shown.includes(faultOn(circuit, LINES[line - 1])));
+    if (hidden.length === 0) continue;
+    const why = "both inputs of G5 rise, and each hides an open in the other: these do not count as detected";
+    yield compared({
+      item,
+      measure: "of those, lines that change no current",
+      reference: "-",
+      ours: hidden.join(" "),
+      why,
+    });
   }
 }
 

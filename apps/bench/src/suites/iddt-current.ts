@@ -11,7 +11,8 @@ import { parseNetlist } from "@atspeed/netlist-io";
 import { randomPairs } from "../random-pairs.js";
 import type { Context } from "../context.js";
 import { FITTED_OHMS, fitTechnology, modelChain } from "../iddt-current/calibration.js";
-import { spiceChain } from "../iddt-current/spice-chain.js";
+import { libraryRows } from "../iddt-current/library-power.js";
+import { spiceChain, spiceNor } from "../iddt-current/spice-chain.js";
 import { compared, type Row, type Suite } from "../suite.js";
 
 /** G1 is an AND: the text calls it a NAND, but its waveforms are those of an AND. */
@@ -92,10 +93,24 @@ function* errorRows({ settings }: Context): Generator<Row> {
       );
     }
   }
-  const published = { ...fitted, delayPerTransitionTime: undefined };
-  const [spice, ours] = [spiceChain(settings.scratch, 1e5, true), modelChain(published, 1e5, true)];
-  const why = "equation 40 counts the slower edge, but not the RC delay of the open itself";
-  yield against("100 kΩ, equation 40 as published", "delay, ns", spice.delay, ours.delay, why);
+  const unfitted = { ...fitted, delayPerTransitionTime: undefined };
+  const [spice, ours] = [spiceChain(settings.scratch, 1e5, true), modelChain(unfitted, 1e5, true)];
+  const why = "the slope follows from the voltages alone";
+  yield against("100 kΩ, uncalibrated", "delay, ns", spice.delay, ours.delay, why);
+}
+
+/** Why a hidden input does not count as detected. */
+function* hiddenRows({ settings: { scratch } }: Context): Generator<Row> {
+  for (const otherRises of [false, true]) {
+    const added = spiceNor(scratch, 1e6, otherRises) - spiceNor(scratch, 0, otherRises);
+    yield {
+      item: otherRises ? "the other input rises too" : "the other input stays low",
+      measure: "pC that 1 MΩ adds",
+      ours: added.toFixed(4),
+      verdict: "not comparable",
+      why: "the patent's fault simulation counts both as detected",
+    };
+  }
 }
 
 const OURS_ALONE = { verdict: "not comparable", why: "the patent has no such figure" } as const;
@@ -142,6 +157,8 @@ export const suite: Suite = {
       reference: "ngspice",
       rows: errorRows,
     },
+    { title: "An open at a rising input of a NOR gate, by ngspice", rows: hiddenRows },
+    { title: "Library cells against their power tables, within 5%", reference: "tables", rows: libraryRows },
     { title: "What 64 random pairs reveal at 0.01 pC and 0.05 ns", rows: sizeRows },
     { title: "Waveform simulation", rows: speedRows },
   ],

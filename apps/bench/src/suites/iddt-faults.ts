@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { parsePatterns } from "@atspeed/pattern-io";
 import type { AtspeedRun, Context } from "../context.js";
 import { faultLists, fiveValues, pathLists, publishedTests } from "../iddt-faults/figures.js";
+import { injections } from "../iddt-faults/injection.js";
 import { countDetected } from "../iddt-faults/simple-simulator.js";
 import { measured } from "../scale/peak-memory.js";
 import { compared, type Row, type Suite } from "../suite.js";
@@ -105,5 +106,6 @@ export const suite: Suite = {
     { title: "Complete test sets", reference: "simple simulator", rows: completeness },
     { title: "Current tests beside voltage tests", reference: "transition tests", rows: besideVoltage },
     { title: "Grading paths in bounded memory", rows: pathGrading },
+    { title: "Detected faults, injected into the current", reference: "called detected", rows: injections },
   ],
 };

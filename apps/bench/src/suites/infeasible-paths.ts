@@ -70,12 +70,21 @@ async function runOf(context: Context, name: string): Promise<Run> {
   return run;
 }
 
+/** A baseline that ran out of budget has not removed nothing: it has not finished. */
+function ofBaseline(figure: "byConflicts" | "feasibleRemoved"): (run: Run) => bigint | string {
+  return (run) => {
+    const count = run.sum(({ baseline }) => baseline![figure]);
+    if (!run.analysis.processes.some(({ statistics }) => statistics.baseline!.outOfBudget)) return count;
+    return count > 0n ? `at least ${count}, then out of budget` : "out of budget";
+  };
+}
+
 const SECONDS = "CPU seconds (ours: the whole analysis, with SAT and the baseline)";
 
 function paperTable(
   title: string,
   column: 2 | 3 | 4,
-  measures: Record<string, (run: Run) => number | bigint>,
+  measures: Record<string, (run: Run) => number | bigint | string>,
 ): Table {
   return {
     title,
@@ -147,11 +156,9 @@ export const suite: Suite = {
       "removed by subset and superset functions": (run) => run.sum(({ byDeadBlocks }) => byDeadBlocks),
     }),
     paperTable("Table IV: paths through conflicting blocks", 4, {
-      "removed by the superset-only baseline (unsound)": (run) =>
-        run.sum(({ baseline }) => baseline!.byConflicts),
+      "removed by the superset-only baseline (unsound)": ofBaseline("byConflicts"),
       "removed by subset and superset functions": (run) => run.sum(({ byConflicts }) => byConflicts),
-      "feasible paths that the baseline removes": (run) =>
-        run.sum(({ baseline }) => baseline!.feasibleRemoved),
+      "feasible paths that the baseline removes": ofBaseline("feasibleRemoved"),
       [SECONDS]: ({ seconds }) => seconds,
     }),
     {

@@ -1,5 +1,12 @@
 import { chipFlags, TESTS_ARGUMENTS } from "../flags/chip.js";
-import { iddtFlags, modelFlag, pathGroup, sitesFlag } from "../flags/faults.js";
+import {
+  iddtFlags,
+  inputLaunchFlags,
+  longestFlag,
+  modelFlag,
+  pathGroup,
+  sitesFlag,
+} from "../flags/faults.js";
 import { flag, inputFile } from "../flags/flag.js";
 import { effortFlag, modeFlags, reportFlag, runFlags, seedFlag, sensitizationFlag } from "../flags/shared.js";
 import { fraction, integer } from "../flags/values.js";
@@ -9,7 +16,8 @@ const MEASURES = ["delay", "gates", "wires"];
 
 const pathFlags = pathGroup([
   sensitizationFlag(),
-  inputFile("--paths <file>", "cover only the faults of this path list"),
+  inputFile("--paths <file>", "cover only the faults of this path list").onlyFor("path", "iddt-path"),
+  longestFlag().onlyFor("iddt-path").conflicts("paths"),
   flag("--weight <measure>", "weigh each fault by the length of its path").choices(MEASURES),
   flag("--longest-by <measure>", "sample the longest path through each node, which is biased")
     .choices(MEASURES)
@@ -70,6 +78,7 @@ export const estimateCommand = defineCommand({
     ...pathFlags,
     ...iddtFlags("classify"),
     ...modeFlags(),
+    ...inputLaunchFlags(),
     ...chipFlags(),
     ...runFlags(),
   ],

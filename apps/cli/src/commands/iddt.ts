@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from "commander";
 import { chipFlags, TESTS_ARGUMENTS } from "../flags/chip.js";
+import { inputLaunchFlags, longestFlag } from "../flags/faults.js";
 import { flag, inputFile, outputFile, underHeading } from "../flags/flag.js";
 import { eventFlags, modeFlags, reportFlag, runFlags } from "../flags/shared.js";
 import { fraction, integer, positiveNumber, repeatable } from "../flags/values.js";
@@ -31,6 +32,14 @@ const currentFlags = [
       .choices(["switching", "propagation"])
       .default("switching"),
     flag("--list-faults", "name them, as well as count them"),
+    ...[
+      flag(
+        "--path-ends <where>",
+        "any also counts paths that stop short of an endpoint (default: any)",
+      ).choices(["any", "endpoints"]),
+      inputFile("--paths <file>", "only the paths of this list"),
+      longestFlag().conflicts("paths"),
+    ].map((each) => each.onlyFor("iddt-path")),
   ]),
   ...underHeading("The current model", [
     inputFile("--technology <file>", "JSON of voltages, currents, times and capacitances").common(),
@@ -41,7 +50,7 @@ const currentFlags = [
       .conflicts(["slow", "by", "edge"])
       .common(),
     flag("--resistance <ohms>", "of the open, such as 50k or 1M").argParser(ohms).common(),
-    flag("--slow <gate>", "a gate with added delay, by its output").common(),
+    flag("--slow <gate>", "a gate with added delay, by its output; or the wire to a pin").common(),
     flag("--by <ns>", "the added delay").argParser(positiveNumber).common(),
     flag("--edge <direction>", "the slow output edge (default: both)").choices(["rise", "fall"]),
   ]),
@@ -90,7 +99,14 @@ export const iddtCommand = defineCommand({
   name: "iddt",
   summary: "simulate the transient supply current, and judge faulty or measured waveforms",
   arguments: TESTS_ARGUMENTS,
-  flags: [...currentFlags, reportFlag(), ...modeFlags(), ...chipFlags(), ...runFlags()],
+  flags: [
+    ...currentFlags,
+    reportFlag(),
+    ...modeFlags(),
+    ...inputLaunchFlags(),
+    ...chipFlags(),
+    ...runFlags(),
+  ],
   examples: [
     "iddt design.bench tests.pat",
     "iddt design.bench tests.pat --open n5 --resistance 200k -o open.svg",

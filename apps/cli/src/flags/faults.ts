@@ -32,12 +32,11 @@ export function modelFlag(): Flag {
 
 /** The flags of a command, with its `own` after `--model`. */
 export function faultFlags(command: FaultCommand, own: readonly Flag[]): Flag[] {
-  const inputLaunch = inputLaunchFlag().onlyFor("transition").conflicts(["topUp", "timingAware"]);
   return [
     modelFlag(),
     ...own,
     ...modeFlags(),
-    ...underHeading("What the tester can do", command === "classify" ? [] : [inputLaunch]),
+    ...inputLaunchFlags(),
     ...lineFlags(command),
     ...pathFlags(command),
     ...iddtFlags(command),
@@ -45,6 +44,15 @@ export function faultFlags(command: FaultCommand, own: readonly Flag[]): Flag[] 
     ...chipFlags(),
     ...runFlags(),
   ];
+}
+
+export function inputLaunchFlags(): Flag[] {
+  const inputLaunch = inputLaunchFlag().onlyFor("transition", "iddt-gate", "iddt-open", "iddt-path");
+  return underHeading("What the tester can do", [inputLaunch.conflicts(["topUp", "timingAware"])]);
+}
+
+export function longestFlag(): Flag {
+  return flag("--longest <n>", "the n longest testable paths").argParser(integer(1, MOST_PATHS));
 }
 
 export function sitesFlag(): Flag {
@@ -80,15 +88,23 @@ function lineFlags(command: FaultCommand): Flag[] {
 }
 
 function pathFlags(command: FaultCommand): Flag[] {
-  const byLength = [
-    flag("--longest <n>", "the n longest testable paths").argParser(integer(1, MOST_PATHS)).common(),
-    flag("--per-gate <k>", "the k longest testable paths through each gate").argParser(integer(1, 1000)),
-  ];
+  const byLength =
+    command === "atpg"
+      ? [
+          longestFlag().onlyFor("path", "iddt-path").common(),
+          flag("--per-gate <k>", "the k longest testable paths through each gate").argParser(
+            integer(1, 1000),
+          ),
+        ]
+      : [longestFlag().onlyFor("iddt-path")];
   const targets = [
     // classify and grade take every fault unasked, so there it is no option of the job.
     (command === "atpg" ? flag : commandFlag)("--all", "every fault"),
-    ...(command === "atpg" ? byLength : []),
-    inputFile("--paths <file>", "only the paths of a TetraMAX or Tessent path file or an OpenSTA report"),
+    ...byLength,
+    inputFile(
+      "--paths <file>",
+      "only the paths of a TetraMAX or Tessent path file or an OpenSTA report",
+    ).onlyFor("path", "iddt-path"),
   ];
   for (const target of targets) target.conflicts(PATH_TARGETS.filter((other) => other !== target.optionName));
 
@@ -104,7 +120,7 @@ function pathFlags(command: FaultCommand): Flag[] {
 export function pathGroup(flags: Flag[]): Flag[] {
   return underHeading(
     "Path delay faults",
-    flags.map((each) => each.onlyFor("path")),
+    flags.map((each) => (each.models ? each : each.onlyFor("path"))),
   );
 }
 

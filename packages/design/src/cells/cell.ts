@@ -1,4 +1,5 @@
 import type { Formula } from "../logic/formula.js";
+import type { CellPower } from "./power.js";
 import type { CellTiming } from "./timing.js";
 
 /**
@@ -23,6 +24,8 @@ export interface Cell {
   readonly dontUse?: boolean;
   readonly area?: number;
   readonly timing?: CellTiming;
+  /** A function, because these tables are large and are read only on demand. */
+  readonly power?: () => CellPower;
 }
 
 export interface CellOutput {

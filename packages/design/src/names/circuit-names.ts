@@ -39,13 +39,18 @@ export class CircuitNames {
     );
   }
 
-  /** From the source to the endpoint, without what lies inside cells. */
-  path(path: Path): string[] {
+  /** From the source to the endpoint or, if there is none, to the last gate. What lies inside cells is left out. */
+  path(path: Omit<Path, "endpoint"> & Partial<Path>): string[] {
     return this.points({ ...path, rising: true }).map(({ name }) => name);
   }
 
   /** As `path`, with directions. They are unknown from the first XOR on. */
-  points({ source, pins, endpoint, rising: launch }: PathFault): PathPoint[] {
+  points({
+    source,
+    pins,
+    endpoint,
+    rising: launch,
+  }: Omit<PathFault, "endpoint"> & Partial<PathFault>): PathPoint[] {
     const { cells, pinGate, fanin, faninStart, outputCount } = this.circuit;
     const isInner = (net: number): boolean =>
       !!cells && cells.netInstance[net] >= 0 && cells.netPort[net] < 0;
@@ -61,6 +66,11 @@ export class CircuitNames {
       rising = directionAfter(this.circuit, gate, rising);
       if (!isInner(gate)) points.push({ name: this.net(gate), rising });
     }
+    if (endpoint === undefined) {
+      const last = pinGate[pins[pins.length - 1]];
+      return isInner(last) ? [...points, { name: this.net(last), rising }] : points;
+    }
+
     const name = this.endpoint(endpoint);
     // A flip-flop with several data pins has been named already, by the pin that the path enters.
     const isReached =

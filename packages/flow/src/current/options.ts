@@ -1,7 +1,7 @@
 import type { DelayMode, DetectionRule, WaveformCsvOptions } from "@atspeed/iddt-sim";
 import type { Input } from "../job/input.js";
 import { JOB_OPTIONS, type JobOptions } from "../job/job.js";
-import { MODE_OPTIONS, type ModeOptions } from "../tests/mode.js";
+import { type InputLaunchOption, MODE_OPTIONS, type ModeOptions } from "../tests/mode.js";
 
 /** How transitions are simulated in time, for the supply current and for iddt-path faults. */
 export interface EventOptions {
@@ -18,7 +18,7 @@ export const EVENT_OPTIONS = ["gateDelays", "delayMode", "maxEvents"] as const;
 type Probe = Pick<WaveformCsvOptions, "channel" | "shunt" | "timeUnit" | "valueUnit" | "baseline">;
 
 /** Times are in ns, currents in mA, charges in pC and resistances in ohms. */
-export interface CurrentOptions extends EventOptions, Probe, ModeOptions, JobOptions {
+export interface CurrentOptions extends EventOptions, Probe, ModeOptions, InputLaunchOption, JobOptions {
   /** Only this pair, counted from 1. */
   readonly pair?: number;
   /** Whose faults are counted for each pair. Default: the tests' own if it is among these, or else "iddt-gate". */
@@ -26,12 +26,17 @@ export interface CurrentOptions extends EventOptions, Probe, ModeOptions, JobOpt
   readonly detectionRule?: DetectionRule;
   /** Name those faults, as well as count them. */
   readonly listFaults?: boolean;
-  /** JSON of voltages, currents, times and capacitances. */
+  /** For iddt-path. The default, "any", also counts paths that stop short of an endpoint. */
+  readonly pathEnds?: "any" | "endpoints";
+  /** For iddt-path: only the paths of this list, or only this many of the longest testable ones. */
+  readonly paths?: Input;
+  readonly longest?: number;
+  /** JSON of voltages, currents, times and capacitances. It takes the place of what the libraries say. */
   readonly technology?: Input;
   /** A net or a pin at which to inject an open of `resistance`. */
   readonly open?: string;
   readonly resistance?: number;
-  /** A gate to slow `by` so much, on one output `edge` or on both. */
+  /** A gate, or the wire to a pin or an endpoint, to slow `by` so much, on one `edge` or on both. */
   readonly slow?: string;
   readonly by?: number;
   readonly edge?: "rise" | "fall";
@@ -60,6 +65,10 @@ export const CURRENT_OPTIONS = [
   "model",
   "detectionRule",
   "listFaults",
+  "pathEnds",
+  "paths",
+  "longest",
+  "inputLaunch",
   "technology",
   "open",
   "resistance",

@@ -1,8 +1,8 @@
-import { type Circuit, oneOf, type Pair } from "@atspeed/circuit";
+import { type Circuit, oneOf } from "@atspeed/circuit";
 import {
   chargeOf,
-  type CurrentSimulator,
   type Defect,
+  type IddtPath,
   judgeWaveform,
   type Limits,
   limitsFromDevices,
@@ -19,9 +19,10 @@ import {
 import { yieldToHost } from "@atspeed/tasks";
 import type { Chip } from "../chip/chip.js";
 import type { RunningJob } from "../job/job.js";
-import { type Detections, detectionsByPair } from "./detections.js";
+import { type Detections, detectionsByPair, type Run } from "./detections.js";
 import type { CurrentOptions } from "./options.js";
 import { readWaveform } from "./setup.js";
+import { isWiredIn } from "./sizes.js";
 
 export type Verdict = Readings & { readonly failed: readonly string[] };
 
@@ -44,10 +45,10 @@ export interface Shown {
 
 interface Examination {
   readonly chip: Chip;
-  readonly simulator: CurrentSimulator;
-  readonly pairs: readonly Pair[];
-  /** The number of `pairs[0]`. */
+  readonly runs: readonly Run[];
+  /** The number of their first pair. */
   readonly first: number;
+  readonly paths?: readonly IddtPath[];
   readonly defect?: Defect;
   readonly options: CurrentOptions;
   readonly job: RunningJob;
@@ -57,21 +58,28 @@ const YIELD_EVERY_MS = 50;
 
 /** Shows the first pair on which the most detectors see the injected fault. */
 export async function examinePairs(examination: Examination): Promise<{ rows: PairRow[]; shown?: Shown }> {
-  const { chip, simulator, pairs, first, defect, options, job } = examination;
-  const { circuit, period } = chip;
-  const { technology, threshold } = simulator;
+  const { chip, runs, first, paths, defect, options, job } = examination;
+  const { period } = chip;
+  const { technology, threshold } = runs[0].simulator;
+  const pairs = runs.flatMap(({ simulator, pairs }) => pairs.map((pair) => ({ simulator, pair })));
   const { margin, instant, sigmas } = options;
   const devices = options.good?.map((input) => readWaveform(input, options, job));
   const measured = options.measured === undefined ? undefined : readWaveform(options.measured, options, job);
 
+  const defectIn = ({ circuit }: Run["simulator"]): Defect | undefined =>
+    defect && isWiredIn(circuit, defect) ? defect : undefined;
+  async function* allDetections(): AsyncGenerator<Detections, void> {
+    for (const run of runs) yield* detectionsByPair(run, options, paths);
+  }
+
   const rows: PairRow[] = [];
   let best: Omit<Shown, "trains"> | undefined;
   let lastYield = performance.now();
-  for await (const detections of detectionsByPair(circuit, pairs, simulator, options)) {
+  for await (const detections of allDetections()) {
     if (job.run.signal?.aborted) break;
-    const pair = pairs[rows.length];
+    const { simulator, pair } = pairs[rows.length];
     const good = simulator.simulate(pair).waveform;
-    const faulty = defect && simulator.simulate(pair, defect).waveform;
+    const faulty = defect && simulator.simulate(pair, defectIn(simulator)).waveform;
     const limits = devices
       ? limitsFromDevices(devices, { threshold, sigmas, instant })
       : limitsFromSimulation(good, { technology, threshold, margin, period, instant });
@@ -99,10 +107,8 @@ export async function examinePairs(examination: Examination): Promise<{ rows: Pa
   }
   if (!best) return { rows };
   if (measured) doubtCapture(measured, best.row, job);
-  return {
-    rows,
-    shown: { ...best, trains: simulator.simulate(pairs[best.row.pair - first], defect).trains },
-  };
+  const { simulator, pair } = pairs[best.row.pair - first];
+  return { rows, shown: { ...best, trains: simulator.simulate(pair, defectIn(simulator)).trains } };
 }
 
 /** The limits are upper ones, so a capture that missed the pulse would pass without a word. */

@@ -1,14 +1,15 @@
 // From options and files to what the current simulator takes.
-import { type Circuit, InputError, sinkCount } from "@atspeed/circuit";
+import { type Circuit, InputError } from "@atspeed/circuit";
 import {
   type CurrentOptions as SimulatorOptions,
   CurrentSimulator,
   type Defect,
+  libraryModel,
   parseTechnology,
   parseWaveformCsv,
   type Waveform,
 } from "@atspeed/iddt-sim";
-import { CircuitNames, quote } from "@atspeed/netlist-io";
+import { CircuitNames, quote, someOf } from "@atspeed/netlist-io";
 import type { Chip } from "../chip/chip.js";
 import { fileOf, type Input, textOf } from "../job/input.js";
 import type { RunningJob } from "../job/job.js";
@@ -18,12 +19,12 @@ import { CURRENT_OPTIONS, type CurrentOptions, PROBE_OPTIONS } from "./options.j
 
 export function checkCurrentOptions(options: CurrentOptions): void {
   checkOptions("simulateCurrent", options, CURRENT_OPTIONS);
-  if (options.listFaults && options.model === "iddt-path") {
+  const ofPaths = (["pathEnds", "paths", "longest"] as const).find((name) => options[name] !== undefined);
+  if (ofPaths && options.model !== "iddt-path")
     throw new InputError(
-      "path faults are counted, never listed",
-      "Leave out `listFaults`, or choose another model",
+      `\`${ofPaths}\` does not apply to ${options.model} faults`,
+      "Give `model: iddt-path`",
     );
-  }
 
   refuseTogether(options, "open", ["slow", "by", "edge"]);
   refuseTogether(options, "margin", ["good"]);
@@ -36,15 +37,51 @@ export function checkCurrentOptions(options: CurrentOptions): void {
   for (const name of PROBE_OPTIONS) refuseAlone(options, name, ["measured", "good"]);
 }
 
-export function simulatorOptions(chip: Chip, options: CurrentOptions): SimulatorOptions {
-  const { technology: input, gateDelays, delayMode, maxEvents, threshold } = options;
-  const technology =
-    input === undefined ? undefined : parseTechnology(textOf(input), { file: fileOf(input) });
-  const simulation = { technology, delayMode, maxEvents, threshold, delays: chip.delays };
-  if (gateDelays === undefined) return simulation;
+/** How the current is simulated, and what the user has to know to judge it. */
+export interface CurrentModel {
+  readonly simulation: SimulatorOptions;
+  /** Where the voltage, capacitances and transition times come from. */
+  readonly source: "library" | "technology";
+  /** What draws current on the chip, and none here. */
+  readonly omitted: readonly string[];
+}
 
-  const { delays } = new CurrentSimulator(chip.circuit, simulation).timing;
-  return { ...simulation, delays: withGateDelays(chip.circuit, delays, gateDelays) };
+export function currentModelOf(chip: Chip, options: CurrentOptions, job: RunningJob): CurrentModel {
+  const { technology: input, gateDelays, delayMode, maxEvents, threshold } = options;
+  const { circuit, flat, protocol } = chip;
+  const ofLibrary =
+    flat && protocol && libraryModel({ circuit: protocol.circuit, flat, instances: protocol.instances });
+  if (ofLibrary && input !== undefined)
+    job.note("`technology` is given, so the libraries give only the delays.");
+
+  const library = input === undefined ? ofLibrary : undefined;
+  if (library?.withoutPower.length)
+    job.warn(
+      `the libraries have no power tables for ${someOf(library.withoutPower)}. A typical gate stands in.`,
+    );
+
+  const technology =
+    input === undefined ? library?.technology : parseTechnology(textOf(input), { file: fileOf(input) });
+  const given = {
+    technology,
+    electrical: library?.electrical,
+    delayMode,
+    maxEvents,
+    threshold,
+    delays: chip.delays,
+  };
+  const delays =
+    gateDelays === undefined
+      ? chip.delays
+      : withGateDelays(circuit, new CurrentSimulator(circuit, given).timing.delays, gateDelays);
+
+  const ofFlipFlops = library ? "flip-flops apart from their outputs" : "flip-flops";
+  const clocked = circuit.flipFlopCount > 0 ? ["clock tree", ofFlipFlops] : [];
+  return {
+    simulation: { ...given, delays },
+    source: library ? "library" : "technology",
+    omitted: [...clocked, ...(library ? ["wires", "loads on outputs"] : []), "leakage"],
+  };
 }
 
 export function defectOf(
@@ -52,14 +89,28 @@ export function defectOf(
   { open, resistance, slow, by, edge }: CurrentOptions,
 ): Defect | undefined {
   const names = new CircuitNames(circuit);
-  if (slow !== undefined) return { kind: "delay", net: gateNamed(names, slow), edge, size: by! };
-  if (open === undefined) return undefined;
-  const { net, pin } = names.find(open) ?? {};
-  if (net !== undefined) return { kind: "open", net, size: resistance! };
-  if (pin === undefined)
-    throw new InputError(`${quote(open)} is no net and no gate's pin`, "Name a net, or a pin such as n5/in2");
-  const read = circuit.fanin[pin];
-  return { kind: "open", net: read, pin: sinkCount(circuit, read) > 1 ? pin : undefined, size: resistance! };
+  if (open !== undefined) return { kind: "open", ...lineNamed(names, open), size: resistance! };
+  if (slow === undefined) return undefined;
+
+  const line = lineNamed(names, slow);
+  const isBranch = line.pin !== undefined || line.endpoint !== undefined;
+  return { kind: "delay", ...(isBranch ? line : { net: gateNamed(names, slow) }), edge, size: by! };
+}
+
+/** An output that has its net's name is told from the stem by `/out`. */
+function lineNamed(names: CircuitNames, name: string): { net: number; pin?: number; endpoint?: number } {
+  const { fanin, endpoints } = names.circuit;
+  const { net, pin, endpoint } = names.find(name) ?? {};
+  if (net !== undefined) return { net };
+  if (pin !== undefined) return { net: fanin[pin], pin };
+
+  const end =
+    endpoint ?? (name.endsWith("/out") ? names.find(name.slice(0, -"/out".length))?.endpoint : undefined);
+  if (end !== undefined) return { net: endpoints[end], endpoint: end };
+  throw new InputError(
+    `${quote(name)} is no net and no gate's pin`,
+    "Name a net, or a pin such as n5/in2, q/D or z/out",
+  );
 }
 
 export function readWaveform(input: Input, options: CurrentOptions, job: RunningJob): Waveform {

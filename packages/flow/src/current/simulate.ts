@@ -1,17 +1,21 @@
 import { InputError, oneOf, type Pair, X } from "@atspeed/circuit";
-import { CurrentSimulator, smallestDefects } from "@atspeed/iddt-sim";
+import { CurrentSimulator } from "@atspeed/iddt-sim";
 import { counted } from "@atspeed/netlist-io";
 import type { Chip } from "../chip/chip.js";
 import { fileOf } from "../job/input.js";
 import { type Result, type RunningJob, startJob } from "../job/job.js";
 import { asWritten } from "../job/summary.js";
+import { chosenIddtPaths } from "../models/iddt-path-list.js";
+import { setsControls } from "../tests/captures.js";
 import { checkResponses, loadTests } from "../tests/checked.js";
+import { ownGroups } from "../tests/grouped.js";
 import { modeOfTests } from "../tests/mode.js";
 import { isTestSet, type TestSource } from "../tests/test-set.js";
+import type { Run } from "./detections.js";
 import type { CurrentOptions } from "./options.js";
 import { examinePairs, type PairRow, plotOf, writeWaveforms } from "./pairs.js";
-import { checkCurrentOptions, defectOf, simulatorOptions } from "./setup.js";
-import { type SiteRow, siteRows, sitesCsv } from "./sizes.js";
+import { checkCurrentOptions, currentModelOf, defectOf } from "./setup.js";
+import { type SiteRow, sitesCsv, smallestInRuns } from "./sizes.js";
 import { summaryOf } from "./summary.js";
 
 export interface Currents extends Result {
@@ -38,19 +42,33 @@ export async function simulateCurrent(
   const job = startJob(options);
   const { circuit } = chip;
 
-  const loaded = await loadTests(tests, { chip, job, mode: modeOfTests(chip, tests, options, job) });
-  const pairs = chosenPairs(loaded.pairs, options, isTestSet(tests) ? undefined : fileOf(tests));
-  if (pairs.some(({ v1, v2 }) => v1.includes(X) || v2.includes(X))) {
+  // Path faults are those of the main capture. The others are the same in all.
+  const setting = { chip, job, mode: modeOfTests(chip, tests, options, job), model: options.model };
+  const loaded = await loadTests(tests, setting);
+  const launched = options.model !== "iddt-path" && loaded.applied && ownGroups(loaded.applied);
+  const groups = launched
+    ? launched.filter((group) => group.launch !== "static" && !setsControls(group))
+    : [{ capture: chip, pairs: loaded.pairs }];
+
+  const { simulation, source, omitted } = currentModelOf(chip, options, job);
+  const runs = chosenPairs(groups, options, isTestSet(tests) ? undefined : fileOf(tests)).map(
+    ({ capture, pairs }): Run => ({
+      circuit: capture.circuit,
+      simulator: new CurrentSimulator(capture.circuit, simulation),
+      pairs,
+    }),
+  );
+  if (runs.some(({ pairs }) => pairs.some(({ v1, v2 }) => v1.includes(X) || v2.includes(X)))) {
     job.warn(
       "some pairs have x values, which draw no current here. Give the values that the tester applies.",
     );
   }
 
   const first = options.pair ?? 1;
-  const simulation = simulatorOptions(chip, options);
-  const simulator = new CurrentSimulator(circuit, simulation);
-  const defect = defectOf(circuit, options);
-  const { rows, shown } = await examinePairs({ chip, simulator, pairs, first, defect, options, job });
+  const [{ simulator }] = runs;
+  const defect = defectOf(chip.protocol?.circuit ?? circuit, options);
+  const paths = await chosenIddtPaths(setting, options, simulator.timing.delays);
+  const { rows, shown } = await examinePairs({ chip, runs, first, paths, defect, options, job });
 
   const resolution = { charge: options.chargeResolution, time: options.timeResolution };
   let sites: SiteRow[] | undefined;
@@ -58,17 +76,23 @@ export async function simulateCurrent(
     if (options.delayMode === "inertial") {
       job.warn("with inertial delay a pulse appears all at once, so some sizes will be too small to trust.");
     }
-    sites = siteRows(
-      circuit,
-      await smallestDefects(circuit, pairs, { ...simulation, ...job.run, resolution }),
-      first,
-    );
+    sites = await smallestInRuns(chip, runs, first, { ...simulation, ...job.run, resolution });
   }
 
   checkResponses(job, loaded.comparison);
   checkMeasured(job, rows, options);
   const ending = job.end();
-  const findings = { circuit, model: options.model, simulator, rows, shown, sites, stopped: ending.stopped };
+  const findings = {
+    circuit,
+    model: options.model,
+    simulator,
+    source,
+    omitted,
+    rows,
+    shown,
+    sites,
+    stopped: ending.stopped,
+  };
   return {
     pulses: rows,
     sites,
@@ -83,21 +107,28 @@ export async function simulateCurrent(
   };
 }
 
+interface Group {
+  readonly capture: Pick<Chip, "circuit">;
+  readonly pairs: readonly Pair[];
+}
+
+/** At least one group, and none that is empty. */
 function chosenPairs(
-  all: readonly Pair[],
+  all: readonly Group[],
   { pair, measured, good = [] }: CurrentOptions,
   file?: string,
-): readonly Pair[] {
+): Group[] {
+  const singly = all.flatMap(({ capture, pairs }) => pairs.map((each) => ({ capture, pairs: [each] })));
   const first = pair ?? 1;
-  const holds = `the file holds ${counted(all.length, "pair")}`;
-  if (!all[first - 1])
+  const holds = `the file holds ${counted(singly.length, "pair")}`;
+  if (!singly[first - 1])
     throw new InputError(`there is no pair ${first}: ${holds}`, "Choose a pair that it has", { file });
+  if (pair) return [singly[first - 1]];
 
-  const pairs = pair ? [all[first - 1]] : all;
-  if (pairs.length > 1 && (measured !== undefined || good.length > 0)) {
+  if (singly.length > 1 && (measured !== undefined || good.length > 0)) {
     throw new InputError(`a measured waveform belongs to one pair, and ${holds}`, "Say which with `pair`");
   }
-  return pairs;
+  return all.filter(({ pairs }) => pairs.length > 0);
 }
 
 function checkMeasured(job: RunningJob, [row]: readonly PairRow[], { measured }: CurrentOptions): void {

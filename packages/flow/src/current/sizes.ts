@@ -1,8 +1,16 @@
-import type { Circuit } from "@atspeed/circuit";
-import type { DefectSite, SmallestDefect } from "@atspeed/iddt-sim";
+import type { Circuit, Logic } from "@atspeed/circuit";
+import {
+  type DefectSite,
+  defectSites,
+  type SmallestDefect,
+  type SmallestDefectOptions,
+  smallestDefects,
+} from "@atspeed/iddt-sim";
 import { CircuitNames } from "@atspeed/netlist-io";
 import { writeCsv } from "@atspeed/pattern-io";
+import type { Chip } from "../chip/chip.js";
 import type { Table } from "../job/summary.js";
+import type { Run } from "./detections.js";
 
 /** One site. Where no pair reveals a defect, the last three are null. */
 export interface SiteRow {
@@ -14,10 +22,41 @@ export interface SiteRow {
   readonly detector: string | null;
 }
 
-export function siteRows(circuit: Circuit, found: readonly SmallestDefect[], firstPair: number): SiteRow[] {
+/** Per site, the smallest defect under any of the runs. `firstPair` is the number of their first pair. */
+export async function smallestInRuns(
+  chip: Chip,
+  runs: readonly Run[],
+  firstPair: number,
+  options: SmallestDefectOptions,
+): Promise<SiteRow[]> {
+  const whole = chip.protocol?.circuit ?? chip.circuit;
+  const all = defectSites(whole);
+  const rows = new Map<DefectSite, SiteRow>();
+  let first = firstPair;
+  for (const { circuit, pairs } of runs) {
+    const sites = all.filter((site) => isWiredIn(circuit, site));
+    const found = await smallestDefects(circuit, pairs, { ...options, sites });
+    siteRows(whole, found, first).forEach((row, at) => {
+      const best = rows.get(sites[at]);
+      if (!best || (row.size ?? Infinity) < (best.size ?? Infinity)) rows.set(sites[at], row);
+    });
+    first += pairs.length;
+  }
+  return [...rows.values()];
+}
+
+/** A capture cuts the branches to the flip-flops that it leaves out. */
+export function isWiredIn({ fanin, endpoints }: Logic, { net, pin, endpoint }: DefectSite): boolean {
+  return (pin === undefined || fanin[pin] === net) && (endpoint === undefined || endpoints[endpoint] === net);
+}
+
+function siteRows(circuit: Circuit, found: readonly SmallestDefect[], firstPair: number): SiteRow[] {
   const names = new CircuitNames(circuit);
-  const nameOf = (site: DefectSite): string =>
-    site.kind === "open" && site.pin !== undefined ? names.pin(site.pin) : names.net(site.net);
+  const nameOf = ({ net, pin, endpoint }: DefectSite): string => {
+    if (endpoint !== undefined)
+      return names.endpoint(endpoint) + (endpoint < circuit.outputCount ? "/out" : "");
+    return pin === undefined ? names.net(net) : names.pin(pin);
+  };
   return found.map(({ site, revealed }) => ({
     site: nameOf(site),
     defect: site.kind === "open" ? "open" : site.edge === "rise" ? "slow-rise" : "slow-fall",

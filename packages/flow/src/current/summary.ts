@@ -3,9 +3,10 @@ import type { CurrentSimulator } from "@atspeed/iddt-sim";
 import type { StopReason } from "../job/job.js";
 import type { Cell, Reword, Summary, Table } from "../job/summary.js";
 import type { PairRow, Shown, Verdict } from "./pairs.js";
+import type { CurrentModel } from "./setup.js";
 import { type SiteRow, sizesTable } from "./sizes.js";
 
-interface Findings {
+interface Findings extends Pick<CurrentModel, "source" | "omitted"> {
   readonly circuit: Circuit;
   readonly model: string;
   readonly simulator: CurrentSimulator;
@@ -49,8 +50,16 @@ function detectorsTable({ pair, limits }: PairRow, name: string, verdict: Verdic
   };
 }
 
+function faultLines({ pair, detected, detectedFaults, hiddenFaults = [] }: PairRow): string[] {
+  if (!detectedFaults) return [];
+  const unnamed = detected - BigInt(detectedFaults.length);
+  const names = [...detectedFaults, ...(unnamed > 0n ? [`and ${unnamed} more`] : [])];
+  const hidden = hiddenFaults.length > 0 ? `\n  hidden by another input: ${hiddenFaults.join(", ")}` : "";
+  return [`Pair ${pair} detects: ${names.join(", ") || "nothing"}${hidden}`];
+}
+
 export function summaryOf(findings: Findings, reword: Reword): Summary {
-  const { circuit, model, simulator, rows, shown, sites, stopped } = findings;
+  const { circuit, model, simulator, source, omitted, rows, shown, sites, stopped } = findings;
   const { faulty, measured } = shown?.row ?? {};
   const revealing = faulty && rows.filter((row) => row.faulty!.failed.length > 0).length;
   const more = rows.length - PRINTED_PAIRS;
@@ -59,6 +68,8 @@ export function summaryOf(findings: Findings, reword: Reword): Summary {
       circuit: circuit.name,
       model,
       technology: simulator.technology,
+      source,
+      omitted,
       pairs: rows,
       shownPair: shown?.row.pair,
       sites,
@@ -67,15 +78,15 @@ export function summaryOf(findings: Findings, reword: Reword): Summary {
     rows: [
       ["circuit", circuit.name],
       ["model", model],
+      ["supply", `${simulator.technology.supplyVoltage} V, from the ${source}`],
+      ["not in the current", omitted.join(", ")],
       ["pairs", rows.length],
       ["pairs that reveal the fault", revealing],
     ],
     tables: [
       pairsTable(rows.slice(0, PRINTED_PAIRS)),
       ...(more > 0 ? [reword(`\`json\` lists ${more} more.`)] : []),
-      ...rows.flatMap(({ pair, detectedFaults }) =>
-        detectedFaults ? [`Pair ${pair} detects: ${detectedFaults.join(", ") || "nothing"}`] : [],
-      ),
+      ...rows.flatMap(faultLines),
       ...(shown && faulty ? [detectorsTable(shown.row, "faulty", faulty)] : []),
       ...(shown && measured ? [detectorsTable(shown.row, "measured", measured)] : []),
       ...(sites ? [sizesTable(sites)] : []),

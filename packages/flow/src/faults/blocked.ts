@@ -44,9 +44,9 @@ export async function withBlocked(
   return (place) => (blocked.has(place) ? "blocked" : statusAt(place));
 }
 
-/** The endpoints that an unknown net reaches, within one vector or through the launch. */
-export function endpointsNearUnknowns({ chip: { circuit }, mode }: Request): number[] {
-  const { kind, fanin, pinGate, endpoints } = circuit;
+/** Per net, 1 if an unknown net reaches it, within one vector or through the launch. */
+export function netsNearUnknowns({ chip: { circuit }, mode }: Request): Uint8Array {
+  const { kind, fanin, pinGate } = circuit;
   const reached = kind.map((each) => Number(each === NetKind.Unknown));
   const spread = (): void => fanin.forEach((net, pin) => (reached[pinGate[pin]] |= reached[net]));
 
@@ -56,5 +56,11 @@ export function endpointsNearUnknowns({ chip: { circuit }, mode }: Request): num
   );
   reached.set(launched);
   spread();
+  return reached;
+}
+
+export function endpointsNearUnknowns(request: Request): number[] {
+  const { endpoints } = request.chip.circuit;
+  const reached = netsNearUnknowns(request);
   return [...endpoints.keys()].filter((endpoint) => reached[endpoints[endpoint]]);
 }

@@ -2,7 +2,7 @@ import type { Chip } from "../chip/chip.js";
 import { checkOptions } from "../job/options.js";
 import { checkLists } from "./lists.js";
 import { CLASSIFY_OPTIONS, type ClassifyOptions } from "./options.js";
-import { startRequest } from "./request.js";
+import { refuseTarget, startRequest } from "./request.js";
 import { type FaultResult, faultResult } from "./result.js";
 
 /** Proves each fault testable or untestable. */
@@ -10,6 +10,7 @@ export async function classifyFaults(chip: Chip, options: ClassifyOptions = {}):
   checkOptions("classifyFaults", options, CLASSIFY_OPTIONS);
   const [request, model] = await startRequest(chip, options);
   checkLists(request, true);
+  refuseTarget(request);
   const findings = await model.classify(request);
 
   const { robust } = findings;

@@ -14,7 +14,7 @@ import { checkCoverage, countsOf, type FaultCounts } from "./counts.js";
 import type { ModelName } from "./model-names.js";
 import type { ModelEstimate, Request } from "./model.js";
 import { ESTIMATE_OPTIONS, type EstimateOptions } from "./options.js";
-import { startRequest } from "./request.js";
+import { refuseTarget, startRequest } from "./request.js";
 
 export interface CoverageEstimate extends Result {
   readonly model: ModelName;
@@ -41,12 +41,18 @@ export async function estimateCoverage(
 ): Promise<CoverageEstimate> {
   checkEstimateOptions(options);
   const [request, model] = await startRequest(chip, options, tests);
+  refuseTarget(request);
   const { job, mode, vectors } = request;
   if (vectors === 2 && !isTestSet(tests)) requireLaunch(chip, options);
 
-  const { pairs } = await loadObedientTests(tests, request, { vectors, asWritten: true });
+  const { pairs, applied, testCount } = await loadObedientTests(tests, request, { vectors, asWritten: true });
   const { sample, rate, precision, confidence = CONFIDENCE, among } = options;
-  const estimate = await model.estimate(request, pairs, { sample, rate, precision, confidence, among });
+  const estimate = await model.estimate(
+    request,
+    pairs,
+    { sample, rate, precision, confidence, among },
+    applied,
+  );
 
   const { faultCoverage, testCoverage, low, high, untestable, aborted } = estimate;
   const claimed = deductError(estimate, options.deduct);
@@ -78,7 +84,7 @@ export async function estimateCoverage(
     sample: sampleCounts,
     ...ending,
     summary: () => ({
-      json: { circuit: name, pairs: pairs.length, ...json, claimed, precisionMet, stopped: ending.stopped },
+      json: { circuit: name, pairs: testCount, ...json, claimed, precisionMet, stopped: ending.stopped },
       rows: [["Circuit", name], ...rows, ["Coverage to claim", percent(claimed)], stopRow(ending.stopped)],
     }),
     page: () => ({ title: `${name}: estimated test coverage`, sections: sectionsOf(counts, sampleCounts) }),
@@ -109,7 +115,7 @@ function figuresOf({ model, mode, options }: Request, estimate: ModelEstimate, s
   const { faults, detected, faultCoverage, testCoverage, low, high, untestableShare, inconclusive } =
     estimate;
   const screened = estimate.screened || (prescreen ? 0n : undefined);
-  const isCertain = estimate.isCertain ?? longestBy !== undefined;
+  const isCertain = longestBy !== undefined;
   const by = weight ? ` by ${weight}` : "";
   const interval = isCertain ? "Certain bounds" : `${Number((100 * confidence).toPrecision(10))}% interval`;
 

@@ -13,7 +13,7 @@ import { checkCoverage } from "./counts.js";
 import { checkLists } from "./lists.js";
 import type { FaultModel, Findings, Request } from "./model.js";
 import { GRADE_OPTIONS, type GradeOptions } from "./options.js";
-import { startRequest } from "./request.js";
+import { refuseTarget, startRequest } from "./request.js";
 import { coveragesOf, type FaultResult, faultResult } from "./result.js";
 
 export interface Grade extends FaultResult, Omit<TestsRead, "launch"> {}
@@ -25,6 +25,7 @@ export async function gradeTests(chip: Chip, tests: TestSource, options: GradeOp
   checkOptions("gradeTests", options, GRADE_OPTIONS);
   const [request, model] = await startRequest(chip, options, tests);
   checkLists(request, true);
+  refuseTarget(request);
   const [findings, read] = await grade(request, model, tests);
   const { testCount, comparison, ungraded } = read;
 

@@ -56,8 +56,6 @@ export interface ModelEstimate extends Estimate {
   readonly faults: bigint;
   readonly detected: bigint;
   readonly screened?: bigint;
-  /** `low` and `high` hold for certain. */
-  readonly isCertain?: boolean;
 }
 
 export type Batches = AsyncIterable<readonly Pair[]>;
@@ -69,5 +67,10 @@ export interface FaultModel {
   grade(request: Request, pairs: readonly Pair[], applied?: AppliedTests): Promise<Findings>;
   /** The same for pairs that are read as it goes, where the request lets it do without holding them all. */
   graderOfBatches?(request: Request): ((batches: Batches) => Promise<Findings>) | undefined;
-  estimate(request: Request, pairs: readonly Pair[], sampling: SamplingOptions): Promise<ModelEstimate>;
+  estimate(
+    request: Request,
+    pairs: readonly Pair[],
+    sampling: SamplingOptions,
+    applied?: AppliedTests,
+  ): Promise<ModelEstimate>;
 }

@@ -11,7 +11,7 @@ import { type InputLaunchOption, MODE_OPTIONS, type ModeOptions } from "../tests
 import type { TestSet, TestSource } from "../tests/test-set.js";
 import type { ModelName } from "./model-names.js";
 
-interface FaultOptions extends ModeOptions, EventOptions, JobOptions {
+interface FaultOptions extends ModeOptions, InputLaunchOption, EventOptions, JobOptions {
   /** Default: the model that the given tests were made for, or else "path". */
   readonly model?: ModelName;
   /** The same seed gives the same result, whatever the executor. Default 1. */
@@ -24,6 +24,8 @@ interface FaultOptions extends ModeOptions, EventOptions, JobOptions {
   readonly sensitization?: Sensitization | "best";
   /** Only the paths of this TetraMAX or Tessent path file or OpenSTA report. */
   readonly paths?: Input;
+  /** Only this many of the longest testable paths. Under the model "path", only when generating. */
+  readonly longest?: number;
   /** For supply current faults: the next gate switches (the default), or the late value reaches its output. */
   readonly detectionRule?: DetectionRule;
   /** For iddt-path. The default, "any", also counts paths that stop short of an endpoint. */
@@ -39,6 +41,8 @@ const FAULT_OPTIONS = [
   "faults",
   "sensitization",
   "paths",
+  "longest",
+  "inputLaunch",
   "detectionRule",
   "pathEnds",
   "lists",
@@ -58,7 +62,7 @@ export interface ClassifyOptions extends FaultOptions {
 
 export const CLASSIFY_OPTIONS = [...FAULT_OPTIONS, "effort", "maxPairs", "verify"] as const;
 
-interface DetectionOptions extends InputLaunchOption {
+interface DetectionOptions {
   /** Detect each transition or stuck-at fault this many times, or count those that are. */
   readonly detections?: number;
   /** The same for detection along each transition fault's longest testable path. */
@@ -69,7 +73,7 @@ interface DetectionOptions extends InputLaunchOption {
   readonly minSignoff?: number;
 }
 
-const DETECTION_OPTIONS = ["inputLaunch", "detections", "timingAware", "minCoverage", "minSignoff"] as const;
+const DETECTION_OPTIONS = ["detections", "timingAware", "minCoverage", "minSignoff"] as const;
 
 export interface GenerateOptions extends ClassifyOptions, DetectionOptions {
   /** Values for the inputs that a test does not need. Default "random". */
@@ -78,8 +82,6 @@ export interface GenerateOptions extends ClassifyOptions, DetectionOptions {
   readonly topUp?: TestSource;
   /** Target every path. With no target, one is chosen that ends in reasonable time. */
   readonly all?: boolean;
-  /** Target this many of the longest testable paths. */
-  readonly longest?: number;
   /** Target this many of the longest testable paths through each gate. */
   readonly perGate?: number;
   /** For iddt-gate and iddt-open. Default "two-vector". */
@@ -98,7 +100,6 @@ export const GENERATE_OPTIONS = [
   "fill",
   "topUp",
   "all",
-  "longest",
   "perGate",
   "procedure",
   "target",

@@ -35,6 +35,12 @@ export async function startRequest(
   return [{ chip, mode, job, model, vectors, options, engine }, await load()];
 }
 
+/** For the jobs that generate nothing. */
+export function refuseTarget({ model, options }: Request): void {
+  if (model !== "path" || options.longest === undefined) return;
+  throw new InputError("`longest` chooses path faults only for `generateTests`", "Give a list with `paths`");
+}
+
 function checkMinCoverage(options: ModelOptions): void {
   for (const name of ["minCoverage", "minSignoff"] as const) {
     const least = options[name] ?? 0;

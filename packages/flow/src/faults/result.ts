@@ -27,7 +27,7 @@ export interface FaultResult extends Result {
   readonly signoff?: Signoff;
   statusOf(fault: Fault): FaultStatus;
   nameOf(fault: Fault): string;
-  /** A row per fault, piece by piece. Not for iddt-path, whose faults are only counted. */
+  /** A row per fault, piece by piece. */
   statusCsv(): Iterable<string>;
   /** For transition and stuck-at faults: the list that the option `faults` reads, with their statuses. */
   faultList(): Iterable<string>;

@@ -15,7 +15,7 @@ interface ModelEntry {
 }
 
 const LINE_OPTIONS = ["faults", "sites", "detections", "topUp", "minSignoff", "verify"] as const;
-const IDDT_LINE_OPTIONS = ["faults", "detectionRule", "procedure"] as const;
+const IDDT_LINE_OPTIONS = ["faults", "detectionRule", "procedure", "inputLaunch"] as const;
 
 export const MODELS: Readonly<Record<ModelName, ModelEntry>> = {
   path: {
@@ -58,7 +58,17 @@ export const MODELS: Readonly<Record<ModelName, ModelEntry>> = {
   },
   "iddt-path": {
     vectors: 2,
-    options: ["detectionRule", "pathEnds", "maxPairs", "target", "candidates", ...EVENT_OPTIONS],
+    options: [
+      "detectionRule",
+      "pathEnds",
+      "paths",
+      "longest",
+      "maxPairs",
+      "target",
+      "candidates",
+      "inputLaunch",
+      ...EVENT_OPTIONS,
+    ],
     load: async () => (await import("./iddt-path.js")).iddtPathModel,
   },
 };

@@ -72,7 +72,7 @@ export function listedModel(model: ListedModel): FaultModel {
 
       const gradeToTheEnd = async (): Promise<FirstDetections> => {
         const engine = { ...request.engine, signal: undefined };
-        return (await model.grade({ ...request, engine }, list, pairs)).grade;
+        return (await model.grade({ ...request, engine }, list, pairs, found.applied)).grade;
       };
       return {
         ...findings,
@@ -97,7 +97,7 @@ export function listedModel(model: ListedModel): FaultModel {
       };
     },
 
-    estimate: (request, pairs, sampling) => estimate(model, request, pairs, sampling),
+    estimate: (...given) => estimate(model, ...given),
   };
 }
 
@@ -167,11 +167,12 @@ async function estimate(
   request: Request,
   pairs: readonly Pair[],
   sampling: SamplingOptions,
+  applied?: AppliedTests,
 ): Promise<ModelEstimate> {
   const { estimateListCoverage } = await import("@atspeed/coverage-estimate");
   const { chip, options, engine } = request;
   const list = inBlock(chip.circuit, model.faults(request), options.block);
-  const { firstPair } = (await model.grade(request, list, pairs)).grade;
+  const { firstPair } = (await model.grade(request, list, pairs, applied)).grade;
 
   const places = [...list.keys()];
   const isDetected = (place: number): boolean => firstPair[place] >= 0;

@@ -164,8 +164,7 @@ function checkedSet(tests: TestSet, setting: Setting, vectors: 1 | 2): LoadedTes
 }
 
 /** Pairs of the main capture, and the groups of the chip's other captures for its logic. */
-interface ObedientTests {
-  readonly pairs: readonly Pair[];
+interface ObedientTests extends Pick<LoadedTests, "pairs" | "applied" | "testCount"> {
   readonly otherGroups: readonly TestGroup[];
 }
 
@@ -210,7 +209,7 @@ export async function loadObedientTests(
     job.warn(
       `${locate({ file })}${counted(leftOut, "test")} of one vector cannot be launched on ${mode.launch}, and ${leftOut > 1 ? "are" : "is"} left out.`,
     );
-  return { pairs, otherGroups };
+  return { pairs, otherGroups, applied: loaded.applied, testCount: loaded.testCount - leftOut };
 }
 
 function consecutivePairs({ pairs, lines }: PatternSet): PatternSet {

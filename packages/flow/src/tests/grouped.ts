@@ -34,7 +34,12 @@ export interface GroupedTests {
 
 /** Only the line models tell captures apart. */
 function gradesGroups({ model }: Setting): boolean {
-  return model === "transition" || model === "stuck-at";
+  return model !== undefined && model !== "path" && model !== "iddt-path";
+}
+
+/** The supply current shows a fault whether or not the response is compared. */
+function needsResponse({ model }: Setting): boolean {
+  return model !== undefined && !model.startsWith("iddt");
 }
 
 /** The main capture pulses all clocks and hides the other edge, so it comes last. */
@@ -44,7 +49,9 @@ function capturesWanted(setting: Setting): Pick<StilOptions, "captures" | "stati
 
   const { main, static: still, atSpeed } = capturesOf(chip);
   const staticCaptures =
-    model === "transition" ? [] : [...still, ...(controlCapturesOf(chip)?.captures ?? [])];
+    gradesGroups(setting) && model !== "stuck-at"
+      ? []
+      : [...still, ...(controlCapturesOf(chip)?.captures ?? [])];
   return { captures: [...atSpeed, main], staticCaptures };
 }
 
@@ -55,7 +62,7 @@ export function groupsOfStil(bytes: Uint8Array, setting: Setting, file?: string)
 
   const isMasked = ({ unobserved, capture, isRepeat }: ReadGroup): boolean =>
     !isRepeat && !!unobserved?.includes(1, mode.maskOutputs ? capture.circuit.outputCount : 0);
-  if (gradesGroups(setting) && read.groups.some(isMasked)) {
+  if (gradesGroups(setting) && needsResponse(setting) && read.groups.some(isMasked)) {
     const values = counted(read.masked, "known response value");
     job.warn(
       `${locate({ file })}the file leaves ${values} unchecked. No fault is credited where it would show only there.`,
@@ -106,14 +113,13 @@ export function ownGroups({ groups }: { readonly groups: readonly ReadGroup[] })
  * the response, only those whose response is compared in full.
  */
 export function mainPairs(read: GroupedTests, setting: Setting, file?: string): Pair[] {
-  const { chip, mode, job, model } = setting;
+  const { chip, mode, job } = setting;
   const { circuit } = chip;
-  const needsResponse = model === "path" || gradesGroups(setting);
   const isUsable = ({ capture, unobserved, maskOutputs }: ReadGroup): boolean => {
     const isMasked =
       unobserved?.includes(1, mode.maskOutputs ? circuit.outputCount : 0) ??
       (maskOutputs && !mode.maskOutputs);
-    return capture.circuit === circuit && !(needsResponse && isMasked);
+    return capture.circuit === circuit && !(needsResponse(setting) && isMasked);
   };
 
   const pairs = read.groups.filter(isUsable).flatMap((group) => group.pairs);

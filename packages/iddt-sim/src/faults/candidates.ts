@@ -1,11 +1,22 @@
 import { fillPairs } from "@atspeed/atpg-core";
-import { FREE, type Logic, type Pair, type Random, type TestRules, X } from "@atspeed/circuit";
+import { evaluate, FREE, type Logic, type Pair, type Random, type TestRules, X } from "@atspeed/circuit";
 
+/** Those that give every required net its value. Two drivers that fight on a bus would drown any other current. */
+function meetingRequired(circuit: Logic, { required }: TestRules, pairs: Pair[]): Pair[] {
+  if (!required) return pairs;
+  const meets = (vector: Uint8Array): boolean => {
+    const values = evaluate(circuit, vector);
+    return required.every((rail) => values[rail >> 1] === (rail & 1));
+  };
+  return pairs.filter(({ v1, v2 }) => meets(v1) && meets(v2));
+}
+
+/** There are fewer than `count` if some break a requirement of the rules. */
 export function randomPairs(circuit: Logic, rules: TestRules, count: number, random: Random): Pair[] {
   const blank = (): Uint8Array => new Uint8Array(circuit.sourceCount).fill(X);
   const pairs = Array.from({ length: count }, () => ({ v1: blank(), v2: blank() }));
   fillPairs(circuit, rules, pairs, { fill: "random", random });
-  return pairs;
+  return meetingRequired(circuit, rules, pairs);
 }
 
 /** Every pair that the rules allow, in random order, or `undefined` if there are more than `most`. */
@@ -32,5 +43,5 @@ export function everyPair(
     pairs[place] = { v1: vector(first, bits), v2: vector(second, bits >> first.length) };
   }
   fillPairs(circuit, rules, pairs, { fill: "x", random });
-  return pairs;
+  return meetingRequired(circuit, rules, pairs);
 }

@@ -8,7 +8,7 @@ import { randomPairs } from "./candidates.js";
 import { requirementOf } from "./conditions.js";
 import { type FaultSetting, IddtFaultSimulator } from "./fault-simulator.js";
 import { settingOf } from "./grade.js";
-import type { IddtFaultOptions } from "./sites.js";
+import type { DetectionRule, IddtFaultOptions } from "./sites.js";
 
 export type Testability = "testable" | "untestable" | "aborted";
 
@@ -25,12 +25,14 @@ export interface IddtClassification {
 }
 
 export interface SolverSetting extends FaultSetting, BudgetOptions {
+  readonly rule: DetectionRule;
   readonly rules: TestRules;
   readonly effort: Effort;
 }
 
 export const decisionJob: Job<SolverSetting, Int32Array, Testability[]> = {
   name: "iddt-sim/decide",
+  revision: 2,
   prepare({ circuit, rules, model, rule, effort, iddtBudgets }, closed) {
     const { variablesKept, conflicts } = budgetsOf({ effort, iddtBudgets });
     return async (faults) => {

@@ -5,6 +5,7 @@ import type { Frames } from "@atspeed/atpg-core";
 import { controllingValue, isXor } from "@atspeed/circuit";
 import { finalLevel, isSteady, sideInputValues, type Value } from "@atspeed/logic5";
 import { FALSE, TRUE } from "@atspeed/sat";
+import type { IddtPath } from "./path-list.js";
 import { type DetectionRule, type IddtModel, type Load, siteOf } from "./sites.js";
 
 /**
@@ -13,13 +14,12 @@ import { type DetectionRule, type IddtModel, type Load, siteOf } from "./sites.j
  */
 export type Procedure = "two-vector" | "five-valued";
 
-/** What a gate that the site feeds must do. `both` is both rules at once, and `robust` implies it. */
-type Condition = DetectionRule | "both" | "robust";
+/** What a gate that the site feeds must do. `robust` implies `switching`, and that implies `propagation`. */
+type Condition = DetectionRule | "robust";
 
-/** The procedure's own condition, then weaker ones down to the rule, which alone decides testability. */
-export function conditionsFor(procedure: Procedure, rule: DetectionRule): Condition[] {
-  const twoVector: Condition[] = rule === "switching" ? ["both", "switching"] : ["propagation"];
-  return procedure === "five-valued" ? ["robust", ...twoVector] : twoVector;
+/** What a procedure asks for beyond the rule. The rule alone decides testability. */
+export function conditionsFor(procedure: Procedure): Condition[] {
+  return procedure === "five-valued" ? ["robust"] : [];
 }
 
 /** The literals that are all true exactly when a pair tests the fault under the condition. */
@@ -38,9 +38,45 @@ export function requirementOf(
     frames.holds(net, 2, 1 - from),
     seen(from),
   ];
-  if (model === "gate") return launch(value);
-  if (condition === "robust") return [solver.or([solver.and(launch(0)), solver.and(launch(1))])];
-  return [switches(frames, net), seen(0)];
+
+  const required = requiredNets(frames);
+  if (model === "gate") return [...launch(value), ...required];
+  if (condition === "robust") return [solver.or([solver.and(launch(0)), solver.and(launch(1))]), ...required];
+  return [switches(frames, net), seen(0), ...required];
+}
+
+/**
+ * What a path asks of its side inputs. Every test has them `passing`: they end on values that let a late change
+ * through. If the path's nets also are `switching`, a test is likely, and with `steady` sides it is certain.
+ */
+export type PathCondition = "passing" | "switching" | "steady";
+
+export function pathRequirementOf(frames: Frames, path: IddtPath, condition: PathCondition): number[] {
+  const { solver, circuit } = frames;
+  const { fanin, faninStart, pinGate, kind } = circuit;
+  const from = path.rising ? 0 : 1;
+  const literals = [frames.holds(path.source, 1, from), frames.holds(path.source, 2, 1 - from)];
+
+  for (const pin of path.pins) {
+    const gate = pinGate[pin];
+    const allowed = (condition === "steady" ? STEADY : PASSING)[typeOf(kind[gate])];
+    for (let side = faninStart[gate]; side < faninStart[gate + 1]; side++) {
+      if (side !== pin) literals.push(solver.or(allowed.map((value) => has(frames, fanin[side], value))));
+    }
+    if (condition === "switching") literals.push(switches(frames, gate));
+  }
+  return [...literals, ...requiredNets(frames)];
+}
+
+function requiredNets(frames: Frames): number[] {
+  return [...(frames.rules.required ?? [])].flatMap((rail) => [
+    frames.holds(rail >> 1, 1, rail & 1),
+    frames.holds(rail >> 1, 2, rail & 1),
+  ]);
+}
+
+function typeOf(kind: number): "and" | "or" | "xor" {
+  return isXor(kind) ? "xor" : controllingValue(kind) === 1 ? "or" : "and";
 }
 
 function switches(frames: Frames, net: number): number {
@@ -50,11 +86,9 @@ function switches(frames: Frames, net: number): number {
 }
 
 function shows(frames: Frames, { gate, sides }: Load, condition: Condition, rising: boolean): number {
-  if (condition === "switching") return switches(frames, gate);
   if (!sides) return FALSE;
   const { solver, circuit } = frames;
-  const controlling = controllingValue(circuit.kind[gate]);
-  const type = isXor(circuit.kind[gate]) ? "xor" : controlling === 1 ? "or" : "and";
+  const type = typeOf(circuit.kind[gate]);
   const allowed = condition === "robust" ? sideInputValues(type, rising) : PASSING[type];
   const literals = sides.map((side) => solver.or(allowed.map((value) => has(frames, side, value))));
   if (condition !== "propagation") literals.push(switches(frames, gate));
@@ -67,6 +101,8 @@ const PASSING: Readonly<Record<"and" | "or" | "xor", readonly Value[]>> = {
   or: ["U0"],
   xor: ["U0", "U1"],
 };
+
+const STEADY: typeof PASSING = { and: ["S1"], or: ["S0"], xor: ["S0", "S1"] };
 
 function has(frames: Frames, net: number, value: Value): number {
   const level = finalLevel(value);

@@ -7,7 +7,8 @@ import { type DetectionRule, type IddtModel, type Load, type Site, siteOf } from
 export interface FaultSetting {
   readonly circuit: Logic;
   readonly model: IddtModel;
-  readonly rule: DetectionRule;
+  /** `published` is the patent's `switching`, which does not ask whether another input hides the late one. */
+  readonly rule: DetectionRule | "published";
 }
 
 /** Detection is local to a site and the gates that it feeds, so one fault-free simulation serves every fault. */
@@ -64,7 +65,8 @@ export class IddtFaultSimulator {
     if (active === 0 || feedsEndpoint) return active;
     let seen = 0;
     for (const load of loads) {
-      seen |= rule === "switching" ? this.switching(load.gate, word) : this.passing(load, word);
+      const switches = rule === "propagation" ? -1 : this.switching(load.gate, word);
+      seen |= rule === "published" ? switches : switches & this.passing(load, word);
     }
     return active & seen;
   }

@@ -41,9 +41,10 @@ const ATTEMPTS = 2;
 /** Few test cubes that together target the given faults. */
 export const cubeJob: Job<SolverSetting & { procedure: Procedure; seed: number }, Int32Array, Pair[]> = {
   name: "iddt-sim/cubes",
+  revision: 2,
   prepare({ circuit, rules, model, rule, procedure, effort, seed, iddtBudgets }, signal) {
     const budget = { conflicts: budgetsOf({ iddtBudgets }).conditionConflicts };
-    const stronger = conditionsFor(procedure, rule).slice(0, -1);
+    const stronger = conditionsFor(procedure);
     return async (faults) => {
       // The solver that packs is kept free of the conditions that were tried and failed.
       const [trial, frames] = [new Frames(circuit, rules), new Frames(circuit, rules)];

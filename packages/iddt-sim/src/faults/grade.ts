@@ -4,7 +4,7 @@ import { lowestLane } from "@atspeed/logic-sim";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
 import { budgetsOf } from "../budgets.js";
 import { type FaultSetting, IddtFaultSimulator } from "./fault-simulator.js";
-import { type IddtFaultOptions, iddtFaults, modelOf, ruleOf } from "./sites.js";
+import { type DetectionRule, type IddtFaultOptions, iddtFaults, modelOf, ruleOf } from "./sites.js";
 
 export interface IddtGrade {
   readonly faults: bigint;
@@ -19,6 +19,7 @@ export interface IddtGrade {
 
 export const firstDetectionJob: Job<FaultSetting, { pairs: Pair[]; faults: Int32Array }, Int32Array> = {
   name: "iddt-sim/first-detection",
+  revision: 2,
   prepare(setting) {
     const simulator = new IddtFaultSimulator(setting);
     return ({ pairs, faults }) => {
@@ -31,7 +32,7 @@ export const firstDetectionJob: Job<FaultSetting, { pairs: Pair[]; faults: Int32
   },
 };
 
-export function settingOf(circuit: Circuit, options: IddtFaultOptions): FaultSetting & { list: Int32Array } {
+export function settingOf(circuit: Circuit, options: IddtFaultOptions): FaultSetting & { rule: DetectionRule; list: Int32Array } {
   const [model, rule] = [modelOf(options.model), ruleOf(options.rule)];
   const list = options.faults ? checkedLineFaults(circuit, options.faults) : iddtFaults(circuit, model);
   const isOfModel = (id: number): boolean =>
@@ -76,14 +77,18 @@ export async function gradeIddtFaults(
   return { faults: BigInt(list.length), detected: BigInt(detected), list, firstPair, pairsGraded };
 }
 
-/** For each pair in turn, every fault that it detects. None is dropped. */
+/**
+ * For each pair in turn, every fault that it detects. None is dropped. With `withHidden`, the lists are those of the
+ * patent's fault simulation, which also names a late input whose gate another input switches all the same.
+ */
 export function* iddtFaultsByPair(
   circuit: Circuit,
   patterns: readonly Pair[],
-  options: IddtFaultOptions = {},
+  options: IddtFaultOptions & { readonly withHidden?: boolean } = {},
 ): Generator<Int32Array, void> {
   const { list, ...setting } = settingOf(circuit, options);
-  const simulator = new IddtFaultSimulator(setting);
+  const isPublished = options.withHidden && setting.rule === "switching";
+  const simulator = new IddtFaultSimulator(isPublished ? { ...setting, rule: "published" } : setting);
   for (let first = 0; first < patterns.length; first += 32) {
     for (const indices of simulator.detections(patterns.slice(first, first + 32), list)) {
       yield new Int32Array(indices).map((at) => list[at]);

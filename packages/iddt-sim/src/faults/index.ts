@@ -15,3 +15,5 @@ export {
   type IddtPathTests,
 } from "./path-generate.js";
 export { gradeIddtPaths, type IddtPathGrade, type IddtPathOptions } from "./path-grade.js";
+export { decideIddtPaths, type IddtPathSearchOptions, type IddtPathVerdict } from "./path-decide.js";
+export { type IddtPath, IddtPaths } from "./path-list.js";

@@ -4,10 +4,8 @@ import type { Logic } from "@atspeed/circuit";
 import { yieldToHost } from "@atspeed/tasks";
 import { type BudgetOptions, budgetsOf } from "../budgets.js";
 import { PathClasses } from "./path-classes.js";
+import type { Weights } from "./path-list.js";
 import { launchAt, type Subgraphs } from "./path-pins.js";
-
-/** Per net, the paths that end there stand for this many faults each. */
-export type Weights = Int32Array;
 
 interface PathCount {
   /** Per net, the paths to it that some pair detects. A lower bound unless `exact`. */

@@ -4,15 +4,22 @@ import {
   copyPair,
   type Logic,
   logicOf,
-  oneOf,
   type Pair,
   unitDelays,
 } from "@atspeed/circuit";
 import { runInOrder, type RunOptions } from "@atspeed/tasks";
 import type { BudgetOptions } from "../budgets.js";
 import type { TimingOptions } from "../waveform/timing-simulator.js";
-import { countDetectedPaths, faultsPerPair, type Weights } from "./path-count.js";
-import { launchAt, PAIRS_PER_WORD, subgraphJob, type Subgraphs } from "./path-pins.js";
+import { countDetectedPaths, faultsPerPair } from "./path-count.js";
+import { type IddtPath, IddtPaths, type PathMask, type Weights } from "./path-list.js";
+import {
+  firstPairOf,
+  launchAt,
+  PAIRS_PER_WORD,
+  subgraphJob,
+  type Subgraphs,
+  type SubgraphSetting,
+} from "./path-pins.js";
 import { type DetectionRule, ruleOf } from "./sites.js";
 
 export interface IddtPathOptions extends TimingOptions, BudgetOptions, RunOptions {
@@ -20,6 +27,8 @@ export interface IddtPathOptions extends TimingOptions, BudgetOptions, RunOption
   readonly rule?: DetectionRule;
   /** `any` (default) also counts the paths that stop at a gate which drives no endpoint. */
   readonly ends?: "any" | "endpoints";
+  /** Only these distinct faults are counted. Default: all that `ends` allows. */
+  readonly paths?: readonly IddtPath[];
   /** Roughly the most bytes that counting may hold. Past it the count is a lower bound. Default 256 MiB. */
   readonly countingBytes?: number;
 }
@@ -43,6 +52,17 @@ export interface IddtPathGrade {
     readonly rising: boolean;
     readonly pins: readonly number[];
   }): boolean;
+  /** The index of the first pair that does, or -1. */
+  firstPair(path: IddtPath): number;
+  /** The faults that some pair detects, one by one. */
+  detectedPaths(): Iterable<IddtPath>;
+}
+
+type Counts = Omit<IddtPathGrade, "pairsGraded" | "detects" | "firstPair" | "detectedPaths">;
+
+export function subgraphSettingOf(circuit: Circuit, options: IddtPathOptions): SubgraphSetting {
+  const { delays = unitDelays(circuit), delayMode, maxEvents } = options;
+  return { circuit: logicOf(circuit), rule: ruleOf(options.rule), timing: { delays, delayMode, maxEvents } };
 }
 
 /** The path delay faults that the pairs show in the supply current, counted without listing any. */
@@ -51,16 +71,15 @@ export async function gradeIddtPaths(
   patterns: readonly Pair[],
   options: IddtPathOptions = {},
 ): Promise<IddtPathGrade> {
-  const [rule, ends] = [ruleOf(options.rule), oneOf("ends", options.ends, ["any", "endpoints"])];
+  const setting = subgraphSettingOf(circuit, options);
+  const all = new IddtPaths(circuit, options.ends);
   checkedCount("the number of pairs", patterns.length, 0);
-  const { countingBytes = 2 ** 28 } = options;
-  const { delays = unitDelays(circuit), delayMode, maxEvents } = options;
   function* tasks(): Generator<Pair[], void> {
     for (let first = 0; first < patterns.length; first += PAIRS_PER_WORD) {
       yield patterns.slice(first, first + PAIRS_PER_WORD).map(copyPair);
     }
   }
-  const setting = { circuit: logicOf(circuit), rule, timing: { delays, delayMode, maxEvents } };
+
   const subgraphs: Subgraphs[] = [];
   let pairsGraded = 0;
   for await (const words of runInOrder(subgraphJob, setting, tasks(), options)) {
@@ -68,35 +87,76 @@ export async function gradeIddtPaths(
     options.onProgress?.({ phase: "simulating transitions", fraction: pairsGraded / patterns.length });
   }
 
-  const { endpointsOn, firstGate } = circuit;
-  const weights = endpointsOn.map((count, net) => count || Number(ends === "any" && net >= firstGate));
-  const count = await countDetectedPaths(circuit, subgraphs, weights, {
-    budget: countingBytes,
-    signal: options.signal,
-    iddtBudgets: options.iddtBudgets,
-  });
-  const all = faultsPerNet(circuit);
-  const [faults, detected] = [weighted(all, weights), weighted(count.detected, weights)];
+  const { paths } = options;
+  const firstPair = (path: IddtPath): number => firstPairOf(circuit, subgraphs, path);
+  const detects = (path: IddtPath): boolean => firstPair(path) >= 0;
+  const counts = paths ? countListed(paths, firstPair, pairsGraded) : await countAll(all, subgraphs, options);
+  return {
+    ...counts,
+    newFaults: counts.newFaults.slice(0, pairsGraded),
+    pairsGraded,
+    detects,
+    firstPair,
+    detectedPaths: () => paths?.filter(detects) ?? all.within(masksOf(circuit, subgraphs)),
+  };
+}
+
+async function countAll(
+  { circuit, weights, perNet, count: faults }: IddtPaths,
+  subgraphs: readonly Subgraphs[],
+  { countingBytes: budget = 2 ** 28, signal, iddtBudgets }: IddtPathOptions,
+): Promise<Counts> {
+  const { endpointsOn } = circuit;
+  const count = await countDetectedPaths(circuit, subgraphs, weights, { budget, signal, iddtBudgets });
+  const detected = weighted(count.detected, weights);
   return {
     faults,
     detected,
     exact: count.exact,
     detectedAtMost: count.exact ? detected : upperBound(faultsPerPair(circuit, subgraphs, weights), faults),
-    toEndpoints: { faults: weighted(all, endpointsOn), detected: weighted(count.detected, endpointsOn) },
-    newFaults: count.credit.slice(0, pairsGraded),
-    pairsGraded,
-    detects: ({ source, rising, pins }) =>
-      subgraphs.some(
-        (words) =>
-          pins.reduce((lanes, pin) => lanes & words[pin], words[launchAt(circuit, source, rising)]) !== 0,
-      ),
+    toEndpoints: { faults: weighted(perNet, endpointsOn), detected: weighted(count.detected, endpointsOn) },
+    newFaults: count.credit,
   };
 }
 
-function faultsPerNet({ netCount, sourceCount, fanin, pinGate }: Logic): bigint[] {
-  const faults = Array.from({ length: netCount }, (_, net): bigint => (net < sourceCount ? 2n : 0n));
-  fanin.forEach((net, pin) => (faults[pinGate[pin]] += faults[net]));
-  return faults;
+function countListed(
+  paths: readonly IddtPath[],
+  firstPair: (path: IddtPath) => number,
+  pairs: number,
+): Counts {
+  const newFaults = new Array<bigint>(pairs).fill(0n);
+  const toEndpoints = { faults: 0n, detected: 0n };
+  let detected = 0n;
+  for (const path of paths) {
+    const isWhole = path.endpoint !== undefined;
+    if (isWhole) toEndpoints.faults++;
+
+    const pair = firstPair(path);
+    if (pair < 0) continue;
+    newFaults[pair]++;
+    detected++;
+    if (isWhole) toEndpoints.detected++;
+  }
+  return {
+    faults: BigInt(paths.length),
+    detected,
+    exact: true,
+    detectedAtMost: detected,
+    toEndpoints,
+    newFaults,
+  };
+}
+
+/** A bit for each pair that detects the path so far. */
+function masksOf(circuit: Logic, subgraphs: readonly Subgraphs[]): PathMask {
+  return {
+    launch: (source, rising) =>
+      Int32Array.from(subgraphs, (words) => words[launchAt(circuit, source, rising)]),
+    pass(mask, pin) {
+      const left = mask.map((lanes, at) => lanes & subgraphs[at][pin]);
+      return left.some(Boolean) ? left : undefined;
+    },
+  };
 }
 
 function weighted(perNet: readonly bigint[], weights: Weights): bigint {

@@ -1,10 +1,17 @@
 // Which paths a pair tests by its supply current, after Ishida and Yamaguchi's patent application US 2006/0031732.
 // The pair is simulated with delays, hazards included. A path counts if every net on it switches, and each gate
-// follows the path's input.
-import { controllingValue, type Logic, type Pair, X } from "@atspeed/circuit";
+// follows the path's input and would still do so if that came late.
+import { controllingValue, type Delays, type Logic, type Pair, X } from "@atspeed/circuit";
+import { lowestLane } from "@atspeed/logic-sim";
 import type { Job } from "@atspeed/tasks";
-import { SIMULTANEOUS, type TimingOptions, TimingSimulator } from "../waveform/timing-simulator.js";
+import {
+  type DelayMode,
+  SIMULTANEOUS,
+  type TimingOptions,
+  TimingSimulator,
+} from "../waveform/timing-simulator.js";
 import type { Trains } from "../waveform/trains.js";
+import type { IddtPath } from "./path-list.js";
 import type { DetectionRule } from "./sites.js";
 
 /**
@@ -19,7 +26,7 @@ export function launchAt(circuit: Logic, source: number, rising: boolean): numbe
   return circuit.fanin.length + 2 * source + Number(rising);
 }
 
-interface SubgraphSetting {
+export interface SubgraphSetting {
   readonly circuit: Logic;
   readonly rule: DetectionRule;
   readonly timing: TimingOptions;
@@ -27,35 +34,82 @@ interface SubgraphSetting {
 
 export const subgraphJob: Job<SubgraphSetting, Pair[], Subgraphs> = {
   name: "iddt-sim/path-subgraphs",
-  prepare({ circuit, rule, timing }) {
-    const simulator = new TimingSimulator(circuit, timing);
-    const { sourceCount, firstGate, netCount, fanin, faninStart } = circuit;
-    const isClean = new Uint8Array(netCount);
-    const passes = rule === "switching" ? followsInKind : decidesLastChange;
-    return (pairs) => {
-      const words = new Int32Array(fanin.length + 2 * sourceCount);
-      pairs.forEach((pair, lane) => {
-        const trains = simulator.simulate(pair);
-        for (let net = 0; net < netCount; net++) isClean[net] = Number(switchesCleanly(trains, net));
-        for (let source = 0; source < sourceCount; source++) {
-          if (isClean[source]) words[launchAt(circuit, source, pair.v2[source] === 1)] |= 1 << lane;
-        }
-        for (let gate = firstGate; gate < netCount; gate++) {
-          if (!isClean[gate]) continue;
-          for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
-            if (isClean[fanin[pin]] && passes(circuit, trains, pin)) words[pin] |= 1 << lane;
-          }
-        }
-      });
-      return words;
-    };
-  },
+  revision: 2,
+  prepare: subgraphFinder,
 };
+
+/** Returns the function that gives the subgraphs of up to 32 pairs. */
+export function subgraphFinder({ circuit, rule, timing }: SubgraphSetting): (pairs: Pair[]) => Subgraphs {
+  const simulator = new TimingSimulator(circuit, timing);
+  const { sourceCount, firstGate, netCount, fanin, faninStart } = circuit;
+  const isClean = new Uint8Array(netCount);
+  const passes = rule === "switching" ? followsInKind : decidesLastChange;
+  return (pairs) => {
+    const words = new Int32Array(fanin.length + 2 * sourceCount);
+    pairs.forEach((pair, lane) => {
+      const trains = simulator.simulate(pair);
+      for (let net = 0; net < netCount; net++) isClean[net] = Number(switchesCleanly(trains, net));
+      for (let source = 0; source < sourceCount; source++) {
+        if (isClean[source]) words[launchAt(circuit, source, pair.v2[source] === 1)] |= 1 << lane;
+      }
+      for (let gate = firstGate; gate < netCount; gate++) {
+        if (!isClean[gate]) continue;
+        for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
+          if (!isClean[fanin[pin]] || isHidden(circuit, trains, pin)) continue;
+          if (isSwallowed(circuit, trains, pin, simulator.delays, timing.delayMode)) continue;
+          if (passes(circuit, trains, pin)) words[pin] |= 1 << lane;
+        }
+      }
+    });
+    return words;
+  };
+}
+
+/** The first of the pairs that detects a path, or -1. */
+export function firstPairOf(circuit: Logic, subgraphs: readonly Subgraphs[], path: IddtPath): number {
+  const launch = launchAt(circuit, path.source, path.rising);
+  for (const [at, words] of subgraphs.entries()) {
+    const lanes = path.pins.reduce((left, pin) => left & words[pin], words[launch]);
+    if (lanes !== 0) return PAIRS_PER_WORD * at + lowestLane(lanes);
+  }
+  return -1;
+}
 
 /** The net changes, and is known throughout. */
 function switchesCleanly({ initial, start, value }: Trains, net: number): boolean {
   for (let event = start[net]; event < start[net + 1]; event++) if (value[event] === X) return false;
   return start[net] < start[net + 1] && initial[net] !== X;
+}
+
+/** Another input of the gate ends on the controlling value, or may. The gate then ignores a change that comes late. */
+function isHidden(circuit: Logic, { initial, start, value }: Trains, pin: number): boolean {
+  const { fanin, faninStart, pinGate, kind } = circuit;
+  const gate = pinGate[pin];
+  const controlling = controllingValue(kind[gate]);
+  for (let side = faninStart[gate]; controlling >= 0 && side < faninStart[gate + 1]; side++) {
+    const net = fanin[side];
+    const final = start[net] < start[net + 1] ? value[start[net + 1] - 1] : initial[net];
+    if (side !== pin && final !== 1 - controlling) return true;
+  }
+  return false;
+}
+
+/** The input only glitches, and too briefly for the gate to follow if nothing else changed at the time. */
+function isSwallowed(
+  circuit: Logic,
+  { start, time }: Trains,
+  pin: number,
+  { pins }: Delays,
+  mode?: DelayMode,
+): boolean {
+  const net = circuit.fanin[pin];
+  if ((start[net + 1] - start[net]) % 2 === 1) return false;
+
+  const [rise, fall] = [pins.rise[pin], pins.fall[pin]];
+  const shortest = mode === "inertial" ? Math.max(rise, fall) : Math.abs(rise - fall);
+  for (let event = start[net]; event < start[net + 1]; event += 2)
+    if (time[event] + shortest <= time[event + 1] * SIMULTANEOUS) return false;
+  return true;
 }
 
 /**
@@ -80,25 +134,10 @@ function followsInKind(circuit: Logic, trains: Trains, pin: number): boolean {
 }
 
 /** The input's last change causes the gate's last change, which would come later if that input did. */
-function decidesLastChange(circuit: Logic, trains: Trains, pin: number): boolean {
-  const { fanin, faninStart, pinGate, kind } = circuit;
-  const { start, value } = trains;
-  const gate = pinGate[pin];
-  const [input, cause] = [start[fanin[pin] + 1] - 1, trains.cause[start[gate + 1] - 1]];
-  if (isBefore(trains, input, cause) || isBefore(trains, cause, input)) return false;
-  const controlling = controllingValue(kind[gate]);
-  if (controlling < 0) return true;
-  if (value[input] !== value[cause]) return false;
-  if (value[input] !== controlling) return true;
-  // Another input that takes the controlling value, or may, at the same time hides this one.
-  for (let side = faninStart[gate]; side < faninStart[gate + 1]; side++) {
-    if (side === pin) continue;
-    for (let event = start[fanin[side]]; event < start[fanin[side] + 1]; event++) {
-      const isTied = !isBefore(trains, event, cause) && !isBefore(trains, cause, event);
-      if (isTied && value[event] !== 1 - controlling) return false;
-    }
-  }
-  return true;
+function decidesLastChange({ fanin, pinGate }: Logic, trains: Trains, pin: number): boolean {
+  const input = trains.start[fanin[pin] + 1] - 1;
+  const cause = trains.cause[trains.start[pinGate[pin] + 1] - 1];
+  return !isBefore(trains, input, cause) && !isBefore(trains, cause, input);
 }
 
 function isBefore({ time }: Trains, a: number, b: number): boolean {

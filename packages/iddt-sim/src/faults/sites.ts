@@ -9,8 +9,8 @@ import type { BudgetOptions } from "../budgets.js";
 export type IddtModel = "gate" | "open";
 
 /**
- * When a pair that switches a fault's site detects it. `switching`: a gate that the site feeds switches too.
- * `propagation`: the late value reaches that gate's output. An endpoint counts as a buffer under both.
+ * When a pair that switches a fault's site detects it. `propagation`: the late value reaches the output of a gate
+ * that the site feeds, be it only as a glitch. `switching`: that gate also switches. An endpoint counts as a buffer.
  */
 export type DetectionRule = "switching" | "propagation";
 

@@ -1,34 +1,21 @@
 // The supply current under one pair, after Ishida and Yamaguchi's patent application US 2006/0031732. Timing
 // simulation says when each gate switches. Each transition draws triangular pulses, and the current is their sum. A
 // defect delays or stretches the transitions behind it, and so moves their pulses.
-import {
-  type Circuit,
-  type Delays,
-  InputError,
-  type Logic,
-  type Pair,
-  sinkCount,
-  unitDelays,
-  X,
-} from "@atspeed/circuit";
-import { delayPerTransitionTime, openStretch } from "./equations.js";
+import { type Circuit, type Delays, InputError, type Logic, type Pair, unitDelays, X } from "@atspeed/circuit";
+import { behindLine, type Defect, inject, type Injection, type Line } from "./defects.js";
+import { type Electrical, uniformElectrical } from "./electrical.js";
+import { arrivalsBehind } from "./slowdown.js";
 import { type Technology, technologyOf } from "./technology.js";
-import { type Slowdown, type TimingOptions, TimingSimulator } from "./timing-simulator.js";
+import { type TimingOptions, TimingSimulator } from "./timing-simulator.js";
 import type { Trains } from "./trains.js";
 import { type Pulse, pulseWidthOf, sumPulses, type Waveform } from "./waveform.js";
-
-/** Where a defect may be: an open in a net's stem or in its branch to one pin, or a slow gate. */
-export type DefectSite =
-  | { readonly kind: "open"; readonly net: number; readonly pin?: number }
-  | { readonly kind: "delay"; readonly net: number; readonly edge?: "rise" | "fall" };
-
-/** `size` is an open's resistance in ohms, or the ns added to a gate's delay. */
-export type Defect = DefectSite & { readonly size: number };
 
 export interface CurrentOptions extends TimingOptions {
   /** In ns. By default every gate takes the technology's `gateDelay`. */
   readonly delays?: Delays;
   readonly technology?: Partial<Technology>;
+  /** From `libraryModel`. By default every gate is the technology's inverter. */
+  readonly electrical?: Electrical;
   /** The mA at which a pulse's width is taken. Default: a third of the peak short-circuit current. */
   readonly threshold?: number;
 }
@@ -40,12 +27,13 @@ export interface PulseSummary {
   readonly charge: number;
 }
 
-/** The largest sizes that we take for physical: a teraohm and a millisecond. */
-export const LARGEST_DEFECT = { open: 1e12, delay: 1e6 } as const;
-
-/** The supply current of a circuit: a short-circuit pulse per switching gate, and a charging pulse per rising one. */
+/**
+ * The supply current of a circuit. A gate that switches draws a short-circuit pulse as its input passes, and a charging
+ * pulse as its output does. An endpoint is the input stage of a flip-flop or an output buffer, and draws the first.
+ */
 export class CurrentSimulator {
   readonly technology: Technology;
+  readonly electrical: Electrical;
   readonly threshold: number;
   readonly timing: TimingSimulator;
 
@@ -54,6 +42,9 @@ export class CurrentSimulator {
     options: CurrentOptions = {},
   ) {
     this.technology = technologyOf(options.technology);
+    this.electrical = options.electrical ?? uniformElectrical(circuit, this.technology);
+    if (this.electrical.pinCapacitance.length !== circuit.fanin.length)
+      throw new RangeError("the electrical values are not those of this circuit");
     this.threshold = options.threshold ?? this.technology.peakShortCircuitCurrent / 3;
     if (!(this.threshold > 0 && this.threshold < Infinity)) {
       throw new InputError(`the threshold is ${this.threshold} mA`, "Give a current above 0");
@@ -81,108 +72,111 @@ export class CurrentSimulator {
     return { pulseWidth: pulseWidthOf(tail, this.threshold), charge };
   }
 
-  /** The pins behind an open, and the ns by which each of its ohms stretches their transitions. */
-  behindOpen({ net, pin }: { net: number; pin?: number }): { pins: number[]; stretchPerOhm: number } {
-    const { fanout, fanoutStart } = this.circuit;
-    const pins = pin === undefined ? [...fanout.subarray(fanoutStart[net], fanoutStart[net + 1])] : [pin];
-    const sinks = pin === undefined ? sinkCount(this.circuit, net) : 1;
-    return { pins, stretchPerOhm: openStretch(1, sinks * this.technology.inputCapacitance) };
-  }
-
-  private inject(defect: Defect): { slowdown: Slowdown; stretch: number } {
-    const { circuit, technology } = this;
-    checkDefect(circuit, defect);
-    if (defect.kind === "delay") {
-      const first = circuit.faninStart[defect.net];
-      const pins = Array.from({ length: circuit.faninStart[defect.net + 1] - first }, (_, i) => first + i);
-      const [rise, fall] = [
-        defect.edge === "fall" ? 0 : defect.size,
-        defect.edge === "rise" ? 0 : defect.size,
-      ];
-      return { slowdown: { pins, rise, fall }, stretch: 0 };
-    }
-    const { pins, stretchPerOhm } = this.behindOpen(defect);
-    const stretch = stretchPerOhm * defect.size;
-    const rise = stretch * delayPerTransitionTime(technology, true);
-    const fall = stretch * delayPerTransitionTime(technology, false);
-    return { slowdown: { pins, rise, fall, by: "input" }, stretch };
+  /** The pins and endpoints behind an open, and the ns by which each of its ohms stretches their transitions. */
+  behindOpen(line: Line): { pins: number[]; endpoints: number[]; stretchPerOhm: number } {
+    return behindLine(this.circuit, this.electrical, line);
   }
 
   private pulsesOf(pair: Pair, defect?: Defect): { trains: Trains; pulses: Pulse[] } {
-    const { circuit, technology } = this;
-    const { transitionTime, supplyVoltage, inputCapacitance, outputCapacitance } = technology;
-    const { slowdown, stretch = 0 } = defect ? this.inject(defect) : {};
-    const trains = this.timing.simulate(pair, slowdown);
-    const { start, time, value, cause, causePin } = trains;
+    const { circuit, electrical, technology } = this;
+    const injection = defect && inject(circuit, electrical, technology, defect);
+    const trains = this.timing.simulate(pair, injection);
+    const wire = injection?.by === "input" ? injection : undefined;
+
     const pulses: Pulse[] = [];
-    for (let gate = circuit.firstGate; gate < circuit.netCount; gate++) {
-      let level = trains.initial[gate] === X ? 0.5 : trains.initial[gate];
-      for (let event = start[gate]; event < start[gate + 1]; event++) {
-        if (value[event] === X) continue;
-        // An output that is called back early covers only part of its swing, and draws only that share.
-        const allowed = event + 1 < start[gate + 1] ? (time[event + 1] - time[event]) / transitionTime : 1;
-        const swing = Math.min(allowed, Math.abs(value[event] - level));
-        if (swing === 0) continue;
-        level += value[event] === 1 ? swing : -swing;
-        const added = slowdown?.pins.includes(causePin[event]) ? stretch : 0;
-        const input = cause[event];
-        pulses.push(shortCircuitPulse(technology, time[input], value[input] === 1, added, swing));
-        if (value[event] === 0) continue;
-        // Equations 5 and 9: the load takes C V while the output rises.
-        const load = outputCapacitance + inputCapacitance * sinkCount(circuit, gate);
-        const peak = time[event];
-        const height = (2 * load * supplyVoltage * swing) / transitionTime;
-        pulses.push({ start: peak - transitionTime / 2, peak, end: peak + transitionTime / 2, height });
-      }
+    for (let net = circuit.inputCount; net < circuit.netCount; net++)
+      if (trains.start[net] < trains.start[net + 1]) this.addDriver(pulses, trains, net, wire);
+    for (let endpoint = 0; endpoint < circuit.endpoints.length; endpoint++) {
+      const isBehind = wire?.endpoints.includes(endpoint);
+      this.addEndpoint(pulses, trains, circuit.endpoints[endpoint], isBehind ? wire : undefined);
     }
     return { trains, pulses };
   }
+
+  private addDriver(pulses: Pulse[], trains: Trains, net: number, wire?: Injection): void {
+    const { transitionTime, charge, peakShortCircuitCurrent } = this.electrical;
+    const { start, time, value, cause, causePin } = trains;
+    let level = levelOf(trains.initial[net]);
+    for (let event = start[net]; event < start[net + 1]; event++) {
+      const edge = value[event] === 1 ? "rise" : "fall";
+      const ramp = transitionTime[edge][net];
+      const lasts = event + 1 < start[net + 1] ? time[event + 1] - time[event] : Infinity;
+      const swing = swingOf(level, value[event], lasts / ramp);
+      if (swing === 0) continue;
+      level += value[event] === 1 ? swing : -swing;
+
+      const pin = causePin[event];
+      if (pin >= 0) {
+        const height = peakShortCircuitCurrent[net] * swing;
+        const behind = wire?.pins.includes(pin) ? wire : undefined;
+        pulses.push(this.shortCircuitPulse(trains, this.circuit.fanin[pin], cause[event], height, behind));
+      }
+
+      const peak = time[event];
+      const height = (2 * charge[edge][net] * swing) / ramp;
+      if (height > 0) pulses.push({ start: peak - ramp / 2, peak, end: peak + ramp / 2, height });
+    }
+  }
+
+  private addEndpoint(pulses: Pulse[], trains: Trains, net: number, wire?: Injection): void {
+    if (trains.start[net] === trains.start[net + 1]) return;
+
+    const arrivals = arrivalsBehind(wire ?? { rise: 0, fall: 0 }, trains, net);
+    let level = levelOf(trains.initial[net]);
+    for (const [at, { event, time }] of arrivals.entries()) {
+      const rises = trains.value[event] === 1;
+      const lasts = at + 1 < arrivals.length ? arrivals[at + 1].time - time : Infinity;
+      const ramp = this.electrical.transitionTime[rises ? "rise" : "fall"][net];
+      const swing = swingOf(level, trains.value[event], lasts / ramp);
+      if (swing === 0) continue;
+      level += rises ? swing : -swing;
+
+      const height = this.technology.peakShortCircuitCurrent * swing;
+      pulses.push(this.shortCircuitPulse(trains, net, event, height, wire));
+    }
+  }
+
+  /**
+   * Equations 3 and 4, for a stage whose input is an event of a net. A healthy input passes the switching voltage at
+   * the event's time. Behind an open it starts its ramp at the same time, and takes longer. Behind a plain delay the
+   * whole ramp is late.
+   */
+  private shortCircuitPulse(
+    trains: Trains,
+    net: number,
+    event: number,
+    height: number,
+    wire?: Injection,
+  ): Pulse {
+    const { supplyVoltage, thresholdN, thresholdP, switchingVoltage } = this.technology;
+    const rises = trains.value[event] === 1;
+    const edge = rises ? "rise" : "fall";
+    const healthy = this.electrical.transitionTime[edge][net];
+    const ramp = healthy + (wire?.stretch ?? 0);
+    const late = wire?.stretch === 0 ? wire[edge] : 0;
+
+    const toPeak = (rises ? switchingVoltage : supplyVoltage - switchingVoltage) / supplyVoltage;
+    const rampStart = trains.time[event] + late - toPeak * healthy;
+    return {
+      start: rampStart + ((rises ? thresholdN : thresholdP) / supplyVoltage) * ramp,
+      peak: rampStart + toPeak * ramp,
+      end: rampStart + (1 - (rises ? thresholdP : thresholdN) / supplyVoltage) * ramp,
+      height,
+    };
+  }
 }
 
-/**
- * Equations 3 and 4. A healthy input passes the switching voltage at `crossing`. A stretched one starts its ramp
- * at the same time as the healthy one, and gets there later.
- */
-function shortCircuitPulse(
-  technology: Technology,
-  crossing: number,
-  rises: boolean,
-  stretch: number,
-  swing: number,
-): Pulse {
-  const { supplyVoltage, thresholdN, thresholdP, switchingVoltage, transitionTime } = technology;
-  const toPeak = (rises ? switchingVoltage : supplyVoltage - switchingVoltage) / supplyVoltage;
-  const ramp = transitionTime + stretch;
-  const rampStart = crossing - toPeak * transitionTime;
-  return {
-    start: rampStart + ((rises ? thresholdN : thresholdP) / supplyVoltage) * ramp,
-    peak: rampStart + toPeak * ramp,
-    end: rampStart + (1 - (rises ? thresholdP : thresholdN) / supplyVoltage) * ramp,
-    height: technology.peakShortCircuitCurrent * swing,
-  };
+function levelOf(value: number): number {
+  return value === X ? 0.5 : value;
+}
+
+/** A signal that is called back early covers only part of its swing, and draws only that share. */
+function swingOf(level: number, target: number, allowed: number): number {
+  return target === X ? 0 : Math.min(allowed, Math.abs(target - level));
 }
 
 function uniformDelays(circuit: Logic & Pick<Circuit, "cells">, gateDelay: number): Delays {
   const units = unitDelays(circuit);
   const pins = units.pins.rise.map((count) => count * gateDelay);
   return { ...units, pins: { rise: pins, fall: pins } };
-}
-
-function checkDefect(circuit: Logic, defect: Defect): void {
-  const { kind, net, size } = defect;
-  if (!(size >= 0 && size <= LARGEST_DEFECT[kind])) {
-    const [what, unit] = kind === "open" ? ["an open", "ohms"] : ["an added delay", "ns"];
-    const remedy = `Give a size from 0 to ${LARGEST_DEFECT[kind].toExponential()} ${unit}`;
-    throw new InputError(`${what} of ${size} ${unit} is outside its physical range`, remedy);
-  }
-  if (!(
-    Number.isInteger(net) &&
-    net >= (kind === "open" ? 0 : circuit.firstGate) &&
-    net < circuit.netCount
-  )) {
-    throw new RangeError(`${net} is not a ${kind === "open" ? "net" : "gate"} of the circuit`);
-  }
-  if (kind === "open" && defect.pin !== undefined && circuit.fanin[defect.pin] !== net) {
-    throw new RangeError(`pin ${defect.pin} does not read net ${net}`);
-  }
 }

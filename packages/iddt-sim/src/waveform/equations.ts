@@ -8,15 +8,26 @@ export function chargePerTransitionTime(technology: Technology): number {
   return (peakShortCircuitCurrent * (supplyVoltage - thresholdN - thresholdP)) / (2 * supplyVoltage);
 }
 
-/** Equation 39: ns of gate delay per ns of input transition. */
+/** Time constants in the rise time of an RC circuit, from 10% to 90%. */
+const RISE_TIME = 2.2;
+
+/**
+ * The ns by which a gate behind an open is late, per ns by which the open stretches its input. The input has to
+ * charge to the switching voltage, and from there the gate takes what equation 39 says. Whatever the technology
+ * states, the gate cannot switch before it has begun to conduct.
+ */
 export function delayPerTransitionTime(technology: Technology, inputRises: boolean): number {
-  const threshold = inputRises ? technology.thresholdN : technology.thresholdP;
-  return technology.delayPerTransitionTime ?? (1 - (2 * threshold) / technology.supplyVoltage) / 6;
+  const { supplyVoltage, switchingVoltage } = technology;
+  const toConduct = (inputRises ? technology.thresholdN : technology.thresholdP) / supplyVoltage;
+  const leftAtSwitching = (inputRises ? supplyVoltage - switchingVoltage : switchingVoltage) / supplyVoltage;
+  const ofWire = -Math.log(leftAtSwitching) / RISE_TIME;
+  const ofGate = (1 - 2 * toConduct) / 6;
+  return Math.max(toConduct, technology.delayPerTransitionTime ?? ofWire + ofGate);
 }
 
 /** Equation 37: the ns that an open of so many ohms adds to a transition into so many pF. */
 export function openStretch(resistance: number, capacitance: number): number {
-  return 2.2e-3 * resistance * capacitance;
+  return RISE_TIME * 1e-3 * resistance * capacitance;
 }
 
 /** Equation 44: the pC that an open adds by the time that it has used up `slack` ns, on the worse edge. */

@@ -1,10 +1,5 @@
-export {
-  type CurrentOptions,
-  CurrentSimulator,
-  type Defect,
-  type DefectSite,
-  type PulseSummary,
-} from "./current-model.js";
+export { type CurrentOptions, CurrentSimulator, type PulseSummary } from "./current-model.js";
+export type { Defect, DefectSite } from "./defects.js";
 export {
   type DeviceLimitOptions,
   type Judgement,
@@ -15,10 +10,13 @@ export {
   type Readings,
   type SimulatedLimitOptions,
 } from "./detectors.js";
+export type { Electrical } from "./electrical.js";
 export { calibrateOpens, fitLine, type OpenSample } from "./equations.js";
+export { type LibraryModel, libraryModel } from "./library-model.js";
 export { plotWaveforms } from "./plot.js";
 export type { Resolution } from "./promising-pairs.js";
 export { parseWaveformCsv, type WaveformCsvOptions } from "./read-csv.js";
+export type { Slowdown } from "./slowdown.js";
 export {
   defectSites,
   type Revealed,
@@ -30,7 +28,6 @@ export { defaultTechnology, parseTechnology, type Technology } from "./technolog
 export {
   type DelayMode,
   gateDelays,
-  type Slowdown,
   type TimingOptions,
   TimingSimulator,
 } from "./timing-simulator.js";

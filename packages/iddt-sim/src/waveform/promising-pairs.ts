@@ -1,5 +1,6 @@
 import type { Pair } from "@atspeed/circuit";
-import type { CurrentSimulator, DefectSite, PulseSummary } from "./current-model.js";
+import type { CurrentSimulator, PulseSummary } from "./current-model.js";
+import type { DefectSite } from "./defects.js";
 import { chargePerTransitionTime, delayPerTransitionTime } from "./equations.js";
 import type { Trains } from "./trains.js";
 
@@ -57,6 +58,9 @@ function estimator(
   const eventReach = new Float64Array(time.length).fill(-Infinity);
   const pinReach = new Float64Array(circuit.fanin.length).fill(-Infinity);
   const switchings = new Int32Array(circuit.fanin.length);
+  for (const net of circuit.endpoints) {
+    for (let event = start[net]; event < start[net + 1]; event++) eventReach[event] = time[event] + transitionTime / 8;
+  }
   for (let event = time.length - 1; event >= start[circuit.firstGate]; event--) {
     if (value[event] === 1) eventReach[event] = Math.max(eventReach[event], time[event] + transitionTime / 2);
     const reach = Math.max(eventReach[event], time[cause[event]] + transitionTime / 8);
@@ -74,8 +78,9 @@ function estimator(
       }
       return delayToShow(reach);
     }
-    const { pins, stretchPerOhm } = simulator.behindOpen(site);
-    let [reach, count] = [-Infinity, 0];
+    const { pins, endpoints, stretchPerOhm } = simulator.behindOpen(site);
+    let reach = endpoints.length > 0 ? time[start[site.net + 1] - 1] + transitionTime / 8 : -Infinity;
+    let count = endpoints.length * (start[site.net + 1] - start[site.net]);
     for (const pin of pins) {
       reach = Math.max(reach, pinReach[pin]);
       count += switchings[pin];

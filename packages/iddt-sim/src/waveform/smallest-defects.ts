@@ -10,7 +10,8 @@ import {
   sinkCount,
 } from "@atspeed/circuit";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
-import { type CurrentOptions, CurrentSimulator, type DefectSite, LARGEST_DEFECT } from "./current-model.js";
+import { type CurrentOptions, CurrentSimulator } from "./current-model.js";
+import { type DefectSite, LARGEST_DEFECT } from "./defects.js";
 import { promisingPairs, type Resolution } from "./promising-pairs.js";
 
 export interface SmallestDefectOptions extends CurrentOptions, RunOptions {
@@ -34,7 +35,7 @@ export interface SmallestDefect {
   readonly revealed?: Revealed;
 }
 
-/** An open in every stem and every branch to a gate, and a slow rise and a slow fall of every gate. */
+/** An open in every stem and every branch, and a slow rise and a slow fall of every gate. */
 export function defectSites(circuit: Logic): DefectSite[] {
   const { fanout, fanoutStart } = circuit;
   const sites: DefectSite[] = [];
@@ -44,6 +45,9 @@ export function defectSites(circuit: Logic): DefectSite[] {
     for (const pin of fanout.subarray(fanoutStart[net], fanoutStart[net + 1]))
       sites.push({ kind: "open", net, pin });
   }
+  circuit.endpoints.forEach((net, endpoint) => {
+    if (sinkCount(circuit, net) > 1) sites.push({ kind: "open", net, endpoint });
+  });
   for (let net = circuit.firstGate; net < circuit.netCount; net++) {
     sites.push({ kind: "delay", net, edge: "rise" }, { kind: "delay", net, edge: "fall" });
   }
@@ -68,6 +72,7 @@ const SMALLEST = { open: 1, delay: 1e-6 } as const;
 /** A task is the index of its first site. */
 export const smallestDefectsJob: Job<Shared, number, SmallestDefect[]> = {
   name: "iddt-sim/smallest-defects",
+  revision: 2,
   prepare({ circuit, pairs, sites, options, resolution, keep }) {
     const simulator = new CurrentSimulator(circuit, options);
     const { prospects, good } = promisingPairs(simulator, pairs, sites, { resolution, keep });
@@ -132,11 +137,11 @@ export async function smallestDefects(
       "Give a charge in pC, a time in ns, or both",
     );
   }
-  const { technology, threshold, timing } = new CurrentSimulator(circuit, options);
+  const { technology, electrical, threshold, timing } = new CurrentSimulator(circuit, options);
   const shared: Shared = {
     circuit: logicOf(circuit),
     pairs: pairs.map(copyPair),
-    options: { technology, threshold, delays: timing.delays, delayMode, maxEvents },
+    options: { technology, electrical, threshold, delays: timing.delays, delayMode, maxEvents },
     ...{ sites, resolution, keep: pairsPerSite },
   };
   const firsts = Array.from(

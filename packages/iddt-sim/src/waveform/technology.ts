@@ -17,7 +17,7 @@ export interface Technology {
   readonly outputCapacitance: number;
   /** Of a gate for which nothing else gives a delay. */
   readonly gateDelay: number;
-  /** Added delay per added input transition time. Default: (1 - 2 threshold / supply) / 6. */
+  /** Added delay per added input transition time. Default: from the voltages, 0.4 with those above. */
   readonly delayPerTransitionTime?: number;
 }
 
@@ -137,6 +137,10 @@ export function parseTechnology(source: string, { file }: { file?: string } = {}
   }
   const placeOf = (key: string): Place => at(text.indexOf(JSON.stringify(key)));
   const { version = 1, ...given } = json as Record<string, unknown>;
+  if (typeof version !== "number") {
+    const problem = `the version is ${JSON.stringify(version)}, not a number`;
+    throw new InputError(problem, 'Write "version": 1, with no quotes around the 1', placeOf("version"));
+  }
   if (version !== 1) {
     const problem = `the technology file has version ${JSON.stringify(version)}, and this release reads version 1`;
     throw new InputError(problem, "Upgrade atspeed, or correct the version", placeOf("version"));

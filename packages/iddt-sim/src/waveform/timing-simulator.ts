@@ -13,6 +13,7 @@ import {
   unitDelays,
   X,
 } from "@atspeed/circuit";
+import { arrivalsBehind, type Slowdown } from "./slowdown.js";
 import type { Trains } from "./trains.js";
 
 /** `transport` passes every pulse; `inertial` drops those shorter than the gate's delay. */
@@ -25,15 +26,6 @@ export interface TimingOptions {
   readonly delayMode?: DelayMode;
   /** The most events that one pair may cause: 4 million by default, at 17 bytes each. */
   readonly maxEvents?: number;
-}
-
-/** Delay added to some pins. */
-export interface Slowdown {
-  readonly pins: readonly number[];
-  readonly rise: number;
-  readonly fall: number;
-  /** Whose direction picks `rise` or `fall`. Default: the gate's output. */
-  readonly by?: "input" | "output";
 }
 
 /** Sums of the same delays in another order differ in their last bits, and must still be simultaneous. */
@@ -54,14 +46,18 @@ export class TimingSimulator {
   private readonly inertial: boolean;
   private readonly maxEvents: number;
   private readonly start: Int32Array;
-  /** Per pin, the next event that its gate has not seen. */
+  /** Per pin, the events that reach it run from `first` up to `end`. `cursor` is the next that its gate has not seen. */
+  private readonly first: Int32Array;
+  private readonly end: Int32Array;
   private readonly cursor: Int32Array;
   private time = new Float64Array(1024);
   private value = new Uint8Array(1024);
   private causePin = new Int32Array(1024);
   private cause = new Int32Array(1024);
   private count = 0;
-  private slowdown?: Slowdown;
+  /** Where the events of the gate in hand begin. */
+  private own = 0;
+  private slowGate?: Slowdown;
 
   constructor(
     private readonly circuit: Logic,
@@ -72,6 +68,8 @@ export class TimingSimulator {
     this.inertial = oneOf("delayMode", options.delayMode, ["transport", "inertial"]) === "inertial";
     this.maxEvents = options.maxEvents ?? 4_000_000;
     this.start = new Int32Array(circuit.netCount + 1);
+    this.first = new Int32Array(circuit.fanin.length);
+    this.end = new Int32Array(circuit.fanin.length);
     this.cursor = new Int32Array(circuit.fanin.length);
   }
 
@@ -83,11 +81,16 @@ export class TimingSimulator {
     }
     const initial = evaluate(circuit, v1);
     this.count = 0;
-    this.slowdown = slowdown;
+    const slowWire = slowdown?.by === "input" ? slowdown : undefined;
+    const behindWire = slowWire && new Set(slowWire.pins.map((pin) => circuit.pinGate[pin]));
+    this.slowGate = slowWire ? undefined : slowdown;
     for (let net = 0; net < circuit.netCount; net++) {
       start[net] = this.count;
-      if (net >= circuit.firstGate) this.switchGate(net, initial);
-      else if (net < circuit.sourceCount && v1[net] !== v2[net]) {
+      if (net >= circuit.firstGate) {
+        this.connect(net);
+        if (slowWire && behindWire?.has(net)) this.switchBehindWire(net, initial, slowWire);
+        else this.switchGate(net, initial);
+      } else if (net < circuit.sourceCount && v1[net] !== v2[net]) {
         this.append(delayTo(this.delays.sources, net, v2[net]), v2[net], -1, -1);
       }
     }
@@ -102,15 +105,45 @@ export class TimingSimulator {
     };
   }
 
+  private connect(gate: number): void {
+    const { fanin, faninStart } = this.circuit;
+    for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
+      this.first[pin] = this.start[fanin[pin]];
+      this.end[pin] = this.start[fanin[pin] + 1];
+    }
+  }
+
+  /** Each slow pin reads a late copy of its net's train. The copies give way to the gate's own events afterwards. */
+  private switchBehindWire(gate: number, initial: Uint8Array, wire: Slowdown): void {
+    const { circuit, start } = this;
+    for (let pin = circuit.faninStart[gate]; pin < circuit.faninStart[gate + 1]; pin++) {
+      if (!wire.pins.includes(pin)) continue;
+      const known = { initial, start, time: this.time, value: this.value };
+      this.first[pin] = this.count;
+      for (const { event, time } of arrivalsBehind(wire, known, circuit.fanin[pin]))
+        this.append(time, this.value[event], pin, event);
+      this.end[pin] = this.count;
+    }
+
+    this.switchGate(gate, initial);
+
+    const { own, count, cause } = this;
+    for (let event = own; event < count; event++)
+      if (cause[event] >= start[gate]) cause[event] = cause[cause[event]];
+    for (const column of [this.time, this.value, this.causePin, cause]) column.copyWithin(start[gate], own, count);
+    this.count -= own - start[gate];
+  }
+
   private switchGate(gate: number, initial: Uint8Array): void {
-    const { start, cursor } = this;
+    const { first, end, cursor } = this;
     const { fanin, faninStart, kind } = this.circuit;
     const firstPin = faninStart[gate];
     const endPin = faninStart[gate + 1];
+    this.own = this.count;
     let now = Infinity;
     for (let pin = firstPin; pin < endPin; pin++) {
-      const event = (cursor[pin] = start[fanin[pin]]);
-      if (event < start[fanin[pin] + 1]) now = Math.min(now, this.time[event]);
+      const event = (cursor[pin] = first[pin]);
+      if (event < end[pin]) now = Math.min(now, this.time[event]);
     }
     const controlling = controllingValue(kind[gate]);
     const inverted = inversion(kind[gate]);
@@ -120,10 +153,9 @@ export class TimingSimulator {
       let seen = 0;
       let parity = 0;
       for (let pin = firstPin; pin < endPin; pin++) {
-        const net = fanin[pin];
-        while (cursor[pin] < start[net + 1] && this.time[cursor[pin]] <= now * SIMULTANEOUS) cursor[pin]++;
-        if (cursor[pin] < start[net + 1]) next = Math.min(next, this.time[cursor[pin]]);
-        const input = cursor[pin] === start[net] ? initial[net] : this.value[cursor[pin] - 1];
+        while (cursor[pin] < end[pin] && this.time[cursor[pin]] <= now * SIMULTANEOUS) cursor[pin]++;
+        if (cursor[pin] < end[pin]) next = Math.min(next, this.time[cursor[pin]]);
+        const input = cursor[pin] === first[pin] ? initial[fanin[pin]] : this.value[cursor[pin] - 1];
         seen |= 1 << input;
         parity ^= input;
       }
@@ -139,18 +171,16 @@ export class TimingSimulator {
 
   /** Of inputs that change together, the fastest controlling one decides, or else the slowest. */
   private schedule(gate: number, now: number, result: number, controlling: number, initial: number): void {
-    const { start, cursor, slowdown } = this;
-    const { fanin, faninStart } = this.circuit;
+    const { first, cursor, slowGate } = this;
+    const { faninStart } = this.circuit;
     let decider = -1;
     let delay = 0;
     for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
       const event = cursor[pin] - 1;
-      if (event < start[fanin[pin]] || this.time[event] < now) continue;
+      if (event < first[pin] || this.time[event] < now) continue;
       if (controlling >= 0 && this.value[event] !== controlling) continue;
       let own = delayTo(this.delays.pins, pin, result);
-      if (slowdown?.pins.includes(pin)) {
-        own += (slowdown.by === "input" ? this.value[event] : result) === 1 ? slowdown.rise : slowdown.fall;
-      }
+      if (slowGate?.pins.includes(pin)) own += result === 1 ? slowGate.rise : slowGate.fall;
       if (decider < 0 || (controlling >= 0 ? own < delay : own > delay)) {
         decider = pin;
         delay = own;
@@ -158,12 +188,12 @@ export class TimingSimulator {
     }
     const due = now + delay;
     // A change cancels those that it overtakes; with inertia, also those still on their way.
-    while (this.count > start[gate]) {
+    while (this.count > this.own) {
       const last = this.time[this.count - 1];
       if (last * SIMULTANEOUS >= due || (this.inertial && last > now * SIMULTANEOUS)) this.count--;
       else break;
     }
-    const standing = this.count > start[gate] ? this.value[this.count - 1] : initial;
+    const standing = this.count > this.own ? this.value[this.count - 1] : initial;
     if (standing !== result) this.append(due, result, decider, cursor[decider] - 1);
   }
 

@@ -29,6 +29,9 @@ const technology = parseTechnology(FROZEN);
 const simulator = new CurrentSimulator(chain, { technology });
 const perNs = (0.2 * (2.5 - 0.5 - 0.7)) / (2 * 2.5);
 const open = (size: number): Defect => ({ kind: "open", net: netOf(chain, "b"), size });
+/** Up to the switching voltage through R and C, and then equation 39. */
+const delayPerNs = (toSwitch: number, threshold: number) =>
+  Math.log(2.5 / (2.5 - toSwitch)) / 2.2 + (1 - (2 * threshold) / 2.5) / 6;
 const waveformOf = (defect?: Defect) => simulator.simulate(pairOf("R"), defect).waveform;
 const arrival = (letter: string, defect?: Defect) =>
   simulator.simulate(pairOf(letter), defect).trains.time[4];
@@ -48,22 +51,23 @@ describe("closed forms", () => {
   });
 
   test("equations 10 and 11: only a rising output charges its load", () => {
-    expect(chargeOf(inverter.simulate(pairOf("R")).waveform)).toBeCloseTo(perNs * 0.3, 12);
-    expect(chargeOf(inverter.simulate(pairOf("F")).waveform)).toBeCloseTo(perNs * 0.3 + 0.03 * 2.5, 12);
+    // The output's receiver is a second stage.
+    expect(chargeOf(inverter.simulate(pairOf("R")).waveform)).toBeCloseTo(2 * perNs * 0.3, 12);
+    expect(chargeOf(inverter.simulate(pairOf("F")).waveform)).toBeCloseTo(2 * perNs * 0.3 + 0.03 * 2.5, 12);
   });
 
   test.for([0, 1e3, 5e4, 1e6])("equations 36 to 43 on the chain, with an open of %d ohms", (ohms) => {
     const stretch = 2.2 * ohms * 0.01e-12 * 1e9;
-    expect(chargeOf(waveformOf(open(ohms)))).toBeCloseTo(perNs * (4 * 0.3 + stretch) + 2 * 0.03 * 2.5, 10);
-    expect(arrival("R", open(ohms))).toBeCloseTo(4 + (stretch * (1 - (2 * 0.7) / 2.5)) / 6, 10);
-    expect(arrival("F", open(ohms))).toBeCloseTo(4 + (stretch * (1 - (2 * 0.5) / 2.5)) / 6, 10);
+    expect(chargeOf(waveformOf(open(ohms)))).toBeCloseTo(perNs * (5 * 0.3 + stretch) + 2 * 0.03 * 2.5, 10);
+    expect(arrival("R", open(ohms))).toBeCloseTo(4 + stretch * delayPerNs(1.4, 0.7), 10);
+    expect(arrival("F", open(ohms))).toBeCloseTo(4 + stretch * delayPerNs(1.1, 0.5), 10);
   });
 
   test("equation 44: the charge reaches its limit when an open has used up the slack", () => {
     const { waveform } = simulator.simulate(pairOf("F"));
     const period = pulseWidthOf(waveform, 0.1) + 0.5;
     const limits = limitsFromSimulation(waveform, { technology, threshold: 0.1, period });
-    expect(limits.charge - chargeOf(waveform)).toBeCloseTo(((3 * 0.2 * 1.3) / (2.5 - 2 * 0.5)) * 0.5, 12);
+    expect(limits.charge - chargeOf(waveform)).toBeCloseTo((perNs * 0.5) / delayPerNs(1.4, 0.7), 12);
   });
 
   test("equation 13: the waveform of any circuit has the charge and width of its pulses", () => {
@@ -91,7 +95,7 @@ describe("closed forms", () => {
         new CurrentSimulator(circuit, { technology, delays }).summarize(pairOf("RR")).charge - perNs * 0.3
       );
     };
-    const full = 2 * perNs * 0.3 + 0.03 * 2.5;
+    const full = 4 * perNs * 0.3 + 0.03 * 2.5;
     for (const width of [1e-6, 0.1, 0.3, 2])
       expect(chargeWith(width)).toBeCloseTo(full * Math.min(1, width / 0.3), 10);
   });
@@ -153,7 +157,7 @@ describe("smallest defects", () => {
     ] as const;
     const resolution = { charge: 0.001, time: 0.2 };
     const found = await smallestDefects(chain, [pairOf("H"), pairOf("R")], { technology, resolution, sites });
-    expect(found.map(({ revealed }) => revealed?.detector)).toEqual(["charge", "pulseWidth", undefined]);
+    expect(found.map(({ revealed }) => revealed?.detector)).toEqual(["charge", "pulseWidth", "charge"]);
     [0.001 / (perNs * 2.2e-5), 0.2].forEach((exact, site) => {
       expect(found[site].revealed!.size).toBeGreaterThanOrEqual(exact);
       expect(found[site].revealed!.size).toBeLessThanOrEqual(exact * 1.01);
@@ -192,6 +196,7 @@ test.for([
   ['{"thresholdN": 1, "thresholdP": 1}', /no short-circuit current flows/],
   ['{"switchingVoltage": 0.2}', /between 0.45 and 1.35 V/],
   ['{"thresholdN": 0.95, "switchingVoltage": 1}', /Give delayPerTransitionTime/],
+  ['{"version": "1"}', /the version is "1", not a number.*no quotes/s],
   ['{"version": 2}', /has version 2/],
   ['{\n"gateDelay": 1,\n}', /t\.json:3: .*not valid JSON/],
   ["[]", /holds no object/],

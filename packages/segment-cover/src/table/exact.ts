@@ -83,11 +83,15 @@ function solve(highs: Highs, table: Table, nodes: number): number[] | undefined 
   table.rows.forEach((columns, row) => Array.from(columns, (column) => holders[column].push(names[row])));
   const constraints = holders.map((rows) => `${rows.join(" + ")} >= 1`);
   const model = ["Minimize", names.join(" + "), "Subject To", ...constraints, "Binary", ...names, "End"];
-  const { Columns } = highs.solve(model.join("\n"), { output_flag: false, mip_max_nodes: nodes });
-  const chosen = [...names.keys()].filter((row) => {
-    const column = Columns[names[row]];
-    return column !== undefined && "Primal" in column && column.Primal > 0.5;
+  const source = { format: "lp", data: model.join("\n") } as const;
+  // The columns stand in the order of the objective. `highs.solve` would give no values at the node limit.
+  const { colValue } = highs.withModel(source, (program) => {
+    program.options.set({ output_flag: false, mip_max_nodes: nodes });
+    program.run();
+    return program.getSolution();
   });
+
+  const chosen = [...names.keys()].filter((row) => colValue[row] > 0.5);
   // Stopped by its limit, HiGHS may have no cover at all.
   return columnCounts(table, chosen).includes(0) ? undefined : preferLong(table, chosen);
 }

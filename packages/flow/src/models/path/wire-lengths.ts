@@ -2,7 +2,7 @@ import { type Circuit, type Delays, InputError, locate, type RiseFall } from "@a
 import { CircuitNames, counted, quote, someOf } from "@atspeed/netlist-io";
 import { fileOf, type Input, textOf } from "../../job/input.js";
 
-const ROW = /^(?:"((?:[^"]|"")*)"|([^\s,;]+))\s*([\s,;])\s*"?([^"]*?)"?[\s,;]*$/;
+const ROW = /^(?:"((?:[^"]|"")*)"|([^\s,;]+))\s*([\s,;])\s*(.*?)[\s,;]*$/;
 const NUMBER = /^\+?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 /** Not with three digits after it, where the comma may as well mark thousands. */
 const DECIMAL_COMMA = /^\d+,(?!\d{3}$)\d+$/;
@@ -20,7 +20,8 @@ export function readWireLengths(input: Input, circuit: Circuit, warn: (message: 
     if (version !== "1")
       throw new InputError(`version ${quote(version)} is unknown`, "Use a newer atspeed", place);
     if (/^(#|[\s,;]*$)/.test(row)) continue;
-    const [, quoted, bare = row, separator, written = ""] = ROW.exec(row) ?? [];
+    const [, quoted, bare = row, separator, rest = ""] = ROW.exec(row) ?? [];
+    const written = rest.replaceAll('"', "");
     const name = quoted?.replaceAll('""', '"').trim() ?? bare;
     const value =
       separator !== "," && DECIMAL_COMMA.test(written) ? written.replace(",", ".") : written.trim();
@@ -32,6 +33,14 @@ export function readWireLengths(input: Input, circuit: Circuit, warn: (message: 
       throw new InputError(
         `${quote(name)} is no net of the logic under test`,
         "Check its name, or remove the line",
+        place,
+      );
+    }
+    const cells = written.split(separator === "," ? /[,;\s]+/ : /[;\s]+|,(?!\d)/);
+    if (!isLength && cells.length > 1 && cells.some((cell) => NUMBER.test(cell.replace(",", ".")))) {
+      throw new InputError(
+        `the row of ${quote(name)} has ${cells.length + 1} columns`,
+        "Keep only two: the net and its length, with a decimal point",
         place,
       );
     }
