@@ -57,6 +57,15 @@ test("blocks, wire lengths and the check of the coverage to claim", () => {
   expect(atspeed(...args, "--min-coverage", "19.5%", "--deduct", "1%").status).toBe(1);
 });
 
+test("a wire length file with a third column is refused as that", () => {
+  const file = scratch({ "c.bench": "INPUT(a)\nOUTPUT(z)\nz=NOT(a)\n", "t.pat": "inputs a\n0 1\n" });
+  for (const row of ["a 12.5 M1", "a,12.5,3", 'a;"12,5";"M1"']) {
+    const lengths = scratch({ "w.txt": `${row}\n` })("w.txt");
+    const args = [file("c.bench"), file("t.pat"), "--weight", "wires", "--wire-lengths", lengths];
+    expect(atspeedError("estimate", ...args)).toContain('w.txt:1: the row of "a" has 3 columns');
+  }
+});
+
 test("bad flags and files are refused", () => {
   const { file, args } = design({ "wires.txt": "net,length\na,1\nq,2\n" });
   expect(atspeedError(...args, "--weight", "wires", "--wire-lengths", file("wires.txt"))).toContain(

@@ -31,6 +31,7 @@ export function checkLists({ chip, model, options }: Request, isAboutAll: boolea
   if (lists.includes("signoffCsv") && !(isLineModel && chip.circuit.cells)) throw noSignoffList();
   if (!lists.includes("statusCsv")) return;
 
-  if (model === "iddt-path") throw noStatusList(model);
-  if (model === "path" && isAboutAll && paths === undefined) checkStatusRows(2n * countPaths(chip.circuit));
+  // iddt-path has at least these faults, and always lists all that it is about.
+  const listsAll = model === "iddt-path" ? options.longest === undefined : model === "path" && isAboutAll;
+  if (listsAll && paths === undefined) checkStatusRows(2n * countPaths(chip.circuit));
 }

@@ -1,9 +1,10 @@
 // The iddt-path faults that a job is about, and their names.
-import { type Circuit, type Delays, InputError } from "@atspeed/circuit";
+import type { Circuit, Delays } from "@atspeed/circuit";
 import { type IddtPath, IddtPaths } from "@atspeed/iddt-sim";
 import { CircuitNames } from "@atspeed/netlist-io";
 import { PathSet } from "@atspeed/pathsets";
 import { parsePathList } from "@atspeed/pattern-io";
+import { checkStatusRows } from "../faults/lists.js";
 import { contentOf, fileOf, type Input } from "../job/input.js";
 import { refuseTogether } from "../job/options.js";
 import type { Setting } from "../tests/mode.js";
@@ -12,8 +13,6 @@ interface Choice {
   readonly paths?: Input;
   readonly longest?: number;
 }
-
-const MOST_ROWS = 50_000_000n;
 
 /** Those of `paths` or of `longest`. The longest are sought among the paths that the mode lets a pair sensitise. */
 export async function chosenIddtPaths(
@@ -40,11 +39,8 @@ export async function chosenIddtPaths(
 /** For a status list. It throws if they are too many. */
 export function allIddtPaths(circuit: Circuit, ends?: "any" | "endpoints"): IddtPaths {
   const all = new IddtPaths(circuit, ends);
-  if (all.count <= MOST_ROWS) return all;
-  throw new InputError(
-    `the status list would have ${all.count} rows, and the limit is ${MOST_ROWS}`,
-    "Leave out `statusCsv`, or choose paths with `paths` or `longest`",
-  );
+  checkStatusRows(all.count);
+  return all;
 }
 
 /** Returns the function that gives a fault's launch and its pins, which end at a gate if it has no endpoint. */
