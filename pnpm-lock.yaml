@@ -525,6 +525,9 @@ importers:
       '@atspeed/text':
         specifier: workspace:^
         version: link:../text
+      '@atspeed/timing':
+        specifier: workspace:^
+        version: link:../timing
       '@atspeed/transforms':
         specifier: workspace:^
         version: link:../transforms

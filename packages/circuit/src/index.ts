@@ -20,6 +20,7 @@ export {
 } from "./circuit.js";
 export { IntList } from "./draft.js";
 export { InputError, locate, type Place } from "./errors.js";
+export { ExceptionMatcher, type PathException } from "./exceptions.js";
 export { Heap } from "./heap.js";
 export {
   checkDelays,

@@ -58,7 +58,7 @@ export class TimingReader {
         this.#pf;
       return [of("rise"), of("fall")];
     });
-    return { arcs, capacitance, setups };
+    return { arcs, capacitance, setups, timeUnit: this.#ns };
   }
 
   /** A table of an `internal_power` group, in pJ. `volts` is the library's unit of voltage. */

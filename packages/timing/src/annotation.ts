@@ -28,7 +28,11 @@ export class Annotation {
   /** Per pair of pins, and then per condition. */
   readonly #arcs = new Map<number, { to: number; condition: string; delays: ArcDelays }[]>();
 
-  constructor(readonly source: CellSource) {
+  /** With `isEarly` the fastest of an arc's conditions counts, and otherwise the slowest. */
+  constructor(
+    readonly source: CellSource,
+    private readonly isEarly = false,
+  ) {
     this.wires = new Float64Array(2 * source.flat.slotNet.length);
     this.setups = new Float64Array(this.wires.length).fill(NaN);
   }
@@ -47,15 +51,41 @@ export class Annotation {
     return arc.delays;
   }
 
-  /** The slowest under any condition, or NaN. Without `inputEdge`, for either direction of the input. */
+  /**
+   * NaN if there is no such arc. Without `inputEdge`, for either direction of the input. An output may be timed from
+   * another output of its cell, as an adder's sum is from its carry, and that way counts too.
+   */
   delay(instance: number, from: number, to: number, outputEdge: number, inputEdge?: number): number {
+    const { outputs, timing } = this.source.flat.cells[instance];
+    let worst = this.#direct(instance, from, to, outputEdge, inputEdge);
+
+    for (const { pin } of outputs) {
+      if (pin === to || pin === from) continue;
+      const senses = timing?.arcs
+        .filter((arc) => arc.from === pin && arc.to === to)
+        .map(({ sense }) => sense);
+      for (const edge of EDGES) {
+        const barred = edge === outputEdge ? "negative" : "positive";
+        if (senses?.length && senses.every((sense) => sense === barred)) continue;
+        const first = this.#direct(instance, from, pin, edge, inputEdge);
+        worst = this.#worse(worst, first + this.#direct(instance, pin, to, outputEdge, edge));
+      }
+    }
+    return worst;
+  }
+
+  #direct(instance: number, from: number, to: number, outputEdge: number, inputEdge?: number): number {
     let worst = NaN;
     for (const arc of this.#arcs.get(this.slotOf(instance, from)) ?? []) {
       if (arc.to !== to) continue;
       for (const edge of EDGES)
-        if ((inputEdge ?? edge) === edge) worst = larger(worst, arc.delays[2 * edge + outputEdge]);
+        if ((inputEdge ?? edge) === edge) worst = this.#worse(worst, arc.delays[2 * edge + outputEdge]);
     }
     return worst;
+  }
+
+  #worse(a: number, b: number): number {
+    return this.isEarly ? -larger(-a, -b) : larger(a, b);
   }
 }
 
@@ -64,6 +94,6 @@ export function larger(a: number, b: number): number {
   return Number.isNaN(a) || b > a ? b : a;
 }
 
-export function annotationFor({ flat, instances }: TimedDesign): Annotation | undefined {
-  return flat && instances && new Annotation({ flat, instances });
+export function annotationFor({ flat, instances }: TimedDesign, isEarly = false): Annotation | undefined {
+  return flat && instances && new Annotation({ flat, instances }, isEarly);
 }

@@ -17,6 +17,8 @@ export interface TimingArc {
 
 export interface CellTiming {
   readonly arcs: readonly TimingArc[];
+  /** The library's unit of time, in ns. Constraints are written in it. Default 1. */
+  readonly timeUnit?: number;
   /** Per pin, in pF. */
   readonly capacitance: readonly ByEdge<number>[];
   /** Functions of the data pin's transition time. */

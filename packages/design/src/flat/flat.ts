@@ -4,6 +4,7 @@ import { type Cell, isCombinational } from "../cells/cell.js";
 import { SOURCES } from "../cells/primitives.js";
 import { simplify } from "../logic/decompose.js";
 import { combine, type Formula, input, inputsOf, substitute } from "../logic/formula.js";
+import { CONSTANT_BITS } from "../netlist/bits.js";
 import type { Module, Port } from "../netlist/module.js";
 import type { Netlist } from "../netlist/netlist.js";
 
@@ -18,6 +19,8 @@ interface Scope {
   readonly path: readonly string[];
   /** The path as it stands before a name: `u0/u1/`. */
   readonly prefix: string;
+  /** Per bit of the module, its net before any were joined. */
+  readonly nets: Int32Array;
 }
 
 export interface PortBit {
@@ -123,6 +126,22 @@ export class FlatNetlist {
   netName(net: number): string {
     const { module, prefix } = this.scopes[this.netScope.items[net]];
     return prefix + module.bitName(this.netBit.items[net]);
+  }
+
+  /** Every name that a net in use has, in each module that it passes. */
+  namedNets(): [name: string, net: number][] {
+    const used = [
+      ...this.slotNet.items.subarray(0, this.slotNet.length),
+      ...this.ports.map(({ net }) => net),
+    ];
+    const settled = new Map(used.filter((net) => net !== NONE).map((net) => [this.#root(net), net]));
+
+    return this.scopes.flatMap(({ module, prefix, nets }) =>
+      [...nets.entries()].slice(CONSTANT_BITS).flatMap(([bit, own]): [string, number][] => {
+        const net = settled.get(this.#root(own));
+        return net === undefined ? [] : [[prefix + module.bitName(bit), net]];
+      }),
+    );
   }
 
   /** An instance without a name goes by its first output's net. */

@@ -116,7 +116,8 @@ class Flattener {
   /** `netOf` holds the nets that the parent gave to the module's bits. */
   #expand(module: Module, path: string[], netOf: Int32Array): void {
     const flat = this.#flat;
-    const scope = flat.scopes.push({ module, path, prefix: path.map((name) => `${name}/`).join("") }) - 1;
+    const prefix = path.map((name) => `${name}/`).join("");
+    const scope = flat.scopes.push({ module, path, prefix, nets: netOf }) - 1;
     for (let bit = 0; bit < netOf.length; bit++) {
       if (scope > 0 && bit < CONSTANT_BITS) netOf[bit] = bit;
       else if (netOf[bit] === NONE) netOf[bit] = flat.addNet(scope, bit);

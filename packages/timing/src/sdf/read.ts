@@ -1,6 +1,6 @@
 import { type Delays, InputError, locate } from "@atspeed/circuit";
 import { counted, decodeText, nanoseconds, quote, someOf } from "@atspeed/text";
-import { annotationFor, type TimedDesign } from "../annotation.js";
+import { type Annotation, annotationFor, type TimedDesign } from "../annotation.js";
 import { distribute } from "../distribute.js";
 import { type Corner, Entries } from "./entries.js";
 import { type List, ListReader, textOf } from "./lists.js";
@@ -28,9 +28,20 @@ export function parseSdf(
   design: TimedDesign,
   options: SdfOptions = {},
 ): SdfResult {
+  const { delays, unmatched } = annotateFromSdf(source, design, options);
+  return { delays, unmatched };
+}
+
+/** The same, with the times on the pins of cells. `isEarly` is as `Annotation` takes it. */
+export function annotateFromSdf(
+  source: string | Uint8Array,
+  design: TimedDesign,
+  options: SdfOptions,
+  isEarly = false,
+): SdfResult & { readonly annotation: Annotation } {
   const { file, corner = "max", onWarning } = options;
   const { circuit } = design;
-  const annotation = annotationFor(design);
+  const annotation = annotationFor(design, isEarly);
   if (!annotation || !circuit.cells) {
     throw new InputError(
       "SDF times cell instances, and the netlist has none",
@@ -70,7 +81,7 @@ export function parseSdf(
     onWarning?.(
       `${locate({ file })}delays are missing for ${counted(untimed.length, "instance")}, and taken as 0: ${someOf(untimed)}.`,
     );
-  return { delays, unmatched };
+  return { delays, unmatched, annotation };
 }
 
 function wordOf({ items }: List): string {
