@@ -3,6 +3,8 @@ import {
   type Circuit,
   type Logic,
   logicOf,
+  type MaskOf,
+  type PathException,
   type Sensitization,
   type TestMode,
   testRules,
@@ -16,6 +18,10 @@ export interface PathOptions extends TestMode {
   readonly sensitization?: Sensitization | "best";
   /** Default `normal`. */
   readonly effort?: Effort;
+  /** Paths that need not settle in one period. No test is made for them, and none of them is among the longest testable. */
+  readonly exceptions?: readonly PathException[];
+  /** No fault is detected at an endpoint that this masks. */
+  readonly maskOf?: MaskOf;
   /** Overrides single budgets of the effort. */
   readonly pathBudgets?: Partial<PathBudgets>;
 }

@@ -32,6 +32,6 @@ export {
   unitDelays,
   weakestOf,
 } from "./paths.js";
-export { copyPair, evaluate, type Pair, X } from "./patterns.js";
+export { copyPair, evaluate, type MaskOf, type Pair, X } from "./patterns.js";
 export { type Random, seededRandom } from "./random.js";
 export { FREE, type Launch, type TestMode, type TestRules, testRules } from "./test-mode.js";

@@ -9,6 +9,9 @@ export interface Pair {
   readonly v2: Uint8Array;
 }
 
+/** Gives the endpoints that the tester does not compare under a pair. */
+export type MaskOf = (pair: Pair) => Int32Array;
+
 /** It shares no buffer, which would otherwise travel to a worker whole. */
 export function copyPair({ v1, v2 }: Pair): Pair {
   return { v1: new Uint8Array(v1), v2: new Uint8Array(v2) };

@@ -15,6 +15,8 @@ export interface TestMode {
   readonly holdState?: boolean;
   /** Only flip-flops observe. */
   readonly maskOutputs?: boolean;
+  /** Per endpoint, 1 if the tester does not compare it. */
+  readonly unobserved?: Uint8Array;
   /** Inputs, by name, that have one value under both vectors. */
   readonly constraints?: ReadonlyMap<string, 0 | 1>;
   /**
@@ -71,6 +73,7 @@ export function testRules(circuit: Circuit, mode: TestMode = {}): TestRules {
 
   const observed = new Uint8Array(circuit.endpoints.length).fill(1);
   if (mode.maskOutputs) observed.fill(0, 0, circuit.outputCount);
+  mode.unobserved?.forEach((isUnobserved, endpoint) => (observed[endpoint] &= Number(!isUnobserved)));
   if (!mode.required?.length) return { origin, fixed, observed };
 
   const required = Int32Array.from(mode.required, ({ net, value }) => {

@@ -108,18 +108,28 @@ export function freeNodes(): void {
   forgetComplete();
 }
 
-/** Traces a range of the rows' 64-bit words. False if a budget ran out, though what was found until then stays. */
-export function trace(from: i32, to: i32): bool {
-  clearMemo();
+/** Starts the first list with the lanes of these words, less those of a row if there is one. Returns its end. */
+function listLanes(from: i32, to: i32, masked: usize): usize {
   let end = lists;
   for (let word = from; word < to; word++, end += MEMBER_BYTES) {
     store<i32>(end, 8 * word);
-    store<i64>(end, -1, 4);
+    store<i64>(end, masked ? ~load<i64>(masked + 8 * word) : -1, 4);
   }
+  return end;
+}
+
+/**
+ * Traces a range of the rows' 64-bit words. `masks` is 0, or has a row per endpoint of the lanes that mask it. False if
+ * a budget ran out, though what was found until then stays.
+ */
+export function trace(from: i32, to: i32, masks: usize): bool {
+  clearMemo();
+  const end = listLanes(from, to, 0);
 
   for (let endpoint = 0; endpoint < endpointCount; endpoint++) {
     const net = item(endpointDriver, endpoint);
     if (net < 0 || item(roots, endpoint) == item(complete, net)) continue;
+    if (masks) listLanes(from, to, masks + <usize>endpoint * rowBytes);
     const faults = behind(net, item(roots, endpoint), end);
     if (faults == NO_ROOM) return false;
     setItem(roots, endpoint, faults);

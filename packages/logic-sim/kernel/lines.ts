@@ -7,6 +7,8 @@ let pinGates: i32 = 0;
 let endpoints: i32 = 0;
 /** A byte per endpoint. */
 let isEndpointObserved: i32 = 0;
+/** Per endpoint, the lanes in which it is masked. */
+let maskedEndpoints: i32 = 0;
 /** Per net, its stem and, unless it is one, the only pin that reads it. */
 let stems: i32 = 0;
 let onlyReaders: i32 = 0;
@@ -27,7 +29,9 @@ export function setSites(
   stem: i32,
   onlyReader: i32,
   scratch: i32,
+  masked: i32,
 ): void {
+  maskedEndpoints = masked;
   pinGates = pinGate;
   endpoints = endpoint;
   isEndpointObserved = observed;
@@ -109,6 +113,7 @@ export function detect(first: i32, second: i32, used: i32, faults: i32, count: i
         stemsEnd += 4;
       }
     } else if (!load<u8>(isEndpointObserved + endpoint)) continue;
+    else lanes = v128.andnot(lanes, v128.load(maskedEndpoints + endpoint * RAIL));
     store<i32>(hitsEnd, at);
     store<i32>(hitsEnd, stem, 4);
     v128.store(hitsEnd, lanes, HIT_LANES);

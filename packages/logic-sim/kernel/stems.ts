@@ -6,8 +6,11 @@ let levels: i32 = 0;
 let fanoutStarts: i32 = 0;
 let readers: i32 = 0;
 let isObserved: i32 = 0;
+/** Per observed net, the lanes in which all its endpoints are masked. */
+let maskedNets: i32 = 0;
 
-export function setFanout(level: i32, fanoutStart: i32, reader: i32, observed: i32): void {
+export function setFanout(level: i32, fanoutStart: i32, reader: i32, observed: i32, masked: i32): void {
+  maskedNets = masked;
   levels = level;
   fanoutStarts = fanoutStart;
   readers = reader;
@@ -43,16 +46,16 @@ function schedule(net: i32): i32 {
 
 /** Flips a stem in the lanes at `tried`, where it must be known, and leaves there those in which an observed net flips. */
 export function tryFlip(plane: i32, stem: i32, tried: i32): void {
-  if (load<u8>(isObserved + stem)) return;
   const lanes = v128.load(tried);
-  let unseen = lanes;
+  let unseen = load<u8>(isObserved + stem) ? v128.and(lanes, v128.load(maskedNets + stem * RAIL)) : lanes;
+  if (!v128.any_true(unseen)) return;
   let log = undo;
   let value = plane + stem * VALUE;
   v128.store(log, v128.load(value));
   v128.store(log, v128.load(value, RAIL), RAIL);
   store<i32>(log, value, VALUE);
-  v128.store(value, v128.xor(v128.load(log), lanes));
-  v128.store(value, v128.xor(v128.load(log, RAIL), lanes), RAIL);
+  v128.store(value, v128.xor(v128.load(log), unseen));
+  v128.store(value, v128.xor(v128.load(log, RAIL), unseen), RAIL);
   log += UNDO_ENTRY;
 
   for (let waiting = schedule(stem), head = heads + (item(levels, stem) << 2); waiting > 0; waiting--) {
@@ -75,8 +78,10 @@ export function tryFlip(plane: i32, stem: i32, tried: i32): void {
     v128.store(log, was1, RAIL);
     store<i32>(log, value, VALUE);
     log += UNDO_ENTRY;
-    if (load<u8>(isObserved + gate))
-      unseen = v128.andnot(unseen, v128.or(v128.and(is0, was1), v128.and(is1, was0)));
+    if (load<u8>(isObserved + gate)) {
+      const flipped = v128.or(v128.and(is0, was1), v128.and(is1, was0));
+      unseen = v128.andnot(unseen, v128.andnot(flipped, v128.load(maskedNets + gate * RAIL)));
+    }
     waiting += schedule(gate);
   }
 

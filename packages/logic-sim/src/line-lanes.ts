@@ -41,9 +41,14 @@ export class LineLanes {
   private readonly faults: number;
   private readonly hits: number;
   private readonly usedLanes: number;
+  private readonly maskedEndpoints: number;
+  private readonly maskedNets: number;
 
   /** `observed` has a 1 per endpoint that the tester sees. */
-  constructor(circuit: Logic, observed: Uint8Array) {
+  constructor(
+    circuit: Logic,
+    private readonly observed: Uint8Array,
+  ) {
     const { netCount, level, fanoutStart, fanout, pinGate, endpoints, depth } = circuit;
     const { kernel } = (this.simulator = new Simulator(circuit));
     const isObserved = new Uint8Array(netCount);
@@ -58,18 +63,38 @@ export class LineLanes {
     }
     const copies = (...arrays: (Int32Array | Uint8Array)[]): number[] =>
       arrays.map((array) => kernel.copy(array));
-    kernel.run.setFanout(...copies(level, fanoutStart, readers, isObserved));
+    this.maskedEndpoints = kernel.allocate(RAIL_BYTES * endpoints.length);
+    this.maskedNets = kernel.allocate(RAIL_BYTES * netCount);
+    kernel.run.setFanout(...copies(level, fanoutStart, readers, isObserved), this.maskedNets);
     kernel.run.setTrialScratch(
       ...[4 * (depth + 1), 4 * netCount, UNDO_BYTES * netCount].map((bytes) => kernel.allocate(bytes)),
     );
     kernel.run.setSites(
       ...copies(pinGate, endpoints, observed, stems, onlyReaders),
       kernel.allocate(TRACE_BYTES * netCount),
+      this.maskedEndpoints,
     );
     this.mostFaults = 2 * (netCount + fanout.length + endpoints.length);
     this.faults = kernel.allocate(4 * this.mostFaults);
     this.hits = kernel.allocate(4 * HIT_WORDS * this.mostFaults);
     this.usedLanes = kernel.allocate(RAIL_BYTES);
+  }
+
+  /** Per lane, the endpoints that are not compared. It holds for each `detect` until the next call. */
+  mask(masks: readonly Int32Array[]): void {
+    const { kernel, circuit } = this.simulator;
+    const { endpoints, netCount } = circuit;
+    const ofEndpoints = kernel.words(this.maskedEndpoints, WORDS * endpoints.length).fill(0);
+    masks.forEach((mask, lane) => {
+      for (const endpoint of mask) ofEndpoints[WORDS * endpoint + (lane >> 5)] |= 1 << (lane % 32);
+    });
+
+    const ofNets = kernel.words(this.maskedNets, WORDS * netCount).fill(-1);
+    endpoints.forEach((net, endpoint) => {
+      if (!this.observed[endpoint]) return;
+      for (let word = 0; word < WORDS; word++)
+        ofNets[WORDS * net + word] &= ofEndpoints[WORDS * endpoint + word];
+    });
   }
 
   /**

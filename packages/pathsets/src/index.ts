@@ -1,4 +1,5 @@
 export { countPaths } from "./count.js";
+export { exceptedAmong, withoutExcepted } from "./exceptions.js";
 export type { PathFilter, PathSites } from "./filter.js";
 export type { LengthCount } from "./length-counts.js";
 export { faultLength, type MeasuredFault, PathLengths, type Through } from "./path-lengths.js";

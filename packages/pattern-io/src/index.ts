@@ -24,3 +24,4 @@ export type { ResetTest, TestGroup, TestSet } from "./tester/test-set.js";
 export type { TimingOptions } from "./tester/timing.js";
 export { isChainAssumed, type TestedDesign } from "./tester/wiring.js";
 export { describeFault, type ListedFault, parseFaultList, writeFaultList } from "./fault-list.js";
+export { STROBE_AT } from "./tester/timing.js";

@@ -24,7 +24,13 @@ export async function transform(
   const other =
     against === undefined
       ? undefined
-      : await flow.loadChip({ ...chipOptions, netlist: inputOf(against), format: undefined, sdf: undefined });
+      : await flow.loadChip({
+          ...chipOptions,
+          netlist: inputOf(against),
+          format: undefined,
+          sdf: undefined,
+          sdc: undefined,
+        });
   const transformed = await flow.transformChip(chip, { ...options, against: other });
   save?.({ circuit: transformed.circuit, flat: chip.flat });
   await present(call, transformed);

@@ -65,7 +65,11 @@ export function chipFlags(): Flag[] {
         "typ",
         "max",
       ]),
-      flag("--period <ns>", "the clock period, for slack and the at-speed cycle")
+      inputFile(
+        "--sdc <file>",
+        "clocks and timing exceptions; at-speed tests expect only what they promise",
+      ).common(),
+      flag("--period <ns>", "the clock period, for slack and the at-speed cycle (default: from --sdc)")
         .argParser(positiveNumber)
         .common(),
     ]),

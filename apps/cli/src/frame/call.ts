@@ -43,12 +43,13 @@ export function callOf<Options, Flags>(command: Command): Call<Options, Flags> {
     onNote: (message) => note(reword(message)),
     onWarning: (message) => warn(reword(message)),
   };
+  const environment = command.getOptionValue("sdc") === undefined ? {} : { sdcEnvironment: process.env };
 
   return {
     args,
     flags: { ...(command.opts() as Flags), invocation: invocationOf(command) },
     options: { ...optionsFor("job", command), ...listeners } as Options,
-    chipOptions: { ...optionsFor("chip", command), ...listeners, netlist: inputOf(args[0]) },
+    chipOptions: { ...optionsFor("chip", command), ...environment, ...listeners, netlist: inputOf(args[0]) },
     isTyped: (flag) => command.getOptionValueSource(flag) === "cli",
     listeners,
     reword,

@@ -2,7 +2,8 @@
 // into few pairs, and simulate those. Only the simulation counts a fault as detected.
 import { type GenerationOptions, generationOptions, scanOrder } from "@atspeed/atpg-core";
 import type { Circuit, Pair } from "@atspeed/circuit";
-import { countPaths, type PathSet } from "@atspeed/pathsets";
+import { gradePathFaults } from "@atspeed/fault-sim";
+import { countPaths, exceptedAmong, type PathSet } from "@atspeed/pathsets";
 import { budgetsOf } from "../budgets.js";
 import type { TimedOptions } from "../longest/overall.js";
 import { settingOf } from "../options.js";
@@ -30,8 +31,10 @@ export interface PathFaultCounts {
 export interface PathTests {
   readonly patterns: readonly Pair[];
   readonly faults: PathFaultCounts;
-  /** The faults behind the counts. */
-  readonly sets: Readonly<Record<"targeted" | "detected" | "robust" | "untestable" | "aborted", PathSet>>;
+  /** The faults behind the counts. Those `blocked` are targets that are excepted or masked, and are in no count. */
+  readonly sets: Readonly<
+    Record<"targeted" | "detected" | "robust" | "untestable" | "blocked" | "aborted", PathSet>
+  >;
   /** False if grading ran out of memory. `detected` and `robust` are then lower bounds. */
   readonly exact: boolean;
   readonly target: PathTarget;
@@ -46,6 +49,7 @@ export async function generatePathTests(circuit: Circuit, options: PathTestOptio
   const total = 2n * countPaths(circuit);
   const { fill, seed } = generationOptions(options);
   const { target = total <= budgetsOf(options).mostFaultsForAll ? "all" : { perGate: 1 } } = options;
+  const { exceptions = [], maskOf } = options;
   const setting = settingOf(circuit, options);
   const packSetting = { ...setting, fill, seed, scanOrder: fill === "adjacent" ? scanOrder(circuit) : [] };
   const tests = new TestSet(circuit, packSetting, options);
@@ -55,7 +59,10 @@ export async function generatePathTests(circuit: Circuit, options: PathTestOptio
     circuit,
     setting,
     options,
-    async (robust, nonRobust) => {
+    async (...found) => {
+      const [robust, nonRobust] = found.map((set) =>
+        exceptions.length > 0 ? set.difference(exceptedAmong(set, exceptions)) : set,
+      );
       await tests.add(robust, nonRobust);
       if (fill !== "x" || options.signal?.aborted) return;
       // The solver knows that a net and its complement differ, whatever their value. Simulation with x does not.
@@ -66,7 +73,11 @@ export async function generatePathTests(circuit: Circuit, options: PathTestOptio
   const { detected, robust } = tests.grade();
   if (detected.intersection(untestable).count() > 0n)
     throw new Error("a fault that was proved untestable is detected");
-  const aborted = targeted.difference(untestable).difference(detected);
+  const missed = targeted.difference(untestable).difference(detected);
+  const unmasked =
+    maskOf && gradePathFaults(circuit, tests.patterns, { ...options, maskOf: undefined }).sets.detected;
+  const blocked = exceptedAmong(missed, exceptions).union(unmasked?.intersection(missed) ?? []);
+  const aborted = missed.difference(blocked);
   const faults = {
     total,
     targeted: targeted.count(),
@@ -74,9 +85,9 @@ export async function generatePathTests(circuit: Circuit, options: PathTestOptio
     robust: robust.count(),
     untestable: untestable.count(),
     aborted: aborted.count(),
-    untargeted: total - detected.count() - untestable.count() - aborted.count(),
+    untargeted: total - detected.count() - untestable.count() - missed.count(),
   };
-  const sets = { targeted, detected, robust, untestable, aborted };
+  const sets = { targeted, detected, robust, untestable, blocked, aborted };
   return {
     patterns: tests.patterns,
     faults,

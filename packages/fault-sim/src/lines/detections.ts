@@ -27,16 +27,19 @@ export class LineSimulator {
 
   /**
    * Calls `onDetection` with the index of a fault and of a pair that detects it, earliest pairs first, until
-   * `wanted` of that fault has counted down to 0.
+   * `wanted` of that fault has counted down to 0. `masks` has, per pair, the endpoints that are not compared. Give it
+   * in every run, or in none.
    */
   run(
     pairs: Pairs,
     faults: Int32Array,
     wanted: Int32Array,
     onDetection: (fault: number, pair: number) => void,
+    masks?: readonly Int32Array[],
   ): void {
     const live = new LiveFaults(faults, wanted);
     for (let first = 0; first < pairs.length && live.prune() > 0; first += LANES) {
+      if (masks) this.lanes.mask(masks.slice(first, first + LANES));
       const hits = this.lanes.detect(pairs, first, live.faults, this.model);
       countHits(hits, live, first, onDetection);
     }
@@ -70,6 +73,7 @@ export interface DetectionTask {
   readonly pairs: PackedPairs;
   readonly faults: Int32Array;
   readonly wanted: Int32Array;
+  readonly masks?: readonly Int32Array[];
 }
 
 /** The output lists detections: the index of a fault in the task, then that of a pair. */
@@ -77,12 +81,13 @@ export const detectionJob: Job<DetectionSetting, DetectionTask, Int32Array> = {
   name: "fault-sim/lines",
   prepare({ circuit, observed, model }) {
     const simulator = new LineSimulator(circuit, observed, model);
-    return ({ pairs, faults, wanted }) => {
+    return ({ pairs, faults, wanted, masks }) => {
       const detections = new IntList();
-      simulator.run(pairs, faults, wanted.slice(), (fault, pair) => {
+      const record = (fault: number, pair: number): void => {
         detections.push(fault);
         detections.push(pair);
-      });
+      };
+      simulator.run(pairs, faults, wanted.slice(), record, masks);
       return detections.items.slice(0, detections.length);
     };
   },

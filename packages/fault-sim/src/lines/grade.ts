@@ -2,6 +2,7 @@ import {
   checkedCount,
   type Circuit,
   logicOf,
+  type MaskOf,
   oneOf,
   type Pair,
   type TestMode,
@@ -14,7 +15,7 @@ import { DistinctTests } from "./distinct.js";
 import { checkedLineFaults, lineFaults, type LineModel, type Sites } from "./faults.js";
 import { LiveFaults } from "./live-faults.js";
 
-export interface LineOptions extends Pick<TestMode, "maskOutputs">, RunOptions {
+export interface LineOptions extends Pick<TestMode, "maskOutputs" | "unobserved">, RunOptions {
   /** Default `transition`. */
   readonly model?: LineModel;
   readonly sites?: Sites;
@@ -22,8 +23,8 @@ export interface LineOptions extends Pick<TestMode, "maskOutputs">, RunOptions {
   readonly faults?: Int32Array;
   /** How many different pairs should detect each fault. Default 1. */
   readonly detections?: number;
-  /** Per endpoint, 1 if the tester does not compare it. Only grading heeds this. */
-  readonly unobserved?: Uint8Array;
+  /** Only grading heeds this. */
+  readonly maskOf?: MaskOf;
 }
 
 export interface LineGrade {
@@ -66,6 +67,7 @@ export async function gradeLineFaults(
     ? checkedLineFaults(circuit, options.faults)
     : lineFaults(circuit, options.sites);
   const distinct = detections > 1 ? new DistinctTests(model) : undefined;
+  const { maskOf, maskOutputs, unobserved } = options;
   const width = circuit.sourceCount;
   const firstPair = new Int32Array(list.length).fill(-1);
   const timesDetected = new Int32Array(list.length);
@@ -78,10 +80,13 @@ export async function gradeLineFaults(
 
   async function* tasks(): AsyncGenerator<DetectionTask, void> {
     for await (const batch of Symbol.asyncIterator in patterns ? patterns : [patterns]) {
-      for (const pairs of packer.slices(distinct?.of(batch) ?? batch, pairsPerTask)) {
+      const tests = distinct?.of(batch) ?? batch;
+      let next = 0;
+      for (const pairs of packer.slices(tests, pairsPerTask)) {
+        const masking = maskOf && { masks: tests.slice(next, (next += pairs.length)).map(maskOf) };
         live.prune();
         sent.push({ indices: live.indices.slice(), pairs });
-        yield { pairs, faults: live.faults.slice(), wanted: live.stillWanted() };
+        yield { pairs, faults: live.faults.slice(), wanted: live.stillWanted(), ...masking };
       }
     }
   }
@@ -98,12 +103,8 @@ export async function gradeLineFaults(
     }
   }
 
-  const { observed } = testRules(circuit, { maskOutputs: options.maskOutputs });
-  const setting = {
-    circuit: logicOf(circuit),
-    observed: observed.map((isObserved, endpoint) => (options.unobserved?.[endpoint] ? 0 : isObserved)),
-    model,
-  };
+  const { observed } = testRules(circuit, { maskOutputs, unobserved });
+  const setting = { circuit: logicOf(circuit), observed, model };
   // The first task drops most faults, so the others wait for it.
   const window = (): number => (pairsGraded === 0 ? 1 : TASKS_AHEAD);
   for await (const found of runInOrder(detectionJob, setting, tasks(), { ...options, window })) {

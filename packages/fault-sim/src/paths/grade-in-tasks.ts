@@ -4,7 +4,7 @@ import { type PackedPairs, PairPacker } from "@atspeed/logic-sim";
 import { countPaths, PathSet } from "@atspeed/pathsets";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
 import { budgetsOf } from "./budgets.js";
-import { gradeObserved, type PathGrade, type PathGradeOptions } from "./grade.js";
+import { gradeObserved, gradePathFaults, type PathGrade, type PathGradeOptions } from "./grade.js";
 
 interface Setting extends Pick<PathGradeOptions, "sensitization" | "gradeBudgets" | "maxNodes"> {
   readonly logic: Logic;
@@ -37,6 +37,8 @@ export async function gradePathFaultsInTasks(
   patterns: readonly Pair[],
   options: PathGradeOptions & RunOptions = {},
 ): Promise<PathGrade> {
+  // A function cannot go to another thread.
+  if (options.maskOf) return gradePathFaults(circuit, patterns, options);
   const { sensitization, gradeBudgets } = options;
   const { nodes: maxNodes, pairsPerTask, valuesPerTask } = budgetsOf(options);
   const { sourceCount } = circuit;

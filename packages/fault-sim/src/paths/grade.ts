@@ -5,6 +5,7 @@ import {
   checkedCount,
   type Circuit,
   type Logic,
+  type MaskOf,
   type Pair,
   type Sensitization,
   type TestMode,
@@ -19,6 +20,7 @@ import { Tracer } from "./tracer.js";
 export interface PathGradeOptions extends Pick<TestMode, "maskOutputs">, BudgetOptions {
   /** With `robust`, only robust tests count as detections. Default `best`, which counts as `non-robust` does. */
   readonly sensitization?: Sensitization | "best";
+  readonly maskOf?: MaskOf;
 }
 
 export interface PathGrade {
@@ -81,7 +83,7 @@ class PathGrader {
     private readonly circuit: Logic,
     observed: Uint8Array,
     pairCount: number,
-    options: PathGradeOptions,
+    private readonly options: PathGradeOptions,
   ) {
     const budgets = budgetsOf(options);
     this.lanes = new PathLanes(circuit, Math.min(pairCount, budgets.pairsPerBatch));
@@ -92,8 +94,12 @@ class PathGrader {
 
   add(patterns: Pairs): void {
     const { lanes, tracers } = this;
+    const { maskOf } = this.options;
     for (let first = 0; first < patterns.length; first += lanes.capacity) {
+      const masks =
+        maskOf && !("blocks" in patterns) && patterns.slice(first, first + lanes.capacity).map(maskOf);
       for (const [sensitization, tracer] of tracers) {
+        if (masks) tracer.mask(masks);
         if (tracer.isExact) tracer.addLoaded(lanes.load(patterns, first, sensitization));
       }
     }

@@ -59,6 +59,8 @@ export class Tracer {
   private readonly run: Readonly<Record<Routine, (...numbers: number[]) => number>>;
   private readonly rows: number;
   private readonly mostNodes: number;
+  /** The address of a row per endpoint, or 0 until there are masks. */
+  private masks = 0;
   /** How many words of 64 lanes are traced together. It shrinks when a budget runs out, and 0 is giving up. */
   private width: number;
 
@@ -94,6 +96,18 @@ export class Tracer {
     return this.width > 0;
   }
 
+  /** Per lane, the endpoints that are not compared. It holds until the next call. */
+  mask(masks: readonly Int32Array[]): void {
+    const { stride } = this.lanes;
+    const size = stride * this.circuit.endpoints.length;
+    this.masks ||= this.run.allocate(size);
+
+    const rows = this.words(this.masks, size).fill(0);
+    masks.forEach((mask, lane) => {
+      for (const endpoint of mask) rows[stride * endpoint + (lane >> 5)] |= 1 << (lane % 32);
+    });
+  }
+
   /** Adds the faults that the lanes detect, which have been loaded with so many words of 32 pairs. */
   addLoaded(words: number): void {
     const { run, lanes, mostNodes } = this;
@@ -102,7 +116,7 @@ export class Tracer {
     const end = Math.ceil(words / 2);
     for (let first = 0; first < end && this.isExact;) {
       if (run.countNodes() > mostNodes / 2) run.freeNodes();
-      if (run.trace(first, Math.min(first + this.width, end))) {
+      if (run.trace(first, Math.min(first + this.width, end), this.masks)) {
         first += this.width;
       } else {
         // Words that are too much together are tried again, a quarter as many at a time.

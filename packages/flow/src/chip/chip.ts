@@ -1,5 +1,6 @@
 import type { Circuit, Delays } from "@atspeed/circuit";
 import type { Design, ScanDesign } from "@atspeed/netlist-io";
+import type { Timing } from "@atspeed/timing";
 
 interface DeclaredChain {
   readonly name: string;
@@ -23,6 +24,8 @@ export interface Chip {
   readonly assumesFullScan?: boolean;
   /** In ns: from the SDF, or else estimated from the libraries when first read. Absent if neither gives any. */
   readonly delays?: Delays;
+  /** With an SDC, or with SDF and a period. A path's length under `delays` is then the period less its slack. */
+  readonly timing?: Timing;
   /** Of the clock, in the unit of the delays. */
   readonly period?: number;
   /** Of the library cells, in their library's unit. */

@@ -7,11 +7,11 @@ import {
   parseLiberty,
   type ParseOptions,
   parseSdf,
-  type SdfOptions,
 } from "@atspeed/netlist-io";
 import { contentOf, fileOf, type Input, sourceOf } from "../job/input.js";
 import { JOB_OPTIONS, type JobOptions, type RunningJob, startJob } from "../job/job.js";
 import { checkOptions, type Levels, levelsOf, mapOf } from "../job/options.js";
+import { type ChipTimingOptions, loadTiming } from "../timing/load.js";
 import type { Chip } from "./chip.js";
 import { checkDeclaredChains, type DeclaredProtocol, readProtocol, withProtocol } from "./protocol.js";
 
@@ -20,17 +20,13 @@ type AsInTheReader = Pick<
   "format" | "top" | "blackBoxes" | "clocks" | "domains" | "scanIns" | "scanOuts" | "assumeFullScan"
 >;
 
-export interface ChipOptions extends AsInTheReader, JobOptions {
+export interface ChipOptions extends AsInTheReader, ChipTimingOptions, JobOptions {
   /** bench, Verilog, BLIF or AIGER. */
   readonly netlist: Input;
   /** Liberty files. */
   readonly libraries?: readonly Input[];
   /** For each cell that the libraries lack, the one to use in its place. */
   readonly cellAliases?: ReadonlyMap<string, string> | Readonly<Record<string, string>>;
-  readonly sdf?: Input;
-  readonly sdfCorner?: SdfOptions["corner"];
-  /** Of the clock, in ns. */
-  readonly period?: number;
   /** Each with the level at which it resets. */
   readonly resets?: Levels;
   /** Each with the level at which it shifts. */
@@ -50,6 +46,8 @@ export const CHIP_OPTIONS = [
   "cellAliases",
   "sdf",
   "sdfCorner",
+  "sdc",
+  "sdcEnvironment",
   "period",
   "clocks",
   "domains",
@@ -81,6 +79,8 @@ export async function loadChip(options: ChipOptions): Promise<Chip> {
 
   const [declaredChains, assumesFullScan] = [declared?.chains, options.assumeFullScan];
   const chip = { circuit, scan, flat, protocol, period, area, notes, declaredChains, assumesFullScan };
+  const timing = loadTiming(design, options, job);
+  if (timing) return { ...chip, timing, period: timing.period, delays: timing.delays };
   if (sdf !== undefined) {
     const reading = { file: fileOf(sdf), corner: sdfCorner, onWarning: job.warn };
     return { ...chip, delays: parseSdf(contentOf(sdf), design, reading).delays };

@@ -34,6 +34,8 @@ export interface Findings {
   readonly counts: FaultCounts;
   /** Of the faults that are testable or detected, those that are so robustly. */
   readonly robust?: bigint;
+  /** Of the blocked faults, those that have a test whose response the chip's timing does not promise. */
+  readonly blockedByTiming?: bigint;
   readonly signoff?: Signoff;
   readonly statusOf: (fault: Fault) => FaultStatus;
   readonly nameOf: (fault: Fault) => string;

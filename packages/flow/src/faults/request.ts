@@ -3,7 +3,7 @@ import type { Chip } from "../chip/chip.js";
 import { startJob } from "../job/job.js";
 import { refuseTogether } from "../job/options.js";
 import { MODELS, refuseOptionsOfOtherModels } from "../models/index.js";
-import { defaultLaunch, modeOf, modeOfTests } from "../tests/mode.js";
+import { atSpeedModeOf, modeOf, modeOfTests } from "../tests/mode.js";
 import { isTestSet, type TestSource } from "../tests/test-set.js";
 import { MODEL_NAMES } from "./model-names.js";
 import type { FaultModel, Request } from "./model.js";
@@ -25,7 +25,9 @@ export async function startRequest(
 
   const mode =
     tests === undefined
-      ? modeOf(chip, options, job, vectors === 1 ? "enhanced" : defaultLaunch(chip))
+      ? vectors === 1
+        ? modeOf(chip, options, job, "enhanced")
+        : atSpeedModeOf(chip, options, job)
       : modeOfTests(chip, tests, options, job);
   // Refuses a bad constraint also where the model has no use for it.
   testRules(chip.circuit, mode);

@@ -7,6 +7,7 @@ import { scanSections } from "../report/scan-sections.js";
 import { sharesOf } from "../report/sections.js";
 import { signoffSections } from "../report/signoff-sections.js";
 import { checkSignoff, type Signoff, SIGNOFF_COLUMNS, signoffSummary } from "../signoff/summary.js";
+import { timingSummary } from "../timing/summary.js";
 import { coverage, type FaultCounts, type FaultStatus } from "./counts.js";
 import { noSignoffList, noStatusList } from "./lists.js";
 import type { ModelName } from "./model-names.js";
@@ -45,11 +46,12 @@ export function coveragesOf(counts: FaultCounts): Pick<FaultResult, "faultCovera
 
 /** Ends the job. `figures` is its own part of the summary, and `launch` is how the tests launch, in a word. */
 export function faultResult(
-  { chip, job, model, mode, vectors, options }: Request,
+  request: Request,
   findings: Findings,
   figures: Summary,
   launch: string | undefined = mode.launch,
 ): FaultResult {
+  const { chip, job, model, mode, vectors, options } = request;
   const { counts, robust, signoff, statusOf, nameOf, statusList, faultList } = findings;
   const { circuit } = chip;
   checkSignoff(job, signoff, options.minSignoff);
@@ -85,6 +87,7 @@ export function faultResult(
 
     summary(reword = asWritten) {
       const details = findings.details?.(reword);
+      const timed = timingSummary(request, findings.blockedByTiming);
       const signed = signoff && signoffSummary(signoff, reword);
       return {
         json: {
@@ -94,6 +97,7 @@ export function faultResult(
           ...figures.json,
           ...signed?.json,
           ...details?.json,
+          ...timed?.json,
           stopped: ending.stopped,
         },
         rows: [
@@ -103,6 +107,7 @@ export function faultResult(
           ...(signed?.rows ?? []),
           ...(figures.rows ?? []),
           ...(details?.rows ?? []),
+          ...(timed?.rows ?? []),
           stopRow(ending.stopped),
         ],
         tables: [...(figures.tables ?? []), ...(signed?.tables ?? [])],

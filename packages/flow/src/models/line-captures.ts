@@ -6,6 +6,14 @@ import type { TestedDesign, TestGroup } from "@atspeed/pattern-io";
 import type { FaultStatus } from "../faults/counts.js";
 import type { Request } from "../faults/model.js";
 import { capturesOf, groupOf } from "../tests/captures.js";
+import { maskedGroup, masksFor } from "../timing/masks.js";
+import { onUntimedPathsOnly } from "../timing/untimed-faults.js";
+
+type Generate = (circuit: Circuit, options: LineTestOptions) => Promise<LineTests>;
+
+/** Faults whose tests were masked get new ones, at most this often, and while this share of them is won each time. */
+const MOST_RETRIES = 6;
+const LEAST_GAIN = 0.05;
 
 /** The captures that a request's tests can use. */
 export function capturesFor({ chip, mode, vectors, options }: Request): readonly TestedDesign[] {
@@ -42,9 +50,12 @@ export class Tally {
   readonly #timesDetected: Int32Array;
   /** Per fault, the status that it has unless it is detected. It is untestable only if every capture says so. */
   readonly #otherwise: FaultStatus[];
+  /** The places of the faults that have tests, but none so far whose response the timing promises. */
+  readonly #masked = new Set<number>();
   #pairs = 0;
 
   constructor(
+    private readonly request: Request,
     readonly list: Int32Array,
     readonly detections = 1,
   ) {
@@ -68,8 +79,12 @@ export class Tally {
   readonly statusAt = (place: number): FaultStatus =>
     this.#firstPair[place] >= 0 ? "detected" : this.#otherwise[place];
 
+  readonly isBlockedByTiming = (place: number): boolean =>
+    this.#masked.has(place) && this.statusAt(place) === "blocked";
+
   /** Grades given tests against the faults that are left. */
-  async addGiven(group: TestGroup, options: LineOptions): Promise<void> {
+  async addGiven(given: TestGroup, options: LineOptions): Promise<void> {
+    const group = this.request.vectors === 2 ? maskedGroup(this.request.chip, given) : given;
     const isBeyond = beyondLaunch(group.capture, options.model === "transition" ? group.launch : "static");
     const left = this.#left().filter((place) => !isBeyond(this.list[place]));
     const maskOutputs = options.maskOutputs || group.maskOutputs;
@@ -81,36 +96,95 @@ export class Tally {
         ...options,
         maskOutputs,
         unobserved: group.unobserved,
+        maskOf: group.maskOf,
         faults,
       }),
     );
   }
 
   /** Generates tests for the faults that are left. */
-  async addGenerated(
-    request: Request,
-    capture: TestedDesign,
-    options: LineTestOptions,
-    generate: (circuit: Circuit, options: LineTestOptions) => Promise<LineTests>,
-  ): Promise<void> {
-    const isBeyond = beyondLaunch(capture, request.vectors === 2 ? request.mode.launch : "static");
+  async addGenerated(capture: TestedDesign, options: LineTestOptions, generate: Generate): Promise<void> {
+    const { request } = this;
+    const { circuit } = capture;
+    const launch = request.vectors === 2 ? (request.mode.launch ?? "enhanced") : "static";
+    const isBeyond = beyondLaunch(capture, launch);
     for (const place of this.#left()) if (isBeyond(this.list[place])) this.#otherwise[place] = "blocked";
-    const left = this.#left().filter((place) => !isBeyond(this.list[place]));
+
+    const masks = masksFor(request.chip, circuit, launch);
+    const isUntimed = masks ? onUntimedPathsOnly(request, circuit) : (): boolean => false;
+    const open = this.#left().filter((place) => !isBeyond(this.list[place]));
+    const left = open.filter((place) => !isUntimed(this.list[place]));
     const {
       patterns: pairs,
       grade,
       statusOf,
-    } = await generate(capture.circuit, { ...options, faults: left.map((place) => this.list[place]) });
+    } = await generate(circuit, { ...options, faults: this.#faultsAt(left) });
+    left.forEach((place, at) => this.#record(place, statusOf(at)));
 
-    left.forEach((place, at) => {
-      if (statusOf(at) !== "untestable" && this.#otherwise[place] !== "aborted")
-        this.#otherwise[place] = statusOf(at);
-    });
-    this.#count(
-      groupOf(capture, { pairs, mode: request.mode, isStatic: request.vectors === 1 }),
-      left,
-      grade,
-    );
+    const group = groupOf(capture, { pairs, mode: request.mode, isStatic: request.vectors === 1 });
+    if (!masks) return this.#count(group, left, grade);
+
+    const { classifyLineFaults } = await import("@atspeed/atpg-tdf");
+    const untimed = open.filter((place) => isUntimed(this.list[place]));
+    const classes = await classifyLineFaults(circuit, { ...options, faults: this.#faultsAt(untimed) });
+    untimed.forEach((place, at) => this.#record(place, classes.statusOf(at)));
+
+    await this.addGiven(group, { ...options, signal: undefined });
+    await this.#retryMasked(group, left, masks.atRisk(), options);
+  }
+
+  /**
+   * The search knows nothing of timing. So it is first kept to the endpoints that nothing can mask, and is then asked
+   * for other tests, which may leave the untimed paths at rest.
+   */
+  async #retryMasked(
+    first: TestGroup,
+    places: Int32Array,
+    atRisk: Int32Array,
+    options: LineTestOptions,
+  ): Promise<void> {
+    const { generateLineTests, generateWithInputLaunch } = await import("@atspeed/atpg-tdf");
+    const generate = first.inputLaunch ? generateWithInputLaunch : generateLineTests;
+    const { circuit } = first.capture;
+    const risky = new Uint8Array(circuit.endpoints.length);
+    for (const endpoint of atRisk) risky[endpoint] = 1;
+
+    let left = places.filter(this.isBlockedByTiming);
+    for (let retry = 0; retry <= MOST_RETRIES && left.length > 0 && !options.signal?.aborted; retry++) {
+      const faults = this.#faultsAt(left);
+      const seed = (options.seed ?? 1) + retry;
+      const unobserved = retry === 0 ? risky : undefined;
+      const { patterns } = await generate(circuit, {
+        ...options,
+        existing: undefined,
+        faults,
+        seed,
+        unobserved,
+      });
+
+      const grading = { ...options, signal: undefined };
+      const { maskOf } = maskedGroup(this.request.chip, first);
+      const useful = new Set(
+        (await gradeLineFaults(circuit, patterns, { ...grading, faults, maskOf })).firstPair,
+      );
+      const pairs = patterns.filter((_, at) => useful.has(at));
+      if (pairs.length > 0) await this.addGiven({ ...first, pairs }, grading);
+
+      left = left.filter(this.isBlockedByTiming);
+      if (retry > 0 && left.length > (1 - LEAST_GAIN) * faults.length) break;
+    }
+  }
+
+  /** A fault that has a test is blocked, unless simulation under the masks detects it. */
+  #record(place: number, status: FaultStatus): void {
+    const hasTest = status === "detected" || status === "testable";
+    if (hasTest && this.request.chip.timing) this.#masked.add(place);
+    if (status !== "untestable" && this.#otherwise[place] !== "aborted")
+      this.#otherwise[place] = hasTest ? "blocked" : status;
+  }
+
+  #faultsAt(places: Int32Array): Int32Array {
+    return places.map((place) => this.list[place]);
   }
 
   #left(): Int32Array {

@@ -28,6 +28,8 @@ import { percent, type Summary } from "../job/summary.js";
 import { signoffComments } from "../signoff/summary.js";
 import { capturesOf, groupOf, hasChains, setsControls } from "../tests/captures.js";
 import { loadObedientTests } from "../tests/checked.js";
+import { maskedTests } from "../timing/masks.js";
+import { onUntimedPathsOnly } from "../timing/untimed-faults.js";
 import { beyondLaunch, capturesFor, classifyInTurn, Tally } from "./line-captures.js";
 import { listedModel, type Verdicts } from "./listed.js";
 import { verifying } from "./verify.js";
@@ -83,7 +85,14 @@ export function lineModel(model: LineModel): FaultModel {
       );
       const statusAt = ways.length === 1 ? (await ways[0](list)).statusOf : await classifyInTurn(list, ways);
       const isBeyond = beyondLaunch(request.chip, request.vectors === 2 ? request.mode.launch : "static");
-      return { statusAt: (place) => (isBeyond(list[place]) ? "blocked" : statusAt(place)) };
+      const isUntimed = onUntimedPathsOnly(request, request.chip.protocol?.circuit ?? request.chip.circuit);
+      const isBlockedByTiming = (place: number): boolean =>
+        statusAt(place) === "testable" && isUntimed(list[place]);
+      return {
+        statusAt: (place) =>
+          isBeyond(list[place]) || isBlockedByTiming(place) ? "blocked" : statusAt(place),
+        isBlockedByTiming,
+      };
     },
 
     async generate(request, list) {
@@ -105,7 +114,7 @@ export function lineModel(model: LineModel): FaultModel {
         verifying(request, (verify) => generateOnce(circuit, { ...search, verify }));
 
       const search = engineOptions(request, list);
-      const tally = new Tally(list, options.detections);
+      const tally = new Tally(request, list, options.detections);
       const captures = capturesFor(request);
       // Given tests pulse all clocks. Where the new ones do too, the engine can count them and build on them.
       const { main } = capturesOf(chip);
@@ -113,27 +122,36 @@ export function lineModel(model: LineModel): FaultModel {
       for (const group of otherGroups) await tally.addGiven(group, search);
       if (given && !existing)
         await tally.addGiven(groupOf(main, { pairs: given, mode, isStatic: vectors === 1 }), search);
-      for (const capture of captures)
-        await tally.addGenerated(request, capture, { ...search, existing }, generate);
+      for (const capture of captures) await tally.addGenerated(capture, { ...search, existing }, generate);
 
-      const { groups, grade, statusAt } = tally;
+      const { groups, grade, statusAt, isBlockedByTiming } = tally;
       const pairs = groups.flatMap((group) => group.pairs);
       const before = otherGroups.reduce((sum, group) => sum + group.pairs.length, given?.length ?? 0);
       if (given) job.note(`${pairs.length - before} tests were added to the ${before} given.`);
       const applied = { groups, chainTest: hasChains(chip) };
-      return { pairs, applied, grade, statusAt, details: detailsOf(request, grade, smallDelays) };
+      return {
+        pairs,
+        applied,
+        grade,
+        statusAt,
+        isBlockedByTiming,
+        details: detailsOf(request, grade, smallDelays),
+      };
     },
 
     async grade(request, list, pairs, given) {
       const { chip, mode, vectors, options } = request;
       const capture =
         mode.launch === "enhanced" && vectors === 2 ? capturesFor(request)[0] : capturesOf(chip).main;
-      const applied = given ?? {
-        groups: [groupOf(capture, { pairs, mode, isStatic: vectors === 1 })],
-        chainTest: hasChains(chip),
-      };
+      const applied = maskedTests(
+        chip,
+        given ?? {
+          groups: [groupOf(capture, { pairs, mode, isStatic: vectors === 1 })],
+          chainTest: hasChains(chip),
+        },
+      );
 
-      const tally = new Tally(list, options.detections);
+      const tally = new Tally(request, list, options.detections);
       for (const group of applied.groups) {
         const launches = vectors === 1 || group.launch !== "static";
         if (launches && !setsControls(group)) await tally.addGiven(group, engineOptions(request, list));
@@ -149,7 +167,7 @@ export function lineModel(model: LineModel): FaultModel {
       const needsTestsAgain =
         hasChains(chip) ||
         (chip.circuit.cells && (options.faults !== undefined || options.sites === "lines"));
-      if (options.timingAware || needsTestsAgain) return undefined;
+      if (options.timingAware || needsTestsAgain || chip.timing) return undefined;
       return async (list, batches) => {
         const grade = await gradeLineFaults(chip.circuit, batches, engineOptions(request, list));
         return { grade, details: detailsOf(request, grade) };

@@ -28,6 +28,7 @@ type StatusAt = (place: number) => FaultStatus;
 /** What an engine has found about a list of faults. */
 export interface Verdicts {
   readonly statusAt: StatusAt;
+  readonly isBlockedByTiming?: (place: number) => boolean;
   /** Present if tests were simulated against the whole list. */
   readonly grade?: FirstDetections;
   /** What the model adds to the summary. */
@@ -127,7 +128,7 @@ function countStatuses(length: number, statusAt: StatusAt): FaultCounts {
 
 function findingsOf(model: ListedModel, { chip }: Request, list: Int32Array, verdicts: Verdicts): Findings {
   const { circuit } = chip;
-  const { statusAt, details, signoff } = verdicts;
+  const { statusAt, isBlockedByTiming, details, signoff } = verdicts;
   const placeOf = (fault: Fault): number => {
     if (typeof fault === "number" && list[fault] !== undefined) return fault;
     throw new RangeError(`A fault of this model is a place in its list, from 0 to ${list.length - 1}.`);
@@ -136,6 +137,7 @@ function findingsOf(model: ListedModel, { chip }: Request, list: Int32Array, ver
   let wordsFor: ReturnType<ListedModel["namer"]> | undefined;
   return {
     counts: countStatuses(list.length, statusAt),
+    blockedByTiming: isBlockedByTiming && BigInt(list.filter((_, place) => isBlockedByTiming(place)).length),
     signoff,
     statusOf: (fault) => statusAt(placeOf(fault)),
     nameOf: (fault) => (wordsFor ??= model.namer(circuit))(list[placeOf(fault)]).join(" "),

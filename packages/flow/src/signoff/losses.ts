@@ -4,7 +4,14 @@ import type { FaultStatus } from "../faults/counts.js";
 import type { PinFaultId, PinFaults } from "./pin-faults.js";
 
 export type LossCause =
-  Blockage | "aborted" | "untargeted" | "undetected" | "test-mode" | "control-pin" | "assumed-scan";
+  | Blockage
+  | "aborted"
+  | "untargeted"
+  | "undetected"
+  | "test-mode"
+  | "control-pin"
+  | "assumed-scan"
+  | "timing";
 
 export const LOSSES: Readonly<Record<LossCause, { readonly words: string; readonly remedy: string }>> = {
   aborted: { words: "searches that gave up", remedy: "raise `effort`, or allow more time" },
@@ -22,6 +29,10 @@ export const LOSSES: Readonly<Record<LossCause, { readonly words: string; readon
     remedy: "review the list of lost pins",
   },
   "assumed-scan": { words: "clock, reset or scan pins with no chain to test them", remedy: "insert scan" },
+  timing: {
+    words: "paths that need not settle in one period",
+    remedy: "review the exceptions of `sdc`, or give a longer `period`",
+  },
   clock: { words: "flip-flops with no test clock", remedy: "bypass the clock logic in test mode" },
   reset: { words: "flip-flops with an uncontrolled reset", remedy: "gate the resets with a test mode" },
   unscanned: { words: "flip-flops on no chain", remedy: "stitch every flip-flop into a chain" },

@@ -23,6 +23,7 @@ interface LineVerdicts {
   readonly model: LineModel;
   readonly list: Int32Array;
   readonly statusAt: (place: number) => FaultStatus;
+  readonly isBlockedByTiming?: (place: number) => boolean;
   readonly grade?: FirstDetections;
   /** Absent if the tests were not kept. The list must then be that of all pins. */
   readonly applied?: AppliedTests;
@@ -54,8 +55,12 @@ export async function signOff(
   }
 
   const isCutShort = !!request.engine.signal?.aborted;
+  const untimed = verdicts.list.filter((_, place) => verdicts.isBlockedByTiming?.(place));
+  const byTiming = new Set(Array.from(untimed, (line) => pinFaultOf(protocol, line)));
   const cause = (fault: PinFaultId): LossCause =>
-    causeOf(protocol, faults, fault, statuses.get(fault) ?? (isCutShort ? "untargeted" : undefined));
+    byTiming.has(fault)
+      ? "timing"
+      : causeOf(protocol, faults, fault, statuses.get(fault) ?? (isCutShort ? "untargeted" : undefined));
   return { signoff: { ...counted(protocol, faults, cause), assumes }, applied };
 }
 
@@ -114,6 +119,7 @@ async function settleLogic(
       model,
       maskOutputs: group.maskOutputs,
       unobserved: group.unobserved,
+      maskOf: model === "transition" ? group.maskOf : undefined,
       faults: unlisted,
     });
     unlisted.forEach((line, at) => firstPair[at] >= 0 && record(line, "detected"));

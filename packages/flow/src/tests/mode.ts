@@ -69,6 +69,15 @@ export function modeOf(chip: Chip, options: Given, job: RunningJob, otherwise: L
   return { launch, holdInputs, maskOutputs, inputLaunch, constraints };
 }
 
+/** The timing is promised only in the case that the SDC analyses, so new tests keep to that where they are free to. */
+export function atSpeedModeOf(chip: Chip, options: Given, job: RunningJob): TesterMode {
+  const mode = modeOf(chip, options, job, defaultLaunch(chip));
+  const isFree = (name: string): boolean =>
+    chip.scan?.ports.find((port) => port.name === name)?.value === undefined;
+  const held = [...(chip.timing?.heldInputs ?? [])].filter(([name]) => isFree(name));
+  return { ...mode, constraints: new Map([...held, ...(mode.constraints ?? [])]) };
+}
+
 /** A test set has its own mode. A file has that of the options, and by default one that any pair obeys. */
 export function modeOfTests(chip: Chip, tests: TestSource, options: Given, job: RunningJob): TesterMode {
   if (!isTestSet(tests)) return modeOf(chip, options, job, "enhanced");

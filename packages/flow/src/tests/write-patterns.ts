@@ -1,6 +1,7 @@
 import { writeTestSet } from "@atspeed/pattern-io";
 import type { Chip } from "../chip/chip.js";
 import { checkOptions } from "../job/options.js";
+import { maskedTests } from "../timing/masks.js";
 import { appliedTests, capturesOf } from "./captures.js";
 import type { TestSet } from "./test-set.js";
 
@@ -16,5 +17,5 @@ export function writePatterns(
   options: PatternFileOptions = {},
 ): Iterable<Uint8Array> {
   checkOptions("writePatterns", options, ["responses"]);
-  return writeTestSet(appliedTests(chip, tests), capturesOf(chip).main, options);
+  return writeTestSet(maskedTests(chip, appliedTests(chip, tests)), capturesOf(chip).main, options);
 }

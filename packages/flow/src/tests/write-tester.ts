@@ -6,11 +6,12 @@ import * as patternIo from "@atspeed/pattern-io";
 import type { Chip } from "../chip/chip.js";
 import { LISTENERS, type Listeners } from "../job/job.js";
 import { checkOptions } from "../job/options.js";
+import { defaultInputDelay, maskedTests } from "../timing/masks.js";
 import { appliedTests } from "./captures.js";
 import type { TestSet } from "./test-set.js";
 
 interface TesterFileOptions extends Listeners {
-  /** From the launch edge until the inputs change, in ns. Default: a hundredth of the chip's period. */
+  /** From the launch edge until the inputs change, in ns. Default: the clock's latency and a hundredth of its period. */
   readonly inputDelay?: number;
 }
 
@@ -41,7 +42,8 @@ function checkReplay(
 }
 
 function written(write: Writer, chip: Chip, tests: TestSet, options: TesterFileOptions): Iterable<string> {
-  const applied = appliedTests(chip, tests);
+  const { inputDelay = defaultInputDelay(chip) } = options;
+  const applied = maskedTests(chip, appliedTests(chip, tests), inputDelay);
   if (chip.scan?.status === "broken" && !chip.assumesFullScan) {
     throw new InputError(
       "no scan chain of this design works, so a tester could not apply its tests",
@@ -49,8 +51,16 @@ function written(write: Writer, chip: Chip, tests: TestSet, options: TesterFileO
     );
   }
 
-  const { inputDelay } = options;
-  const timing = { period: chip.period, inputDelay };
+  const hasDelays = !!chip.timing?.testerDelays;
+  if (hasDelays && !tests.isStatic && inputDelay !== defaultInputDelay(chip))
+    options.onWarning?.(
+      "`inputDelay` may mask values that the coverage counts on. Leave it out, or grade the written file.",
+    );
+  const timing = {
+    period: chip.period,
+    inputDelay,
+    latency: hasDelays ? chip.timing.latency.latest : undefined,
+  };
   const pieces = write(applied, timing);
   const last = passed.get(tests);
   if (last?.chip !== chip || last.inputDelay !== inputDelay) checkReplay(applied, timing, options);

@@ -14,6 +14,9 @@ function groupTable(group: TestGroup, withResponses: boolean): Generator<Uint8Ar
   const responses = withResponses
     ? expectedResponses(circuit, pairs, { maskOutputs: group.maskOutputs })
     : undefined;
+  responses?.forEach((response, at) => {
+    for (const endpoint of group.maskOf?.(pairs[at]) ?? []) response[endpoint] = X;
+  });
   return writeTable(circuit, { pairs, responses });
 }
 

@@ -1,4 +1,4 @@
-import type { Circuit } from "@atspeed/circuit";
+import { type Circuit, X } from "@atspeed/circuit";
 import { verilogIdentifier } from "@atspeed/netlist-io";
 import type { DesignFlipFlop, ScanDesign } from "@atspeed/scan";
 import { concatenate } from "../bytes.js";
@@ -6,6 +6,7 @@ import { withResponses } from "../check/settle.js";
 import { Layout } from "../tester/layout.js";
 import { type Pins, pinsOf } from "../tester/pins.js";
 import type { TestGroup } from "../tester/test-set.js";
+import { formatTime } from "../tester/timing.js";
 import { actualWiring, ASSUMED_CHAIN } from "../tester/wiring.js";
 import type { Access } from "./frame.js";
 import { literal, maskedResponse, range, task } from "./verilog.js";
@@ -54,6 +55,7 @@ function testTasks(
   scan: ScanDesign,
   pins: Pins,
   probes: readonly Probe[],
+  latency: number,
 ): string[] {
   const edgeOf = ({ clock }: Probe): string | undefined => clock && `${clock.edge} ${clock.port}`;
   const checks = (edge?: string): string[] =>
@@ -74,6 +76,8 @@ function testTasks(
     `#SLOW set_state(${half(1)});`,
     "#INPUT_DELAY levels = second;",
     "#(STROBE - INPUT_DELAY) check_outputs;",
+    // The state is set as the edge leaves its port, and the capture edge takes this long to come after it.
+    ...(latency > 0 ? [`#${formatTime(latency)};  // the clock's latency`] : []),
     "check_data_pins;",
     "#(PERIOD - STROBE);",
   ];
@@ -98,19 +102,31 @@ function testTasks(
 }
 
 /** By hierarchical names, for flip-flops with no scan chain. It can apply any pair. The groups share one capture. */
-export function parallelAccess(circuit: Circuit, scan: ScanDesign, groups: readonly TestGroup[]): Access {
+export function parallelAccess(
+  circuit: Circuit,
+  scan: ScanDesign,
+  groups: readonly TestGroup[],
+  latency = 0,
+): Access {
   const wiring = actualWiring(circuit, scan);
   const pins = pinsOf([wiring]);
   const layout = new Layout(circuit, wiring, pins, 0);
-  const probes = scan.flipFlops.flatMap((flipFlop, index) => probesOf(circuit, flipFlop, index));
+  const byFlipFlop = scan.flipFlops.map((flipFlop, index) => probesOf(circuit, flipFlop, index));
+  const probes = byFlipFlop.flat();
+  const probedEndpoints = byFlipFlop.flatMap((own, index) => own.map(() => circuit.outputCount + index));
   const firstProbe = circuit.endpoints.length;
   const observed = {
     ...circuit,
     endpoints: Int32Array.from([...circuit.endpoints, ...probes.map(({ net }) => net)]),
   };
 
-  function* statementsOf({ pairs, launch, maskOutputs }: TestGroup): Generator<string, void> {
+  function* statementsOf({ pairs, launch, maskOutputs, maskOf }: TestGroup): Generator<string, void> {
     for (const [pair, response] of withResponses(observed, pairs, ({ v2 }) => v2)) {
+      for (const endpoint of maskOf?.(pair) ?? []) response[endpoint] = X;
+      probedEndpoints.forEach((endpoint, at) => {
+        if (maskOf && response[endpoint] === X) response[firstProbe + at] = X;
+      });
+
       const { v2 } = pair;
       const v1 = launch === "static" ? v2 : pair.v1;
       const state = concatenate([v1, v2].map((vector) => vector.subarray(circuit.inputCount)));
@@ -128,7 +144,7 @@ export function parallelAccess(circuit: Circuit, scan: ScanDesign, groups: reado
     pins,
     summary: [ASSUMED_CHAIN, "The flip-flops are set and read by their hierarchical names."],
     names: probes.map(({ name, clock }) => `${clock ? "reg" : "pin"} ${name}`),
-    tasks: testTasks(circuit, scan, pins, probes),
+    tasks: testTasks(circuit, scan, pins, probes, latency),
     *statements() {
       yield "#SLOW;";
       for (const group of groups) yield* statementsOf(group);

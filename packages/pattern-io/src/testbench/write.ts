@@ -27,7 +27,7 @@ export function writeTestbench(set: TestSet, options: TimingOptions = {}): Gener
 
   if (set.resetTests?.length || set.groups.some((group) => group.capture !== capture))
     throw new RangeError("a design with an assumed chain has one capture, and no reset tests");
-  return framed(scan.top, timingOf(options), parallelAccess(circuit, scan, set.groups));
+  return framed(scan.top, timingOf(options), parallelAccess(circuit, scan, set.groups, options.latency));
 }
 
 /**

@@ -53,7 +53,7 @@ export function chainTest(chains: readonly Chain[], shifts: number): AppliedTest
 
 /** `clocked` is the group's usual procedure, and `unclocked` is for its pairs that need no launch clock. */
 export function* groupTests(
-  { launch, inputLaunch, maskOutputs, unobserved }: TestGroup,
+  { launch, inputLaunch, maskOutputs, unobserved, maskOf }: TestGroup,
   pairs: readonly Pair[],
   layout: Layout,
   { clocked, unclocked }: Record<"clocked" | "unclocked", Procedure>,
@@ -63,6 +63,7 @@ export function* groupTests(
 
   for (const [pair, settled] of withResponses(circuit, pairs, ({ v2 }) => v2)) {
     const response = unobserved ? settled.map((value, at) => (unobserved[at] ? X : value)) : settled;
+    for (const endpoint of maskOf?.(pair) ?? []) response[endpoint] = X;
     const { v2 } = pair;
     const v1 = isStatic ? v2 : pair.v1;
     const isClocked = isStatic || !launchesFromInputs(circuit, pair, { inputLaunch });

@@ -1,4 +1,4 @@
-import type { Launch, Pair } from "@atspeed/circuit";
+import type { Launch, MaskOf, Pair } from "@atspeed/circuit";
 import type { TestedDesign } from "./wiring.js";
 
 /** Tests that are applied in one way. */
@@ -12,6 +12,8 @@ export interface TestGroup {
   readonly maskOutputs?: boolean;
   /** Per endpoint, 1 if it is not compared. */
   readonly unobserved?: Uint8Array;
+  /** Further endpoints that are not compared, pair by pair. */
+  readonly maskOf?: MaskOf;
   /** Over the sources of the capture's circuit. They must obey the launch mode. */
   readonly pairs: readonly Pair[];
 }

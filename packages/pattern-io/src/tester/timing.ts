@@ -5,6 +5,8 @@ export interface TimingOptions {
   readonly period?: number;
   /** How long after the launch edge the inputs change, in nanoseconds. Default: a hundredth of the period. */
   readonly inputDelay?: number;
+  /** Of the clock, in nanoseconds. A testbench that reads flip-flops by name does so this much later. Default 0. */
+  readonly latency?: number;
 }
 
 export type Speed = "slow" | "at_speed";

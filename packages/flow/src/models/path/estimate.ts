@@ -6,6 +6,7 @@ import { netsInBlock } from "../../faults/block.js";
 import type { ModelEstimate, Request } from "../../faults/model.js";
 import type { Measure } from "../../faults/options.js";
 import { INEXACT, listedPaths } from "./sets.js";
+import { pathTiming } from "./timing.js";
 import { readWireLengths } from "./wire-lengths.js";
 
 export async function estimate(
@@ -32,7 +33,11 @@ export async function estimate(
     faults = (faults ?? PathSet.all(circuit)).filter({ through: { nets: netsInBlock(circuit, block) } });
   }
 
-  const { sets, exact } = gradePathFaults(circuit, pairs, { ...engine, sensitization });
+  const { sets, exact } = gradePathFaults(circuit, pairs, {
+    ...engine,
+    ...pathTiming(request),
+    sensitization,
+  });
   const chosen = { faults, weights, longestUnder, sensitization, prescreen, prescreenPairs };
   const estimated = await estimatePathCoverage(circuit, sets.detected, { ...engine, ...sampling, ...chosen });
   if (exact) return estimated;

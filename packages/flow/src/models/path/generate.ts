@@ -4,6 +4,7 @@ import type { Generation, Request } from "../../faults/model.js";
 import { refuseTogether } from "../../job/options.js";
 import { blockedPaths } from "./blocked.js";
 import { INEXACT, listedPaths, statusesOf } from "./sets.js";
+import { pathTiming } from "./timing.js";
 
 const TARGETS = ["all", "longest", "perGate", "paths"] as const;
 
@@ -39,7 +40,13 @@ export async function generate(request: Request): Promise<Generation> {
   const given = givenTarget(request);
   // Asking for the delays may estimate them, which is slow and only a target chosen by length needs.
   const delays = !given || isByLength(given) ? chip.delays : undefined;
-  const tests = await generatePathTests(chip.circuit, { ...engine, sensitization, target: given, delays });
+  const tests = await generatePathTests(chip.circuit, {
+    ...engine,
+    ...pathTiming(request),
+    sensitization,
+    target: given,
+    delays,
+  });
 
   const { patterns: pairs, sets, exact, pairsLowerBound, longestProved } = tests;
   const [option, words] = describe(tests.target);
@@ -52,12 +59,18 @@ export async function generate(request: Request): Promise<Generation> {
   if (!exact) job.note(INEXACT);
 
   const { total, targeted, detected, robust, untestable, aborted } = tests.faults;
-  const blockedSet = await blockedPaths(request, () => sets.untestable);
+  const nearUnknowns = await blockedPaths(request, () => sets.untestable);
+  const blockedSet = nearUnknowns.union(sets.blocked);
   const blocked = blockedSet.count();
   return {
     pairs,
     targeted,
-    counts: countsOf(total, { detected, untestable: untestable - blocked, blocked, aborted }, "untargeted"),
+    counts: countsOf(
+      total,
+      { detected, untestable: untestable - nearUnknowns.count(), blocked, aborted },
+      "untargeted",
+    ),
+    blockedByTiming: sets.blocked.count(),
     robust,
     ...statusesOf(chip, {
       among: sets.targeted,

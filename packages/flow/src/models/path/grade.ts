@@ -11,6 +11,7 @@ import type { Batches, Findings, Request } from "../../faults/model.js";
 import { refuseTogether } from "../../job/options.js";
 import { percent, type Summary } from "../../job/summary.js";
 import { INEXACT, listedPaths, statusesOf } from "./sets.js";
+import { pathTiming } from "./timing.js";
 
 export function grade(request: Request, pairs: readonly Pair[]): Promise<Findings> {
   const gradeAll = request.options.inTasks ? gradePathFaultsInTasks : gradePathFaults;
@@ -31,7 +32,7 @@ async function findingsOf(
   refuseTogether(options, "estimator", ["paths"]);
   const listed = listedPaths(request);
 
-  const { faults, sets, exact } = await gradeWith({ ...engine, sensitization });
+  const { faults, sets, exact } = await gradeWith({ ...engine, ...pathTiming(request), sensitization });
   if (!exact && !engine.signal?.aborted) job.note(INEXACT);
 
   const [detected, robust] = [sets.detected, sets.robust].map((set) => listed?.intersection(set) ?? set);

@@ -9,6 +9,7 @@ import type { Request } from "../../faults/model.js";
 import { pathTable, type ShownPath } from "../../paths/table.js";
 import { coverageSection } from "../../report/sections.js";
 import { lengthHistogram, type PathClasses } from "./lengths.js";
+import { pathTiming } from "./timing.js";
 
 interface PathFindings {
   /** The faults in question. Default: all. */
@@ -47,8 +48,13 @@ export async function pathSections(request: Request, findings: PathFindings): Pr
 }
 
 /** Grades the pairs a stretch at a time. The stretches grow, because the curve bends most at its start. */
-function coverageCurve({ chip, engine, options }: Request, pairs: readonly Pair[], among: PathSet): Section {
+function coverageCurve(
+  { chip, mode, engine, options }: Request,
+  pairs: readonly Pair[],
+  among: PathSet,
+): Section {
   const { circuit } = chip;
+  const { maskOf } = pathTiming({ chip, mode });
   const points = [];
   let detected = PathSet.of(circuit, []);
   for (let point = 1, first = 0; point <= CURVE_POINTS; point++) {
@@ -56,6 +62,7 @@ function coverageCurve({ chip, engine, options }: Request, pairs: readonly Pair[
     if (end === first) continue;
     const { sets } = gradePathFaults(circuit, pairs.slice(first, end), {
       ...engine,
+      maskOf,
       sensitization: options.sensitization,
     });
     detected = detected.union(sets.detected.intersection(among));
