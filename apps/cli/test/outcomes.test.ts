@@ -90,7 +90,10 @@ async function checkWrittenTests(row: Row, [netlist, ...flags]: string[], models
   const signals = /Signals\s*{([^]*?)\n}/.exec(readFileSync(stil, "utf8"))![1];
   for (const [, pin] of signals.matchAll(/"([A-Za-z_]\w*)"/g)) expect(source).toContain(pin);
 
-  const options = ["-DUNIT_DELAY=#0.02", "-s", "atspeed_testbench", "-o", compiled];
+  const sdf = flags.includes("--sdf")
+    ? ["-gspecify", `-DATSPEED_SDF="${flags[flags.indexOf("--sdf") + 1]}"`]
+    : [];
+  const options = ["-DUNIT_DELAY=#0.02", "-s", "atspeed_testbench", "-o", compiled, ...sdf];
   expect(await row.run("iverilog", [...options, bench, netlist, ...models])).toMatchObject({ exit: 0 });
   expect((await row.run("vvp", ["-n", compiled])).stdout).toContain("PASS");
 

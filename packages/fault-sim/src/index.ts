@@ -6,6 +6,7 @@ export {
   type PathGradeOptions,
 } from "./paths/grade.js";
 export { gradePathFaultsInTasks } from "./paths/grade-in-tasks.js";
+export { calmedPairs } from "./calm.js";
 export { type CaptureTiming, TimingMasks } from "./masks.js";
 export { LineSimulator } from "./lines/detections.js";
 export {

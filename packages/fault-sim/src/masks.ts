@@ -82,6 +82,30 @@ export class TimingMasks {
     return Int32Array.from(masked);
   };
 
+  /**
+   * Sources whose transitions mask something under this pair: for each masked endpoint, the start of an excepted path to
+   * it, or else of the latest one.
+   */
+  culprits(pair: Pair): Set<number> {
+    const { sourceCount, faninStart, fanin, endpoints } = this.circuit;
+    const urgency = (pin: number): number =>
+      this.#times[fanin[pin]] !== STEADY && this.#progressAfter(this.#matcher, pin) !== 0n
+        ? NEVER
+        : this.#timeAfter(pin);
+
+    const sources = Array.from(this.maskOf(pair), (endpoint) => {
+      let net = endpoints[endpoint];
+      while (net >= sourceCount) {
+        let worst = faninStart[net];
+        for (let pin = worst + 1; pin < faninStart[net + 1]; pin++)
+          if (urgency(pin) > urgency(worst)) worst = pin;
+        net = fanin[worst];
+      }
+      return net;
+    });
+    return new Set(sources);
+  }
+
   #launch({ v1, v2 }: Pair): void {
     this.#finals.set(v2);
     for (let source = 0; source < v2.length; source++) {

@@ -1,3 +1,4 @@
+export { isExcepted, randomExceptions } from "./exceptions.js";
 export { fuzz } from "./fuzz.js";
 export { detectsLineFault } from "./line-oracle.js";
 export { allPathFaults, faultKey, pathJudge, testedPathFaults, twoFrames } from "./oracle.js";

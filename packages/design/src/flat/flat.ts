@@ -19,7 +19,7 @@ interface Scope {
   readonly path: readonly string[];
   /** The path as it stands before a name: `u0/u1/`. */
   readonly prefix: string;
-  /** Per bit of the module, its net before any were joined. */
+  /** Per bit of the module, its net. */
   readonly nets: Int32Array;
 }
 
@@ -128,19 +128,12 @@ export class FlatNetlist {
     return prefix + module.bitName(this.netBit.items[net]);
   }
 
-  /** Every name that a net in use has, in each module that it passes. */
+  /** Every name that a net has, in each module that it passes. */
   namedNets(): [name: string, net: number][] {
-    const used = [
-      ...this.slotNet.items.subarray(0, this.slotNet.length),
-      ...this.ports.map(({ net }) => net),
-    ];
-    const settled = new Map(used.filter((net) => net !== NONE).map((net) => [this.#root(net), net]));
-
     return this.scopes.flatMap(({ module, prefix, nets }) =>
-      [...nets.entries()].slice(CONSTANT_BITS).flatMap(([bit, own]): [string, number][] => {
-        const net = settled.get(this.#root(own));
-        return net === undefined ? [] : [[prefix + module.bitName(bit), net]];
-      }),
+      Array.from(nets, (net, bit): [string, number] => [prefix + module.bitName(bit), net]).slice(
+        CONSTANT_BITS,
+      ),
     );
   }
 
@@ -202,6 +195,8 @@ export class FlatNetlist {
     for (let slot = 0; slot < this.slotNet.length; slot++)
       if (slots[slot] !== NONE) slots[slot] = final(slots[slot]);
     for (const port of this.ports) port.net = final(port.net);
+    for (const { nets } of this.scopes)
+      for (let bit = 0; bit < nets.length; bit++) nets[bit] = final(nets[bit]);
     this.supplies = new Set([...this.supplies].map(final));
     for (let net = 0; net < driver.length; net++) driver[net] = driver[this.#root(net)];
     this.driver = driver;

@@ -17,7 +17,7 @@ import { countPaths, type PathSet } from "@atspeed/pathsets";
 import { type BudgetOptions, budgetsOf } from "./budgets.js";
 import { Tracer } from "./tracer.js";
 
-export interface PathGradeOptions extends Pick<TestMode, "maskOutputs">, BudgetOptions {
+export interface PathGradeOptions extends Pick<TestMode, "maskOutputs" | "unobserved">, BudgetOptions {
   /** With `robust`, only robust tests count as detections. Default `best`, which counts as `non-robust` does. */
   readonly sensitization?: Sensitization | "best";
   readonly maskOf?: MaskOf;

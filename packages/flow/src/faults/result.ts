@@ -49,7 +49,7 @@ export function faultResult(
   request: Request,
   findings: Findings,
   figures: Summary,
-  launch: string | undefined = mode.launch,
+  launch: string | undefined = request.mode.launch,
 ): FaultResult {
   const { chip, job, model, mode, vectors, options } = request;
   const { counts, robust, signoff, statusOf, nameOf, statusList, faultList } = findings;

@@ -7,13 +7,10 @@ import type { FaultStatus } from "../faults/counts.js";
 import type { Request } from "../faults/model.js";
 import { capturesOf, groupOf } from "../tests/captures.js";
 import { maskedGroup, masksFor } from "../timing/masks.js";
+import { retryMasked } from "../timing/retry.js";
 import { onUntimedPathsOnly } from "../timing/untimed-faults.js";
 
 type Generate = (circuit: Circuit, options: LineTestOptions) => Promise<LineTests>;
-
-/** Faults whose tests were masked get new ones, at most this often, and while this share of them is won each time. */
-const MOST_RETRIES = 6;
-const LEAST_GAIN = 0.05;
 
 /** The captures that a request's tests can use. */
 export function capturesFor({ chip, mode, vectors, options }: Request): readonly TestedDesign[] {
@@ -130,49 +127,9 @@ export class Tally {
     untimed.forEach((place, at) => this.#record(place, classes.statusOf(at)));
 
     await this.addGiven(group, { ...options, signal: undefined });
-    await this.#retryMasked(group, left, masks.atRisk(), options);
-  }
-
-  /**
-   * The search knows nothing of timing. So it is first kept to the endpoints that nothing can mask, and is then asked
-   * for other tests, which may leave the untimed paths at rest.
-   */
-  async #retryMasked(
-    first: TestGroup,
-    places: Int32Array,
-    atRisk: Int32Array,
-    options: LineTestOptions,
-  ): Promise<void> {
-    const { generateLineTests, generateWithInputLaunch } = await import("@atspeed/atpg-tdf");
-    const generate = first.inputLaunch ? generateWithInputLaunch : generateLineTests;
-    const { circuit } = first.capture;
-    const risky = new Uint8Array(circuit.endpoints.length);
-    for (const endpoint of atRisk) risky[endpoint] = 1;
-
-    let left = places.filter(this.isBlockedByTiming);
-    for (let retry = 0; retry <= MOST_RETRIES && left.length > 0 && !options.signal?.aborted; retry++) {
-      const faults = this.#faultsAt(left);
-      const seed = (options.seed ?? 1) + retry;
-      const unobserved = retry === 0 ? risky : undefined;
-      const { patterns } = await generate(circuit, {
-        ...options,
-        existing: undefined,
-        faults,
-        seed,
-        unobserved,
-      });
-
-      const grading = { ...options, signal: undefined };
-      const { maskOf } = maskedGroup(this.request.chip, first);
-      const useful = new Set(
-        (await gradeLineFaults(circuit, patterns, { ...grading, faults, maskOf })).firstPair,
-      );
-      const pairs = patterns.filter((_, at) => useful.has(at));
-      if (pairs.length > 0) await this.addGiven({ ...first, pairs }, grading);
-
-      left = left.filter(this.isBlockedByTiming);
-      if (retry > 0 && left.length > (1 - LEAST_GAIN) * faults.length) break;
-    }
+    const stillMasked = (): Int32Array => this.#faultsAt(left.filter(this.isBlockedByTiming));
+    for await (const more of retryMasked(group, masks, stillMasked, options))
+      await this.addGiven({ ...group, pairs: more }, { ...options, signal: undefined });
   }
 
   /** A fault that has a test is blocked, unless simulation under the masks detects it. */

@@ -55,7 +55,7 @@ class ChipBuilder {
     const netlist = new Netlist();
     const top = netlist.addModule(name);
     this.flat = new FlatNetlist(netlist, top, 0);
-    this.flat.scopes.push({ module: top, path: [], prefix: "" });
+    this.flat.scopes.push({ module: top, path: [], prefix: "", nets: new Int32Array(0) });
   }
 
   /** Nothing asks for the name of such a net. */
