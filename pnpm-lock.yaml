@@ -12,6 +12,9 @@ catalogs:
     '@eslint/js':
       specifier: ^10.0.0
       version: 10.0.1
+    '@micropython/micropython-webassembly-pyscript':
+      specifier: ^1.27.0
+      version: 1.27.0
     '@types/cli-progress':
       specifier: ^3.11.6
       version: 3.11.6
@@ -535,9 +538,15 @@ importers:
         specifier: workspace:^
         version: link:../vhdl
     devDependencies:
+      '@atspeed/runner':
+        specifier: workspace:^
+        version: link:../runner
       '@atspeed/testing':
         specifier: workspace:^
         version: link:../../tooling/testing
+      '@micropython/micropython-webassembly-pyscript':
+        specifier: 'catalog:'
+        version: 1.27.0
 
   packages/gf-multiplier:
     dependencies:
@@ -1322,6 +1331,9 @@ packages:
 
   '@manypkg/get-packages@1.1.3':
     resolution: {integrity: sha512-fo+QhuU3qE/2TQMQmbVMqaQ6EWbMhi4ABWP+O4AM1NqPBuy0OrApV5LO6BrrgnhtAHS2NH6RrVk9OL181tTi8A==}
+
+  '@micropython/micropython-webassembly-pyscript@1.27.0':
+    resolution: {integrity: sha512-DnXx4EqxgkeaFESrS3uKrL7mLMk4mRTd0mMzaOd3HUSiZUOAE7t11uLnjf3ftF87N2xm4knHnWEKcVK4IYIUDA==}
 
   '@msgpackr-extract/msgpackr-extract-darwin-arm64@3.0.7':
     resolution: {integrity: sha512-2zPHLn+MuGJ6GP/5jDrwa9Jy0CI+D3Ibpvopf5SFfmc1G9gdofR4uB7YrJAAp4vodn/7iDOciyv8bgkRPLw7cA==}
@@ -3447,6 +3459,8 @@ snapshots:
       fs-extra: 8.1.0
       globby: 11.1.0
       read-yaml-file: 1.1.0
+
+  '@micropython/micropython-webassembly-pyscript@1.27.0': {}
 
   '@msgpackr-extract/msgpackr-extract-darwin-arm64@3.0.7':
     optional: true

@@ -6,6 +6,7 @@ packages:
 catalog:
   "@arethetypeswrong/core": ^0.18.2
   "@eslint/js": ^10.0.0
+  "@micropython/micropython-webassembly-pyscript": ^1.27.0
   "@types/cli-progress": ^3.11.6
   assemblyscript: ^0.28.0
   bullmq: ^5.0.0

@@ -9,12 +9,13 @@ pnpm(["--silent", "--filter", "./packages/*", "run", "--if-present", "prepare"],
 // Standard output is for the command's result.
 pnpm(["--silent", "--filter", "@atspeed/cli", "run", "build"], { quiet: true });
 
+const EXAMPLE = "flow examples/flow/mac_gates.v --liberty examples/flow/cells.lib --period 5 -o mac_tests";
+
 if (process.argv.length === 2) {
-  console.error(
-    "Running: atspeed atpg examples/adder4.bench\nFor your own netlist: npm start -- atpg my.v -o my.pat\n",
-  );
-  process.argv.push("atpg", join(root, "examples/adder4.bench"));
-}
-process.chdir(process.env.INIT_CWD ?? process.cwd());
+  console.error(`Running: atspeed ${EXAMPLE}`);
+  console.error("For your own design: npm start -- flow my.v --liberty my.lib -o my_tests\n");
+  process.argv.push(...EXAMPLE.split(" "));
+  process.chdir(root);
+} else process.chdir(process.env.INIT_CWD ?? process.cwd());
 // In this same process, so that Ctrl-C reaches the command and its exit status is ours.
 await import(pathToFileURL(join(root, "apps/cli/dist/bin.js")).href);

@@ -26,19 +26,22 @@ test("the guide runs as written", (context) => {
   expect(
     steps.map(({ status }) => status),
     steps.map(({ stderr }) => stderr).join(""),
-  ).toEqual([0, 0, 0, 1, 0]);
-  expect(steps[0].stderr).toContain("scan_in to scan_out (16 cells)");
-  expect(steps[2].stdout).toMatch(/^PASS: [1-9]\d+ patterns/);
-  expect(steps[3].stdout).toMatch(/^pattern \d+: .* gives[^]*FAIL/);
-  expect(steps[4].stdout).toMatch(/^Mismatches +0$/m);
+  ).toEqual([0, 0, 1, 0, 0, 1]);
+  expect(steps[0].stdout).toMatch(/^Stuck-at coverage +100.00%/m);
+  for (const passing of [steps[1], steps[4]]) expect(passing.stdout).toMatch(/^PASS: [1-9]\d+ patterns/m);
+  for (const failing of [steps[2], steps[5]])
+    expect(failing.stdout).toMatch(/^pattern \d+: .* gives[^]*FAIL/);
+  expect(steps[3].stdout).toMatch(/^Mismatches +0$/m);
 });
 
 test.for(["capture", "shift"])(
   "a test launched on %s fails when its path is too slow, and only then",
   (launch, context) => {
-    needs(context, "yosys", "iverilog");
+    needs(context, "iverilog");
     const { path, shell } = flowFolder();
-    expect(shell("yosys -q synth.ys").status).toBe(0);
+    expect(
+      shell("atspeed scan mac_gates.v --liberty cells.lib --launch-groups 0 -o mac_netlist.v").status,
+    ).toBe(0);
     const design = [
       path("mac_netlist.v"),
       "--liberty",

@@ -6,13 +6,15 @@ export * from "./on-demand.js";
 export { writeReport } from "./report/write-report.js";
 export { chipForTests } from "./tests/fit-chip.js";
 export { type ReadOptions, type ReadTests, readTests } from "./tests/read-tests.js";
+export { writePlayer } from "./tests/write-board.js";
 export { writePatterns } from "./tests/write-patterns.js";
-export { writeStil, writeTestbench } from "./tests/write-tester.js";
+export { writePinTable, writeStil, writeTestbench } from "./tests/write-tester.js";
 
 export type { Behaviour, BehaviourOptions } from "./behaviour/infeasible.js";
 export type { ChipCheck } from "./check/check.js";
 export type { CurrentOptions } from "./current/options.js";
 export type { Currents } from "./current/simulate.js";
+export type { Delivery, DeliveryOptions } from "./deliver/deliver.js";
 export type { FaultCounts, FaultStatus } from "./faults/counts.js";
 export type { CoverageEstimate } from "./faults/estimate.js";
 export type { ModelName } from "./faults/model-names.js";

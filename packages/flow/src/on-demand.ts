@@ -3,6 +3,7 @@
 import type * as behaviour from "./behaviour/infeasible.js";
 import type * as check from "./check/check.js";
 import type * as current from "./current/simulate.js";
+import type * as deliver from "./deliver/deliver.js";
 import type * as estimate from "./faults/estimate.js";
 import type { ScanInsertion, ScanInsertionOptions } from "./insert/insert.js";
 import type { Multiplier, MultiplierOptions } from "./multiplier.js";
@@ -14,7 +15,11 @@ import type * as transform from "./transform/transform.js";
 export const checkChip: typeof check.checkChip = async (...given) =>
   (await import("./check/check.js")).checkChip(...given);
 
-/** Inserts scan into a netlist of cells, and proves that it works as before while its test inputs are 0. */
+/** Inserts scan, generates stuck-at and transition tests, and hands over every file that a tape-out and a tester need. */
+export const deliverTests: typeof deliver.deliverTests = async (...given) =>
+  (await import("./deliver/deliver.js")).deliverTests(...given);
+
+/** Inserts scan into a netlist of cells or into RTL, and proves that it works as before while its test inputs are 0. */
 export async function insertScan(options: ScanInsertionOptions): Promise<ScanInsertion> {
   return (await import("./insert/insert.js")).insertScan(options);
 }

@@ -1,3 +1,5 @@
+export { writePinTable } from "./board/pin-table.js";
+export { TINY_TAPEOUT_PLAYER } from "./board/player.js";
 export { compareResponses, type Comparison, expectedResponses, joinComparisons } from "./check/responses.js";
 export { enforceTestMode, type TesterMode } from "./check/test-mode.js";
 export { type CsvCell, writeCsv } from "./csv.js";

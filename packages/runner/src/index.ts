@@ -1,1 +1,2 @@
 export { ThreadPool, type ThreadPoolOptions } from "./thread-pool.js";
+export { runYosys } from "./yosys.js";

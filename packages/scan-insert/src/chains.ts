@@ -17,11 +17,19 @@ interface Clocked {
   readonly falling: boolean;
 }
 
+interface Stitching {
+  /** How many chains. */
+  readonly wanted?: number;
+  /** The scan enables of the launch groups, and the instances that must join none. */
+  readonly groups: readonly Signal[];
+  readonly ungrouped: ReadonlySet<string>;
+}
+
 /** `view` is the design while it shifts. Returns the lengths of the chains, and how many cells got a multiplexer. */
 export function stitchChains(
   work: Work,
   view: View,
-  wanted?: number,
+  { wanted, groups, ungrouped }: Stitching,
 ): { lengths: number[]; multiplexed: number } {
   const { pins } = work;
   const cells = new ScanCells(work, view);
@@ -34,13 +42,26 @@ export function stitchChains(
   if (wanted !== undefined && count < wanted)
     work.warn(`there are cells or pins for ${counted(count, "chain")} only.`);
 
+  // Neighbours are often the bits of one register, which read each other, so they go to different groups. A cell that
+  // shifts at speed must follow one of its own clock and edge.
+  const enableOf = ({ bit: { instance }, port, falling }: Clocked, at: number, before?: Clocked): Signal => {
+    const { flat } = view;
+    const mayJoin =
+      before?.port === port &&
+      before.falling === falling &&
+      flat.cells[instance].states.length === 1 &&
+      !ungrouped.has(flat.instanceName(instance));
+    return mayJoin && groups.length > 0 ? groups[at % groups.length] : pins.scanEnable;
+  };
+
+  const onOutputs = new Set(view.flat.ports.map(({ net }) => view.mode.origin(net).node));
   const ends: Signal[] = [];
   const lengths = Array.from({ length: count }, (_, chain) => {
     const own = row.slice(
       Math.ceil((chain * row.length) / count),
       Math.ceil(((chain + 1) * row.length) / count),
     );
-    let signal = pins.scanIn(chain);
+    let signal = pins.scanIn(chain, onOutputs.has(own.at(-1)!.bit.node));
     own.forEach((cell, at) => {
       const next = own.at(at + 1);
       // The latch takes the cell's clock pin by its name, so that is read before the cell is swapped.
@@ -48,7 +69,7 @@ export function stitchChains(
         next && next.port !== cell.port && next.falling === cell.falling
           ? lockUpAfter(work, view, cell.bit)
           : undefined;
-      signal = cells.stitch(cell.bit, signal);
+      signal = cells.stitch(cell.bit, signal, enableOf(cell, at, own[at - 1]));
       signal = lockUp?.(signal) ?? signal;
     });
     ends.push(signal);

@@ -3,19 +3,23 @@
 import { checkedCount } from "@atspeed/circuit";
 import { type FlatNetlist, flatten, type Netlist } from "@atspeed/design";
 import { findProtocol } from "@atspeed/scan";
-import { someOf } from "@atspeed/text";
+import { quote, someOf } from "@atspeed/text";
 import { Catalogue, GENERIC_CELLS } from "./cells/catalogue.js";
 import { stitchChains } from "./chains.js";
+import { ClockController } from "./clock-controller.js";
 import { Editor } from "./edit/editor.js";
+import type { Signal } from "./edit/hierarchy.js";
+import { defaultLaunchGroups, loadedEnable } from "./launch-groups.js";
 import { guardBuses } from "./mend/buses.js";
-import { mendClocks } from "./mend/clocks.js";
-import { addControlPoints, standInForSharedPins } from "./mend/control.js";
+import { addTestClock, bypassClocks, clockPortsOf, openGate } from "./mend/clocks.js";
+import { addControlPoints, addInvertingPoints, standInForSharedPins } from "./mend/control.js";
 import { DataFlow } from "./mend/data-flow.js";
 import { openLatches } from "./mend/latches.js";
 import { addObservePoints } from "./mend/observe.js";
+import { quietenOutputs } from "./mend/outputs.js";
 import { mendResets } from "./mend/resets.js";
 import { TestCells } from "./mend/test-cells.js";
-import { type InsertOptions, matcher } from "./options.js";
+import { type InsertOptions, matcher, type TestPoint } from "./options.js";
 import { differences } from "./prove.js";
 import { type AddedPort, TestPins } from "./test-pins.js";
 import { type View, viewOf } from "./view.js";
@@ -32,6 +36,10 @@ export interface Insertion {
   readonly chains: readonly number[];
   /** Flip-flops that got a multiplexer, as the libraries have no scan cell like them. */
   readonly multiplexed: number;
+  /** Groups of flip-flops that a test can keep shifting. */
+  readonly launchGroups: number;
+  /** The test cells that keep their value during a test, so that no path from them need be fast. */
+  readonly steadyCells: readonly string[];
   readonly addedPorts: readonly AddedPort[];
   /** The inputs that must be 0 for the design to work as it did. That it then does is proved. */
   readonly zeroInputs: readonly string[];
@@ -43,36 +51,13 @@ export interface Insertion {
 /** Edits the netlist in place. If it throws, the netlist may be edited in part. */
 export function insertScan(netlist: Netlist, options: InsertOptions = {}): Insertion {
   if (options.chains !== undefined) checkedCount("`chains`", options.chains, 1);
+  if (options.launchGroups !== undefined) checkedCount("`launchGroups`", options.launchGroups, 0);
   const before = flatten(netlist, options);
   const fixed = { ...options, top: before.top.name };
   const work = startWork(before, options);
   const { editor, pins } = work;
 
-  const originals = new Set(before.cells.map((_, instance) => before.instanceName(instance)));
-  const ownIn =
-    ({ flat }: View) =>
-    (instance: number): boolean =>
-      originals.has(flat.instanceName(instance));
-  const view = (phase: "shift" | "capture" = "capture"): View => viewOf(netlist, fixed, pins, phase);
-
-  let stitched = { lengths: [] as number[], multiplexed: 0 };
-  let testCells = 0;
-  if (needsScan(before, work)) {
-    const given = view();
-    const cells = new TestCells(editor, mendClocks(work, given));
-    mendResets(work, given);
-    openLatches(work, given, cells);
-    guardBuses(work, given);
-    if (pins.shared) standInForSharedPins(new DataFlow(work, view()), cells, ownIn(view()));
-
-    addControlPoints(new DataFlow(work, view()), cells);
-    const controlled = view();
-    addObservePoints(new DataFlow(work, controlled), cells, ownIn(controlled));
-    // Asked for now, so that the next view holds it.
-    void pins.scanEnable;
-    stitched = stitchChains(work, view("shift"), options.chains);
-    testCells = cells.count;
-  }
+  const added = needsScan(before, work) ? addScan(work, before, fixed) : NOTHING_ADDED;
   if (editor.lacking.size > 0)
     work.warn(
       `the libraries have no cell for ${someOf([...editor.lacking])}, so gate primitives stand in. Map them before layout.`,
@@ -91,15 +76,118 @@ export function insertScan(netlist: Netlist, options: InsertOptions = {}): Inser
       (sum, { states }) => sum + states.filter(({ kind }) => kind === "flip-flop").length,
       0,
     ),
-    testCells,
-    chains: stitched.lengths,
-    multiplexed: stitched.multiplexed,
+    ...added,
     addedPorts: pins.added,
     zeroInputs: pins.zeroInputs,
     mends: work.mends,
     areaBefore: before.area,
     areaAfter: after.area,
   };
+}
+
+type Added = Pick<Insertion, "testCells" | "chains" | "multiplexed" | "launchGroups" | "steadyCells">;
+
+const NOTHING_ADDED: Added = { testCells: 0, chains: [], multiplexed: 0, launchGroups: 0, steadyCells: [] };
+
+function addScan(work: Work, before: FlatNetlist, options: InsertOptions): Added {
+  const { editor, pins } = work;
+  const view = (phase: "shift" | "capture" = "capture"): View => viewOf(before.netlist, options, pins, phase);
+  const originals = new Set(before.cells.map((_, instance) => before.instanceName(instance)));
+  const ownIn =
+    ({ flat }: View) =>
+    (instance: number): boolean =>
+      originals.has(flat.instanceName(instance));
+
+  const { given, testClock, controllers } = chooseClocks(work, view, options);
+  const cells = new TestCells(editor, testClock);
+  const flipFlops = given.structure.flipFlops.filter(({ instance }) =>
+    work.isToScan(given.flat.instanceName(instance)),
+  );
+  const launchGroups = Math.min(
+    flipFlops.length,
+    options.launchGroups ?? defaultLaunchGroups(flipFlops.length),
+  );
+
+  const gates = bypassClocks(work, given, testClock);
+  const opensGates = gates.length > 0 && launchGroups > 0 ? loadedEnable(work, cells) : pins.scanEnable;
+  for (const gate of gates) openGate(work, given, gate, opensGates);
+  mendResets(work, given);
+  openLatches(work, given, cells);
+  guardBuses(work, given);
+  if (pins.shared) {
+    quietenOutputs(work, given);
+    const mended = view();
+    standInForSharedPins(new DataFlow(work, mended), cells, ownIn(mended));
+  }
+
+  addControlPoints(new DataFlow(work, view()), cells);
+  if (options.testPoints?.length) {
+    const known = view();
+    addInvertingPoints(new DataFlow(work, known), cells, netsOfPoints(known.flat, options, "invert"));
+  }
+  const controlled = view();
+  const toObserve = netsOfPoints(controlled.flat, options, "observe");
+  addObservePoints(new DataFlow(work, controlled), cells, ownIn(controlled), toObserve);
+
+  const groups = Array.from({ length: launchGroups }, () => loadedEnable(work, cells));
+  // Asked for before the next view is taken, so that it holds it.
+  void pins.scanEnable;
+  const stitching = { wanted: options.chains, groups, ungrouped: cells.steady };
+  const { lengths, multiplexed } = stitchChains(work, view("shift"), stitching);
+  for (const controller of controllers) controller.complete();
+  return {
+    testCells: cells.count,
+    chains: lengths,
+    multiplexed,
+    launchGroups,
+    steadyCells: [...cells.steady],
+  };
+}
+
+/** The test clock is that of the most flip-flops. `given` is the design with its clock controllers. */
+function chooseClocks(
+  work: Work,
+  view: () => View,
+  { clockController }: InsertOptions,
+): { given: View; testClock: Signal; controllers: ClockController[] } {
+  const { pins, clockPorts } = work;
+  const given = view();
+  const ports = clockPortsOf(work, given);
+  if (clockController && (ports.length === 0 || pins.existing.length > 0))
+    throw given.flat.netlist.error(
+      "a clock controller needs a design with a clock port and no chains yet",
+      "Leave out `clockController`",
+    );
+
+  const controlled = clockController ? ports.slice(0, pins.shared ? 1 : undefined) : [];
+  const controllers = controlled.map((port) => new ClockController(work, port));
+  for (const port of [...ports, ...controllers.map(({ slowClock }) => slowClock)]) clockPorts.add(port);
+  if (controllers.length > 0) return { given: view(), testClock: controllers[0].output, controllers };
+  return {
+    given,
+    testClock: ports.length > 0 ? pins.port(ports[0]) : addTestClock(work, given),
+    controllers,
+  };
+}
+
+function netsOfPoints(
+  flat: FlatNetlist,
+  { testPoints = [] }: InsertOptions,
+  kind: TestPoint["kind"],
+): number[] {
+  const wanted = testPoints.filter((point) => point.kind === kind);
+  const nets = new Map(
+    Array.from({ length: wanted.length > 0 ? flat.netCount : 0 }, (_, net) => [flat.netName(net), net]),
+  );
+
+  return wanted.map(({ net: name }) => {
+    const net = nets.get(name);
+    if (net !== undefined) return net;
+    throw flat.netlist.error(
+      `there is no net ${quote(name)} for a test point`,
+      "Give its name at its driver",
+    );
+  });
 }
 
 function startWork(flat: FlatNetlist, options: InsertOptions): Work {

@@ -10,6 +10,20 @@ export interface SharedPins {
   readonly scanOuts: readonly string[];
   /** For a design in which no port clocks a flip-flop. */
   readonly clock?: string;
+  /** For a clock controller: the tester's clock, and the input that asks for two fast pulses. */
+  readonly slowClock?: string;
+  readonly trigger?: string;
+  /** Inputs that the tester cannot change. Test cells stand in for them. */
+  readonly fixedInputs?: readonly string[];
+  /** Outputs that the tester cannot see, such as the enables of pads. They are 0 in test mode, and observed inside. */
+  readonly hiddenOutputs?: readonly string[];
+}
+
+export interface TestPoint {
+  /** A test cell captures the net, or inverts it for all that read it. */
+  readonly kind: "observe" | "invert";
+  /** By its path, as it is named at its driver. */
+  readonly net: string;
 }
 
 export interface InsertOptions extends CellOptions {
@@ -21,6 +35,11 @@ export interface InsertOptions extends CellOptions {
   readonly dontUse?: readonly string[];
   /** By default, ports are added. */
   readonly sharedPins?: SharedPins;
+  /** Groups of flip-flops that a test can keep shifting, to launch more transitions. Default: up to 8. */
+  readonly launchGroups?: number;
+  /** Adds a controller that cuts two pulses out of each free-running clock. With shared pins, of the main one. */
+  readonly clockController?: boolean;
+  readonly testPoints?: readonly TestPoint[];
   readonly onWarning?: (message: string) => void;
 }
 

@@ -37,9 +37,9 @@ export class ScanCells {
     );
   }
 
-  /** Returns the signal that shows the flip-flop. */
-  stitch(bit: Bit, from: Signal): Signal {
-    const { editor, pins } = this.work;
+  /** It takes `from` while `enable` is 1. Returns the signal that shows it. */
+  stitch(bit: Bit, from: Signal, enable: Signal): Signal {
+    const { editor } = this.work;
     const twin = this.#isUnstitched(bit) ? undefined : this.#twinOf(bit);
     const original = editor.placed(this.view.flat, bit.instance);
     const placed = twin ? swap(original, twin) : original;
@@ -49,10 +49,10 @@ export class ScanCells {
       editor.connect(
         placed,
         scan.enablePin,
-        scan.shiftsAt ? pins.scanEnable : editor.complement(placed.scope, pins.scanEnable),
+        scan.shiftsAt ? enable : editor.complement(placed.scope, enable),
       );
       editor.connect(placed, scan.inPin, from);
-    } else this.#multiplex(bit, placed, from);
+    } else this.#multiplex(bit, placed, from, enable);
 
     const outputs = stateOutputs(placed.cell, bit.index).map(({ index }) => index);
     const shown = outputs.map((pin) => editor.signalOn(placed, pin)).find(Boolean);
@@ -62,8 +62,8 @@ export class ScanCells {
     return wire;
   }
 
-  #multiplex(bit: Bit, placed: Placed, from: Signal): void {
-    const { editor, pins } = this.work;
+  #multiplex(bit: Bit, placed: Placed, from: Signal, enable: Signal): void {
+    const { editor } = this.work;
     const { scope } = placed;
     const { pin, levels } = dataWay(placed.cell, bit)!;
 
@@ -73,12 +73,12 @@ export class ScanCells {
         editor.connect(
           placed,
           other,
-          editor.forced(scope, "scan_force", editor.signalOn(placed, other), pins.scanEnable, level),
+          editor.forced(scope, "scan_force", editor.signalOn(placed, other), enable, level),
         );
       this.#forced.add(slot);
     }
     const data = editor.signalOn(placed, pin) ?? editor.constant(0);
-    editor.connect(placed, pin, editor.gate(scope, "scan_mux", "mux", [data, from, pins.scanEnable]));
+    editor.connect(placed, pin, editor.gate(scope, "scan_mux", "mux", [data, from, enable]));
     this.multiplexed++;
   }
 

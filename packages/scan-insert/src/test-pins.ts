@@ -19,6 +19,7 @@ export class TestPins {
   readonly scanEnables = new Set<string>();
   #testMode?: Signal;
   #scanEnable?: Signal;
+  #hasController = false;
 
   constructor(
     readonly editor: Editor,
@@ -53,8 +54,36 @@ export class TestPins {
     return (this.#scanEnable ??= this.#makeScanEnable());
   }
 
-  scanIn(chain: number): Signal {
-    return this.shared ? this.port(this.shared.scanIns[chain]) : this.add(`scan_in_${chain}`, "input");
+  /** The shared inputs that have a part in the test, and so can be no clock or reset of it. */
+  get taken(): (string | undefined)[] {
+    const { testMode, scanEnable, trigger, scanIns = [], fixedInputs = [] } = this.shared ?? {};
+    return [testMode, scanEnable, trigger, ...scanIns, ...fixedInputs];
+  }
+
+  forClockController(): { slowClock: Signal; trigger: Signal } {
+    const { shared } = this;
+    if (shared && (shared.slowClock === undefined || shared.trigger === undefined))
+      throw this.flat.netlist.error(
+        "a clock controller needs two more shared inputs",
+        "Give `sharedClock` and `sharedTrigger`",
+      );
+
+    const slowClock = shared ? this.port(shared.slowClock!) : this.add("test_slow_clock", "input");
+    const trigger = shared ? this.port(shared.trigger!) : this.add("test_trigger", "input");
+    this.levels.set(this.#nameOf(trigger), 0);
+    this.#hasController = true;
+    return { slowClock, trigger };
+  }
+
+  /** A chain whose last cell is an output of the design would seem whole without the test mode, so it starts behind that. */
+  scanIn(chain: number, endsAtOutput: boolean): Signal {
+    const { editor, shared } = this;
+    if (shared) return this.port(shared.scanIns[chain]);
+
+    const port = this.add(`scan_in_${chain}`, "input");
+    return endsAtOutput && this.#testMode
+      ? editor.gate(port.scope, "scan_in_gate", "and", [port, this.#testMode])
+      : port;
   }
 
   /** A shared output shows the chain only while it shifts, so that tests still see what it shows otherwise. */
@@ -70,7 +99,13 @@ export class TestPins {
     }
 
     const port = this.port(shared.scanOuts[chain]);
-    editor.gate(top, "scan_shared", "mux", [editor.detachOutput(port.bit), last, this.scanEnable], port);
+    editor.gate(
+      top,
+      "scan_shared",
+      "mux",
+      [editor.detach(port.bit, "scan_shared_net"), last, this.scanEnable],
+      port,
+    );
   }
 
   add(wanted: string, direction: AddedPort["direction"]): Signal {
@@ -96,14 +131,15 @@ export class TestPins {
     const pin = shared ? this.port(shared.scanEnable) : this.add("scan_enable", "input");
     this.levels.set(this.#nameOf(pin), 0);
     this.scanEnables.add(this.#nameOf(pin));
-    return shared ? editor.gate(top, "scan_enable", "and", [this.testMode, pin]) : pin;
+    // A chip with a controller could also shift on its fast clock, and whoever traces it must not settle for that.
+    return shared || this.#hasController ? editor.gate(top, "scan_enable", "and", [this.testMode, pin]) : pin;
   }
 
   #nameOf({ scope, bit }: Signal): string {
     return scope.module.bitName(bit);
   }
 
-  #checkShared({ testMode, scanEnable, scanIns, scanOuts }: SharedPins): void {
+  #checkShared({ testMode, scanEnable, scanIns, scanOuts, slowClock, trigger }: SharedPins): void {
     const { netlist, ports } = this.flat;
     const check = (names: readonly string[], direction: PortBit["direction"]): void => {
       const fitting = ports.filter((port) => port.direction === direction).map(({ name }) => name);
@@ -117,7 +153,7 @@ export class TestPins {
           throw netlist.error(`${quote(name)} is shared twice`, "Give each role a port of its own");
       }
     };
-    check([testMode, scanEnable, ...scanIns], "input");
+    check([testMode, scanEnable, ...scanIns, slowClock ?? [], trigger ?? []].flat(), "input");
     check(scanOuts, "output");
     if (scanIns.length === 0 || scanIns.length !== scanOuts.length)
       throw netlist.error(

@@ -12,6 +12,9 @@ export type MendKind =
   | "unknown-replaced"
   | "loop-cut"
   | "net-observed"
+  | "output-quietened"
+  | "clock-controlled"
+  | "test-point"
   | "lock-up-latch";
 
 export interface Mend {

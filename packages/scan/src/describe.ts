@@ -3,6 +3,7 @@ import type { Circuit } from "@atspeed/circuit";
 import { type FlatNetlist, indexInBus, NONE } from "@atspeed/design";
 import { type Emitted, flipFlopNets } from "./circuit/emit.js";
 import type { Liveness } from "./circuit/liveness.js";
+import { findClockControllers } from "./protocol/clock-controllers.js";
 import type { ScanPlan } from "./protocol/plan.js";
 import { type Position, positionsOf } from "./protocol/positions.js";
 import type { Bit } from "./protocol/structure.js";
@@ -54,6 +55,7 @@ export function describeScan(
 ): ScanDesign {
   const { flat, plan, roles } = live;
   const setup = describeSetup(plan);
+  const clockControllers = findClockControllers(plan);
   return {
     top: flat.top.name,
     status: plan.access.status,
@@ -82,6 +84,7 @@ export function describeScan(
       return { instance: instance.slice(), outputs: outputs.slice(), inputs: inputs.slice(), clock };
     }),
     ...(setup.length > 0 && { setup }),
+    ...(clockControllers.length > 0 && { clockControllers }),
   };
 }
 

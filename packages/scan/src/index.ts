@@ -7,6 +7,7 @@ export type { ScanOptions } from "./protocol/options.js";
 export type { PathCell, ScanPath } from "./rules/scan-paths.js";
 export type { Violation } from "./rules/violation.js";
 export type {
+  ClockController,
   DesignChain,
   DesignFlipFlop,
   DesignPort,

@@ -44,6 +44,10 @@ export function notesOn(whole: Derivation): string[] {
       : []),
     ...scanNotes(whole),
     ...portNotes(live),
+    ...(whole.scan.clockControllers ?? []).map(
+      ({ clock, fastClock, trigger }) =>
+        `Clock controller: on ${trigger}, the flip-flops of ${clock} get two pulses of ${fastClock}.`,
+    ),
     ...unknownNotes(whole),
   ];
 }

@@ -12,6 +12,19 @@ export interface ScanDesign {
   readonly setup?: readonly SetupCycle[];
   /** Which edge of a clock's pulse launches and captures at speed. By default the first, which leaves its rest. */
   readonly testedEdge?: "leading" | "trailing";
+  readonly clockControllers?: readonly ClockController[];
+}
+
+/** Logic on the chip that makes the two at-speed pulses of one clock. All three names are ports. */
+export interface ClockController {
+  /** The tester's clock, which shifts. */
+  readonly clock: string;
+  /** An `idle-clock` that may run all the time. */
+  readonly fastClock: string;
+  /** A `held` port. When it leaves its level, the flip-flops of `clock` get two pulses of `fastClock`. */
+  readonly trigger: string;
+  /** The pulses of `fastClock` that pass before these. */
+  readonly wait: number;
 }
 
 /**

@@ -61,7 +61,7 @@ export function atpg(call: Call<flow.GenerateOptions, ListFlags & SaveFlags>): P
     });
 
     saveNewTests(chip, tests, call);
-    if (!flags.output && !flags.testbench && !flags.json)
+    if (!flags.output && !flags.testbench && !flags.pinTable && !flags.json)
       note("the patterns are not saved. Add -o FILE to write them.");
     await presentFaults(call, tests);
   });
@@ -91,7 +91,7 @@ export function estimate(call: Call<flow.EstimateOptions>): Promise<void> {
 }
 
 export async function exportTests(call: Call<flow.ReadOptions, SaveFlags>): Promise<void> {
-  if (call.flags.output === undefined && call.flags.testbench === undefined) {
+  if ([call.flags.output, call.flags.testbench, call.flags.pinTable].every((file) => file === undefined)) {
     throw new InputError("there is nothing to write", "Give -o FILE, --testbench FILE or both");
   }
 

@@ -1,4 +1,12 @@
-import { type Chip, type TestSet, writePatterns, writeStil, writeTestbench } from "@atspeed/flow";
+import {
+  type Chip,
+  type TestSet,
+  writePatterns,
+  writePinTable,
+  writePlayer,
+  writeStil,
+  writeTestbench,
+} from "@atspeed/flow";
 import { writeSpare } from "@atspeed/runner/files";
 import type { Call } from "../frame/call.js";
 import { reportLoss, writeOutput } from "../frame/output.js";
@@ -8,6 +16,8 @@ export interface SaveFlags {
   readonly output?: string;
   readonly responses?: boolean;
   readonly testbench?: string;
+  readonly pinTable?: string;
+  readonly player?: string;
   readonly inputDelay?: number;
 }
 
@@ -18,12 +28,15 @@ const STIL = /\.stil(\.gz)?$/i;
 
 /** Whether the tests go through scan chains, which cannot launch as `--launch` does by default, and it is not given. */
 export function needsCaptureLaunch({ circuit, scan }: Chip, { flags, isTyped }: SaveCall): boolean {
-  const isSerial = STIL.test(flags.output ?? "") || (flags.testbench !== undefined && !!scan?.chains.length);
+  const isSerial =
+    STIL.test(flags.output ?? "") ||
+    flags.pinTable !== undefined ||
+    (flags.testbench !== undefined && !!scan?.chains.length);
   return isSerial && circuit.flipFlopCount > 0 && !isTyped("launch");
 }
 
 /**
- * The STIL and the testbench that the flags ask for, neither written yet. It throws if a tester could not apply the
+ * The files for a tester that the flags ask for, none written yet. It throws if a tester could not apply the
  * tests, or if they fail on the good chip.
  */
 export function testerFiles(
@@ -32,11 +45,13 @@ export function testerFiles(
   flags: SaveFlags,
   listeners: Call["listeners"] = {},
 ): TestFile[] {
-  const { output, testbench, inputDelay } = flags;
+  const { output, testbench, pinTable, player, inputDelay } = flags;
   const options = { inputDelay, ...listeners };
   const files: TestFile[] = [];
   if (output !== undefined && STIL.test(output)) files.push([output, writeStil(chip, tests, options)]);
   if (testbench !== undefined) files.push([testbench, writeTestbench(chip, tests, options)]);
+  if (pinTable !== undefined) files.push([pinTable, writePinTable(chip, tests, options)]);
+  if (player !== undefined) files.push([player, [writePlayer(chip, tests)]]);
   return files;
 }
 
@@ -57,9 +72,9 @@ export function saveTests(chip: Chip, tests: TestSet, { flags, listeners }: Save
 
 /** As `saveTests`, for tests that took work to make: if a file is lost, the message names one that keeps them. */
 export function saveNewTests(chip: Chip, tests: TestSet, call: SaveCall): void {
-  const { output, testbench } = call.flags;
+  const { output, testbench, pinTable } = call.flags;
   const saved = saveTests(chip, tests, call);
-  const lost = [output, testbench].find((file) => file !== undefined && !saved.includes(file));
+  const lost = [output, testbench, pinTable].find((file) => file !== undefined && !saved.includes(file));
   if (lost === undefined) return;
 
   const kept =

@@ -4,6 +4,7 @@ import { classifyCommand } from "./classify.js";
 import { convertCommand } from "./convert.js";
 import { estimateCommand } from "./estimate.js";
 import { exportCommand } from "./export.js";
+import { flowCommand } from "./flow.js";
 import { gfCommand } from "./gf.js";
 import { gradeCommand } from "./grade.js";
 import { iddtCommand } from "./iddt.js";
@@ -22,6 +23,7 @@ export const commands = [
   convertCommand,
   estimateCommand,
   exportCommand,
+  flowCommand,
   gfCommand,
   gradeCommand,
   iddtCommand,

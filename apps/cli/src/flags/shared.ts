@@ -31,6 +31,8 @@ export function saveFlags(): Flag[] {
     ).common(),
     commandFlag("--responses", "give each row of the pattern file its expected response"),
     outputFile("--testbench <file>", "a self-checking Verilog testbench for the netlist").common(),
+    outputFile("--pin-table <file>", "the pin values of each cycle, for a rig that is no tester"),
+    outputFile("--player <file>", "MicroPython that plays that table on the Tiny Tapeout demo board"),
     commandFlag(
       "--input-delay <ns>",
       "in STIL and the testbench, from the launch edge until inputs change (default: 1% of --period)",

@@ -3,7 +3,7 @@ import type { Chip } from "../chip/chip.js";
 import { startJob } from "../job/job.js";
 import { refuseTogether } from "../job/options.js";
 import { MODELS, refuseOptionsOfOtherModels } from "../models/index.js";
-import { atSpeedModeOf, modeOf, modeOfTests } from "../tests/mode.js";
+import { atSpeedModeOf, modeOf, modeOfTests, throughControllers } from "../tests/mode.js";
 import { isTestSet, type TestSource } from "../tests/test-set.js";
 import { MODEL_NAMES } from "./model-names.js";
 import type { FaultModel, Request } from "./model.js";
@@ -23,12 +23,13 @@ export async function startRequest(
   refuseTogether(options, "faults", ["sites"]);
   checkMinCoverage(options);
 
-  const mode =
+  const asked =
     tests === undefined
       ? vectors === 1
         ? modeOf(chip, options, job, "enhanced")
         : atSpeedModeOf(chip, options, job)
       : modeOfTests(chip, tests, options, job);
+  const mode = vectors === 2 ? throughControllers(chip, asked, job) : asked;
   // Refuses a bad constraint also where the model has no use for it.
   testRules(chip.circuit, mode);
 

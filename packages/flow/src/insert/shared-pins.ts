@@ -9,7 +9,11 @@ export interface PinOptions {
   readonly sharedEnable?: string;
   readonly sharedIns?: readonly string[];
   readonly sharedOuts?: readonly string[];
-  /** Chooses those three among the `ui_in`, `uio_in` and `uo_out` pins of a Tiny Tapeout design. */
+  /** Adds an on-chip clock controller. With `testMode`, its slow clock and its trigger are shared inputs too. */
+  readonly clockController?: boolean;
+  readonly sharedClock?: string;
+  readonly sharedTrigger?: string;
+  /** Chooses the shared pins among the `ui_in`, `uio_in` and `uo_out` pins of a Tiny Tapeout design. */
   readonly preset?: "tiny-tapeout";
   readonly chains?: number;
 }
@@ -20,8 +24,9 @@ export function sharedPinsOf(
   design: () => { flat: FlatNetlist; protocol: Protocol },
 ): SharedPins | undefined {
   const { testMode, sharedEnable, sharedIns, sharedOuts, preset, chains = 1 } = options;
+  const { clockController, sharedClock: slowClock, sharedTrigger: trigger } = options;
   if (testMode === undefined) {
-    if (!preset && !sharedEnable && !sharedIns && !sharedOuts) return undefined;
+    if (!preset && !sharedEnable && !sharedIns && !sharedOuts && !slowClock && !trigger) return undefined;
     throw new InputError(
       "shared pins need a test mode",
       "Give `testMode`: an input that the design can do without, such as ui_in[7]",
@@ -29,7 +34,14 @@ export function sharedPinsOf(
   }
   if (!preset) {
     if (sharedEnable && sharedIns && sharedOuts)
-      return { testMode, scanEnable: sharedEnable, scanIns: sharedIns, scanOuts: sharedOuts };
+      return {
+        testMode,
+        scanEnable: sharedEnable,
+        scanIns: sharedIns,
+        scanOuts: sharedOuts,
+        slowClock,
+        trigger,
+      };
     throw new InputError(
       "`testMode` adds no ports",
       "Give `preset`, or all of `sharedEnable`, `sharedIns` and `sharedOuts`",
@@ -37,14 +49,18 @@ export function sharedPinsOf(
   }
 
   const { flat, protocol } = design();
-  const taken = [testMode, sharedEnable, ...(sharedIns ?? [])];
-  const named = (...buses: string[]): string[] =>
+  const taken = [testMode, sharedEnable, slowClock, trigger, ...(sharedIns ?? [])];
+  const bitsOf = (...buses: string[]): string[] =>
     buses.flatMap((bus) =>
-      protocol.scan.ports.filter(({ port, role }) => port === bus && role === "data").map(({ name }) => name),
+      flat.ports
+        .filter(({ port }) => port === bus)
+        .sort((a, b) => (a.index ?? 0) - (b.index ?? 0))
+        .map(({ name }) => name),
     );
-  const inputs = named("ui_in", "uio_in").filter((name) => !taken.includes(name));
-  const outputs = flat.ports.filter(({ port }) => port === "uo_out").map(({ name }) => name);
-  if (inputs.length === 0 || outputs.length === 0)
+  const data = protocol.scan.ports.filter(({ role }) => role === "data").map(({ name }) => name);
+  const inputs = bitsOf("ui_in", "uio_in").filter((name) => data.includes(name) && !taken.includes(name));
+  const outputs = bitsOf("uo_out");
+  if (inputs.length < (clockController ? 4 : 2) || outputs.length === 0)
     throw new InputError(
       "this is no Tiny Tapeout design: it has no ui_in or no uo_out",
       "Leave out `preset`",
@@ -52,6 +68,9 @@ export function sharedPinsOf(
     );
 
   const scanEnable = sharedEnable ?? inputs.shift()!;
+  const forController = clockController
+    ? { slowClock: slowClock ?? inputs.shift(), trigger: trigger ?? inputs.shift() }
+    : {};
   const count = Math.min(sharedIns?.length ?? sharedOuts?.length ?? chains, inputs.length, outputs.length);
   return {
     testMode,
@@ -59,5 +78,9 @@ export function sharedPinsOf(
     scanIns: sharedIns ?? inputs.slice(0, count),
     scanOuts: sharedOuts ?? outputs.slice(0, count),
     clock: "clk",
+    ...forController,
+    // On the chip, ena is high while the design is selected, and the three uio buses are one set of two-way pads.
+    fixedInputs: bitsOf("ena"),
+    hiddenOutputs: bitsOf("uio_out", "uio_oe"),
   };
 }

@@ -20,6 +20,9 @@ const MENDS: Record<Insertion["mends"][number]["kind"], string> = {
   "unknown-replaced": "Unknown nets replaced",
   "loop-cut": "Loops cut",
   "net-observed": "Nets observed",
+  "output-quietened": "Outputs held at 0 and observed inside",
+  "clock-controlled": "Clock controllers",
+  "test-point": "Test points",
   "lock-up-latch": "Lock-up latches",
 };
 
@@ -48,6 +51,7 @@ export function summaryOf(figures: Figures, reword = asWritten): Summary {
       scanned,
       testCells,
       multiplexed,
+      launchGroups: figures.launchGroups,
       chains: chains.length,
       chainLengths: lengths,
       addedPorts,
@@ -69,6 +73,7 @@ export function summaryOf(figures: Figures, reword = asWritten): Summary {
           : "none: the ports reach all the logic",
       ],
       ["  from and to", someOf(chains.map(({ scanIn, scanOut }) => `${scanIn} to ${scanOut}`)) || undefined],
+      ["Launch groups", figures.launchGroups || undefined],
       ["Ports added", someOf(addedPorts.map(({ name }) => name)) || "none"],
       ["Area", growth],
       ["Proved unchanged", zeroInputs.length > 0 ? `with ${someOf(zeroInputs)} at 0` : "yes"],

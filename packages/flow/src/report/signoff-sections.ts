@@ -20,7 +20,19 @@ export function signoffSections(signoff: Signoff): Section[] {
       : "Both faults of every pin and port. Only the redundant ones, which no mode could show, are left out of the figure.",
   };
   if (lost === 0n) return [whole];
-  return [whole, byCause(signoff), ...(signoff.modules.length > 1 ? [byModule(signoff)] : [])];
+  return [
+    whole,
+    byCause(signoff),
+    ...(signoff.modules.length > 1 ? [byModule(signoff)] : []),
+    ...bySource(signoff),
+  ];
+}
+
+function bySource(signoff: Signoff): Section[] {
+  const bars = Object.entries(signoff.bySource)
+    .slice(0, MODULES_DRAWN)
+    .map(([name, count]) => ({ name, count }));
+  return bars.length > 0 ? [{ kind: "bars", title: "Lines of the RTL that lose the most", bars }] : [];
 }
 
 function byCause(signoff: Signoff): Section {

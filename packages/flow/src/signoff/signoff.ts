@@ -14,6 +14,7 @@ import { type PinFaultId, pinFaultOf, PinFaults } from "./pin-faults.js";
 import { settleRedundant } from "./redundant.js";
 import { settleSlowClocks } from "./slow-clocks.js";
 import { resetTests, settleResets } from "./resets.js";
+import { sourceLines } from "./source-lines.js";
 import { settleStuckControls } from "./stuck-controls.js";
 import type { ModuleCoverage, Signoff } from "./summary.js";
 import { Trials } from "./trials.js";
@@ -131,6 +132,9 @@ async function settleLogic(
 
 function counted(protocol: Protocol, faults: PinFaults, cause: (fault: PinFaultId) => LossCause): Signoff {
   const byCause = new Map<string, number>();
+  const bySource = new Map<string, number>();
+  const lines = sourceLines(faults.flat);
+  const sourceOf = (fault: PinFaultId): string | undefined => lines.get(faults.pinOf(fault).instance ?? -1);
   const modules = new Map<string, Record<"faults" | "detected" | "redundant", number>>();
   const whole = { faults: 0, detected: 0, redundant: 0 };
 
@@ -141,7 +145,11 @@ function counted(protocol: Protocol, faults: PinFaults, cause: (fault: PinFaultI
       counts.faults++;
       if (status) counts[status]++;
     }
-    if (!status) byCause.set(cause(fault), (byCause.get(cause(fault)) ?? 0) + 1);
+    if (status) continue;
+
+    byCause.set(cause(fault), (byCause.get(cause(fault)) ?? 0) + 1);
+    const source = sourceOf(fault);
+    if (source) bySource.set(source, (bySource.get(source) ?? 0) + 1);
   }
 
   const figures = (counts: typeof whole): Omit<ModuleCoverage, "module"> => {
@@ -159,6 +167,7 @@ function counted(protocol: Protocol, faults: PinFaults, cause: (fault: PinFaultI
   return {
     ...figures(whole),
     byCause: worstFirst(byCause),
+    bySource: worstFirst(bySource),
     byModule: worstFirst(
       [...modules].map(([name, counts]) => [name, counts.faults - counts.detected - counts.redundant]),
     ),
@@ -177,6 +186,7 @@ function counted(protocol: Protocol, faults: PinFaults, cause: (fault: PinFaultI
           ...faults.nameOf(fault),
           status ? undefined : cause(fault),
           faults.moduleOf(fault),
+          sourceOf(fault),
         ];
       }
     },

@@ -20,6 +20,8 @@ export interface Signoff extends Omit<ModuleCoverage, "module"> {
   readonly byCause: Readonly<Record<string, bigint>>;
   readonly byModule: Readonly<Record<string, bigint>>;
   readonly modules: readonly ModuleCoverage[];
+  /** By `FILE:LINE` of the RTL. Empty unless the netlist has Yosys's `src` attributes. */
+  readonly bySource: Readonly<Record<string, bigint>>;
   /** What the chip lacks, if the figure is only what it would reach with that. Such a figure cannot be signed. */
   readonly assumes?: "scan" | "enhanced scan";
   /** @internal For a line fault on a pin: "detected", "redundant" or the cause of its loss, and its module. */
@@ -28,7 +30,7 @@ export interface Signoff extends Omit<ModuleCoverage, "module"> {
   rows(): Iterable<CsvCell[]>;
 }
 
-export const SIGNOFF_COLUMNS = ["status", "fault", "pin", "cause", "module"];
+export const SIGNOFF_COLUMNS = ["status", "fault", "pin", "cause", "module", "source"];
 
 /** Below this, a summary ends with what to do next. */
 const GOOD_COVERAGE = 0.99;
@@ -48,7 +50,7 @@ export function checkSignoff(job: RunningJob, signoff: Signoff | undefined, want
 }
 
 export function signoffSummary(signoff: Signoff, reword: Reword): Required<Summary> {
-  const { faults, detected, redundant, coverage, byCause, byModule, assumes } = signoff;
+  const { faults, detected, redundant, coverage, byCause, byModule, bySource, assumes } = signoff;
   const causes = Object.entries(byCause) as [LossCause, bigint][];
   const modules = Object.entries(byModule).sort((a, b) => Number(b[1] - a[1]));
   const share = (lost: bigint): string => percent(Number(lost) / Number(faults - redundant));
@@ -70,11 +72,20 @@ export function signoffSummary(signoff: Signoff, reword: Reword): Required<Summa
         : "Sign-off losses by module";
     tables.push({ title, columns: ["Module", "Faults", "Share"], rows });
   }
+  const lines = Object.entries(bySource).slice(0, MODULES_SHOWN);
+  if (lines.length > 0) {
+    const rows = lines.map(([line, lost]) => [line, lost, share(lost)]);
+    tables.push({
+      title: "The lines of the RTL that lose the most",
+      columns: ["Line", "Faults", "Share"],
+      rows,
+    });
+  }
   const step = nextStep(signoff, causes.at(0)?.[0]);
   if (step) tables.push(reword(step));
 
   return {
-    json: { signoff: { faults, detected, redundant, coverage, assumes, byCause, byModule } },
+    json: { signoff: { faults, detected, redundant, coverage, assumes, byCause, byModule, bySource } },
     rows: [
       ["Sign-off coverage", `${percent(coverage)}${assumes ? `, if the chip had ${assumes}` : ""}`],
       [

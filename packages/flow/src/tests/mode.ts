@@ -1,5 +1,6 @@
 // What the tester can do: from a job's options, or from the tests that it is given.
 import { InputError, type Launch, oneOf } from "@atspeed/circuit";
+import { someOf } from "@atspeed/netlist-io";
 import { enforceTestMode, type PatternSet, type TesterMode } from "@atspeed/pattern-io";
 import type { Chip } from "../chip/chip.js";
 import type { ModelName } from "../faults/model-names.js";
@@ -76,6 +77,14 @@ export function atSpeedModeOf(chip: Chip, options: Given, job: RunningJob): Test
     chip.scan?.ports.find((port) => port.name === name)?.value === undefined;
   const held = [...(chip.timing?.heldInputs ?? [])].filter(([name]) => isFree(name));
   return { ...mode, constraints: new Map([...held, ...(mode.constraints ?? [])]) };
+}
+
+/** A tester does not know when the pulses of a clock controller come, so it can neither launch nor observe. */
+export function throughControllers({ scan }: Chip, mode: TesterMode, job: RunningJob): TesterMode {
+  if (!scan?.clockControllers?.length || mode.launch !== "capture") return mode;
+  const clocks = someOf(scan.clockControllers.map(({ fastClock }) => fastClock));
+  job.note(`the chip cuts its at-speed pulses out of ${clocks}, so inputs are held and outputs masked.`);
+  return { ...mode, holdInputs: true, maskOutputs: true };
 }
 
 /** A test set has its own mode. A file has that of the options, and by default one that any pair obeys. */

@@ -90,3 +90,9 @@ export function writeTestbench(
   checkOptions("writeTestbench", options, OPTIONS);
   return written(patternIo.writeTestbench, chip, tests, options);
 }
+
+/** The tests as a table of pin values with a row per cycle, piece by piece. It has no timing. */
+export function writePinTable(chip: Chip, tests: TestSet, options: TesterFileOptions = {}): Iterable<string> {
+  checkOptions("writePinTable", options, OPTIONS);
+  return written(patternIo.writePinTable, chip, tests, options);
+}

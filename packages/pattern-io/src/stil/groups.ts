@@ -1,7 +1,7 @@
 // The signal groups of the STIL that we write, and the waveform characters for them.
 import { Level } from "@atspeed/design";
 import { gathered, spell } from "../bytes.js";
-import type { ClockLevels, Pins } from "../tester/pins.js";
+import { type ClockLevels, isFreeRunning, type Pins, spellClocks } from "../tester/pins.js";
 import { quoted } from "./names.js";
 
 /** A group with no signal cannot be declared, and is left out wherever it would be used. */
@@ -54,11 +54,12 @@ export class Groups {
     this.#twoWayPlaces = twoWay.map((pin) => [inputAt.get(pin)!, outputAt.get(pin)!]);
   }
 
-  /** `P` leaves the rest and comes back. `Q` comes back and leaves again. */
-  spellClocks([first, second]: ClockLevels): string {
-    const character = (rest: number, at: number): string =>
-      first[at] === second[at] ? String(first[at]) : second[at] === rest ? "P" : "Q";
-    return Array.from(this.pins.rests, character).join("");
+  /** With `runsFast`, the fast clocks of clock controllers get `F`: many pulses in one slow cycle. */
+  spellClocks(levels: ClockLevels, runsFast = false): string {
+    const { pins } = this;
+    return spellClocks(pins, levels).replace(/./g, (usual, at: number) =>
+      runsFast && isFreeRunning(pins, pins.clocks[at]) ? "F" : usual,
+    );
   }
 
   spellInputs(inputs: Uint8Array): string {

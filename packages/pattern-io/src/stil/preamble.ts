@@ -1,8 +1,8 @@
 // The blocks of a STIL file that come before its patterns.
-import { awayFromRest, type ClockLevels } from "../tester/pins.js";
+import { awayFromRest, type ClockLevels, isFreeRunning } from "../tester/pins.js";
 import type { Procedure, Step } from "../tester/procedures.js";
 import type { ScanProgram } from "../tester/scan-program.js";
-import { formatTime, type Speed } from "../tester/timing.js";
+import { fastEdges, formatTime, type Speed } from "../tester/timing.js";
 import { ASSUMED_CHAIN, type Chain, isChainAssumed } from "../tester/wiring.js";
 import type { Group, Groups } from "./groups.js";
 import { quoted } from "./names.js";
@@ -49,7 +49,14 @@ function waveformTable({ timing, pins, procedures }: ScanProgram, groups: Groups
     const pulse = `P { ${edges[0] > 0 ? `'0ns' ${rest}; ` : ""}${first} ${away}; ${second} ${rest}; }`;
     const trailing = isUsed("Q") ? ` Q { ${first} ${rest}; ${second} ${away}; }` : "";
     const initial = speed === "slow" ? ` R { '0ns' ${rest}; }` : "";
-    return `${name} { 01 { ${first} D/U; } ${pulse}${trailing}${initial} }`;
+    const edgesOfFast = fastEdges(timing).map(
+      (moment, edge) => `${time(moment)} ${edge % 2 ? rest : away}; `,
+    );
+    const fast =
+      speed === "slow" && isFreeRunning(pins, pins.clocks[at])
+        ? ` F { '0ns' ${rest}; ${edgesOfFast.join("")}}`
+        : "";
+    return `${name} { 01 { ${first} D/U; } ${pulse}${trailing}${initial}${fast} }`;
   });
   const of = (group: Group, waveforms: string): string[] =>
     group.members.length > 0 ? [`${quoted(group)} { ${waveforms} }`] : [];
@@ -116,7 +123,7 @@ function maskOutputs({ outputs }: Groups): string[] {
 function captureProcedure({ name, steps }: Procedure, groups: Groups): string[] {
   const cycles = steps.flatMap((step, index) => {
     const assignments = [
-      groups.clocks.assign(groups.spellClocks(step.clocks)),
+      groups.clocks.assign(groups.spellClocks(step.clocks, step.runsFast)),
       changesInputs(step, index, steps) ? groups.inputs.assignAll("#") : "",
       groups.twoWay.assignAll("#"),
       step.measures ? groups.outputs.assignAll("#") : "",

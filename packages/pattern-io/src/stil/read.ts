@@ -4,6 +4,7 @@ import type { Comparison } from "../check/responses.js";
 import type { PatternSet } from "../patterns/pattern-set.js";
 import { CaptureReader } from "../replay/capture-reader.js";
 import { WatchedChip } from "../replay/chip.js";
+import { ControlledClocks } from "../replay/controlled-clocks.js";
 import { Findings } from "../replay/findings.js";
 import { Grouper, type ReplayedGroup } from "../replay/grouper.js";
 import { withReleases } from "../replay/made-up-chip.js";
@@ -63,6 +64,7 @@ export function parseStil(
   const chip = new WatchedChip(design, captures);
 
   const timeline = new Timeline(pins);
+  const controlled = new ControlledClocks(pins);
   const findings = new Findings(pins, timeline, file);
   const readers = captures.map(
     (capture) => new CaptureReader(capture, wirings.get(capture)!, chip, !general.includes(capture)),
@@ -76,7 +78,7 @@ export function parseStil(
   const blocks = blocksOfStil(text, wiring, file);
   new ChipSimulator(chip.flat).replay(chip.isMadeUp ? withReleases(blocks, wiring) : blocks, {
     watch: { nets: chip.nets, when: (run: StilRun) => (run.inShiftBlock ? undefined : "events") },
-    onRun: (values) => timeline.follow(values, finder),
+    onRun: (values) => timeline.follow(controlled.retold(values), finder),
     signal,
   });
   finder.finish();

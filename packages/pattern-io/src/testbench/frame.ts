@@ -21,11 +21,19 @@ const MISMATCHES_SHOWN = 20;
 /** In nanoseconds. A shorter input delay could be rounded to nothing at a precision of 1 ps. */
 const FINE_DELAY = 0.005;
 
-function instance(top: string, { channels, clocks, inputs, outputs }: Pins): string[] {
+const FAST_CLOCK = [
+  "// For the on-chip clock controllers. It never stops, and its phase has nothing to do with the tester's cycles.",
+  "reg fast_clock = 0;",
+  "initial #(0.3 * PERIOD) forever #(PERIOD / 2) fast_clock = !fast_clock;",
+  "",
+];
+
+function instance(top: string, { channels, clocks, inputs, outputs, controllers }: Pins): string[] {
   const wireOf = new Map<number, string>([
     ...outputs.map((pin, at) => [pin, `out[${at}]`] as const),
     ...inputs.map((pin, at) => [pin, `in[${at}]`] as const),
     ...clocks.map((pin, at) => [pin, `clock[${at}]`] as const),
+    ...controllers.map(({ fastClock }) => [fastClock, "fast_clock"] as const),
   ]);
   const twoWay = outputs.flatMap((pin, at) =>
     wireOf.get(pin) === `out[${at}]` ? [] : [`assign out[${at}] = ${wireOf.get(pin)};`],
@@ -94,6 +102,7 @@ function declarations(top: string, { slow, at_speed: atSpeed }: Timing, access: 
     `wire ${range(clocks.length)} clock = clocks;`,
     `wire ${range(outputs.length)} out;`,
     "",
+    ...(access.pins.controllers.length > 0 ? FAST_CLOCK : []),
     ...instance(top, access.pins),
     ...checking(access),
     ...access.tasks,

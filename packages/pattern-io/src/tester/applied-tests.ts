@@ -73,7 +73,8 @@ export function* groupTests(
     const first = layout.inputs(v1);
     const second = isStatic ? first : layout.inputs(v2);
     if (shiftsToLaunch) layout.keepShifting(first, v2);
-    const outputs = layout.outputs(v2, response, maskOutputs);
+    if (procedure.triggers) layout.trigger(first, second, procedure.triggers);
+    const outputs = layout.outputs(v2, response, maskOutputs || !!procedure.triggers);
 
     yield {
       load: layout.load(v1, { isHalf: procedure.halfShifted, next: shiftsToLaunch ? v2 : undefined }),

@@ -1,10 +1,10 @@
 // A scan program as plain cycles on the chip's pins, for a simulator that knows nothing of chains.
 import { type Block, Level, type PinEvent, type Program, type Run } from "@atspeed/design";
-import { concatenate } from "../bytes.js";
+import { concatenate, gathered } from "../bytes.js";
 import type { AppliedTest } from "./applied-tests.js";
-import { awayFromRest, type ClockLevels } from "./pins.js";
+import { awayFromRest, type ClockLevels, isFreeRunning } from "./pins.js";
 import type { ScanProgram } from "./scan-program.js";
-import type { CycleTiming } from "./timing.js";
+import { type CycleTiming, fastEdges } from "./timing.js";
 
 type Values = Pick<PinEvent, "pins" | "values">;
 
@@ -45,6 +45,17 @@ function* blocksOf(program: ScanProgram, tests: Iterable<AppliedTest>): Generato
     const used = events.filter((event) => event.pins.length > 0);
     return { cycles, period: at.period, events: used.sort((a, b) => a.time - b.time) };
   };
+  const withFastClocks = (slow: Run): Run => {
+    const fast = [...clockPins.keys()].filter((at) => isFreeRunning(pins, clockPins[at]));
+    const pulses = fastEdges(timing).map((time, edge): PinEvent => ({
+      kind: "drive",
+      time,
+      pins: Int32Array.from(fast, (at) => clockPins[at]),
+      values: gathered(edge % 2 ? rests : away, fast),
+    }));
+    // No other clock moves in such a cycle.
+    return { ...slow, events: [...slow.events.filter((event) => event.pins !== clockPins), ...pulses] };
+  };
   const onInputs = (values: Uint8Array): Values => ({ pins: inputPins, values });
 
   const blank = (level: Level): Uint8Array[] => chains.map(() => new Uint8Array(shifts).fill(level));
@@ -82,9 +93,10 @@ function* blocksOf(program: ScanProgram, tests: Iterable<AppliedTest>): Generato
   for (const test of tests) {
     const { label, load, capture } = test;
     const runs = loadUnload(load, unload ?? nothingExpected, capture?.procedure.halfShifted);
-    capture?.procedure.steps.forEach(({ speed, clocks, vector, measures }) => {
+    capture?.procedure.steps.forEach(({ speed, clocks, vector, measures, runsFast }) => {
       const expected = measures ? { pins: outputPins, values: capture.outputs } : undefined;
-      runs.push(run(1, timing[speed], clocks, onInputs(capture.inputs[vector]), expected));
+      const cycle = run(1, timing[speed], clocks, onInputs(capture.inputs[vector]), expected);
+      runs.push(runsFast ? withFastClocks(cycle) : cycle);
     });
     yield { label, runs };
     unload = test.unload;

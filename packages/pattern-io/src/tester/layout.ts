@@ -65,6 +65,12 @@ export class Layout {
       inputs[this.#inputs.indexOf(scanIn)] = feeding(cells[0], v2);
   }
 
+  /** Raises the triggers of clock controllers in `second`. It takes all else from `first`: the tester cannot time it. */
+  trigger(first: Uint8Array, second: Uint8Array, triggers: readonly number[]): void {
+    second.set(first);
+    for (const pin of triggers) second[this.pins.inputs.indexOf(pin)] ^= 1;
+  }
+
   /** Per output pin. A two-way pin is compared only where the tester does not drive it. */
   outputs(vector: Uint8Array, response: Uint8Array, areMasked = false): Uint8Array {
     const levels = new Uint8Array(this.pins.outputs.length).fill(X);

@@ -1,7 +1,7 @@
 // The chip's pins as all of its captures share them. A pin is an index into the ports.
 import { Level } from "@atspeed/design";
 import type { SetupCycle } from "@atspeed/scan";
-import { type Channel, isClock, type Wiring } from "./wiring.js";
+import { type Channel, type Controller, isClock, type Wiring } from "./wiring.js";
 
 export interface Pins {
   /** With the roles that the first capture gives them. */
@@ -17,6 +17,7 @@ export interface Pins {
   /** Per chain. */
   readonly scanIns: readonly number[];
   readonly scanOuts: readonly number[];
+  readonly controllers: readonly Controller[];
 }
 
 /** Per clock, the level that it takes at the first and at the second edge time of a cycle. */
@@ -35,7 +36,7 @@ export function shiftingLevel({ role, value, shiftValue }: Channel): number | un
 
 /** `wirings` has one for each capture. */
 export function pinsOf(wirings: readonly Wiring[]): Pins {
-  const [{ channels, chains }] = wirings;
+  const [{ channels, chains, controllers = [] }] = wirings;
   if (
     wirings.some(
       (other) => other.channels.length !== channels.length || other.chains.length !== chains.length,
@@ -71,7 +72,20 @@ export function pinsOf(wirings: readonly Wiring[]): Pins {
     shifting: Uint8Array.from(inputs, whileShifting),
     scanIns,
     scanOuts,
+    controllers,
   };
+}
+
+/** A character per clock. `P` leaves the rest and comes back, and `Q` comes back and leaves again. */
+export function spellClocks({ rests }: Pins, [first, second]: ClockLevels): string {
+  const character = (rest: number, at: number): string =>
+    first[at] === second[at] ? String(first[at]) : second[at] === rest ? "P" : "Q";
+  return Array.from(rests, character).join("");
+}
+
+/** Whether a pin is the fast clock of a clock controller. */
+export function isFreeRunning({ controllers }: Pins, pin: number): boolean {
+  return controllers.some(({ fastClock }) => fastClock === pin);
 }
 
 /** Every clock off its rest. */

@@ -12,6 +12,8 @@ export interface Step {
   readonly vector: 0 | 1;
   /** The outputs are compared. At most one step of a procedure does so. */
   readonly measures?: boolean;
+  /** The fast clocks of the clock controllers must run in this cycle. In others they may. */
+  readonly runsFast?: boolean;
 }
 
 export interface Procedure {
@@ -20,6 +22,8 @@ export interface Procedure {
   /** The load before it ends with every clock off its rest. */
   readonly halfShifted: boolean;
   readonly steps: readonly Step[];
+  /** The pins of the clock controllers' triggers that its second vector raises. That is all in which it may differ. */
+  readonly triggers?: readonly number[];
 }
 
 /** `launch` is by a clock, and `input_launch` by the inputs alone. */
@@ -35,7 +39,11 @@ export function procedureOf(
   const { rests } = pins;
   const hasState = chains.length > 0;
   const halfShifted = kind === "static" && chains.some((chain) => chain.halfShifted);
-  const away = rests.map((rest, at) => rest ^ Number(hasState && channels[pins.clocks[at]].role === "clock"));
+  const triggered =
+    kind === "launch" ? pins.controllers.filter(({ clock }) => channels[clock].role === "clock") : [];
+  const isPulsed = (pin: number): boolean =>
+    hasState && channels[pin].role === "clock" && !triggered.some(({ clock }) => clock === pin);
+  const away = rests.map((rest, at) => rest ^ Number(isPulsed(pins.clocks[at])));
   const idle: ClockLevels = [rests, rests];
   const pulse: ClockLevels = [away, rests];
 
@@ -66,10 +74,24 @@ export function procedureOf(
     return hasState ? steps : steps.slice(0, 2);
   };
 
+  // A controller's two pulses serve both edges. Clocks without one exchange no data with it, so theirs can follow.
+  const burstSteps = (): Step[] => [
+    { label: "arm", speed: "slow", clocks: idle, vector: 0 },
+    { label: "burst", speed: "slow", clocks: idle, vector: 1, runsFast: true },
+    { label: "disarm", speed: "slow", clocks: idle, vector: 0, runsFast: true },
+    ...(pins.clocks.some(isPulsed)
+      ? atSpeedSteps().map((step): Step => ({ ...step, vector: 0, measures: false }))
+      : []),
+  ];
+  if (triggered.length > 0)
+    return { name, halfShifted, steps: burstSteps(), triggers: triggered.map(({ trigger }) => trigger) };
+
+  // A chip has a clock controller because its tester is slow.
+  const resetSpeed = pins.controllers.length > 0 ? "slow" : "at_speed";
   const resetSteps = (): Step[] => [
     { label: "settle", speed: "slow", clocks: idle, vector: 0 },
-    { label: "assert", speed: "at_speed", clocks: idle, vector: 1 },
-    { label: "release", speed: "at_speed", clocks: idle, vector: 0 },
+    { label: "assert", speed: resetSpeed, clocks: idle, vector: 1 },
+    { label: "release", speed: resetSpeed, clocks: idle, vector: 0 },
     { label: "hold", speed: "slow", clocks: idle, vector: 0 },
   ];
 

@@ -1,5 +1,5 @@
 // A test set as a tester applies it. STIL, the testbench and the `Program` are spellings of this one value.
-import { InputError } from "@atspeed/circuit";
+import { InputError, type Pair } from "@atspeed/circuit";
 import { quote } from "@atspeed/netlist-io";
 import { type AppliedTest, chainTest, groupTests, resetTest, type UnlabelledTest } from "./applied-tests.js";
 import { Layout } from "./layout.js";
@@ -52,6 +52,24 @@ function checkLaunch({ launch }: TestGroup, { chains }: Wiring): void {
   }
 }
 
+/** The tester does not know when a controller's pulses come, so it can change nothing between them. */
+function checkForControllers(
+  { capture, launch, inputLaunch, pairs }: TestGroup,
+  { controllers }: Wiring,
+): void {
+  if (!controllers?.length || launch === "static") return;
+  const changesInputs = ({ v1, v2 }: Pair): boolean =>
+    v1.subarray(0, capture.circuit.inputCount).some((value, input) => value !== v2[input]);
+  if (launch === "capture" && !inputLaunch && !pairs.some(changesInputs)) return;
+
+  const { trigger } = capture.scan!.clockControllers![0];
+  const level = capture.scan!.ports.find(({ name }) => name === trigger)!.value;
+  throw new InputError(
+    "through a clock controller, tests launch by capture alone, and with their inputs held",
+    `Generate them so, or give \`ties: ${trigger}=${level}\` for a tester that is fast itself`,
+  );
+}
+
 function shiftsOf(wirings: readonly Wiring[]): number {
   return wirings
     .flatMap(({ chains }) => chains)
@@ -102,6 +120,7 @@ export function scanProgram(set: TestSet, options: TimingOptions = {}): ScanProg
     const { capture, launch, inputLaunch, pairs } = group;
     const layout = layoutOf(capture);
     checkLaunch(group, layout.wiring);
+    checkForControllers(group, layout.wiring);
 
     const clocked = procedures.of(capture, launch === "static" ? "static" : "launch");
     const unclocked = inputLaunch && launch !== "static" ? procedures.of(capture, "input_launch") : clocked;

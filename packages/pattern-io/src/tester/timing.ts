@@ -57,6 +57,14 @@ export function timingOf({ period = 10, inputDelay = period / 100 }: TimingOptio
   };
 }
 
+/** Of a clock controller's fast clock, in a slow cycle that waits for it. */
+const FAST_PULSES = 8;
+
+/** The times of those pulses' edges. The first comes a period after the inputs, and a slow cycle has room for all. */
+export function fastEdges({ at_speed: { period } }: Timing): number[] {
+  return Array.from({ length: 2 * FAST_PULSES }, (_, edge) => period * (1 + edge / 2));
+}
+
 /** A time without the noise of binary fractions. */
 export function formatTime(nanoseconds: number): string {
   return nanoseconds.toFixed(PLACES).replace(/\.?0+$/, "");

@@ -38,9 +38,13 @@ export interface Chain {
   readonly halfShifted?: readonly DesignScanCell[];
 }
 
+/** A `ClockController`, with its ports as places among the channels. */
+export type Controller = Readonly<Record<"clock" | "fastClock" | "trigger" | "wait", number>>;
+
 export interface Wiring {
   readonly channels: readonly Channel[];
   readonly chains: readonly Chain[];
+  readonly controllers?: readonly Controller[];
 }
 
 /** Per cell, 1 if an odd number of inversions lie between the scan input and it. */
@@ -77,7 +81,14 @@ export function actualWiring(circuit: Circuit, scan: ScanDesign): Wiring {
   const chains = scan.chains.map((chain) =>
     chainOf(byName.get(chain.scanIn)!, byName.get(chain.scanOut)!, chain),
   );
-  return { channels, chains };
+  const pinOf = (name: string): number => channels.indexOf(byName.get(name)!);
+  const controllers = scan.clockControllers?.map(({ clock, fastClock, trigger, wait }) => ({
+    clock: pinOf(clock),
+    fastClock: pinOf(fastClock),
+    trigger: pinOf(trigger),
+    wait,
+  }));
+  return { channels, chains, controllers };
 }
 
 /** As `actualWiring`, but flip-flops that have no chain get one, in their order, with ports made up for it. */

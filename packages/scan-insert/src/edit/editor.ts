@@ -11,6 +11,12 @@ export interface Placed {
   readonly cell: Cell;
 }
 
+export interface AddedFlipFlop {
+  readonly placed: Placed;
+  readonly dataPin: number;
+  readonly output: Signal;
+}
+
 /** Adds cells to a design and rewires pins, in whichever module they are. */
 export class Editor {
   readonly hierarchy: Hierarchy;
@@ -118,6 +124,25 @@ export class Editor {
     };
   }
 
+  /** Without `data`, it takes its own output. */
+  flipFlop(
+    scope: Scope,
+    purpose: string,
+    { data, clock, isFalling = false }: { data?: Signal; clock: Signal; isFalling?: boolean },
+  ): AddedFlipFlop {
+    const choice = this.catalogue.storage("flip-flop", isFalling);
+    if (!choice)
+      throw scope.module.netlist.error(
+        "the test logic needs a plain flip-flop, and the libraries have none",
+        "Give a library that has one with `libraries`",
+      );
+
+    const output = this.wire(scope, `${purpose}_net`);
+    const edge = choice.invertedClock === isFalling ? clock : this.complement(scope, clock);
+    const placed = this.add(scope, purpose, choice, [data ?? output, edge], output);
+    return { placed, dataPin: choice.cell.pins.indexOf(choice.inputs[0]), output };
+  }
+
   /** One inverter serves a whole scope. */
   complement(scope: Scope, signal: Signal): Signal {
     const bit = this.hierarchy.bitIn(scope, signal);
@@ -135,10 +160,10 @@ export class Editor {
     return this.gate(scope, purpose, level ? "or" : "and", [signal, override]);
   }
 
-  /** Moves all that is on an output of the top module to a new wire, and returns that wire. */
-  detachOutput(bit: number): Signal {
+  /** Moves all that is on a port of the top module to a new wire, and returns that wire. */
+  detach(bit: number, stem: string): Signal {
     const { top } = this.hierarchy;
-    const inner = this.wire(top, "scan_shared_net");
+    const inner = this.wire(top, stem);
     const moved = (each: number): number => (each === bit ? inner.bit : each);
 
     for (const instance of top.module.instances()) {

@@ -1,7 +1,7 @@
 // Every flip-flop to scan must get a port's pulses in test mode. Its clock is followed back through buffers and clock
 // gates. The gates are opened while the chip shifts. Where the way ends at logic or at another flip-flop, a multiplexer
 // brings in the test clock there, so that the tree behind it is kept.
-import { NONE } from "@atspeed/design";
+import { isCombinational, NONE } from "@atspeed/design";
 import { constant } from "@atspeed/design/logic";
 import { decidingPin, gatedClockPin, isSameFunction, literalOf, withLevels } from "../cells/functions.js";
 import type { Signal } from "../edit/hierarchy.js";
@@ -15,48 +15,88 @@ interface Way extends Root {
   readonly rest?: number;
 }
 
-/** Returns the test clock: the port that clocks the most flip-flops. */
-export function mendClocks(work: Work, view: View): Signal {
+/** The ports that clock flip-flops which are to be scanned, the one with the most first. */
+export function clockPortsOf(work: Work, view: View): string[] {
+  return clockTrees(work, view).flatMap(([{ net }]) => portAt(work, view, net) ?? []);
+}
+
+/** Gives every derived clock the test clock. Returns the clock gates, which are yet to be opened. */
+export function bypassClocks(work: Work, view: View, testClock: Signal): number[] {
   const { editor, pins } = work;
-  const { flat, structure, mode } = view;
+  const { flat } = view;
+  const trees = clockTrees(work, view);
+
+  for (const tree of trees.filter(([{ net }]) => portAt(work, view, net) === undefined)) {
+    const ways = belowDataReaders(view, tree);
+    const mostFall = 2 * ways.filter(({ inverted }) => inverted).length > ways.length;
+    const inverted = (ways.find(({ rest }) => rest !== undefined)?.rest ?? Number(mostFall)) === 1;
+    interpose(
+      editor,
+      view,
+      ways.map(({ reader }) => reader),
+      (derived) => {
+        const clock = inverted ? editor.complement(derived.scope, testClock) : testClock;
+        return editor.gate(derived.scope, "scan_clock", "mux", [derived, clock, pins.testMode]);
+      },
+    );
+    const [{ net, reader }] = ways;
+    work.mends.push({
+      kind: "clock-bypassed",
+      at: net === NONE ? flat.instanceName(reader.instance) : flat.netName(net),
+    });
+  }
+  return [...new Set(trees.flat().flatMap(({ gates }) => gates))];
+}
+
+/** The ways back from the flip-flops, by the net at which they end. The largest tree comes first. */
+function clockTrees(work: Work, view: View): Way[][] {
+  const { flat, structure } = view;
   const ways = structure.flipFlops.flatMap(({ instance, state }) => {
     const clock = literalOf(state.clock);
     return clock && work.isToScan(flat.instanceName(instance))
       ? [wayBack(view, instance, clock.index, clock.inverted)]
       : [];
   });
+  return groupBy(ways, ({ net }) => net).sort((a, b) => b.length - a.length);
+}
 
-  const groups = groupBy(ways, ({ net }) => net).sort((a, b) => b.length - a.length);
-  const isTaken = (net: number): boolean =>
-    [pins.shared?.testMode, pins.shared?.scanEnable, ...(pins.shared?.scanIns ?? [])].includes(
-      structure.portOn.get(net)?.name,
-    );
-  const isFromPort = ([{ net }]: Way[]): boolean =>
-    net !== NONE && mode.isPort(net) && mode.levelOf(net) === undefined && !isTaken(net);
-  for (const [{ net }] of groups.filter(isFromPort)) work.clockPorts.add(structure.portOn.get(net)!.name);
+/** The port on a net, if the tester may pulse it. */
+function portAt({ pins }: Work, { structure, mode }: View, net: number): string | undefined {
+  if (net === NONE || !mode.isPort(net) || mode.levelOf(net) !== undefined) return undefined;
+  const { name } = structure.portOn.get(net)!;
+  return pins.taken.includes(name) ? undefined : name;
+}
 
-  const testClock = work.clockPorts.size > 0 ? pins.port([...work.clockPorts][0]) : addTestClock(work, view);
-  for (const group of groups.filter((each) => !isFromPort(each))) {
-    const mostFall = 2 * group.filter(({ inverted }) => inverted).length > group.length;
-    const inverted = (group.find(({ rest }) => rest !== undefined)?.rest ?? Number(mostFall)) === 1;
-    interpose(
-      editor,
-      view,
-      group.map(({ reader }) => reader),
-      (derived) => {
-        const clock = inverted ? editor.complement(derived.scope, testClock) : testClock;
-        return editor.gate(derived.scope, "scan_clock", "mux", [derived, clock, pins.testMode]);
-      },
-    );
-    const [{ net, reader }] = group;
-    work.mends.push({
-      kind: "clock-bypassed",
-      at: net === NONE ? flat.instanceName(reader.instance) : flat.netName(net),
-    });
+/**
+ * The first buffers of a derived clock may feed logic too, as when a divider takes its own output back. The multiplexer
+ * then goes behind them, so that this logic keeps its signal. It goes no further than the tree's first fork: a test
+ * clock that entered at several depths would have skew.
+ */
+function belowDataReaders({ flat, structure, mode }: View, tree: readonly Way[]): readonly Way[] {
+  let [best, ways] = [tree, tree];
+  const gates = new Set(tree.flatMap((way) => way.gates));
+
+  while (ways.every(({ reader }) => reader.instance === ways[0].reader.instance)) {
+    const { instance } = ways[0].reader;
+    const cell = flat.cells[instance];
+    if (!isCombinational(cell) || cell.outputs.length !== 1) break;
+
+    const net = flat.netOn(instance, cell.outputs[0].pin);
+    const { inverted } = mode.wireInto(net)!;
+    ways = ways.map((way) => ({
+      ...way,
+      net,
+      inverted: way.inverted !== inverted,
+      rest: way.rest === undefined ? undefined : way.rest ^ Number(inverted),
+      reader: way.passed.at(-2)!,
+      passed: way.passed.slice(0, -1),
+    }));
+
+    const ofClock = new Set([instance, ...gates, ...ways.map(({ reader }) => reader.instance)]);
+    const isOutput = flat.ports.some((port) => port.net === net);
+    if (isOutput || structure.usersOf(net).some((user) => !ofClock.has(user))) best = ways;
   }
-
-  for (const gate of new Set(ways.flatMap(({ gates }) => gates))) openInShift(work, view, gate);
-  return testClock;
+  return best;
 }
 
 function wayBack(view: View, instance: number, pin: number, inverted: boolean): Way {
@@ -97,7 +137,8 @@ function openingPin({ flat }: View, gate: number): [pin: number, level: 0 | 1] |
   return passesAt === undefined ? undefined : decidingPin(cell.states[0].data, passesAt, cell.testPin);
 }
 
-function openInShift(work: Work, view: View, gate: number): void {
+/** Makes a clock gate pass every pulse while `enable` is 1. */
+export function openGate(work: Work, view: View, gate: number, enable: Signal): void {
   const { editor, pins } = work;
   const [pin, level] = openingPin(view, gate)!;
   const placed = editor.placed(view.flat, gate);
@@ -105,11 +146,12 @@ function openInShift(work: Work, view: View, gate: number): void {
     view.mode.levelOf(view.structure.nodeOf(gate, pin)) === 1 - level && pins.existing.length === 0;
   const signal = isTiedOff ? undefined : editor.signalOn(placed, pin);
 
-  editor.connect(placed, pin, editor.forced(placed.scope, "scan_gate", signal, pins.scanEnable, level));
+  editor.connect(placed, pin, editor.forced(placed.scope, "scan_gate", signal, enable, level));
   work.mends.push({ kind: "clock-gate-opened", at: view.flat.instanceName(gate) });
 }
 
-function addTestClock({ pins, clockPorts }: Work, { flat }: View): Signal {
+/** For a design in which no port clocks a flip-flop. */
+export function addTestClock({ pins, clockPorts }: Work, { flat }: View): Signal {
   const existing = pins.existing.find(({ role }) => role === "clock")?.name ?? pins.shared?.clock;
   if (existing === undefined && pins.shared)
     throw flat.netlist.error(

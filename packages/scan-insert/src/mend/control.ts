@@ -32,7 +32,7 @@ export function addControlPoints(flow: DataFlow, cells: TestCells): void {
   for (const net of flow.sorted().feedback) replace(net, "loop-cut", () => cells.add());
 }
 
-/** Before anything else is wired to them, gives the logic behind the shared test mode and scan enable test cells. */
+/** Before anything else is wired to them, gives test cells to the logic behind the shared inputs that tests cannot set. */
 export function standInForSharedPins(
   { work, view }: DataFlow,
   cells: TestCells,
@@ -40,9 +40,11 @@ export function standInForSharedPins(
 ): void {
   const { editor, pins } = work;
   const { flat, structure } = view;
+  const { testMode, scanEnable, slowClock, trigger, fixedInputs = [] } = pins.shared!;
+  const steering = [testMode, scanEnable, slowClock, trigger, ...fixedInputs];
 
   for (const { name, net } of flat.ports) {
-    if (name !== pins.shared?.testMode && name !== pins.shared?.scanEnable) continue;
+    if (!steering.includes(name)) continue;
     const readers = [...new Set(structure.usersOf(net))]
       .filter((instance) => isOwn(instance) && flat.cells[instance].origin !== "box")
       .flatMap((instance) =>
@@ -56,6 +58,21 @@ export function standInForSharedPins(
     interpose(editor, view, readers, (signal) =>
       editor.gate(signal.scope, "scan_control", "mux", [signal, source, pins.testMode]),
     );
+  }
+}
+
+/** An XOR with a test cell lets a test give each of these nets either value, under each of its two vectors. */
+export function addInvertingPoints(flow: DataFlow, cells: TestCells, nets: readonly number[]): void {
+  const { work, view } = flow;
+  const { editor, pins, mends } = work;
+  const readers = dataReaders(flow);
+
+  for (const net of nets) {
+    const flip = editor.gate(editor.hierarchy.top, "scan_point", "and", [cells.add(), pins.testMode]);
+    interpose(editor, view, readers.get(net) ?? [], (signal) =>
+      editor.gate(signal.scope, "scan_point", "xor", [signal, flip]),
+    );
+    mends.push({ kind: "test-point", at: view.flat.netName(net) });
   }
 }
 

@@ -9,11 +9,12 @@ import type { DataFlow } from "./data-flow.js";
 import type { PinOf } from "./roots.js";
 import type { TestCells } from "./test-cells.js";
 
-/** `isOwn` tells the design's instances from those that were added. */
+/** `isOwn` tells the design's instances from those that were added. `wanted` are the nets of test points. */
 export function addObservePoints(
   flow: DataFlow,
   cells: TestCells,
   isOwn: (instance: number) => boolean,
+  wanted: readonly number[],
 ): void {
   const { work, view } = flow;
   const { flat, structure, mode } = view;
@@ -46,6 +47,11 @@ export function addObservePoints(
     markObserved([net]);
     work.mends.push({ kind: "net-observed", at: flat.netName(net) });
   }
+  for (const net of wanted) {
+    chosen.push(net);
+    work.mends.push({ kind: "test-point", at: flat.netName(net) });
+  }
+
   const signalsOf = (nets: Iterable<number>): Signal[] =>
     [...nets].map((net) => work.editor.signalOfNet(flat, net));
   cells.observe(signalsOf(chosen), signalsOf(forcedEnables(flow, isOwn, new Set(chosen))));

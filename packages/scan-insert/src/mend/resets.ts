@@ -20,13 +20,17 @@ export function mendResets(work: Work, view: View): void {
     (a, b) => b.length - a.length,
   );
 
-  const shared = [pins.shared?.testMode, pins.shared?.scanEnable, ...(pins.shared?.scanIns ?? [])];
   let testReset: TestReset | undefined;
   const fromLogic = groups.filter(([{ net, inverted }]) => {
     const port =
       mode.isPort(net) && mode.levelOf(net) === undefined ? structure.portOn.get(net)!.name : undefined;
     // A port can be held at one level only, and not at all if it has another part in the test.
-    if (port === undefined || work.resetPorts.has(port) || work.clockPorts.has(port) || shared.includes(port))
+    if (
+      port === undefined ||
+      work.resetPorts.has(port) ||
+      work.clockPorts.has(port) ||
+      pins.taken.includes(port)
+    )
       return true;
     work.resetPorts.add(port);
     testReset ??= { signal: pins.port(port), inverted };

@@ -15,22 +15,26 @@ export interface Root {
   readonly inverted: boolean;
   /** The first pin after the root on the way there. */
   readonly reader: PinOf;
+  /** All the pins on the way, from the one that was traced to `reader`. */
+  readonly passed: readonly PinOf[];
 }
 
 export function rootOf({ flat, mode }: View, start: PinOf): Root {
   let root = { net: flat.netOn(start.instance, start.pin), inverted: false, reader: start };
-  const passed = new Set<number>();
+  const passed = [start];
+  const seen = new Set<number>();
 
-  while (root.net !== NONE && !passed.has(root.net)) {
-    passed.add(root.net);
+  while (root.net !== NONE && !seen.has(root.net)) {
+    seen.add(root.net);
     const step = flat.contested[root.net] ? undefined : mode.wireInto(root.net);
     if (!step || step.node >= flat.netCount) break;
 
     const instance = flat.driver[root.net];
     const pin = flat.cells[instance].pins.findIndex((_, each) => flat.netOn(instance, each) === step.node);
     root = { net: step.node, inverted: root.inverted !== step.inverted, reader: { instance, pin } };
+    passed.push(root.reader);
   }
-  return root;
+  return { ...root, passed };
 }
 
 /** Puts something between a net and some of its readers, once in each module that has any. */

@@ -1,18 +1,14 @@
-import type { Editor, Placed } from "../edit/editor.js";
+import type { AddedFlipFlop, Editor } from "../edit/editor.js";
 import type { Signal } from "../edit/hierarchy.js";
 
 /** How many nets one cell observes, through a tree of XOR gates. More would save area and hide more pairs of errors. */
-const NETS_PER_CELL = 6;
-
-interface TestCell {
-  readonly placed: Placed;
-  readonly dataPin: number;
-  readonly output: Signal;
-}
+export const NETS_PER_CELL = 6;
 
 /** Flip-flops that only the test uses. Each can stand in for one net and observe others. They are scanned like any. */
 export class TestCells {
-  readonly #cells: TestCell[] = [];
+  /** The instances that keep what is loaded into them. */
+  readonly steady = new Set<string>();
+  readonly #cells: AddedFlipFlop[] = [];
 
   constructor(
     readonly editor: Editor,
@@ -20,39 +16,38 @@ export class TestCells {
   ) {}
 
   get count(): number {
-    return this.#cells.length;
+    return this.#cells.length + this.steady.size;
   }
 
   /** Returns the output of a further cell. */
   add(): Signal {
-    const { editor } = this;
-    const { top } = editor.hierarchy;
-    const choice = editor.catalogue.storage("flip-flop", false);
-    if (!choice)
-      throw top.module.netlist.error(
-        "the test logic needs a plain flip-flop, and the libraries have none",
-        "Give a library that has one with `libraries`",
-      );
+    const cell = this.editor.flipFlop(this.editor.hierarchy.top, "scan_cell", { clock: this.clock });
+    this.#cells.push(cell);
+    return cell.output;
+  }
 
-    const output = editor.wire(top, "scan_cell_net");
-    const clock = choice.invertedClock ? editor.complement(top, this.clock) : this.clock;
-    const placed = editor.add(top, "scan_cell", choice, [output, clock], output);
-    this.#cells.push({ placed, dataPin: choice.cell.pins.indexOf(choice.inputs[0]), output });
+  /** The same for a cell that observes nothing, and so has one value all through a test. */
+  addSteady(): Signal {
+    const { placed, output } = this.editor.flipFlop(this.editor.hierarchy.top, "scan_steady", {
+      clock: this.clock,
+    });
+    this.steady.add(placed.instance.name);
     return output;
   }
 
   /** `apart` get cells of their own, so that what is unknown outside test mode does not hide them. */
   observe(signals: readonly Signal[], apart: readonly Signal[]): void {
-    while (this.count * NETS_PER_CELL < signals.length) this.add();
-    const shared = this.count;
-    while ((this.count - shared) * NETS_PER_CELL < apart.length) this.add();
+    const cells = this.#cells;
+    while (cells.length * NETS_PER_CELL < signals.length) this.add();
+    const shared = cells.length;
+    while ((cells.length - shared) * NETS_PER_CELL < apart.length) this.add();
 
-    this.#feed(this.#cells.slice(0, shared), signals);
-    this.#feed(this.#cells.slice(shared), apart);
+    this.#feed(cells.slice(0, shared), signals);
+    this.#feed(cells.slice(shared), apart);
   }
 
   /** Neighbours go to different cells, since one fault often turns two of them, and an XOR would hide that. */
-  #feed(cells: readonly TestCell[], signals: readonly Signal[]): void {
+  #feed(cells: readonly AddedFlipFlop[], signals: readonly Signal[]): void {
     const { editor } = this;
     const { top } = editor.hierarchy;
 

@@ -6,11 +6,14 @@ export interface SdcOptions {
   readonly mode: "functional" | "shift" | "capture";
   /** The inputs that are 0 in normal use. */
   readonly zeroInputs: readonly string[];
+  /** Flip-flops that do not change during a capture, by their instances in the top module. */
+  readonly steadyCells?: readonly string[];
   /** Of the at-speed cycle, in ns. A shift takes ten times as long, and at least 100 ns, as in the STIL. */
   readonly period?: number;
 }
 
-export function writeSdc({ top, ports }: ScanDesign, { mode, zeroInputs, period = 10 }: SdcOptions): string {
+export function writeSdc({ top, ports, clockControllers = [] }: ScanDesign, options: SdcOptions): string {
+  const { mode, zeroInputs, steadyCells = [], period = 10 } = options;
   const having = (...roles: DesignPort["role"][]): DesignPort[] =>
     ports.filter(({ role }) => roles.includes(role));
   const hold = (name: string, level: number): string => `set_case_analysis ${level} ${portOf(name)}`;
@@ -29,6 +32,9 @@ export function writeSdc({ top, ports }: ScanDesign, { mode, zeroInputs, period 
   const shifts = mode === "shift";
   const clocks = having("clock", "idle-clock").map(({ name }, at) => ({ name, clock: `test_clock_${at}` }));
   const cycle = shifts ? Math.max(100, 10 * period) : period;
+  const periodOf = (clock: string): number =>
+    clockControllers.some(({ fastClock }) => fastClock === clock) ? period : cycle;
+  const triggers = clockControllers.map(({ trigger }) => trigger);
   // Chains cross between clocks, so those paths are timed during shift. No capture pulses two clocks that exchange data.
   const apart =
     !shifts && clocks.length > 1
@@ -37,11 +43,18 @@ export function writeSdc({ top, ports }: ScanDesign, { mode, zeroInputs, period 
 
   return lines(
     heading,
-    ...clocks.map(({ name, clock }) => `create_clock -name ${clock} -period ${cycle} ${portOf(name)}`),
+    ...clocks.map(
+      ({ name, clock }) => `create_clock -name ${clock} -period ${periodOf(name)} ${portOf(name)}`,
+    ),
     ...apart,
-    ...having("held", "reset").map(({ name, value = 0 }) => hold(name, value)),
+    // A raised trigger selects the controller's fast clock.
+    ...having("held", "reset").map(({ name, value = 0 }) =>
+      hold(name, !shifts && triggers.includes(name) ? 1 - value : value),
+    ),
     ...having("scan-enable").map(({ name, value = 0 }) => hold(name, shifts ? 1 - value : value)),
-    ...(shifts ? [] : cutScanPorts),
+    ...(shifts
+      ? []
+      : [...cutScanPorts, ...steadyCells.map((name) => `set_false_path -from [get_cells ${tclWord(name)}]`)]),
   );
 }
 
@@ -49,7 +62,11 @@ function lines(...each: string[]): string {
   return `${each.join("\n")}\n`;
 }
 
-/** SDC is Tcl, so whatever could act in a name is escaped. */
 function portOf(name: string): string {
-  return `[get_ports ${/^[\w[\]]+$/.test(name) ? `{${name}}` : name.replace(/\W/g, "\\$&")}]`;
+  return `[get_ports ${tclWord(name)}]`;
+}
+
+/** SDC is Tcl, so whatever could act in a name is escaped. */
+function tclWord(name: string): string {
+  return /^[\w[\]]+$/.test(name) ? `{${name}}` : name.replace(/\W/g, "\\$&");
 }

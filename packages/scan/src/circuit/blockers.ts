@@ -2,6 +2,7 @@
 import { FROM_OUTSIDE, isCombinational, NONE } from "@atspeed/design";
 import { type Formula, inputsOf } from "@atspeed/design/logic";
 import { bitsOnChains } from "../protocol/chains.js";
+import { findClockControllers } from "../protocol/clock-controllers.js";
 import { InstanceWalk } from "../protocol/instance-walk.js";
 import type { Obstacle } from "../protocol/plan.js";
 import type { Driver } from "../protocol/structure.js";
@@ -41,9 +42,14 @@ function* flipFlopBlockers(live: Liveness): Generator<Blocker, void> {
     if (cause !== "retiming" || liveOutputs(live, instance).length > 0) yield { cause, instance };
   }
 
-  // What the set-up settles is known, but no test can change it or see what it takes.
-  for (const { node, instance } of access.structure.flipFlops)
-    if (access.settled.levels.has(node)) yield { cause: "unscanned", instance, partly: true };
+  // What the set-up settles is known, but no test can change it or see what it takes. A clock controller is meant so.
+  const fastClocks = findClockControllers(live.plan).map(({ fastClock }) => fastClock);
+  for (const bit of access.structure.flipFlops) {
+    if (!access.settled.levels.has(bit.node)) continue;
+    const port = live.plan.clocks.of(bit)?.port;
+    if (port === undefined || !fastClocks.includes(access.structure.portName(port)))
+      yield { cause: "unscanned", instance: bit.instance, partly: true };
+  }
 }
 
 function* latchBlockers(live: Liveness): Generator<Blocker, void> {

@@ -53,7 +53,23 @@ export interface Access {
 
 type Traced = Required<Pick<Access, "controls" | "settled" | "chains" | "shifting" | "nearest">>;
 
+const SCAN_ENABLE_NAME = /^scan_?en(able)?$/i;
+
+/** Where the search finds no chain, a port with the name of a scan enable is tried as one. */
 export function findAccess(structure: Structure, options: ScanOptions): Access {
+  const unaided = accessUnder(structure, options);
+  const named = [...structure.portOn.values()].find(({ name }) => SCAN_ENABLE_NAME.test(name));
+  if (!named || unaided.status !== "none" || options.assumeFullScan || unaided.controls.has(named.net))
+    return unaided;
+
+  const hinted = accessUnder(structure, { ...options, scanEnables: new Map([[named.name, 1]]) });
+  const onChains = flipFlopsOnChains(hinted.chains) + hinted.settled.levels.size;
+  return onChains >= LEAST_SHARE.shifting * structure.flipFlops.length && hinted.chains.length > 0
+    ? hinted
+    : unaided;
+}
+
+function accessUnder(structure: Structure, options: ScanOptions): Access {
   const { hasScanCells, flipFlops } = structure;
   const given = givenControls(structure, options);
   const isNamed = hasScanEnable(given);
@@ -123,7 +139,7 @@ function isScanByDesign(structure: Structure, { chains, shifting, controls, sett
 
   const capture = modeOf(structure, controls, "capture", settled.levels);
   const capturing = stages.filter((stage) => capturesLogic(stage, capture));
-  const { length } = structure.flipFlops;
+  const { length } = structure.flipFlops.filter(({ node }) => !settled.levels.has(node));
   return (
     flipFlopsOnChains(chains) >= LEAST_SHARE.shifting * length &&
     capturing.length >= LEAST_SHARE.capturing * length

@@ -39,7 +39,10 @@ export function planCapture(access: Access, freed: ReadonlySet<number> = new Set
   const capture = modeOf(structure, held, "capture", settled.levels);
   const clocks = new Clocks(capture, namedInputs(structure, options.clocks));
 
-  const capturing = structure.flipFlops.flatMap((bit) => usableClocking(access, clocks, bit) ?? []);
+  // What the set-up has settled captures nothing, so a clock of such flip-flops alone is idle.
+  const capturing = structure.flipFlops.flatMap((bit) =>
+    settled.levels.has(bit.node) ? [] : (usableClocking(access, clocks, bit) ?? []),
+  );
   const chosen = chosenEdges(access, capturing);
   const shiftOnly = pulsedOnlyInShift(access, capturing);
   const rests = chooseRests(access, [...capturing, ...shiftOnly], chosen);

@@ -48,8 +48,13 @@ export function proposeHolds({ clocks, depths, stages }: Shifting, missing: read
 
 /** Whether one port can turn most flip-flops into stages, as the select of scan multiplexers does. */
 export function hasCommonSelect(mode: Mode): boolean {
-  const sample = sampleOf(mode.structure.flipFlops);
-  if (!shareANet(mode, sample)) return false;
+  // One that takes a wire already, as in a synchroniser, needs no select.
+  const takesWire = ({ instance, state }: Bit): boolean => {
+    const feed = mode.trace(instance, state.data)?.node;
+    return feed !== undefined && (mode.isPort(feed) || !!mode.structure.bitAt(feed));
+  };
+  const sample = sampleOf(mode.structure.flipFlops).filter((bit) => !takesWire(bit));
+  if (sample.length < 2 || !shareANet(mode, sample)) return false;
 
   const votes = new Map<string, number>();
   const needed = LEAST_SHARE_SELECTED * sample.length;

@@ -33,8 +33,8 @@ export function withResetsFound(structure: Structure, held: Controls, given: Con
 
 /**
  * Where cells still shift during capture, one of the ports that were found must be a scan enable: the one that frees
- * the most cells and leaves them their clocks. Of two equal ones, the test mode is the one that selects the scan outputs,
- * or works shields.
+ * the most cells and leaves them their clocks. Of two equal ones, the test mode is the one that selects a clock or the
+ * scan outputs, or works shields.
  */
 export function withScanEnablesFound(
   {
@@ -70,7 +70,21 @@ export function withScanEnablesFound(
     );
     const capturing = freed.filter((stage) => capturesLogic(stage, capture));
     const shielding = shields.working(capture).size;
-    return { controls, shielding, freed: freed.length, shown: shown.length, capturing: capturing.length };
+    const onShiftClock = freed.filter(
+      ({ bit, clocking }) => captureClocks.of(bit)?.port === clocking.port,
+    ).length;
+    const readers = found
+      .filter(([net]) => controls.get(net)?.role === "scan-enable")
+      .reduce((sum, [net]) => sum + structure.usersOf(net).length, 0);
+    return {
+      controls,
+      shielding,
+      onShiftClock,
+      readers,
+      freed: freed.length,
+      shown: shown.length,
+      capturing: capturing.length,
+    };
   };
 
   let best = effectOf(held);
@@ -91,11 +105,15 @@ interface Effect {
   /** The cells that leave their chain and keep their clock, and those of them that capture logic. */
   readonly freed: number;
   readonly capturing: number;
+  /** Those of the freed cells that capture on the clock on which they shift. */
+  readonly onShiftClock: number;
   /** The chains whose outputs still show their last cells. */
   readonly shown: number;
   readonly shielding: number;
+  /** The pins on the ports that are taken as scan enables. Where two ports meet in one gate, the test mode has others too. */
+  readonly readers: number;
 }
 
-function scoreOf({ freed, shown, shielding, capturing }: Effect): Score {
-  return [freed, shown, shielding, capturing];
+function scoreOf({ freed, onShiftClock, shown, shielding, readers, capturing }: Effect): Score {
+  return [freed, onShiftClock, shown, shielding, -readers, capturing];
 }

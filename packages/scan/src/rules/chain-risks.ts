@@ -33,8 +33,16 @@ function missingLockUp(
   };
 }
 
-function looseScanEnable({ capture }: ScanPlan, { bit: { instance, state } }: Stage): Finding | undefined {
+/** One that a scan cell decides is sound: tests load that cell, and so choose whether this one shifts or captures. */
+function looseScanEnable(
+  { capture, scanned }: ScanPlan,
+  { bit: { instance, state } }: Stage,
+): Finding | undefined {
   if (!state.scan || capture.valueOf(instance, input(state.scan.enablePin)) !== undefined) return undefined;
+  const source = capture.trace(instance, input(state.scan.enablePin));
+  const decider = source && capture.structure.bitAt(source.node);
+  if (decider && scanned.has(decider)) return undefined;
+
   return {
     instance,
     rule: "scan-enable",
