@@ -712,6 +712,12 @@ importers:
       '@atspeed/scan':
         specifier: workspace:^
         version: link:../scan
+      '@atspeed/tasks':
+        specifier: workspace:^
+        version: link:../tasks
+      '@atspeed/text':
+        specifier: workspace:^
+        version: link:../text
     devDependencies:
       '@atspeed/testing':
         specifier: workspace:^

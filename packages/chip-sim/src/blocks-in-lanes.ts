@@ -3,7 +3,7 @@
 // Only the first lane knows its starting values; the others start from a guess. In each further pass, every lane
 // starts from the values that the one before it ended with. A lane that then starts as it did in the last pass, after
 // an exact lane, was exact. Since a scan load overwrites nearly everything, two passes usually do.
-import type { Block, Program, Run } from "@atspeed/design";
+import type { Block, Run } from "@atspeed/design";
 import { LANES } from "./engine/kernel.js";
 import { Lanes } from "./engine/lanes.js";
 import type { Player, Sampling, Seen } from "./engine/player.js";
@@ -11,6 +11,8 @@ import { checkBlock, haveOneShape } from "./runs.js";
 
 /** Blocks are taken from a program until they hold about this many levels. */
 const MOST_LEVELS = 2 ** 27;
+/** The objects of one event take the room of about so many. */
+const EVENT_LEVELS = 1024;
 
 interface Planned {
   readonly block: Block;
@@ -18,37 +20,45 @@ interface Planned {
   readonly sampling: readonly Sampling[];
 }
 
-/** Yields each block with what was seen in each of its runs. The player's machine has just been powered up. */
-export function* playBlocks(
-  player: Player,
-  program: Program,
-  samplingOf: (run: Run, block: Block, runIndex: number) => Sampling,
-): Generator<[Block, Seen[]]> {
-  const lanes = new Lanes(player.machine);
-  const watched = player.options.watched?.length ?? 0;
-  let window: Planned[] = [];
-  let levels = 0;
-  let hasBeenDriven = false;
+/** Gathers blocks until they fill the lanes. Each is yielded once it is played, with what was seen in each run. */
+export class BlockPlayer {
+  readonly #lanes: Lanes;
+  #window: Planned[] = [];
+  #levels = 0;
+  #hasBeenDriven = false;
 
-  for (const block of program) {
-    checkBlock(player.machine.flat, block);
-    const sampling = block.runs.map((run, index) => samplingOf(run, block, index));
-    window.push({ block, sampling });
+  /** The player's machine has just been powered up. */
+  constructor(
+    private readonly player: Player,
+    private readonly samplingOf: (run: Run, block: Block, runIndex: number) => Sampling,
+  ) {
+    this.#lanes = new Lanes(player.machine);
+  }
+
+  *add(block: Block): Generator<[Block, Seen[]], void> {
+    const { machine, options } = this.player;
+    const watched = options.watched?.length ?? 0;
+    checkBlock(machine.flat, block);
+    const sampling = block.runs.map((run, index) => this.samplingOf(run, block, index));
+    this.#window.push({ block, sampling });
     block.runs.forEach(({ cycles, events }, index) => {
       for (const { pins } of events)
-        levels += cycles * (pins.length + (sampling[index] === "events" ? watched : 0));
+        this.#levels += EVENT_LEVELS + cycles * (pins.length + (sampling[index] === "events" ? watched : 0));
     });
 
     // The first drives end the power-up in all lanes, so blocks go alone until then.
-    if (hasBeenDriven && window.length < LANES && levels < MOST_LEVELS) continue;
-    hasBeenDriven ||= block.runs.some(
+    if (this.#hasBeenDriven && this.#window.length < LANES && this.#levels < MOST_LEVELS) return;
+    this.#hasBeenDriven ||= block.runs.some(
       ({ cycles, events }) => cycles > 0 && events.some(({ kind }) => kind === "drive"),
     );
-    yield* playWindow(player, lanes, window);
-    window = [];
-    levels = 0;
+    yield* this.flush();
   }
-  if (window.length > 0) yield* playWindow(player, lanes, window);
+
+  *flush(): Generator<[Block, Seen[]], void> {
+    const window = this.#window;
+    [this.#window, this.#levels] = [[], 0];
+    if (window.length > 0) yield* playWindow(this.player, this.#lanes, window);
+  }
 }
 
 /** All lanes hold the values before the first block, and afterwards those after the last. */

@@ -5,6 +5,7 @@ export type {
   Contention,
   Difference,
   Replay,
+  Replayer,
   ReplayOptions,
   RunValues,
   StrobePlace,

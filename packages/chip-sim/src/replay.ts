@@ -1,10 +1,10 @@
-import { type Block, Level, type Program, type Run } from "@atspeed/design";
-import { playBlocks } from "./blocks-in-lanes.js";
+import { type Block, Level, type Run } from "@atspeed/design";
+import { BlockPlayer } from "./blocks-in-lanes.js";
 import type { Machine } from "./engine/machine.js";
 import { Player, type Seen } from "./engine/player.js";
 import { ZERO } from "./model/graph.js";
 import type { Wire } from "./model/model.js";
-import { powerUpState, type SimulationOptions } from "./options.js";
+import type { SimulationOptions } from "./options.js";
 
 /** How many findings of each kind a result lists. */
 const LISTED = 10;
@@ -88,16 +88,23 @@ export interface Replay {
   readonly firstContentions: readonly Contention[];
 }
 
-export function replay(machine: Machine, program: Program, options: ReplayOptions): Replay {
+/** A replay that is given its program block by block. It plays them in batches, so `onRun` lags behind `add`. */
+export interface Replayer {
+  add(block: Block): void;
+  finish(): Replay;
+}
+
+/** The machine can serve nothing else until the replay is finished. */
+export function startReplay(machine: Machine, options: ReplayOptions): Replayer {
   const { watch, onRun, signal } = options;
   const watched = watch && watchedWires(machine, watch);
   const tally = new Tally(machine.model.buses, options.onDifference);
+  const player = new Player(machine, { watched, strobesAll: onRun !== undefined, signal });
+  const blocks = new BlockPlayer(player, watch?.when ?? (() => watch && "end"));
+  let blockIndex = 0;
 
-  machine.powerUp(powerUpState(options));
-  machine.kernel.withScratch(() => {
-    const player = new Player(machine, { watched, strobesAll: onRun !== undefined, signal });
-    let blockIndex = 0;
-    for (const [block, seen] of playBlocks(player, program, watch?.when ?? (() => watch && "end"))) {
+  const report = (played: Iterable<[Block, Seen[]]>): void => {
+    for (const [block, seen] of played) {
       block.runs.forEach((run, runIndex) => {
         const { strobes, before, end } = seen[runIndex];
         const values = {
@@ -116,8 +123,14 @@ export function replay(machine: Machine, program: Program, options: ReplayOption
       });
       blockIndex++;
     }
-  });
-  return tally.result;
+  };
+  return {
+    add: (block) => report(blocks.add(block)),
+    finish() {
+      report(blocks.flush());
+      return tally.result;
+    },
+  };
 }
 
 function watchedWires({ flat, model }: Machine, { nets = [], states = [] }: Watch): Wire[] {
@@ -154,13 +167,27 @@ class Tally {
   add(values: RunValues, { contention }: Seen): void {
     const { cycles, events } = values.run;
     const strobes = [...events.keys()].filter((index) => events[index].kind === "strobe");
-    for (let cycle = 0; cycle < cycles; cycle++) {
-      for (const event of strobes) {
-        this.#compare(values, event, cycle);
-        if (this.buses.length > 0) this.#checkBuses(values, event, cycle, contention[event]);
-      }
+    const differing = strobes.filter((event) => !this.#agrees(events[event].values, values.strobes[event]));
+    const hasBuses = this.buses.length > 0;
+    for (let cycle = 0; cycle < cycles && (hasBuses || differing.length > 0); cycle++) {
+      for (const event of differing) this.#compare(values, event, cycle);
+      if (hasBuses) for (const event of strobes) this.#checkBuses(values, event, cycle, contention[event]);
     }
     this.result.cycles += cycles;
+  }
+
+  /** Counts a whole strobe of a run at once if it shows nothing to list, as nearly all do. */
+  #agrees(expectations: Uint8Array, strobed: Uint8Array): boolean {
+    let compared = 0;
+    for (let row = 0; row < strobed.length; row += expectations.length) {
+      for (let at = 0; at < expectations.length; at++) {
+        if (expectations[at] === Level.Unknown) continue;
+        if (expectations[at] !== strobed[row + at]) return false;
+        compared++;
+      }
+    }
+    this.result.compared += compared;
+    return true;
   }
 
   #compare(values: RunValues, event: number, cycle: number): void {

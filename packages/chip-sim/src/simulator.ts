@@ -1,8 +1,8 @@
 import type { FlatNetlist, Program } from "@atspeed/design";
 import { detect, type Trial } from "./detect.js";
 import { Machine } from "./engine/machine.js";
-import type { SimulationOptions } from "./options.js";
-import { type Replay, replay, type ReplayOptions } from "./replay.js";
+import { powerUpState, type SimulationOptions } from "./options.js";
+import { type Replay, type Replayer, type ReplayOptions, startReplay } from "./replay.js";
 
 /** Simulates a whole design, cycle by cycle, from what its cells do. Every call starts from power-up. */
 export class ChipSimulator {
@@ -15,9 +15,22 @@ export class ChipSimulator {
   replay(program: Program, options: ReplayOptions = {}): Replay {
     const machine = this.#idle ?? new Machine(this.flat);
     this.#idle = undefined;
-    const result = replay(machine, program, options);
+    machine.powerUp(powerUpState(options));
+    const result = machine.kernel.withScratch(() => {
+      const replayer = startReplay(machine, options);
+      for (const block of program) replayer.add(block);
+      return replayer.finish();
+    });
     this.#idle = machine;
     return result;
+  }
+
+  /** The same for a program that arrives block by block, such as one that is read from a stream. */
+  startReplay(options: ReplayOptions = {}): Replayer {
+    const machine = this.#idle ?? new Machine(this.flat);
+    this.#idle = undefined;
+    machine.powerUp(powerUpState(options));
+    return startReplay(machine, options);
   }
 
   /**

@@ -15,7 +15,14 @@ export { replayTestSet, type TestSetReplay } from "./replay/check.js";
 export type { ReplayedGroup } from "./replay/grouper.js";
 export { parseProtocol, type TestProtocol } from "./stil/read-protocol.js";
 export { looksLikeStil } from "./stil/syntax.js";
-export { parseStil, type StilOptions, type StilPatterns } from "./stil/read.js";
+export {
+  parseStil,
+  type StilOptions,
+  type StilPatterns,
+  type StilStreamOptions,
+  streamStil,
+} from "./stil/read.js";
+export type { StilStream } from "./stil/source.js";
 export { stilWriter, writeStil } from "./stil/write.js";
 export { writeProtocol } from "./stil/write-protocol.js";
 export { testbenchWriter, writeTestbench } from "./testbench/write.js";

@@ -133,7 +133,7 @@ test.each([
   ["y Out", "z Out; y Out", '4: the design has no port "z"'],
   ["= 01000", "= 0100", '27: "_pi" has 5 signals, and is given 4 values'],
   ["= 01000", "= 0100Q", '27: "a[0]" has no waveform "Q"'],
-  ["= 01000", "= \\h08", '27: "\\\\h" is not supported'],
+  ["= 01000", "= \\eDUDDD", '27: "\\\\e" is not supported'],
   ["'45ns'", "'t'", `13: "'t'" is not a time`],
   [
     "Pattern p {",

@@ -19,6 +19,35 @@ export function detached(piece: string): string {
   return ` ${piece}`.slice(1);
 }
 
+/**
+ * `decodeText` for unpacked bytes that come in chunks. The first chunk tells the encoding. Call the result without a
+ * chunk at the end.
+ */
+export function chunkDecoder(): (chunk?: Uint8Array) => string {
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  let endsInReturn = false;
+
+  return (chunk) => {
+    decoder ??= new TextDecoder(chunk && encodingOf(chunk));
+    const decoded = decoder.decode(chunk, { stream: chunk !== undefined });
+    const text = endsInReturn && decoded.startsWith("\n") ? decoded.slice(1) : decoded;
+    if (decoded) endsInReturn = decoded.endsWith("\r");
+    const plain = text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+    return (plain.endsWith("\x1a") ? plain.slice(0, -1) : plain).replaceAll("\u00a0", " ");
+  };
+}
+
+function encodingOf(start: Uint8Array): string {
+  const wide = utf16Order(start);
+  if (wide) return wide;
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(start, { stream: true });
+    return "utf-8";
+  } catch {
+    return start[0] === 0xef && start[1] === 0xbb && start[2] === 0xbf ? "utf-8" : "latin1";
+  }
+}
+
 function decodeBytes(bytes: Uint8Array): string {
   const wide = utf16Order(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);

@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
 import type { Input, TestFile } from "@atspeed/flow";
 import { explainFileError } from "@atspeed/runner/files";
 
@@ -40,7 +41,11 @@ export function inputOf(file: string): Input {
 
 /** The same for a file of tests, which may be of any size. */
 export function testsOf(file: string): TestFile {
-  return { file, stream: (onRead) => streamInput(file, onRead) };
+  return {
+    file,
+    stream: (onRead) => streamInput(file, onRead),
+    include: (name) => testsOf(isAbsolute(name) ? name : join(dirname(file), name)),
+  };
 }
 
 const CHUNK_BYTES = 1 << 18;

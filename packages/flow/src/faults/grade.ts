@@ -8,6 +8,7 @@ import {
   loadTests,
   type TestsRead,
 } from "../tests/checked.js";
+import { gradesGroups } from "../tests/grouped.js";
 import { isTestSet, type TestSource } from "../tests/test-set.js";
 import { checkCoverage } from "./counts.js";
 import { checkLists } from "./lists.js";
@@ -49,15 +50,25 @@ async function grade(request: Request, model: FaultModel, tests: TestSource): Pr
     await model.grade(request, loaded.pairs, loaded.applied),
     loaded,
   ];
-  if (!gradeBatches || isTestSet(tests)) return gradeWhole(await loadTests(tests, request, vectors));
+  if (isTestSet(tests)) return gradeWhole(await loadTests(tests, request, vectors));
 
+  const inGroups = streamsGroups(request);
   const batches = new CheckedTests(tests, request, {
     vectors,
-    batchSize: BATCH_SIZE,
+    batchSize: gradeBatches && BATCH_SIZE,
+    splitsStil: gradesGroups(request) ? inGroups : !!gradeBatches,
     onRead: (fraction) => job.run.onProgress?.({ phase: "grading", fraction }),
   });
-  if (await batches.groups()) return gradeWhole(await batches.whole());
+  const hasGroups = !!(await batches.groups());
+  if (hasGroups && inGroups) return [await model.grade(request, [], batches.inGroups()), await batches.finish()];
+  if (!gradeBatches || (hasGroups && gradesGroups(request))) return gradeWhole(await batches.whole());
   return [await gradeBatches(batches), await batches.finish()];
+}
+
+/** Small delays are measured over all tests at once, and sign-off goes back to them for pins that are not listed. */
+function streamsGroups({ chip, model, options }: Request): boolean {
+  const hasUnlistedPins = !!chip.circuit.cells && (options.faults !== undefined || options.sites === "lines");
+  return (model === "transition" || model === "stuck-at") && !options.timingAware && !hasUnlistedPins;
 }
 
 function figuresOf({ vectors }: Request, { counts, robust }: Findings, read: TestsRead): Summary {

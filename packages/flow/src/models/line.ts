@@ -27,7 +27,7 @@ import { refuseTogether } from "../job/options.js";
 import { percent, type Summary } from "../job/summary.js";
 import { signoffComments } from "../signoff/summary.js";
 import { capturesOf, groupOf, hasChains, setsControls } from "../tests/captures.js";
-import { loadObedientTests } from "../tests/checked.js";
+import { loadObedientTests, type StreamedGroups } from "../tests/checked.js";
 import { maskedTests } from "../timing/masks.js";
 import { onUntimedPathsOnly } from "../timing/untimed-faults.js";
 import { beyondLaunch, capturesFor, classifyInTurn, Tally } from "./line-captures.js";
@@ -143,22 +143,22 @@ export function lineModel(model: LineModel): FaultModel {
       const { chip, mode, vectors, options } = request;
       const capture =
         mode.launch === "enhanced" && vectors === 2 ? capturesFor(request)[0] : capturesOf(chip).main;
-      const applied = maskedTests(
-        chip,
-        given ?? {
-          groups: [groupOf(capture, { pairs, mode, isStatic: vectors === 1 })],
-          chainTest: hasChains(chip),
-        },
-      );
+      const tests: StreamedGroups = given ?? {
+        groups: [groupOf(capture, { pairs, mode, isStatic: vectors === 1 })],
+        chainTest: hasChains(chip),
+      };
 
       const tally = new Tally(request, list, options.detections);
-      for (const group of applied.groups) {
+      for await (const read of tests.stream ?? tests.groups) {
+        const [group] = maskedTests(chip, { groups: [read] }).groups;
+        // The tally must not keep a file that is too large to hold.
+        tally.groups.length = 0;
         const launches = vectors === 1 || group.launch !== "static";
         if (launches && !setsControls(group)) await tally.addGiven(group, engineOptions(request, list));
       }
       const { grade } = tally;
       const smallDelays = options.timingAware ? await gradeSmallDelays(request, list, pairs) : undefined;
-      return { grade, applied, details: detailsOf(request, grade, smallDelays) };
+      return { grade, applied: maskedTests(chip, tests), details: detailsOf(request, grade, smallDelays) };
     },
 
     graderOfBatches(request) {

@@ -68,13 +68,15 @@ export async function signOff(
 /** Returns the function that gives the first pattern to detect a fault of the logic. */
 function firstPatterns(
   protocol: Protocol,
-  { list, grade }: LineVerdicts,
+  { list, grade, applied }: LineVerdicts,
 ): (fault: PinFaultId) => number | undefined {
+  // Of a long file, only the first tests are kept.
+  const kept = applied?.groups.reduce((sum, group) => sum + (setsControls(group) ? 0 : group.pairs.length), 0) ?? 0;
   let places: Map<PinFaultId, number> | undefined;
   return (fault) => {
     places ??= new Map(Array.from(list, (line, place) => [pinFaultOf(protocol, line), place]));
     const pattern = grade?.firstPair[places.get(fault) ?? -1] ?? -1;
-    return pattern < 0 ? undefined : pattern;
+    return pattern < 0 || pattern >= kept ? undefined : pattern;
   };
 }
 

@@ -12,7 +12,8 @@ import { fileOf } from "../job/input.js";
 import type { RunningJob } from "../job/job.js";
 import { type Batch, readBatches, type Reading, type Rows } from "./batches.js";
 import { capturesOf, groupOf, hasChains, setsControls } from "./captures.js";
-import { type GroupedTests, mainPairs, ownGroups } from "./grouped.js";
+import { type GroupedTests, mainPairs, ownGroups, testCountOf, warnOfLeftOut } from "./grouped.js";
+import { HeldGroups } from "./held.js";
 import { enforceOnRows, type Setting } from "./mode.js";
 import { appliedPairs, isTestSet, type TestFile, type TestSet, type TestSource } from "./test-set.js";
 
@@ -31,6 +32,9 @@ export interface LoadedTests extends TestsRead {
   readonly pairs: readonly Pair[];
   readonly applied?: TestSet["applied"];
 }
+
+/** Tests of which `stream` gives every group, and `groups` may have only the first. */
+export type StreamedGroups = NonNullable<TestSet["applied"]> & { readonly stream?: AsyncIterable<TestGroup> };
 
 /** The user's tests, each checked against the test mode and its expected response before it is handed on. */
 export class CheckedTests implements AsyncIterable<readonly Pair[]> {
@@ -52,10 +56,25 @@ export class CheckedTests implements AsyncIterable<readonly Pair[]> {
     this.batches = this.checked(readBatches(input, setting, reading));
   }
 
-  /** The file's groups, if it has some. It has then been read whole, and its one batch is what `mainPairs` gives. */
+  /** The groups of the first batch, if the file has groups. A batch of pairs is then what `mainPairs` gives. */
   async groups(): Promise<GroupedTests | undefined> {
     await (this.first ??= this.batches.next());
     return this.grouped;
+  }
+
+  /** For a file with groups. Only once `stream` has run to its end does the rest hold what is kept of them. */
+  inGroups(): StreamedGroups {
+    const held = new HeldGroups(this.file, true);
+    const batches = this[Symbol.asyncIterator]();
+    const current = (): GroupedTests => this.grouped!;
+
+    async function* stream(): AsyncGenerator<TestGroup, void> {
+      while (!(await batches.next()).done) {
+        held.add(current());
+        yield* current().groups;
+      }
+    }
+    return Object.assign(held, { stream: stream() });
   }
 
   /** There is one pass: a reader that stops early leaves the rest to `finish`. */
@@ -83,12 +102,14 @@ export class CheckedTests implements AsyncIterable<readonly Pair[]> {
   }
 
   private async *checked(batches: AsyncIterable<Batch>): AsyncGenerator<readonly Pair[], void> {
+    let leftOut = 0;
     for await (const batch of batches) {
       if ("groups" in batch) {
         const { comparison, ungraded, launch } = (this.grouped = batch);
-        const testCount = ownGroups(batch).reduce((sum, { pairs }) => sum + pairs.length, 0);
-        this.summary = { testCount, comparison, ungraded, launch };
-        yield mainPairs(batch, this.setting, this.file);
+        const pairs = mainPairs(batch, this.setting);
+        leftOut += testCountOf(batch) - pairs.length;
+        this.summary = { testCount: this.summary.testCount + testCountOf(batch), comparison, ungraded, launch };
+        yield pairs;
         continue;
       }
 
@@ -100,6 +121,7 @@ export class CheckedTests implements AsyncIterable<readonly Pair[]> {
       };
       yield pairs;
     }
+    warnOfLeftOut(leftOut, this.setting, this.file);
     if (this.singleVectors === 0) return;
     const rows = counted(this.singleVectors, "row");
     this.setting.job.warn(
@@ -160,7 +182,9 @@ function checkedSet(tests: TestSet, setting: Setting, vectors: 1 | 2): LoadedTes
     return { ...group, pairs };
   });
   const applied = { resetTests: [], chainTest: false, ...tests.applied, groups };
-  return { pairs: mainPairs(applied, setting), applied, testCount: given.length };
+  const pairs = mainPairs(applied, setting);
+  warnOfLeftOut(testCountOf(applied) - pairs.length, setting);
+  return { pairs, applied, testCount: given.length };
 }
 
 /** Pairs of the main capture, and the groups of the chip's other captures for its logic. */

@@ -33,7 +33,7 @@ async function peek(
     yield* seen.splice(0);
     yield* chunks;
   }
-  return [start, typeof input === "object" && "stream" in input ? { file: input.file, stream } : input];
+  return [start, typeof input === "object" && "stream" in input ? { ...input, stream } : input];
 }
 
 /**

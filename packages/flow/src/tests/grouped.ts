@@ -6,23 +6,24 @@ import {
   type Comparison,
   enforceTestMode,
   joinComparisons,
-  parseStil,
   parseTestSet,
   type ResetTest,
   type StilOptions,
+  type StilStream,
+  streamStil,
   type TestGroup,
 } from "@atspeed/pattern-io";
 import { allCaptures, capturesOf, controlCapturesOf, setsControls } from "./captures.js";
 import type { Setting } from "./mode.js";
 
-interface ReadGroup extends TestGroup {
+export interface ReadGroup extends TestGroup {
   readonly lines?: readonly number[];
   /** Its tests also stand in another group. */
   readonly isRepeat?: boolean;
 }
 
 export interface GroupedTests {
-  /** At least one. */
+  /** A whole file has at least one. */
   readonly groups: readonly ReadGroup[];
   readonly resetTests: readonly ResetTest[];
   readonly chainTest: boolean;
@@ -33,7 +34,7 @@ export interface GroupedTests {
 }
 
 /** Only the line models tell captures apart. */
-function gradesGroups({ model }: Setting): boolean {
+export function gradesGroups({ model }: Setting): boolean {
   return model !== undefined && model !== "path" && model !== "iddt-path";
 }
 
@@ -55,25 +56,32 @@ function capturesWanted(setting: Setting): Pick<StilOptions, "captures" | "stati
   return { captures: [...atSpeed, main], staticCaptures };
 }
 
-export function groupsOfStil(bytes: Uint8Array, setting: Setting, file?: string): GroupedTests {
+/** In parts, each with the counts of the file so far. */
+export async function* groupsOfStil(stream: StilStream, setting: Setting): AsyncGenerator<GroupedTests, void> {
   const { chip, mode, job } = setting;
   const { main } = capturesOf(chip);
-  const read = parseStil(bytes, main, { file, ...capturesWanted(setting), onWarning: job.warn });
-
   const isMasked = ({ unobserved, capture, isRepeat }: ReadGroup): boolean =>
     !isRepeat && !!unobserved?.includes(1, mode.maskOutputs ? capture.circuit.outputCount : 0);
-  if (gradesGroups(setting) && needsResponse(setting) && read.groups.some(isMasked)) {
-    const values = counted(read.masked, "known response value");
-    job.warn(
-      `${locate({ file })}the file leaves ${values} unchecked. No fault is credited where it would show only there.`,
-    );
+  let [masked, hasMasks, hasGroups] = [0, false, false];
+
+  const options = { ...capturesWanted(setting), onWarning: job.warn, signal: job.run.signal };
+  for await (const read of streamStil(stream, main, options)) {
+    const { resetTests, chainTest, comparison, ungraded } = read;
+    masked = read.masked;
+    hasMasks ||= read.groups.some(isMasked);
+
+    // Sign-off tries ordinary tests on the control pins by itself, so it needs only the repeats that check more.
+    const groups: ReadGroup[] = read.groups.filter(({ isRepeat, unobserved }) => !(isRepeat && unobserved));
+    if (groups.length === 0 && !hasGroups) groups.push({ capture: main, launch: "static", pairs: [] });
+    hasGroups = true;
+    yield { groups, resetTests, chainTest, comparison, ungraded, launch: "stil" };
   }
 
-  const { resetTests, chainTest, comparison, ungraded } = read;
-  // Sign-off tries ordinary tests on the control pins by itself, so it needs only the repeats that check more.
-  const groups: ReadGroup[] = read.groups.filter(({ isRepeat, unobserved }) => !(isRepeat && unobserved));
-  if (groups.length === 0) groups.push({ capture: main, launch: "static", pairs: [] });
-  return { groups, resetTests, chainTest, comparison, ungraded, launch: "stil" };
+  if (!gradesGroups(setting) || !needsResponse(setting) || !hasMasks) return;
+  const values = counted(masked, "known response value");
+  job.warn(
+    `${locate(stream)}the file leaves ${values} unchecked. No fault is credited where it would show only there.`,
+  );
 }
 
 export function groupsOfVersion2(bytes: Uint8Array, { chip, mode }: Setting, file?: string): GroupedTests {
@@ -112,8 +120,8 @@ export function ownGroups({ groups }: { readonly groups: readonly ReadGroup[] })
  * The pairs for a job that knows one circuit and no masks: those of the main capture, and where faults are to show in
  * the response, only those whose response is compared in full.
  */
-export function mainPairs(read: GroupedTests, setting: Setting, file?: string): Pair[] {
-  const { chip, mode, job } = setting;
+export function mainPairs(read: GroupedTests, setting: Setting): Pair[] {
+  const { chip, mode } = setting;
   const { circuit } = chip;
   const isUsable = ({ capture, unobserved, maskOutputs }: ReadGroup): boolean => {
     const isMasked =
@@ -122,12 +130,17 @@ export function mainPairs(read: GroupedTests, setting: Setting, file?: string): 
     return capture.circuit === circuit && !(needsResponse(setting) && isMasked);
   };
 
-  const pairs = read.groups.filter(isUsable).flatMap((group) => group.pairs);
-  const leftOut = ownGroups(read).reduce((sum, group) => sum + group.pairs.length, 0) - pairs.length;
-  if (leftOut > 0 && !gradesGroups(setting)) {
-    job.warn(
-      `${locate({ file })}this leaves out ${counted(leftOut, "test")} for other captures than the main one, or with response values unchecked.`,
-    );
-  }
-  return pairs;
+  return read.groups.filter(isUsable).flatMap((group) => group.pairs);
+}
+
+/** Of the tests that `mainPairs` does not give. */
+export function warnOfLeftOut(leftOut: number, setting: Setting, file?: string): void {
+  if (leftOut <= 0 || gradesGroups(setting)) return;
+  setting.job.warn(
+    `${locate({ file })}this leaves out ${counted(leftOut, "test")} for other captures than the main one, or with response values unchecked.`,
+  );
+}
+
+export function testCountOf(read: GroupedTests): number {
+  return ownGroups(read).reduce((sum, { pairs }) => sum + pairs.length, 0);
 }

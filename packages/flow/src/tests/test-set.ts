@@ -25,6 +25,8 @@ interface StreamedInput {
   readonly file: string;
   /** Its unpacked bytes. The first chunk must be enough to tell the format by, and each lasts until the next. */
   stream(onRead?: (fraction: number) => void): AsyncIterable<Uint8Array>;
+  /** Opens a file that STIL names in an `Include` statement. */
+  readonly include?: (name: string) => TestFile;
 }
 
 /** A pattern file or STIL. */

@@ -26,6 +26,12 @@ export interface Observation {
 
 type Pin = Channel & { readonly pin: number };
 
+/** The first may be empty, as in a run that is not watched. */
+function areEqual(first: Uint8Array, second: Uint8Array): boolean {
+  for (let at = 0; at < first.length; at++) if (first[at] !== second[at]) return false;
+  return true;
+}
+
 export class CaptureReader {
   readonly #sources: readonly Pin[];
   readonly #outputs: readonly Pin[];
@@ -81,8 +87,7 @@ export class CaptureReader {
     // The outputs may have been read some steps earlier, even before the pulse's other edge if that changed nothing.
     const shown = new Map(last.shown);
     for (const step of steps.slice(0, at).reverse()) {
-      const isSame =
-        step.state.every((level, place) => level === last.state[place]) && this.#haveSameInputs(step, last);
+      const isSame = areEqual(step.state, last.state) && this.#haveSameInputs(step, last);
       if (!isSame || step.edge?.kind === this.#testedEdge || this.#notHeld(step, this.#held)) break;
       for (const [pin, value] of step.shown) shown.set(pin, value);
     }
@@ -135,15 +140,15 @@ export class CaptureReader {
   #unloadedState({ unloaded }: FoundTest): Uint8Array {
     const { circuit } = this.capture;
     const state = new Uint8Array(circuit.flipFlopCount).fill(X);
-    this.wiring.chains.forEach(({ cells, inversionOut }, chain) =>
-      cells.forEach(({ flipFlop }, at) => {
-        if (flipFlop === undefined) return;
-        state[flipFlop - circuit.inputCount] = invert(
-          unloaded[chain][cells.length - 1 - at],
-          inversionOut[at],
-        );
-      }),
-    );
+    let end = 0;
+    for (const { cells, inversionOut } of this.wiring.chains) {
+      end += cells.length;
+      for (let at = 0; at < cells.length; at++) {
+        const { flipFlop } = cells[at];
+        if (flipFlop !== undefined)
+          state[flipFlop - circuit.inputCount] = invert(unloaded[end - 1 - at], inversionOut[at]);
+      }
+    }
     return state;
   }
 

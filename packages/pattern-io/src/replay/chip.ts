@@ -83,8 +83,10 @@ export class WatchedChip {
   /** Writes the state of a capture's flip-flops, as a watched row has it, into a vector of its sources. */
   readState(capture: TestedDesign, row: Uint8Array, vector: Uint8Array): void {
     const { inputCount } = capture.circuit;
-    this.#places.get(capture)!.forEach((place, index) => {
+    const places = this.#places.get(capture)!;
+    for (let index = 0; index < places.length; index++) {
+      const place = places[index];
       vector[inputCount + index] = place < 0 ? X : invert(Math.min(row[place >> 1], X), place & 1);
-    });
+    }
   }
 }

@@ -1,5 +1,5 @@
 // What a replay of a file has to say: how its expected values compare, and what could not be graded.
-import { locate } from "@atspeed/circuit";
+import { locate, type Place } from "@atspeed/circuit";
 import { Level } from "@atspeed/design";
 import { counted } from "@atspeed/netlist-io";
 import { type Comparison, EXAMPLES, joinComparisons } from "../check/responses.js";
@@ -29,7 +29,7 @@ export class Findings implements FinderListener {
   readonly #idleCounts = noCounts();
   #isIdleAlwaysLow = true;
   /** By reason, the first line and the count. */
-  readonly #reasons = new Map<string, { line?: number; count: number }>();
+  readonly #reasons = new Map<string, { place: Place; count: number }>();
   #failedShift?: string;
 
   constructor(
@@ -48,7 +48,7 @@ export class Findings implements FinderListener {
     if (actual === expected || ++counts.mismatches > EXAMPLES) return;
     const { label, name } = where();
     counts.examples.push(
-      this.#at(this.#run.line) + describeDifference(label, this.timeline.cycle, name, actual, expected),
+      locate(this.#run) + describeDifference(label, this.timeline.cycle, name, actual, expected),
     );
   };
 
@@ -57,14 +57,14 @@ export class Findings implements FinderListener {
   }
 
   failedShift(obstacle: string): void {
-    this.#failedShift ??= `${this.#at(this.#run.line)}a Shift block does not shift the chains: ${obstacle}.`;
+    this.#failedShift ??= `${locate(this.#run)}a Shift block does not shift the chains: ${obstacle}.`;
   }
 
   /** A test that is not meant to capture has no reason. */
-  notGraded(line: number | undefined, reason?: string): void {
+  notGraded({ file, line }: Place, reason?: string): void {
     this.ungraded++;
     if (reason === undefined) return;
-    const entry = this.#reasons.get(reason) ?? { line, count: 0 };
+    const entry = this.#reasons.get(reason) ?? { place: { file, line }, count: 0 };
     entry.count++;
     this.#reasons.set(reason, entry);
   }
@@ -75,19 +75,19 @@ export class Findings implements FinderListener {
   }
 
   get comparison(): Comparison {
-    return this.#hasPlaceholders ? this.#counts : joinComparisons(this.#counts, this.#idleCounts);
+    return this.#hasPlaceholders ? { ...this.#counts } : joinComparisons(this.#counts, this.#idleCounts);
   }
 
   get warnings(): string[] {
-    const warnings = Array.from(this.#reasons, ([reason, { line, count }]) => {
+    const warnings = Array.from(this.#reasons, ([reason, { place, count }]) => {
       const which = count > 1 ? `this test and ${count - 1} more are` : "this test is";
-      return `${this.#at(line)}${which} not graded: ${reason}.`;
+      return `${locate(place)}${which} not graded: ${reason}.`;
     });
     if (this.#failedShift) warnings.unshift(this.#failedShift);
     if (this.#hasPlaceholders) {
       const wrong = counted(this.#idleCounts.mismatches, "such value");
       warnings.push(
-        `${this.#at()}scan outputs are always L while scan enable is off, so they are not compared there. A tester would fail ${wrong} unless they are masked.`,
+        `${locate({ file: this.file })}scan outputs are always L while scan enable is off, so they are not compared there. A tester would fail ${wrong} unless they are masked.`,
       );
     }
     return warnings;
@@ -95,9 +95,5 @@ export class Findings implements FinderListener {
 
   get #run(): StilRun {
     return this.timeline.values!.run;
-  }
-
-  #at(line?: number): string {
-    return locate({ file: this.file, line });
   }
 }

@@ -4,6 +4,7 @@ import { withResponses } from "../check/settle.js";
 import type { ResetTest, TestGroup } from "../tester/test-set.js";
 import type { TestedDesign } from "../tester/wiring.js";
 import type { CaptureReader, Observation, Reading } from "./capture-reader.js";
+import type { Findings } from "./findings.js";
 import type { FoundTest } from "./test-finder.js";
 
 /** Tests that were read from a replay. An endpoint is `unobserved` if any of them leaves a known value there unchecked. */
@@ -11,6 +12,14 @@ export interface ReplayedGroup extends TestGroup {
   readonly lines: readonly number[];
   /** These tests also stand in another group, as tests of a circuit with other sources. */
   readonly isRepeat: boolean;
+}
+
+/** A stretch of a file's tests. `pairs` and `lines` are those of the design's own circuit. */
+export interface SortedTests {
+  readonly pairs: Pair[];
+  readonly lines: number[];
+  readonly groups: ReplayedGroup[];
+  readonly resetTests: ResetTest[];
 }
 
 interface GradedTest extends Observation {
@@ -22,13 +31,18 @@ interface GradedTest extends Observation {
 
 /** Tests that are simulated together: enough to keep the simulator busy, and few enough to take little memory. */
 const BATCH = 256;
+/** What the objects of a test take, beside its vectors. */
+const TEST_BYTES = 512;
 const CONTRADICTED = "the chip does not respond as the circuit under test does";
 const NOT_UNLOADED = "its response is not shifted out and compared";
 
+const emptyPart = (): SortedTests => ({ pairs: [], lines: [], groups: [], resetTests: [] });
+
 export class Grouper {
-  /** Each under the captures that it is a test of, the one that it suits best first. */
-  readonly graded: GradedTest[][] = [];
-  readonly resetTests: ResetTest[] = [];
+  /** Over all tests, the known values that are not compared under the capture that suits each best. */
+  masked = 0;
+  #part = emptyPart();
+  #bytes = 0;
   readonly #groups = new Map<
     string,
     ReplayedGroup & { pairs: Pair[]; lines: number[]; inputLaunch?: boolean }
@@ -36,18 +50,31 @@ export class Grouper {
   #batch: FoundTest[] = [];
   #lastLaunch: "capture" | "shift" = "capture";
 
+  /** A part is added to `parts` once its tests take `partBytes`. */
   constructor(
+    private readonly ownCircuit: Circuit,
     private readonly readers: readonly CaptureReader[],
-    private readonly onUngraded: (test: FoundTest, reason?: string) => void,
+    private readonly findings: Pick<Findings, "notGraded">,
+    private readonly partBytes: number,
+    private readonly parts: SortedTests[],
   ) {}
 
   add(test: FoundTest): void {
-    if (this.#batch.push(test) === BATCH) this.#sortBatch();
+    if (this.#batch.push(test) < BATCH) return;
+    this.#sortBatch();
+    if (this.#bytes >= this.partBytes) this.#endPart();
   }
 
-  finish(): ReplayedGroup[] {
+  /** The last part may be empty. */
+  finish(): void {
     this.#sortBatch();
-    return [...this.#groups.values()];
+    this.#endPart();
+  }
+
+  #endPart(): void {
+    this.parts.push({ ...this.#part, groups: [...this.#groups.values()] });
+    this.#groups.clear();
+    [this.#part, this.#bytes] = [emptyPart(), 0];
   }
 
   #sortBatch(): void {
@@ -62,12 +89,24 @@ export class Grouper {
       // Captures that share their nets share their faults, so the best of them stands for all.
       const nets = fitting.map(({ capture }) => capture.circuit.netNames);
       fitting.forEach((graded, rank) => nets.indexOf(nets[rank]) === rank && this.#file(graded, rank > 0));
-      if (fitting.length > 0) return void this.graded.push(fitting);
+      this.#bytes += Math.max(1, fitting.length) * (TEST_BYTES + 2 * this.ownCircuit.sourceCount);
+      if (fitting.length > 0) return this.#count(fitting);
 
       const reset = this.readers.flatMap((reader) => reader.readReset(test) ?? []).at(0);
-      if (reset) this.resetTests.push(reset);
-      this.onUngraded(test, reset ? undefined : outcomes.findLast((outcome) => typeof outcome === "string"));
+      if (reset) this.#part.resetTests.push(reset);
+      this.findings.notGraded(
+        test,
+        reset ? undefined : outcomes.findLast((outcome) => typeof outcome === "string"),
+      );
     });
+  }
+
+  #count(fitting: readonly GradedTest[]): void {
+    this.masked += fitting[0].unobserved.length;
+    const own = fitting.find(({ capture }) => capture.circuit === this.ownCircuit);
+    if (!own) return;
+    this.#part.pairs.push(own.pair);
+    this.#part.lines.push(own.line);
   }
 
   /** A group counts an endpoint only if all its tests do, so tests that check everything are kept apart. */
@@ -124,8 +163,11 @@ function readAll(reader: CaptureReader, tests: readonly FoundTest[]): (GradedTes
     const observation = reader.observe(tests[index], reading, responses.next().value![1]);
     if (!observation) return CONTRADICTED;
     if (observation.observedCells === 0 && observation.unobservedCells > 0) return NOT_UNLOADED;
+    const { unobserved, observedCells, unobservedCells } = observation;
     return {
-      ...observation,
+      unobserved,
+      observedCells,
+      unobservedCells,
       capture,
       pair: reading.pair,
       launch: reading.launch,

@@ -54,7 +54,7 @@ class ChipBuilder {
   constructor(name: string) {
     const netlist = new Netlist();
     const top = netlist.addModule(name);
-    this.flat = new FlatNetlist(netlist, top, 0);
+    this.flat = new FlatNetlist(netlist, top, { instances: 0, nets: 0, pins: 0 });
     this.flat.scopes.push({ module: top, path: [], prefix: "", nets: new Int32Array(0) });
   }
 
@@ -88,7 +88,7 @@ function addGates(builder: ChipBuilder, circuit: Circuit, nets: readonly number[
 
 /**
  * Its ports are the wiring's channels, then one for the circuit's input that releases each two-way pin: see
- * `withReleases`. `nets` has its net for each net of the circuit.
+ * `releaser`. `nets` has its net for each net of the circuit.
  */
 export function madeUpChip(
   { circuit, scan }: TestedDesign,
@@ -166,13 +166,13 @@ export function madeUpChip(
 }
 
 /** No cell can tell that the tester has let go of a pin, so a made-up chip is told on its further ports. */
-export function* withReleases(blocks: Iterable<Block>, { channels }: Wiring): Generator<Block, void> {
+export function releaser({ channels }: Wiring): (block: Block) => Block {
   const twoWay = channels.flatMap(({ enable }, pin) => (enable === undefined ? [] : pin));
+  const releaseOf = new Map(twoWay.map((pin, at) => [pin, channels.length + at]));
 
   const widened = (event: PinEvent): PinEvent => {
     const { kind, pins, values } = event;
-    if (kind === "strobe" || twoWay.length === 0) return event;
-    const columns = [...pins.keys()].filter((column) => twoWay.includes(pins[column]));
+    const columns = kind === "drive" ? [...pins.keys()].filter((column) => releaseOf.has(pins[column])) : [];
     if (columns.length === 0) return event;
 
     const levels: number[] = [];
@@ -181,9 +181,11 @@ export function* withReleases(blocks: Iterable<Block>, { channels }: Wiring): Ge
       for (const level of row) levels.push(level);
       for (const column of columns) levels.push(Number(row[column] === Level.Floating));
     }
-    const further = columns.map((column) => channels.length + twoWay.indexOf(pins[column]));
+    const further = columns.map((column) => releaseOf.get(pins[column])!);
     return { ...event, pins: Int32Array.from([...pins, ...further]), values: Uint8Array.from(levels) };
   };
-  for (const { label, runs } of blocks)
-    yield { label, runs: runs.map((run) => ({ ...run, events: run.events.map(widened) })) };
+  return (block) =>
+    twoWay.length === 0
+      ? block
+      : { ...block, runs: block.runs.map((run) => ({ ...run, events: run.events.map(widened) })) };
 }

@@ -23,8 +23,9 @@ interface Control {
 export class ShiftConditions {
   /** The ports that need a level while the chains shift. */
   readonly #controls: Control[];
-  /** Per pin, the level that upsets the chains, or -1. */
-  readonly #upsetting: Int8Array;
+  /** `areMet`, and the timeline's count of changes when it was worked out. */
+  #wereMet = false;
+  #knownAt = -1;
   /** The clocks that must all pulse in a shift, and those that have not yet in this one. */
   readonly #clocks: readonly number[];
   #awaited: readonly number[];
@@ -44,8 +45,10 @@ export class ShiftConditions {
       return isControl ? { pin, level: pins.shifting[at], isEnable } : [];
     });
 
-    this.#upsetting = new Int8Array(pins.channels.length).fill(-1);
-    for (const { pin, level, isEnable } of this.#controls) if (!isEnable) this.#upsetting[pin] = 1 - level;
+    for (const { pin, level, isEnable } of this.#controls) {
+      timeline.isControl[pin] = 1;
+      if (!isEnable) timeline.upsetting[pin] = 1 - level;
+    }
 
     const needed = [...captures].map(([capture, wiring]) => clocksOfCells(capture, wiring));
     this.#awaited = this.#clocks = pins.clocks.filter((pin) => needed.some((clocks) => clocks.has(pin)));
@@ -59,17 +62,16 @@ export class ShiftConditions {
   }
 
   get areMet(): boolean {
-    return this.#unmet() === undefined;
-  }
-
-  /** Whether a pin that takes this level may destroy what the chains hold. */
-  upsets(pin: number, level: number): boolean {
-    return this.#upsetting[pin] === level;
+    const { controlChanges } = this.timeline;
+    if (this.#knownAt !== controlChanges) this.#wereMet = this.#unmet() === undefined;
+    this.#knownAt = controlChanges;
+    return this.#wereMet;
   }
 
   /** Notes a leading edge under these conditions. Clocks may take their turns, but none may go twice in a shift. */
   pulse(clocks: readonly number[]): "shifted" | "waiting" | "broken" {
     if (this.#clocks.length === 0) return "shifted";
+    if (this.#clocks.length === 1) return clocks.includes(this.#clocks[0]) ? "shifted" : "waiting";
     if (clocks.some((pin) => this.#clocks.includes(pin) && !this.#awaited.includes(pin))) return "broken";
 
     this.#awaited = this.#awaited.filter((pin) => !clocks.includes(pin));

@@ -23,11 +23,12 @@ export interface Step extends Snapshot {
 export interface FoundTest {
   readonly label: string;
   /** Of its load. */
+  readonly file?: string;
   readonly line?: number;
   /** The last ones, up to the last that changes the state. */
   steps: readonly Step[];
-  /** Per chain and shift, what the scan output showed if it was compared, else `X`. */
-  readonly unloaded: readonly Uint8Array[];
+  /** Chain after chain, per shift, what the scan output showed if it was compared, else `X`. */
+  readonly unloaded: Uint8Array;
 }
 
 export interface FinderListener {
@@ -44,6 +45,7 @@ export interface FinderListener {
 
 /** Only the end of a long sequence is graded. */
 const MOST_STEPS = 64;
+const NO_CHAINS = new Uint8Array(0);
 const NOTHING_SHOWN: ReadonlyMap<number, number> = new Map();
 
 export class TestFinder implements Listener {
@@ -52,7 +54,9 @@ export class TestFinder implements Listener {
   /** Per chain, a bit for each of 0 and 1 that such a load showed. */
   readonly #flushed: Uint8Array;
   readonly #longest: number;
-  readonly #chainAt: ReadonlyMap<number, number>;
+  /** Per pin, the chain that ends there or -1; per chain, where it starts in `unloaded`. */
+  readonly #chainAt: Int32Array;
+  readonly #starts: number[] = [0];
   /** Since the last shift. */
   #steps: Step[] = [];
   #shown?: Map<number, number>;
@@ -60,7 +64,7 @@ export class TestFinder implements Listener {
   #test?: FoundTest;
   #shifts = 0;
   /** The last two loads that were started. */
-  #load?: { label: string; line?: number };
+  #load?: Pick<FoundTest, "label" | "file" | "line">;
   #labelBefore?: string;
   #isInCapturePulse = false;
 
@@ -73,7 +77,9 @@ export class TestFinder implements Listener {
     private readonly onTest: (test: FoundTest) => void,
   ) {
     this.#longest = chains.reduce((most, { cells }) => Math.max(most, cells.length), 0);
-    this.#chainAt = new Map(pins.scanOuts.map((pin, chain) => [pin, chain]));
+    this.#chainAt = new Int32Array(pins.channels.length).fill(-1);
+    pins.scanOuts.forEach((pin, chain) => (this.#chainAt[pin] = chain));
+    for (const { cells } of chains) this.#starts.push(this.#starts.at(-1)! + cells.length);
     this.#flushed = new Uint8Array(chains.length);
   }
 
@@ -87,8 +93,8 @@ export class TestFinder implements Listener {
   }
 
   strobe(pin: number, expected: Level, actual: Level): void {
-    const chain = this.#chainAt.get(pin);
-    const isShifting = chain !== undefined && this.conditions.areMet;
+    const chain = this.#chainAt[pin];
+    const isShifting = chain >= 0 && this.conditions.areMet;
     const value = Math.min(actual, X);
     if (isShifting && actual === expected) this.listener.agreed();
     else {
@@ -102,7 +108,7 @@ export class TestFinder implements Listener {
     if (this.#shifts >= this.#longest) {
       if (value !== X) this.#flushed[chain] |= 1 << value;
     } else if (this.#test && this.#shifts < this.chains[chain].cells.length) {
-      this.#test.unloaded[chain][this.#shifts] = value;
+      this.#test.unloaded[this.#starts[chain] + this.#shifts] = value;
     }
   }
 
@@ -123,11 +129,8 @@ export class TestFinder implements Listener {
     this.#changeState({ edge: inShiftBlock ? { ...edge, kind: "lost" } : edge });
   }
 
-  willChange(changes: readonly (readonly [number, number])[]): void {
-    const upsets = changes
-      .filter((change) => this.conditions.upsets(change[0], change[1]))
-      .map(([pin]) => pin);
-    if (upsets.length > 0 && this.chains.length > 0) this.#changeState({ upsets });
+  willChange(upsets: readonly number[] | undefined): void {
+    if (upsets && this.chains.length > 0) this.#changeState({ upsets });
     else if (this.#shown) this.#addStep();
   }
 
@@ -140,8 +143,8 @@ export class TestFinder implements Listener {
 
     // With no chain to unload, a test ends where the pattern says what the outputs are to be.
     const ends = namesOutputs || this.#shown !== undefined;
-    const { label, line } = this.#addStep();
-    if (ends) this.onTest({ label, line, steps: this.#steps.splice(0), unloaded: [] });
+    const { label, file, line } = this.#addStep();
+    if (ends) this.onTest({ label, file, line, steps: this.#steps.splice(0), unloaded: NO_CHAINS });
   }
 
   /** Hands over the test under way. */
@@ -151,11 +154,21 @@ export class TestFinder implements Listener {
   }
 
   #addStep(ending: Pick<Step, "edge" | "isShift" | "upsets"> = {}): Step {
+    const { label, file, line, levels, state, stateAfterEdge } = this.timeline.snapshot();
+    const { edge, isShift, upsets } = ending;
+    const [shown, isInShiftMode] = [this.#shown ?? NOTHING_SHOWN, this.conditions.areMet];
     const step = {
-      ...this.timeline.snapshot(),
-      shown: this.#shown ?? NOTHING_SHOWN,
-      isInShiftMode: this.conditions.areMet,
-      ...ending,
+      label,
+      file,
+      line,
+      levels,
+      state,
+      stateAfterEdge,
+      shown,
+      isInShiftMode,
+      edge,
+      isShift,
+      upsets,
     };
     this.#shown = undefined;
     if (this.#steps.push(step) > MOST_STEPS) this.#steps.shift();
@@ -163,10 +176,9 @@ export class TestFinder implements Listener {
   }
 
   #shift(edge: Edge): void {
-    const { block, run } = this.timeline.values!;
     if (this.#shifts % this.#longest === 0) {
       this.#labelBefore = this.#load?.label;
-      this.#load = { label: block.label, line: run.line };
+      this.#load = { label: this.timeline.values!.block.label, file: this.#run.file, line: this.#run.line };
     }
     if (++this.#shifts === 2 * this.#longest) this.chainTests++;
 
@@ -184,13 +196,13 @@ export class TestFinder implements Listener {
       this.#test = {
         ...this.#load,
         steps: [],
-        unloaded: this.chains.map(({ cells }) => new Uint8Array(cells.length)),
+        unloaded: new Uint8Array(this.#starts[this.chains.length]),
       };
     }
     this.#shifts = 0;
     if (!this.#test) return;
     this.#test.steps = this.#steps.slice();
-    for (const values of this.#test.unloaded) values.fill(X);
+    this.#test.unloaded.fill(X);
   }
 
   #describe(pin: number, chain?: number): { label: string; name: string } {

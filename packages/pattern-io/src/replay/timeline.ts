@@ -1,11 +1,13 @@
 // Follows a replay on the chip's pins, and tells of each strobe, each clock edge and each moment of rest.
 import type { RunValues } from "@atspeed/chip-sim";
 import { Level, type PinEvent } from "@atspeed/design";
+import type { StilRun } from "../stil/run-builder.js";
 import type { Pins } from "../tester/pins.js";
 
 /** The chip just before something happens. */
 export interface Snapshot {
   readonly label: string;
+  readonly file?: string;
   readonly line?: number;
   /** Per pin, what the tester drives. It is not changed afterwards. */
   readonly levels: Uint8Array;
@@ -26,8 +28,8 @@ export interface Listener {
   /** Of a value that is expected. */
   strobe(pin: number, expected: Level, actual: Level): void;
   edge(edge: Edge): void;
-  /** Pins that are no clocks are about to take these levels. */
-  willChange(changes: readonly (readonly [pin: number, level: number])[]): void;
+  /** Pins that are no clocks are about to change. `upsets` has those of them that `Timeline.upsetting` marks. */
+  willChange(upsets: readonly number[] | undefined): void;
   endCycle(hadEdge: boolean): void;
 }
 
@@ -37,6 +39,11 @@ export class Timeline {
   /** The run and the cycle that are under way. Cycles count from 0 in the file. */
   values?: RunValues;
   cycle = 0;
+  /** Per pin, the level at which it may destroy what the chains hold, or -1. */
+  readonly upsetting: Int8Array;
+  /** Per pin, 1 if `controlChanges` is to count its changes. */
+  readonly isControl: Uint8Array;
+  controlChanges = 0;
   #levels: Uint8Array;
   /** A snapshot holds `#levels`, so a change needs a copy. */
   #isShared = false;
@@ -50,6 +57,8 @@ export class Timeline {
       direction === "input" ? Level.Unknown : Level.Floating,
     );
     this.#rests = new Int8Array(channels.length).fill(-1);
+    this.upsetting = this.#rests.slice();
+    this.isControl = new Uint8Array(channels.length);
     clocks.forEach((pin, at) => (this.#rests[pin] = rests[at]));
   }
 
@@ -62,7 +71,14 @@ export class Timeline {
     this.#isShared = true;
     const { block, run } = this.values!;
     const [state, stateAfterEdge = state] = [this.#state, this.#stateAfterEdge];
-    return { label: block.label, line: run.line, levels: this.#levels, state, stateAfterEdge };
+    return {
+      label: block.label,
+      file: (run as StilRun).file,
+      line: run.line,
+      levels: this.#levels,
+      state,
+      stateAfterEdge,
+    };
   }
 
   /** A run that is watched must be of one cycle. */
@@ -103,36 +119,48 @@ export class Timeline {
     }
   }
 
-  /** Returns whether a clock moved. */
+  /** Returns whether a clock moved. This runs for every event of every shift, so it makes few objects. */
   #drive({ pins, values }: PinEvent, row: number, listener: Listener): boolean {
-    const changes: [number, number][] = [];
-    const edges: { kind: Edge["kind"]; clocks: number[] }[] = [];
+    let edges: { kind: Edge["kind"]; clocks: number[] }[] | undefined;
+    let upsets: number[] | undefined;
+    let changes = 0;
+    let clockChanges = 0;
+    let controlChanges = 0;
+
     for (let at = 0; at < pins.length; at++) {
       const pin = pins[at];
       const level = values[row + at];
       if (pin >= this.#levels.length || level === this.#levels[pin]) continue;
-      changes.push([pin, level]);
+      changes++;
+      controlChanges += this.isControl[pin];
+      if (this.#rests[pin] < 0) {
+        if (this.upsetting[pin] === level) (upsets ??= []).push(pin);
+        continue;
+      }
 
+      clockChanges++;
       const kind = this.#edgeKind(pin, level);
-      if (kind && !edges.find((edge) => edge.kind === kind)?.clocks.push(pin))
+      if (!kind) continue;
+      if (!edges) edges = [{ kind, clocks: [pin] }];
+      else if (!edges.find((edge) => edge.kind === kind)?.clocks.push(pin))
         edges.push({ kind, clocks: [pin] });
     }
-    if (changes.length === 0) return false;
+    if (changes === 0) return false;
 
-    for (const edge of edges) listener.edge(edge);
-    const others = changes.filter((change) => this.#rests[change[0]] < 0);
-    if (others.length > 0) listener.willChange(others);
+    if (edges) for (const edge of edges) listener.edge(edge);
+    if (changes > clockChanges) listener.willChange(upsets);
 
     if (this.#isShared) this.#levels = this.#levels.slice();
     this.#isShared = false;
-    for (const change of changes) this.#levels[change[0]] = change[1];
-    if (edges.length > 0) this.#stateAfterEdge = undefined;
-    return edges.length > 0;
+    for (let at = 0; at < pins.length; at++)
+      if (pins[at] < this.#levels.length) this.#levels[pins[at]] = values[row + at];
+    this.controlChanges += controlChanges;
+    if (edges) this.#stateAfterEdge = undefined;
+    return edges !== undefined;
   }
 
   #edgeKind(pin: number, level: number): Edge["kind"] | undefined {
     const rest = this.#rests[pin];
-    if (rest < 0) return undefined;
     if (level > Level.High) return "lost";
     if (this.#levels[pin] > Level.High) return level === rest ? undefined : "lost";
     return level === rest ? "trailing" : "leading";

@@ -1,8 +1,7 @@
-// The blocks of a STIL file that come before its patterns, and which of them its PatternExec puts in force.
-import { InputError } from "@atspeed/circuit";
-import { quote } from "@atspeed/netlist-io";
+// The blocks of a STIL file that come before its patterns, and which of them are in force for a pattern.
+import { quote } from "@atspeed/text";
 import { Signals } from "./signals.js";
-import { type Statement, unquote } from "./syntax.js";
+import { entriesOf, nameOf, refuse, type Statement, unquote, type Warn } from "./syntax.js";
 import { variablesOf } from "./times.js";
 import { readWaveformTable, type WaveformTable } from "./waveforms.js";
 
@@ -16,18 +15,13 @@ export interface DeclaredChain {
   readonly line: number;
 }
 
-const DEEPEST_BURST = 16;
-const MOST_PATTERNS = 1 << 16;
+/** Gives the names of the blocks of a kind that are chosen. Later ones prevail. */
+export type Choice = (keyword: string) => readonly string[];
 
-/** The name that follows a statement's keyword. A block without one is the global one of its kind. */
-export function nameOf({ words }: Statement): string {
-  return unquote(words[1] ?? "");
-}
-
-/** The entries of a block that start with a keyword. */
-export function entriesOf({ block = [] }: Statement, keyword: string): Statement[] {
-  return block.filter(({ words }) => words[0] === keyword);
-}
+const USED =
+  /^(Header|Signals|SignalGroups|ScanStructures|Spec|Selector|Timing|PatternBurst|PatternExec|Procedures|MacroDefs)$/;
+/** These say nothing of cycles, or only through statements that are refused where they stand. */
+const UNUSED = /^(UserFunctions|Environment|Variables|Pragma|DCLevels|DCSets|DCSequence|PatternFailReport)$/;
 
 export function declaredChain(chain: Statement): DeclaredChain {
   const [scanIn, scanOut, scanEnable, length] = ["ScanIn", "ScanOut", "ScanEnable", "ScanLength"].map(
@@ -45,101 +39,143 @@ export function declaredChain(chain: Statement): DeclaredChain {
 
 export class Definitions {
   readonly signals: Signals;
-  readonly tables = new Map<string, WaveformTable>();
-  readonly procedures = new Map<string, Statement>();
-  readonly macros = new Map<string, Statement>();
-  readonly #blocks: Statement[] = [];
+  readonly #blocks = new Map<string, Statement[]>();
+  /** By the domains that they were made for. Patterns are many, and their choices few. */
+  readonly #inForce = new Map<string, InForce>();
 
-  constructor(readonly file?: string) {
-    this.signals = new Signals(file);
+  constructor(readonly warn: Warn) {
+    this.signals = new Signals(warn);
   }
 
   add(statement: Statement): void {
-    const { words, line, block = [] } = statement;
-    if (words[0] === "Include")
-      throw new InputError("Include is not supported", "Put the included text in its place", {
-        file: this.file,
-        line,
-      });
-    if (words[0] === "Signals") this.signals.declareSignals(block);
-    if (words[0] === "SignalGroups") this.signals.declareGroups(block);
-    this.#blocks.push(statement);
+    const { words, block = [] } = statement;
+    const [keyword] = words;
+    if (UNUSED.test(keyword)) return;
+    if (!USED.test(keyword))
+      return this.warn(`${quote(keyword)} is no block of STIL, and is left out`, statement);
+
+    if (keyword === "Signals") this.signals.declareSignals(block);
+    if (keyword === "SignalGroups") this.signals.declareGroups(block, nameOf(statement));
+    if (!this.#blocks.get(keyword)?.push(statement)) this.#blocks.set(keyword, [statement]);
+    this.#inForce.clear();
   }
 
-  blocks(keyword: string): Statement[] {
-    return this.#blocks.filter(({ words }) => words[0] === keyword);
+  blocks(keyword: string): readonly Statement[] {
+    return this.#blocks.get(keyword) ?? [];
   }
 
-  /**
-   * The global blocks of a kind, then the named ones that are chosen, which override them. Where nothing is chosen
-   * and no block is global, all are taken.
-   */
-  inForce(keyword: string, chosen: readonly string[]): Statement[] {
+  /** The global blocks of a kind, then the chosen ones. Where nothing is chosen and none is global, all are taken. */
+  chosen(keyword: string, names: readonly string[]): readonly Statement[] {
     const all = this.blocks(keyword);
-    const found = ["", ...chosen].flatMap((name) => all.filter((block) => nameOf(block) === name));
+    const found = ["", ...names].flatMap((name) => all.filter((block) => nameOf(block) === name));
     return found.length > 0 ? found : all;
   }
 
-  /** The bursts and patterns that the file's PatternExec reaches, in order. Absent if it has none. */
-  executed(): { bursts: Statement[]; patterns: Statement[] } | undefined {
-    const [start] = this.#chosenByExec("PatternBurst");
-    if (!start) return undefined;
-    const named = new Map(this.blocks("PatternBurst").map((burst) => [nameOf(burst), burst]));
-    const [bursts, patterns]: Statement[][] = [[], []];
+  /** The one without a name, or else the first. */
+  get exec(): Statement | undefined {
+    return this.chosen("PatternExec", []).at(0);
+  }
 
-    const visit = (burst: Statement, depth: number): void => {
-      if (depth > DEEPEST_BURST || bursts.push(burst) + patterns.length > MOST_PATTERNS)
-        this.#fail("this burst holds itself, or too many patterns", "Check its PatList", burst);
-      for (const entry of entriesOf(burst, "PatList").flatMap(({ block = [] }) => block)) {
-        const inner = named.get(unquote(entry.words[0]));
-        if (inner && inner !== burst) visit(inner, depth + 1);
-        else patterns.push(entry);
-      }
+  /** `choice` is for groups, procedures and macros. The `PatternExec` chooses the times, and so may `choice`. */
+  inForce(choice: Choice): InForce {
+    const key = JSON.stringify(["SignalGroups", "Procedures", "MacroDefs", "Timing"].map(choice));
+    if (!this.#inForce.has(key)) this.#inForce.set(key, new InForce(this, choice));
+    return this.#inForce.get(key)!;
+  }
+}
+
+interface Entry {
+  readonly statement: Statement;
+  readonly holder: Statement;
+  /** Another block defines the same name, and nothing says which is meant. */
+  readonly isInDoubt: boolean;
+}
+
+/** What the names in a pattern stand for. A table is read when it is first used. */
+export class InForce {
+  readonly signals: Signals;
+  readonly groupDomains: readonly string[];
+  readonly #entries: Readonly<Record<"procedure" | "macro" | "waveform table", ReadonlyMap<string, Entry>>>;
+  readonly #tables = new Map<Statement, WaveformTable>();
+  readonly #variables;
+
+  constructor(
+    private readonly definitions: Definitions,
+    choice: Choice,
+  ) {
+    const { exec, signals } = definitions;
+    const byExec = (keyword: string): string[] => (exec ? entriesOf(exec, keyword).map(nameOf) : []);
+    this.signals = signals;
+    this.groupDomains = choice("SignalGroups");
+    this.#entries = {
+      procedure: this.#entriesOf("Procedures", choice("Procedures")),
+      macro: this.#entriesOf("MacroDefs", choice("MacroDefs")),
+      "waveform table": this.#entriesOf("Timing", [...byExec("Timing"), ...choice("Timing")]),
     };
-    visit(
-      named.get(nameOf(start)) ??
-        this.#fail(`there is no burst ${quote(nameOf(start))}`, "Define it first", start),
-      0,
-    );
-    return { bursts, patterns };
+    const selectors = definitions.chosen("Selector", byExec("Selector"));
+    this.#variables = variablesOf(definitions.blocks("Spec"), byExec("Category"), selectors);
   }
 
-  /** The names of the blocks of a kind that the executed bursts choose. */
-  chosenByBursts(keyword: string): string[] {
-    const { bursts = [], patterns = [] } = this.executed() ?? {};
-    return [...bursts, ...patterns].flatMap((holder) => entriesOf(holder, keyword).map(nameOf));
+  routines(kind: "procedure" | "macro"): Statement[] {
+    return Array.from(this.#entries[kind].values(), ({ statement }) => statement);
   }
 
-  /** Fills in the tables, procedures and macros. `mode` names the blocks to use, in place of the file's own choice. */
-  select(mode?: string): void {
-    const chosen = (keyword: string): string[] =>
-      mode === undefined ? this.chosenByBursts(keyword) : [mode];
-    const entries = (keyword: string, names: readonly string[]): Statement[] =>
-      this.inForce(keyword, names).flatMap(({ block = [] }) => block);
+  /** What a `Call` or a `Macro` statement runs. */
+  routine(call: Statement): Statement {
+    return this.#find(call.words[0] === "Macro" ? "macro" : "procedure", call).statement;
+  }
 
-    // Modes may give one name to different groups.
-    this.signals.declareGroups(entries("SignalGroups", chosen("SignalGroups")));
-    for (const entry of entries("Procedures", chosen("Procedures")))
-      this.procedures.set(unquote(entry.words[0]), entry);
-    for (const entry of entries("MacroDefs", chosen("MacroDefs")))
-      this.macros.set(unquote(entry.words[0]), entry);
+  /** What a `W` statement names. */
+  table(use: Statement): WaveformTable {
+    const { statement, holder } = this.#find("waveform table", use);
+    let table = this.#tables.get(statement);
+    if (table) return table;
 
-    const [timings, categories, selectors] = ["Timing", "Category", "Selector"].map((keyword) =>
-      this.#chosenByExec(keyword).map(nameOf),
-    );
-    const variables = variablesOf(this.blocks("Spec"), categories, this.inForce("Selector", selectors));
-    for (const entry of entries("Timing", mode === undefined ? timings : [...timings, mode])) {
-      if (entry.words[0] !== "WaveformTable") continue;
-      this.tables.set(nameOf(entry), readWaveformTable(entry, this.signals, variables, this.file));
+    const { signals } = this;
+    const domains = [...this.groupDomains, ...entriesOf(holder, "SignalGroups").map(nameOf)];
+    table = readWaveformTable(statement, {
+      signalCount: signals.names.length,
+      variables: this.#variables,
+      signalsOf: (entry) => signals.resolve(entry.words.join(" "), domains, entry).signals,
+      parentOf: (entry) => this.#parentOf(entry),
+    });
+    this.#tables.set(statement, table);
+    return table;
+  }
+
+  /** The name is that of a table in force, or `timing.table`. */
+  #parentOf(entry: Statement): Statement {
+    const name = entry.words.slice(1).join(".").replaceAll('"', "").replace(/\.+/g, ".");
+    for (const timing of this.definitions.blocks("Timing")) {
+      const isNamed = (table: Statement): boolean =>
+        [".", ""].some((dot) => nameOf(timing) + dot + nameOf(table) === name);
+      const table = nameOf(timing) ? entriesOf(timing, "WaveformTable").find(isNamed) : undefined;
+      if (table) return table;
     }
+    return this.#find("waveform table", entry).statement;
   }
 
-  #chosenByExec(keyword: string): Statement[] {
-    const [exec] = this.inForce("PatternExec", []);
-    return exec ? entriesOf(exec, keyword) : [];
+  #entriesOf(keyword: string, names: readonly string[]): Map<string, Entry> {
+    const entries = new Map<string, Entry>();
+    const isChosen = (holder: Statement): boolean => ["", ...names].includes(nameOf(holder));
+    for (const holder of this.definitions.chosen(keyword, names)) {
+      for (const statement of keyword === "Timing"
+        ? entriesOf(holder, "WaveformTable")
+        : (holder.block ?? [])) {
+        const name = keyword === "Timing" ? nameOf(statement) : unquote(statement.words[0]);
+        entries.set(name, { statement, holder, isInDoubt: entries.has(name) && !isChosen(holder) });
+      }
+    }
+    return entries;
   }
 
-  #fail(problem: string, remedy: string, { line }: Statement): never {
-    throw new InputError(problem, remedy, { file: this.file, line });
+  #find(kind: "procedure" | "macro" | "waveform table", use: Statement): Entry {
+    const name = nameOf(use);
+    const entry = this.#entries[kind].get(name);
+    if (!entry) refuse(`there is no ${kind} ${quote(name)}`, "Define it before the pattern", use);
+    if (!entry.isInDoubt) return entry;
+    const [keyword] = entry.holder.words;
+    const remedy = `Name one in the ${keyword === "Timing" ? "PatternExec" : "PatternBurst"}`;
+    refuse(`several ${keyword} blocks have a ${kind} ${quote(name)}, and none is chosen`, remedy, use);
   }
 }

@@ -1,13 +1,13 @@
 // A STIL protocol file (SPF) says how a chip is set up, shifted and captured. Its set-up and its procedures are run
 // once with no data, and the roles of the ports are read off their cycles.
-import { InputError } from "@atspeed/circuit";
 import { Level } from "@atspeed/design";
-import { decodeText } from "@atspeed/netlist-io";
 import type { ScanOptions, SetupCycle } from "@atspeed/scan";
-import { declaredChain, type DeclaredChain, Definitions, entriesOf, nameOf } from "./definitions.js";
+import { turnsOf } from "./bursts.js";
+import { declaredChain, type DeclaredChain, Definitions, type InForce } from "./definitions.js";
 import { portName } from "./names.js";
-import { type Cycle, Sequencer } from "./sequencer.js";
-import { checkIsStil, type Statement, StilParser, unquote } from "./syntax.js";
+import { type Cycles, Sequencer } from "./sequencer.js";
+import { statementsOfText } from "./source.js";
+import { entriesOf, nameOf, refuse, type Statement, unquote } from "./syntax.js";
 import type { Waveform } from "./waveforms.js";
 
 export interface TestProtocol {
@@ -43,25 +43,28 @@ function restOfPulse(waveform: Waveform): Bit | undefined {
   return rest !== undefined && waveform.drives.some(({ level }) => level === 1 - rest) ? rest : undefined;
 }
 
-function drivesOf({ waveform, table, fixed, inShiftBlock }: Cycle, signalCount: number): Drives {
+function drivesOf({ state, inShiftBlock }: Cycles): Drives {
+  const { codes, table, fixed } = state;
   const [steady, pulsed, pulsable] = Array.from({ length: 3 }, (): Levels => new Map());
-  for (let signal = 0; signal < signalCount; signal++) {
-    const level = lastLevel(waveform(signal));
-    if (level !== undefined)
-      (restOfPulse(waveform(signal)) === undefined ? steady : pulsed).set(signal, level);
+  for (let signal = 0; signal < codes.length; signal++) {
+    const waveform = state.waveformOf(signal);
+    const level = lastLevel(waveform);
+    if (level !== undefined) (restOfPulse(waveform) === undefined ? steady : pulsed).set(signal, level);
 
-    const rest = [...(table?.waveforms[signal]?.values() ?? [])]
+    const rest = [...(table?.waveforms[signal].values() ?? [])]
       .map(restOfPulse)
       .find((each) => each !== undefined);
     if (rest !== undefined) pulsable.set(signal, rest);
   }
-  return { steady, pulsed, pulsable, fixed: new Set(fixed), inShiftBlock };
+  return { steady, pulsed, pulsable, fixed, inShiftBlock };
 }
 
-function definitionsOf(text: string, file?: string): Definitions {
-  const definitions = new Definitions(file);
-  for (const { statement } of new StilParser(text, file).statements()) {
-    if (statement.words[0] === "Pattern") break;
+/** A protocol is never replayed, so what a replay could not heed does not matter. */
+function definitionsOf(source: string | Uint8Array, file?: string): Definitions {
+  const ignore = (): void => {};
+  const definitions = new Definitions(ignore);
+  for (const { kind, statement } of statementsOfText(source, file, ignore)) {
+    if (kind === "pattern") break;
     definitions.add(statement);
   }
   return definitions;
@@ -69,12 +72,12 @@ function definitionsOf(text: string, file?: string): Definitions {
 
 /** The first mode whose chains all run between ports. Those of a compressed mode start and end inside the chip. */
 function uncompressedMode(definitions: Definitions): { mode?: string; chains: DeclaredChain[] } {
-  const { signals, file } = definitions;
+  const { signals } = definitions;
   const ports = new Set(signals.names.filter((_, signal) => !signals.optional.has(signal)));
   const modes = definitions.blocks("ScanStructures").map((block) => ({
     mode: nameOf(block) || undefined,
     chains: entriesOf(block, "ScanChain").map(declaredChain),
-    line: block.line,
+    block,
   }));
   if (modes.length === 0) return { chains: [] };
 
@@ -82,10 +85,10 @@ function uncompressedMode(definitions: Definitions): { mode?: string; chains: De
     ports.has(scanIn) && ports.has(scanOut);
   const found = modes.find(({ chains }) => chains.length > 0 && chains.every(isOnPorts));
   if (found) return found;
-  throw new InputError(
+  refuse(
     "no mode of the protocol has chains that all run from a port to a port",
     "Give the protocol of the uncompressed mode, often called Internal_scan",
-    { file, line: modes[0].line },
+    modes[0].block,
   );
 }
 
@@ -98,47 +101,38 @@ class ProtocolCycles {
   /** The signals that the load sets one by one before it shifts. */
   readonly prepared: number[];
 
-  constructor(definitions: Definitions) {
-    const { procedures, macros, signals, file } = definitions;
+  constructor(inForce: InForce, file?: string) {
+    const { signals, groupDomains } = inForce;
+    const [procedures, macros] = [inForce.routines("procedure"), inForce.routines("macro")];
     let cycles: Drives[] = [];
-    const sequencer = new Sequencer(
-      definitions,
-      (cycle) => cycles.push(drivesOf(cycle, signals.names.length)),
-      1,
-    );
+    const sequencer = new Sequencer(inForce, (each) => cycles.push(drivesOf(each)), 1);
     const run = (routine: Statement): Drives[] => {
       const [name] = routine.words;
       cycles = [];
-      sequencer.run({
-        words: [macros.get(unquote(name)) === routine ? "Macro" : "Call", name],
-        line: routine.line,
-      });
+      sequencer.run({ words: [macros.includes(routine) ? "Macro" : "Call", name], file, line: routine.line });
       return cycles;
     };
 
     const shifts = (routine: Statement): boolean => entriesOf(routine, "Shift").length > 0;
-    const loads = [...procedures.values(), ...macros.values()].filter(shifts);
+    const loads = [...procedures, ...macros].filter(shifts);
     const load = loads.find(({ words }) => unquote(words[0]) === "load_unload") ?? loads.at(0);
-    const setup = macros.get("test_setup") ?? procedures.get("test_setup");
+    const setup = [...macros, ...procedures].find(({ words }) => unquote(words[0]) === "test_setup");
 
     this.setup = setup ? run(setup) : [];
-    const others = [...procedures.values()].filter((routine) => routine !== setup && !shifts(routine));
+    const others = procedures.filter((routine) => routine !== setup && !shifts(routine));
     this.captures = others.flatMap(run);
     const shift = load && run(load).find(({ inShiftBlock }) => inShiftBlock);
     if (!load || !shift) {
       const remedy =
         'Give a protocol with a "load_unload" procedure, and check that the file is not cut short';
-      throw new InputError("no procedure has a Shift block with a vector", remedy, {
-        file,
-        line: load?.line ?? 1,
-      });
+      refuse("no procedure has a Shift block with a vector", remedy, load ?? { file, line: 1 });
     }
     this.shift = shift;
 
     const vectors = [...entriesOf(load, "V"), ...entriesOf(load, "Vector")].flatMap(
       ({ block = [] }) => block,
     );
-    const targets = vectors.map(({ words, line }) => signals.resolve(words.join(" "), line));
+    const targets = vectors.map((each) => signals.resolve(each.words.join(" "), groupDomains, each).signals);
     this.prepared = targets.filter((target) => target.length === 1).flat();
   }
 
@@ -185,11 +179,10 @@ function setupOf(setup: readonly Drives[], names: readonly string[]): SetupCycle
  * could be pulsed, and is not in a shift, is taken for a reset.
  */
 export function parseProtocol(source: string | Uint8Array, { file }: { file?: string } = {}): TestProtocol {
-  const text = decodeText(source, { file });
-  checkIsStil(text, file);
-  const definitions = definitionsOf(text, file);
+  const definitions = definitionsOf(source, file);
   const { mode, chains } = uncompressedMode(definitions);
-  definitions.select(mode);
+  const ofBursts = mode === undefined ? turnsOf(definitions)?.[0]?.choice : undefined;
+  const inForce = definitions.inForce(ofBursts ?? (() => (mode === undefined ? [] : [mode])));
 
   const { signals } = definitions;
   const names = signals.names.map(portName);
@@ -198,10 +191,10 @@ export function parseProtocol(source: string | Uint8Array, { file }: { file?: st
     return ports.length > 0 ? new Map(ports.map(([signal, level]) => [names[signal], level])) : undefined;
   };
 
-  const cycles = new ProtocolCycles(definitions);
+  const cycles = new ProtocolCycles(inForce, file);
   const { shift, setup } = cycles;
   const declaredEnables = chains.flatMap(({ scanEnable, line }) =>
-    scanEnable ? signals.resolve(`"${scanEnable}"`, line) : [],
+    scanEnable ? signals.resolve(`"${scanEnable}"`, inForce.groupDomains, { file, line }).signals : [],
   );
   const enables = scanEnablesOf(cycles, declaredEnables);
   const rests = [...new Map([...setup, shift].flatMap(({ pulsable }) => [...pulsable]))];

@@ -3,11 +3,15 @@
 // A simulator plays runs side by side if they differ only in their levels. So a run has an event at every time at
 // which any character of its signals acts, and where a character does nothing, the event repeats the pin's level.
 import { Level, type PinEvent, type Run } from "@atspeed/design";
-import type { Cycle } from "./sequencer.js";
-import type { TimedLevel, Waveform, WaveformTable } from "./waveforms.js";
+import { NO_CHARACTER } from "./arguments.js";
+import type { Assignment } from "./assignment.js";
+import type { Cycles } from "./sequencer.js";
+import type { TesterState } from "./tester-state.js";
+import { PRIOR, type TimedLevel, type Waveform, type WaveformSet, type WaveformTable } from "./waveforms.js";
 
 /** A run, and what the file's wording says of its purpose. None of that changes what it does. */
 export interface StilRun extends Run {
+  readonly file?: string;
   readonly inShiftBlock?: boolean;
   /** Its vector says what an output is to be, if only that it is not compared. */
   readonly namesOutputs?: boolean;
@@ -18,129 +22,214 @@ export interface SignalPin {
   readonly direction: "input" | "output" | "inout";
 }
 
+type Moment = Pick<PinEvent, "kind" | "time">;
+
+/** As a level in `Moments.levels`: the character does nothing then. */
+const NO_EVENT = PRIOR + 1;
+
+/** The moments at which some character of a set acts, and what each does at them. */
+class Moments {
+  readonly list: readonly Moment[];
+  /** By the code of a character: a level per moment. Filled as characters turn up. */
+  readonly levels: (Uint8Array | undefined)[] = [];
+
+  constructor(
+    set: WaveformSet | undefined,
+    readonly isOutput: boolean,
+  ) {
+    const momentsOf = (kind: Moment["kind"]): Moment[] => {
+      const times = [...(set?.values() ?? [])].flatMap((waveform) =>
+        levelsOf(waveform, kind).map(({ time }) => time),
+      );
+      return Array.from(new Set(times), (time) => ({ kind, time }));
+    };
+    this.list = inOrder([...momentsOf("strobe"), ...(isOutput ? [] : momentsOf("drive"))]);
+  }
+
+  learn(code: number, waveform: Waveform): Uint8Array {
+    const levelAt = ({ kind, time }: Moment): number =>
+      levelsOf(waveform, kind).findLast((level) => level.time === time)?.level ??
+      (kind === "strobe" ? Level.Unknown : NO_EVENT);
+    return (this.levels[code] = Uint8Array.from(this.list, levelAt));
+  }
+}
+
+function levelsOf({ drives, strobes }: Waveform, kind: Moment["kind"]): readonly TimedLevel[] {
+  return kind === "drive" ? drives : strobes;
+}
+
+/** At one time, strobes come first. */
+function inOrder<Item extends Moment>(moments: Item[]): Item[] {
+  return moments.sort((a, b) => a.time - b.time || Number(a.kind === "drive") - Number(b.kind === "drive"));
+}
+
+/** A signal in a shape: per moment of its own, the event and the column that it has there. */
+interface Slot {
+  readonly signal: number;
+  readonly pin: number;
+  readonly moments: Moments;
+  readonly events: readonly number[];
+  readonly columns: readonly number[];
+}
+
 /** The events of a run without their levels. */
 interface Shape {
-  readonly signals: readonly number[];
-  /** `columns` has each pin's place in `signals`. */
-  readonly events: readonly (Omit<PinEvent, "values"> & { readonly columns: readonly number[] })[];
+  readonly slots: readonly Slot[];
+  readonly events: readonly Omit<PinEvent, "values">[];
 }
 
-interface OpenRun {
-  readonly shape: Shape;
-  readonly first: Omit<StilRun, "cycles" | "events">;
-  /** Per event. */
-  readonly levels: number[][];
-  cycles: number;
-}
-
-function levelAt(levels: readonly TimedLevel[], time: number): Level | undefined {
-  for (let at = levels.length - 1; at >= 0; at--) if (levels[at].time === time) return levels[at].level;
-  return undefined;
+interface TableShapes {
+  /** Per signal that is a pin. */
+  readonly moments: ReadonlyMap<number, Moments>;
+  readonly whole: Shape;
+  /** By the vector of a `Shift` block, the last shape of its turns. */
+  readonly ofShifts: WeakMap<readonly Assignment[], Shape>;
 }
 
 export class RunBuilder {
-  readonly runs: StilRun[] = [];
-  /** Per pin, what was last driven on it. */
-  readonly #driven: Level[] = [];
-  readonly #wholeShapes = new Map<WaveformTable | undefined, Shape>();
-  /** The repeats of a `Shift` block, while they last. */
-  #repeats?: OpenRun;
+  /** Per pin, what was last driven on it, and the last such level that was not floating. */
+  readonly #driven: Uint8Array;
+  readonly #prior: Uint8Array;
+  readonly #shapes = new Map<WaveformTable | undefined, TableShapes>();
 
   constructor(
     /** By signal. A signal that is no pin is left out. */
     private readonly pins: ReadonlyMap<number, SignalPin>,
-    private readonly onDrivenOutput: (signal: number, line: number) => never,
+    /** Per pin, its level before the first cycle. */
+    levels: Uint8Array,
+    private readonly onDrivenOutput: (signal: number, state: TesterState) => never,
   ) {
-    for (const { pin, direction } of pins.values())
-      this.#driven[pin] = direction === "inout" ? Level.Floating : Level.Unknown;
+    this.#driven = levels;
+    this.#prior = levels.map((level) => Math.min(level, Level.Unknown));
   }
 
-  add(cycle: Cycle): void {
-    if (cycle.repeats) {
-      this.#repeats ??= this.#open(cycle, this.#shapeOf(cycle.table, this.#movingSignals(cycle)));
-      return this.#append(this.#repeats, cycle);
+  runOf(cycles: Cycles): StilRun {
+    const { state, inShiftBlock, vector, shifted, count } = cycles;
+    const shapes = this.#shapesOf(state.table);
+    const { slots, events } = shifted ? this.#shapeOfShift(shapes, cycles) : shapes.whole;
+
+    // After the first turn of a shift, a signal that keeps its character does the same in every cycle.
+    const rows = events.map(() => 1);
+    for (const slot of shifted ? slots : [])
+      if (shifted?.has(slot.signal)) for (const event of slot.events) rows[event] = count;
+    const values = events.map(({ pins }, event) => new Uint8Array(rows[event] * pins.length));
+
+    for (const slot of slots) {
+      const codes = shifted?.get(slot.signal);
+      const turns = slot.events.some((event) => rows[event] > 1) ? count : 1;
+      for (let turn = 0; turn < turns; turn++)
+        this.#fill(
+          slot,
+          this.#levelsOf(slot, codes ? codes[turn] : state.codes[slot.signal], state),
+          turn,
+          events,
+          values,
+        );
     }
 
-    this.flush();
-    const shape = this.#wholeShapes.get(cycle.table) ?? this.#shapeOf(cycle.table, [...this.pins.keys()]);
-    this.#wholeShapes.set(cycle.table, shape);
-    const run = this.#open(cycle, shape);
-    this.#append(run, cycle);
-    this.#close(run);
-    this.#checkOutputs(cycle);
-  }
-
-  /** Ends the run under way. */
-  flush(): void {
-    if (this.#repeats) this.#close(this.#repeats);
-    this.#repeats = undefined;
-  }
-
-  /** The others only keep the level that the first turn gave them. */
-  #movingSignals({ assigned, waveform }: Cycle): number[] {
-    const named = new Set(assigned);
-    const moves = ({ drives, strobes }: Waveform): boolean => drives.length > 1 || strobes.length > 0;
-    return [...this.pins.keys()].filter((signal) => named.has(signal) || moves(waveform(signal)));
-  }
-
-  #shapeOf(table: WaveformTable | undefined, signals: readonly number[]): Shape {
-    const eventsOf = (kind: PinEvent["kind"]): Shape["events"] => {
-      const columnsAt = new Map<number, number[]>();
-      signals.forEach((signal, column) => {
-        if (kind === "drive" && this.pins.get(signal)!.direction === "output") return;
-        const waveforms = [...(table?.waveforms[signal]?.values() ?? [])];
-        const levels = waveforms.flatMap(({ drives, strobes }) => (kind === "drive" ? drives : strobes));
-        for (const time of new Set(levels.map((level) => level.time))) {
-          if (!columnsAt.get(time)?.push(column)) columnsAt.set(time, [column]);
-        }
-      });
-      return Array.from(columnsAt, ([time, columns]) => {
-        const pins = Int32Array.from(columns, (column) => this.pins.get(signals[column])!.pin);
-        return { kind, time, pins, columns };
-      });
+    return {
+      cycles: count,
+      // A cycle with no waveform table does nothing, but a run must have some length.
+      period: state.table?.period || 1,
+      events: events.map(({ kind, time, pins }, event) => ({ kind, time, pins, values: values[event] })),
+      file: state.place.file,
+      line: state.place.line,
+      inShiftBlock,
+      namesOutputs: vector.some(({ signals }) =>
+        signals.some((signal) => shapes.moments.get(signal)?.isOutput),
+      ),
     };
-    // The sort is stable, so at one time strobes come first.
-    return { signals, events: [...eventsOf("strobe"), ...eventsOf("drive")].sort((a, b) => a.time - b.time) };
   }
 
-  #open({ line, table, inShiftBlock, assigned }: Cycle, shape: Shape): OpenRun {
-    const namesOutputs = assigned.some((signal) => this.pins.get(signal)?.direction === "output");
-    // A cycle with no waveform table does nothing, but a run must have some length.
-    const first = { line, period: table?.period || 1, inShiftBlock, namesOutputs };
-    return { shape, first, levels: shape.events.map(() => []), cycles: 0 };
+  #fill(
+    slot: Slot,
+    levels: Uint8Array,
+    turn: number,
+    events: Shape["events"],
+    values: readonly Uint8Array[],
+  ): void {
+    const { pin, columns } = slot;
+    for (let moment = 0; moment < levels.length; moment++) {
+      const event = slot.events[moment];
+      const { kind, pins } = events[event];
+      let level = levels[moment];
+      if (kind === "drive") {
+        if (level >= PRIOR) level = level === PRIOR ? this.#prior[pin] : this.#driven[pin];
+        this.#driven[pin] = level;
+        if (level !== Level.Floating) this.#prior[pin] = level;
+      }
+
+      const at = turn * pins.length + columns[moment];
+      if (at < values[event].length) values[event][at] = level;
+    }
   }
 
-  #append(run: OpenRun, { waveform }: Cycle): void {
-    const { signals, events } = run.shape;
-    const driven = this.#driven;
-    const waveforms = signals.map(waveform);
+  #levelsOf({ signal, moments }: Slot, code: number, state: TesterState): Uint8Array {
+    const known = moments.levels[code];
+    if (known) return known;
 
-    for (let event = 0; event < events.length; event++) {
-      const { kind, time, pins, columns } = events[event];
-      const levels = run.levels[event];
-      for (let at = 0; at < pins.length; at++) {
-        const { drives, strobes } = waveforms[columns[at]];
-        if (kind === "strobe") levels.push(levelAt(strobes, time) ?? Level.Unknown);
-        else levels.push((driven[pins[at]] = levelAt(drives, time) ?? driven[pins[at]]));
+    const waveform = state.waveformOf(signal, code);
+    if (moments.isOutput && waveform.drives.some(({ level }) => level <= Level.High))
+      this.onDrivenOutput(signal, state);
+    return moments.learn(code, waveform);
+  }
+
+  #shapesOf(table: WaveformTable | undefined): TableShapes {
+    let shapes = this.#shapes.get(table);
+    if (shapes) return shapes;
+
+    const shared = [new Map<WaveformSet | undefined, Moments>(), new Map<WaveformSet | undefined, Moments>()];
+    const moments = new Map<number, Moments>();
+    for (const [signal, { direction }] of this.pins) {
+      const [set, isOutput] = [table?.waveforms[signal], direction === "output"];
+      const bySet = shared[Number(isOutput)];
+      if (!bySet.has(set)) bySet.set(set, new Moments(set, isOutput));
+      moments.set(signal, bySet.get(set)!);
+    }
+    shapes = { moments, whole: this.#shapeOf([...moments.keys()], moments), ofShifts: new WeakMap() };
+    this.#shapes.set(table, shapes);
+    return shapes;
+  }
+
+  /** Signals that do not move only keep the level that the first turn gave them, and are left out. */
+  #shapeOfShift({ moments, whole, ofShifts }: TableShapes, { state, vector, shifted }: Cycles): Shape {
+    const moving: number[] = [];
+    for (const { signal } of whole.slots) {
+      if (shifted!.has(signal)) moving.push(signal);
+      else if (state.codes[signal] !== NO_CHARACTER) {
+        const { drives, strobes } = state.waveformOf(signal);
+        if (drives.length > 1 || strobes.length > 0) moving.push(signal);
       }
     }
-    run.cycles++;
+
+    const last = ofShifts.get(vector);
+    if (last?.slots.length === moving.length && last.slots.every(({ signal }, at) => signal === moving[at]))
+      return last;
+    const shape = this.#shapeOf(moving, moments);
+    ofShifts.set(vector, shape);
+    return shape;
   }
 
-  #close({ shape, first, levels, cycles }: OpenRun): void {
-    const events = shape.events.map(({ kind, time, pins }, at) => ({
-      kind,
-      time,
-      pins,
-      values: new Uint8Array(levels[at]),
-    }));
-    this.runs.push({ ...first, cycles, events });
-  }
+  #shapeOf(signals: readonly number[], moments: ReadonlyMap<number, Moments>): Shape {
+    const keyOf = ({ kind, time }: Moment): string => `${kind} ${time}`;
+    const distinct = [...new Set(signals.map((signal) => moments.get(signal)!))];
+    const all = inOrder([
+      ...new Map(distinct.flatMap(({ list }) => list).map((each) => [keyOf(each), each])).values(),
+    ]);
+    const eventOf = new Map(all.map((moment, event) => [keyOf(moment), event]));
+    const eventsOf = new Map(
+      distinct.map((each) => [each, each.list.map((moment) => eventOf.get(keyOf(moment))!)]),
+    );
 
-  #checkOutputs({ waveform, line }: Cycle): void {
-    for (const [signal, { direction }] of this.pins) {
-      if (direction === "output" && waveform(signal).drives.some(({ level }) => level <= Level.High))
-        this.onDrivenOutput(signal, line);
-    }
+    const pins = all.map((): number[] => []);
+    const slots = signals.map((signal): Slot => {
+      const [own, { pin }] = [moments.get(signal)!, this.pins.get(signal)!];
+      const events = eventsOf.get(own)!;
+      return { signal, pin, moments: own, events, columns: events.map((event) => pins[event].push(pin) - 1) };
+    });
+    return {
+      slots,
+      events: all.map(({ kind, time }, event) => ({ kind, time, pins: Int32Array.from(pins[event]) })),
+    };
   }
 }

@@ -1,264 +1,280 @@
 // Runs the statements of a pattern as a tester would, and reports each cycle.
-import { InputError } from "@atspeed/circuit";
-import { quote } from "@atspeed/netlist-io";
-import { type Argument, Arguments } from "./arguments.js";
+import { quote } from "@atspeed/text";
+import { Arguments } from "./arguments.js";
 import { type Assignment, readAssignment } from "./assignment.js";
-import { type Definitions, nameOf } from "./definitions.js";
-import { type Statement, unquote } from "./syntax.js";
-import { IDLE, joined, type Waveform, type WaveformTable } from "./waveforms.js";
+import type { InForce } from "./definitions.js";
+import { STIL_LIMITS } from "./limits.js";
+import { refuse, type Statement } from "./syntax.js";
+import { codeAt, JOIN_SHIFT, type Passing, PEEK, TAKE, TesterState } from "./tester-state.js";
 
-export interface Cycle {
-  /** The line of the pattern's statement that led to it. */
-  readonly line: number;
-  readonly table?: WaveformTable;
+/** One cycle under the tester's state, or the turns of a `Shift` block that follow its first. */
+export interface Cycles {
+  /** It holds only until the next cycles. */
+  readonly state: TesterState;
   readonly inShiftBlock: boolean;
-  /** The signals that its vector names. */
-  readonly assigned: readonly number[];
-  /** It is the next turn of a `Shift` block of one vector, so only the assigned signals have new characters. */
-  readonly repeats: boolean;
-  /** These two hold only until the next cycle. */
-  readonly fixed: ReadonlySet<number>;
-  readonly waveform: (signal: number) => Waveform;
-}
-
-interface Scope {
-  readonly passed: Arguments;
-  readonly depth: number;
-  /** In a `Shift` block, how many turns remain, this one included. */
-  readonly turnsLeft?: number;
-  /** Per signal, the `#`s in the statements after that block. */
-  readonly reserved?: ReadonlyMap<number, Placeholders>;
-}
-
-interface Placeholders {
-  readonly target: string;
+  /** The assignments of its vector. */
+  readonly vector: readonly Assignment[];
+  /** For such turns: per signal with a `#`, the code of its character in each. All others keep theirs. */
+  readonly shifted?: ReadonlyMap<number, Uint8Array>;
   readonly count: number;
 }
 
-const IGNORED = new Set(["ScanChain", "ActiveScanChains", "IddqTestPoint", "BreakPoint", "X", "TimeUnit"]);
-const VECTOR = new Set(["V", "Vector"]);
-const DEEPEST_CALL = 64;
-/** Loops and calls let a short file ask for any amount of work. Shifts do not count: their data bounds them. */
-const MOST_STEPS_PER_STATEMENT = 1 << 17;
+interface Scope extends Passing {
+  readonly depth: number;
+}
+
+const IGNORED = new Set(["ScanChain", "ActiveScanChains", "IddqTestPoint", "IDDQTestPoint", "X", "TimeUnit"]);
+/** The turns of a `Shift` block are reported in pieces of about so many characters. */
+const PIECE = 1 << 20;
+
+const isVector = ({ words }: Statement): boolean => words[0] === "V" || words[0] === "Vector";
+const isTableChoice = ({ words }: Statement): boolean => words[0] === "W" || words[0] === "WaveformTable";
 
 export class Sequencer {
-  /** Per signal, its waveform character, or two that are joined. It stays in force until another is given. */
-  #characters: string[] = [];
-  #fixed = new Set<number>();
-  #table?: WaveformTable;
-  /** The vector of the last cycle, if it was in a `Shift` block and nothing has been changed since. */
-  #lastShift?: Statement;
-  #line = 0;
+  readonly #state: TesterState;
+  /** The vectors and conditions of procedures and macros, as read under what is in force. */
+  #vectors = new WeakMap<Statement, readonly Assignment[]>();
   #steps = 0;
+  #pinValues = 0;
   #isStopped = false;
-  readonly #assignments = new WeakMap<Statement, Assignment>();
 
   constructor(
-    private readonly definitions: Definitions,
-    private readonly onCycle: (cycle: Cycle) => void,
+    private inForce: InForce,
+    private readonly onCycles: (cycles: Cycles) => void,
     /** A `Shift` block runs at least this often, even with no data. */
     private readonly leastShifts = 0,
-  ) {}
+  ) {
+    this.#state = new TesterState(inForce.signals);
+  }
+
+  startPattern(inForce: InForce): void {
+    if (inForce !== this.inForce) this.#vectors = new WeakMap();
+    this.inForce = inForce;
+    this.#state.fixed = new Set();
+  }
 
   /** Runs one statement of a `Pattern` block. */
   run(statement: Statement): void {
-    [this.#line, this.#steps] = [statement.line, 0];
+    this.#state.place = statement;
+    this.#steps = this.#pinValues = 0;
     this.#runBlock([statement], { passed: new Arguments(), depth: 0 });
   }
 
   #runBlock(block: readonly Statement[], scope: Scope): void {
-    if (scope.turnsLeft === undefined && ++this.#steps > MOST_STEPS_PER_STATEMENT) this.#tooLong();
+    const state = this.#state;
+    // Shifts do not count as steps: their data bounds them.
+    if (scope.turnsLeft === undefined && ++this.#steps > STIL_LIMITS.steps) this.#tooLong();
+
     for (let index = 0; index < block.length && !this.#isStopped; index++) {
       const statement = block[index];
-      const { words, line, block: body = [] } = statement;
+      const { words, block: body = [] } = statement;
       const [keyword] = words;
 
-      if (VECTOR.has(keyword)) this.#cycle(statement, scope);
-      else if (keyword === "C" || keyword === "Condition") this.#assign(body, scope);
-      else if (keyword === "F" || keyword === "Fixed")
-        for (const signal of this.#assign(body, scope)) this.#fixed.add(signal);
-      else if (keyword === "W" || keyword === "WaveformTable")
-        this.#useTable(this.#find(this.definitions.tables, "waveform table", statement));
+      if (isVector(statement)) this.#cycle(statement, scope);
+      else if (isTableChoice(statement)) state.table = this.inForce.table(statement);
+      else if (keyword === "C" || keyword === "Condition") this.#assign(statement, scope);
+      else if (keyword === "F" || keyword === "Fixed") this.#fix(statement, scope);
+      else if (keyword === "BreakPoint") this.#runBlock(body, scope);
+      else if (IGNORED.has(keyword)) continue;
       else if (scope.turnsLeft !== undefined)
-        this.#fail(`${quote(keyword)} in a Shift block is not supported`, "Use only vectors there", line);
+        refuse(`${quote(keyword)} in a Shift block is not supported`, "Use only vectors there", statement);
       else if (keyword === "Call" || keyword === "Macro") this.#call(statement, scope);
       else if (keyword === "Shift") this.#shift(body, block.slice(index + 1), scope);
       else if (keyword === "Stop") this.#isStopped = true;
-      else if (keyword === "Loop" && /^\d+$/.test(words[1]))
-        for (let turn = Number(words[1]); turn > 0; turn--) this.#runBlock(body, scope);
-      else if (!IGNORED.has(keyword))
-        this.#fail(
-          `the statement ${quote(keyword)} is not supported in a pattern`,
-          "Write plain scan patterns",
-          line,
-        );
+      else if (keyword === "Loop" && /^'?\s*\d+\s*'?$/.test(words[1]))
+        for (let turn = parseInt(words[1].replace("'", "")); turn > 0; turn--) this.#runBlock(body, scope);
+      else {
+        const what = quote(words.slice(0, keyword === "Loop" ? 2 : 1).join(" "));
+        refuse(`the statement ${what} is not supported in a pattern`, "Write plain scan patterns", statement);
+      }
     }
   }
 
-  #useTable(table: WaveformTable | undefined): void {
-    if (table !== this.#table) this.#lastShift = undefined;
-    this.#table = table;
+  #assign(statement: Statement, scope: Scope): readonly Assignment[] {
+    const vector = this.#vectorOf(statement, scope);
+    this.#spend(this.#state.codes.length);
+    this.#state.assign(vector, scope);
+    return vector;
   }
 
-  #call(statement: Statement, { depth }: Scope): void {
-    if (depth >= DEEPEST_CALL) this.#tooLong();
-    const isMacro = statement.words[0] === "Macro";
-    const { block = [] } = isMacro
-      ? this.#find(this.definitions.macros, "macro", statement)
-      : this.#find(this.definitions.procedures, "procedure", statement);
-    const passed = new Arguments();
-    for (const argument of statement.block ?? []) {
-      const assignment = this.#parse(argument);
-      if (assignment.characters.length % assignment.signals.length !== 0) this.#wrongLength(argument);
-      passed.add(assignment);
-    }
+  #fix(statement: Statement, scope: Scope): void {
+    const signals = this.#assign(statement, scope).flatMap((assignment) => assignment.signals);
+    this.#state.fixed = new Set([...this.#state.fixed, ...signals]);
+  }
+
+  #cycle(statement: Statement, scope: Scope): void {
+    const vector = this.#assign(statement, scope);
+    this.onCycles({ state: this.#state, inShiftBlock: scope.turnsLeft !== undefined, vector, count: 1 });
+  }
+
+  #call(statement: Statement, scope: Scope): void {
+    if (scope.depth >= STIL_LIMITS.nesting) this.#tooLong();
+    const { block = [] } = this.inForce.routine(statement);
+    const passed = this.#argumentsOf(statement, scope.passed);
 
     // A procedure leaves its caller's state as it was; a macro does not.
-    const [characters, fixed, table] = [this.#characters.slice(), new Set(this.#fixed), this.#table];
-    this.#runBlock(block, { passed, depth: depth + 1 });
-    if (!isMacro) [this.#characters, this.#fixed, this.#table] = [characters, fixed, table];
+    const restore = statement.words[0] === "Macro" ? undefined : this.#state.save();
+    this.#runBlock(block, { passed, depth: scope.depth + 1 });
+    restore?.();
 
-    const left = passed.leftOver();
+    const left = passed.leftOver(scope.passed);
     if (!left || this.#isStopped) return;
-    const problem = `${quote(this.definitions.signals.names[left.signal])} is passed ${left.text.length} values, and ${left.used} are used`;
-    this.#fail(problem, "Match the data to the # signs of what is called", statement.line);
+    const { length, used } = left.argument;
+    const problem = `${quote(this.inForce.signals.names[left.signal])} is passed ${length} values, and ${used} are used`;
+    refuse(problem, "Match the data to the # signs of what is called", statement);
+  }
+
+  /** A sign in a call hands on what the caller itself was passed. */
+  #argumentsOf(call: Statement, callers: Arguments): Arguments {
+    const passed = new Arguments();
+    let length = 0;
+    for (const statement of call.block ?? []) {
+      const assignment = this.#read(statement, true);
+      const { name, signals, characters } = assignment;
+      if ((length += characters.length) > STIL_LIMITS.characters)
+        refuse(`a call passes over ${STIL_LIMITS.characters} values`, "Check its repeat counts", call);
+      if (assignment.maps)
+        refuse("\\m in passed data is not supported", "Put it before the # sign", statement);
+
+      if (/^[#%]+$/.test(characters)) {
+        for (const signal of signals) {
+          const argument = callers.of(signal, name);
+          if (argument) passed.hand(signal, argument);
+        }
+      } else if (characters.length % signals.length === 0)
+        passed.add(assignment, this.inForce.signals.isOutput);
+      else this.#wrongLength(assignment, statement);
+    }
+    this.#spend(length);
+    return passed;
   }
 
   /** Repeats the body until the longest argument is used up, but for what later vectors take. */
-  #shift(body: readonly Statement[], after: readonly Statement[], { passed, depth }: Scope): void {
-    const reserved = this.#countPlaceholders(after);
+  #shift(body: readonly Statement[], after: readonly Statement[], scope: Scope): void {
+    const { passed, depth } = scope;
+    const reserved = this.#signsIn(after, scope).counts;
+    const { counts, names } = this.#signsIn(body, scope);
+
     let turns = this.leastShifts;
-    for (const [signal, { target, count }] of this.#countPlaceholders(body)) {
-      const { text = "", used = 0 } = passed.of(signal, target) ?? {};
-      turns = Math.max(turns, Math.ceil((text.length - used - (reserved.get(signal)?.count ?? 0)) / count));
-    }
-    for (; turns > 0; turns--) this.#runBlock(body, { passed, depth, turnsLeft: turns, reserved });
-    this.#lastShift = undefined;
-  }
-
-  #countPlaceholders(block: readonly Statement[]): Map<number, Placeholders> {
-    const counts = new Map<number, Placeholders>();
-    for (const assignment of block.flatMap(({ words, block = [] }) => (VECTOR.has(words[0]) ? block : []))) {
-      const { target, signals, characters } = this.#parse(assignment);
-      signals.forEach((signal, at) => {
-        if (characters[characters.length > 1 ? at : 0] === "#")
-          counts.set(signal, { target, count: (counts.get(signal)?.count ?? 0) + 1 });
-      });
-    }
-    return counts;
-  }
-
-  /** Returns the signals that the block names. */
-  #assign(block: readonly Statement[], scope: Scope): number[] {
-    const assigned: number[] = [];
-    this.#lastShift = undefined;
-    for (const statement of block) {
-      const { target, signals, characters, joins } = this.#parse(statement);
-      const isOneForAll = characters === "#" || characters === "%";
-      if (characters.length !== signals.length && !isOneForAll) this.#wrongLength(statement);
-      const earlier = joins ? new Set(assigned) : undefined;
-
-      for (let at = 0; at < signals.length; at++) {
-        const signal = signals[at];
-        let character: string | undefined = characters[isOneForAll ? 0 : at];
-        if (character === "#" || character === "%") {
-          const argument = scope.passed.of(signal, target);
-          character = argument && this.#substitute(signal, character, argument, scope);
-        }
-        assigned.push(signal);
-        if (character === undefined || (this.#fixed.size > 0 && this.#fixed.has(signal))) continue;
-        if (earlier?.has(signal)) character = (this.#characters[signal]?.[0] ?? "") + character;
-        this.#characters[signal] = character;
-      }
-    }
-    return assigned;
-  }
-
-  /** The data of a short chain is padded: in front for an input, which keeps its character, and behind for an output. */
-  #substitute(
-    signal: number,
-    sign: string,
-    argument: Argument,
-    { turnsLeft = 0, reserved }: Scope,
-  ): string | undefined {
-    const { text, used } = argument;
-    const left = text.length - used - (reserved?.size ? (reserved.get(signal)?.count ?? 0) : 0);
-    if (sign === "#" && left >= turnsLeft && left > 0) {
-      argument.isPeeked = false;
-      return text[argument.used++];
-    }
-
-    const isInput = !this.definitions.signals.isOutput[signal] && !"HLXT".includes(text.charAt(0));
-    if (isInput && left < turnsLeft) return undefined;
-    if (left <= 0) return isInput ? undefined : "";
-
-    argument.isPeeked = sign === "%";
-    if (sign === "#") argument.used++;
-    return text[used];
-  }
-
-  #cycle(vector: Statement, scope: Scope): void {
-    const repeats = this.#lastShift === vector;
-    const inShiftBlock = scope.turnsLeft !== undefined;
-    const assigned = this.#assign(vector.block ?? [], scope);
-    this.onCycle({
-      line: this.#line,
-      table: this.#table,
-      inShiftBlock,
-      assigned,
-      repeats,
-      fixed: this.#fixed,
-      waveform: this.#waveform,
+    counts.forEach((count, signal) => {
+      const { length = 0, used = 0 } = passed.of(signal, names.get(signal)!) ?? {};
+      turns = Math.max(turns, Math.ceil((length - used - (reserved.get(signal) ?? 0)) / count));
     });
-    if (inShiftBlock) this.#lastShift = vector;
+
+    const vector = turns > 1 ? this.#plainVectorOf(body, scope) : undefined;
+    for (const last = vector ? turns - 1 : 0; turns > last; turns--)
+      this.#runBlock(body, { passed, depth, turnsLeft: turns, reserved });
+    if (!vector) return;
+
+    const { codes, fixed } = this.#state;
+    this.#spend(turns * names.size);
+    const columns = Array.from(names).flatMap(([signal, name]) => {
+      const column = passed.of(signal, name)?.nextAll(turns, reserved.get(signal) ?? 0, codes[signal]);
+      return [
+        [signal, column && !fixed.has(signal) ? column : new Uint8Array(turns).fill(codes[signal])] as const,
+      ];
+    });
+    this.#repeat(vector, columns, turns);
   }
 
-  readonly #waveform = (signal: number): Waveform => {
-    const characters = this.#characters[signal];
-    if (!characters) return IDLE;
-    const first = this.#waveformOf(signal, characters[0]);
-    return characters.length === 1 ? first : joined(first, this.#waveformOf(signal, characters[1]));
-  };
-
-  #waveformOf(signal: number, character: string): Waveform {
-    const waveform = this.#table?.waveforms[signal]?.get(character);
-    if (waveform) return waveform;
-    const problem = `${quote(this.definitions.signals.names[signal])} has no waveform ${quote(character)}`;
-    this.#fail(problem, "Define it in the waveform table that is in force", this.#line);
-  }
-
-  #parse(statement: Statement): Assignment {
-    let assignment = this.#assignments.get(statement);
-    if (!assignment) {
-      assignment = readAssignment(statement, this.definitions.signals, this.definitions.file);
-      this.#assignments.set(statement, assignment);
+  #repeat(
+    vector: readonly Assignment[],
+    columns: readonly (readonly [number, Uint8Array])[],
+    turns: number,
+  ): void {
+    const state = this.#state;
+    const most = Math.ceil(PIECE / columns.length);
+    for (let first = 0; first < turns; first += most) {
+      const count = Math.min(most, turns - first);
+      const shifted = new Map(
+        columns.map(([signal, codes]) => [signal, codes.subarray(first, first + count)]),
+      );
+      this.onCycles({ state, inShiftBlock: true, vector, shifted, count });
     }
-    return assignment;
+    for (const [signal, codes] of columns) state.codes[signal] = codes[turns - 1];
   }
 
-  #find<T>(defined: ReadonlyMap<string, T>, what: string, statement: Statement): T {
-    const name = nameOf(statement);
-    return (
-      defined.get(name) ??
-      this.#fail(`there is no ${what} ${quote(name)}`, "Define it before the pattern", statement.line)
+  /** The vector of a `Shift` block whose turns differ in nothing but one `#` for each of some signals. */
+  #plainVectorOf(body: readonly Statement[], scope: Scope): readonly Assignment[] | undefined {
+    const last = body[body.length - 1];
+    if (!isVector(last) || !body.slice(0, -1).every(isTableChoice)) return undefined;
+
+    const vector = this.#vectorOf(last, scope);
+    const signals = vector.flatMap((assignment) => assignment.signals);
+    const isPlain = ({ joins, maps, characters }: Assignment): boolean =>
+      !joins && !maps && !characters.includes("%");
+    const isJoined = signals.some((signal) => this.#state.codes[signal] >> JOIN_SHIFT);
+    return vector.every(isPlain) && !isJoined && new Set(signals).size === signals.length
+      ? vector
+      : undefined;
+  }
+
+  /** Per signal, how many `#`s these statements have for it, and under which name. */
+  #signsIn(
+    block: readonly Statement[],
+    scope: Scope,
+  ): { counts: Map<number, number>; names: Map<number, string> } {
+    const [counts, names] = [new Map<number, number>(), new Map<number, string>()];
+    const count = (statements: readonly Statement[], times: number): void => {
+      for (const statement of statements) {
+        const [keyword, turns] = statement.words;
+        if (keyword === "Loop" || keyword === "BreakPoint")
+          count(statement.block ?? [], times * (turns ? parseInt(turns.replace("'", "")) || 0 : 1));
+        if (!/^(V|Vector|C|Condition)$/.test(keyword) || times === 0) continue;
+
+        for (const assignment of this.#vectorOf(statement, scope)) {
+          assignment.signals.forEach((signal, place) => {
+            if (codeAt(assignment, place) !== TAKE) return;
+            counts.set(signal, (counts.get(signal) ?? 0) + times);
+            names.set(signal, assignment.name);
+          });
+        }
+      }
+    };
+    count(block, 1);
+    return { counts, names };
+  }
+
+  #vectorOf(statement: Statement, { depth }: Scope): readonly Assignment[] {
+    const known = this.#vectors.get(statement);
+    if (known) return known;
+
+    const vector = (statement.block ?? []).map((entry) => {
+      const assignment = this.#read(entry, false);
+      const { characters, signals } = assignment;
+      const isOneForAll = characters.length === 1 && [TAKE, PEEK].includes(codeAt(assignment, 0));
+      this.#spend(signals.length);
+      return characters.length === signals.length || isOneForAll
+        ? assignment
+        : this.#wrongLength(assignment, entry);
+    });
+    if (depth > 0) this.#vectors.set(statement, vector);
+    return vector;
+  }
+
+  #read(statement: Statement, isPassed: boolean): Assignment {
+    const { signals, groupDomains } = this.inForce;
+    return readAssignment(
+      statement,
+      signals.resolve(statement.words.join(" "), groupDomains, statement),
+      isPassed,
     );
   }
 
-  #wrongLength(statement: Statement): never {
-    const { signals, characters } = this.#parse(statement);
-    const problem = `${quote(unquote(statement.words[0]))} has ${signals.length} signals, and is given ${characters.length} values`;
-    this.#fail(problem, "Give one value per signal", statement.line);
+  #spend(pinValues: number): void {
+    if ((this.#pinValues += pinValues) > STIL_LIMITS.pinValues) this.#tooLong();
+  }
+
+  #wrongLength({ name, signals, characters }: Assignment, statement: Statement): never {
+    const problem = `${quote(name)} has ${signals.length} signals, and is given ${characters.length} values`;
+    refuse(problem, "Give one value per signal", statement);
   }
 
   #tooLong(): never {
-    this.#fail(
+    refuse(
       "this statement loops or calls itself too often",
       "Check its loop counts and calls",
-      this.#line,
+      this.#state.place,
     );
-  }
-
-  #fail(problem: string, remedy: string, line: number): never {
-    throw new InputError(problem, remedy, { file: this.definitions.file, line });
   }
 }

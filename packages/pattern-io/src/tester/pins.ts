@@ -46,12 +46,14 @@ export function pinsOf(wirings: readonly Wiring[]): Pins {
 
   const all = [...channels.keys()];
   const rolesOf = (pin: number): Channel[] => wirings.map((wiring) => wiring.channels[pin]);
-  const scanIns = chains.map(({ scanIn }) => channels.indexOf(scanIn));
-  const scanOuts = chains.map(({ scanOut }) => channels.indexOf(scanOut));
+  const pinOf = new Map(channels.map((channel, pin) => [channel, pin]));
+  const scanIns = chains.map(({ scanIn }) => pinOf.get(scanIn)!);
+  const scanOuts = chains.map(({ scanOut }) => pinOf.get(scanOut)!);
+  const [scanInSet, scanOutSet] = [new Set(scanIns), new Set(scanOuts)];
 
   const isDriven = (pin: number): boolean => rolesOf(pin).some(({ driven }) => driven);
   const isRead = (pin: number): boolean =>
-    !isDriven(pin) || scanOuts.includes(pin) || rolesOf(pin).some(({ endpoint }) => endpoint !== undefined);
+    !isDriven(pin) || scanOutSet.has(pin) || rolesOf(pin).some(({ endpoint }) => endpoint !== undefined);
   const clocks = all.filter((pin) => rolesOf(pin).some(isClock));
   const inputs = all.filter((pin) => isDriven(pin) && !rolesOf(pin).some(isClock));
 
@@ -59,8 +61,8 @@ export function pinsOf(wirings: readonly Wiring[]): Pins {
     const levels = rolesOf(pin).map(shiftingLevel);
     // All captures shift alike, so a pin that is a plain input in the first is one in every shift.
     const { driven, endpoint } = channels[pin];
-    const isPlainInput = driven && endpoint === undefined && !scanOuts.includes(pin);
-    const free = isPlainInput || scanIns.includes(pin) ? Level.Low : Level.Floating;
+    const isPlainInput = driven && endpoint === undefined && !scanOutSet.has(pin);
+    const free = isPlainInput || scanInSet.has(pin) ? Level.Low : Level.Floating;
     return levels.find((level) => level !== undefined) ?? free;
   };
   return {
