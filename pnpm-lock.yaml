@@ -944,6 +944,9 @@ importers:
         specifier: workspace:^
         version: link:../text
     devDependencies:
+      '@atspeed/chip-sim':
+        specifier: workspace:^
+        version: link:../chip-sim
       '@atspeed/testing':
         specifier: workspace:^
         version: link:../../tooling/testing

@@ -4,17 +4,8 @@
 // for each input_map. A name whose value the library does not give is the input UNDETERMINED. At the end, whatever
 // depends on it is dropped: such a state is left out, and such an output has no formula.
 import { type Cell, type CellOutput, type State, supplyLevel } from "@atspeed/design";
-import {
-  combine,
-  constant,
-  type Formula,
-  input,
-  inputsOf,
-  not,
-  notIf,
-  simplify,
-  substitute,
-} from "@atspeed/design/logic";
+import { combine, constant, type Formula, input, not, notIf, simplify } from "@atspeed/design/logic";
+import { withoutUndetermined } from "@atspeed/design/reader";
 import { LIMITS, quote } from "@atspeed/text";
 import { readFunction } from "./function.js";
 import { type CellPins, directionOf, type Lane, type Pin } from "./pins.js";
@@ -229,48 +220,4 @@ export class BehaviourReader {
     const alike = this.pins.find((pin) => pin.lane?.width === bits.length && pin.name.endsWith(`[${index}]`));
     return bits.at(alike?.lane?.position ?? Number(index));
   }
-}
-
-function withoutUndetermined(
-  pinCount: number,
-  states: readonly (State | undefined)[],
-  outputs: readonly CellOutput[],
-): Behaviour {
-  const lost = new Set([UNDETERMINED]);
-  const isLost = (formula?: Formula): boolean =>
-    !formula || inputsOf(formula).some((index) => lost.has(index));
-  for (let before = 0; before < lost.size;) {
-    before = lost.size;
-    states.forEach((state, at) => {
-      if (!state || [state.data, state.clock, state.clear, state.preset].some(isLost))
-        lost.add(pinCount + at);
-    });
-  }
-
-  const kept = [...states.keys()].filter((at) => !lost.has(pinCount + at));
-  const renumber = (formula: Formula): Formula =>
-    substitute(formula, (index) =>
-      input(index < pinCount ? index : pinCount + kept.indexOf(index - pinCount)),
-    );
-
-  return {
-    states: kept
-      .flatMap((at) => states[at] ?? [])
-      .map((state) => ({
-        ...state,
-        data: renumber(state.data),
-        clock: state.clock && renumber(state.clock),
-        clear: renumber(state.clear),
-        preset: renumber(state.preset),
-      })),
-    outputs: outputs.map(({ pin, formula, floats }) => {
-      // Where it is not known when an output floats, it counts as always driving an unknown value.
-      if (floats && isLost(floats)) return { pin, floats: constant(0) };
-      return {
-        pin,
-        formula: formula && !isLost(formula) ? renumber(formula) : undefined,
-        floats: floats && renumber(floats),
-      };
-    }),
-  };
 }

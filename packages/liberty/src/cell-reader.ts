@@ -1,10 +1,11 @@
 import { type Cell, type CellPower, type CellTiming, supplyLevel } from "@atspeed/design";
+import { withScanHints } from "@atspeed/design/reader";
 import { quote } from "@atspeed/text";
 import { type Behaviour, BehaviourReader, hasFunction, isStorage } from "./behaviour.js";
 import { statedClockGate, testPinOf } from "./clock-gate.js";
 import { directionOf, type Pin, readPins } from "./pins.js";
 import { readPower } from "./power.js";
-import { withScanHints } from "./scan-hints.js";
+import { scanPins } from "./scan-pins.js";
 import { attribute, type Group, groupsOf } from "./syntax.js";
 import type { TimingReader } from "./tables.js";
 
@@ -45,7 +46,7 @@ export function readCell(group: Group, timing: TimingReader): Cell {
     pins: names,
     buses: buses.length > 0 ? new Map(buses.filter(([, members]) => !members.includes(-1))) : undefined,
     outputs,
-    states: withScanHints(states, group, pins),
+    states: withScanHints(states, pins.length, scanPins("enable", group, pins), scanPins("in", group, pins)),
     testPin: testPinOf(pins),
     dontUse: NOT_FOR_LOGIC.some((name) => attribute(group, name) === "true") || undefined,
     get timing() {

@@ -5,15 +5,8 @@
 // makes a difference, the node is a latch. If one edge of one input explains every difference, it is a flip-flop, and
 // what the table forces without an edge is its clear and preset. Clear and preset together stand for X.
 import type { State } from "@atspeed/design";
-import {
-  constant,
-  type Formula,
-  formulaOfTable,
-  input,
-  notIf,
-  substitute,
-  TruthTables,
-} from "@atspeed/design/logic";
+import { constant, type Formula, substitute, TruthTables } from "@atspeed/design/logic";
+import { flipFlopOf, latchOf, type Steady } from "@atspeed/design/reader";
 import { LIMITS, quote } from "@atspeed/text";
 import { attribute, type Group } from "./syntax.js";
 
@@ -34,12 +27,6 @@ interface Row {
 interface Outcome {
   readonly zero: bigint;
   readonly one: bigint;
-}
-
-/** Where a node is forced to a value or to X while no input changes. Elsewhere it holds. */
-interface Steady extends Outcome {
-  readonly unknown: bigint;
-  readonly holds: bigint;
 }
 
 const MOST_EDGE_INPUTS = 4;
@@ -115,7 +102,8 @@ class NodeAnalysis {
       [[]],
     );
     const stored = this.tables.input(this.#ownColumn);
-    if (changes.every((changed) => this.#becomes(changed, stored))) return this.#latch();
+    if (changes.every((changed) => this.#becomes(changed, stored)))
+      return latchOf(this.tables, this.table.inputs.length, this.#steady);
 
     for (const index of edgeInputs) {
       for (const level of [1, 0]) {
@@ -125,44 +113,10 @@ class NodeAnalysis {
         if (!changes.every((changed) => this.#becomes(changed, changed.includes(index) ? next : stored)))
           continue;
 
-        return {
-          kind: "flip-flop",
-          data: this.#formula(taken, after & this.#steady.holds),
-          clock: notIf(level === 0, input(index)),
-          ...this.#forced(this.tables.ones),
-        };
+        return flipFlopOf(this.tables, this.#steady, index, level, taken);
       }
     }
     return undefined;
-  }
-
-  /** An input that alone forces one value is taken as a clear or preset, so that it is no part of data and enable. */
-  #latch(): State {
-    const { zero, one, unknown, holds } = this.#steady;
-    const levels = [...this.table.inputs.keys()].flatMap((index) =>
-      [0, 1].map((at) => this.#where(index, at)),
-    );
-    let rest = this.tables.not(unknown);
-    const forcesOneValue = (level: bigint): boolean => {
-      const region = level & rest;
-      return region !== 0n && ((region & ~zero) === 0n || (region & ~one) === 0n);
-    };
-    for (let level = levels.find(forcesOneValue); level; level = levels.find(forcesOneValue)) rest &= ~level;
-
-    return {
-      kind: "latch",
-      data: this.#formula(one, rest & ~holds),
-      clock: this.#formula(this.tables.not(holds), rest),
-      ...this.#forced(this.tables.not(rest)),
-    };
-  }
-
-  #forced(within: bigint): Pick<State, "clear" | "preset"> {
-    const { zero, one, unknown } = this.#steady;
-    return {
-      clear: formulaOfTable((zero & within) | unknown, this.tables.count),
-      preset: formulaOfTable((one & within) | unknown, this.tables.count),
-    };
   }
 
   /** Whether the node takes this value when these inputs change, wherever nothing forces it. */
@@ -203,16 +157,5 @@ class NodeAnalysis {
 
   #where(index: number, level: number): bigint {
     return level ? this.tables.input(index) : this.tables.not(this.tables.input(index));
-  }
-
-  /** A formula that equals `value` wherever `matters`, without the columns that it can do without. */
-  #formula(value: bigint, matters: bigint): Formula {
-    const { tables } = this;
-    let [one, zero] = [value & matters, ~value & matters];
-    for (let index = tables.count - 1; index >= 0; index--) {
-      const either = (set: bigint): bigint => tables.cofactor(set, index, 0) | tables.cofactor(set, index, 1);
-      if ((either(one) & either(zero)) === 0n) [one, zero] = [either(one), either(zero)];
-    }
-    return formulaOfTable(one, tables.count);
   }
 }

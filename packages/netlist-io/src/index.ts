@@ -18,4 +18,4 @@ export type {
 } from "@atspeed/scan";
 export { counted, decodeText, quote, someOf } from "@atspeed/text";
 export type { Corner, SdfOptions, SdfResult } from "@atspeed/timing";
-export { verilogIdentifier, writeModules } from "@atspeed/verilog";
+export { parseCellModels, verilogIdentifier, writeModules } from "@atspeed/verilog";

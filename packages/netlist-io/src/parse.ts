@@ -2,7 +2,7 @@ import { type Circuit, InputError } from "@atspeed/circuit";
 import { type FlatNetlist, flatten, Netlist } from "@atspeed/design";
 import { findProtocol, type Protocol, type ScanDesign, type ScanOptions } from "@atspeed/scan";
 import { decodeText, decompress } from "@atspeed/text";
-import { readVerilog } from "@atspeed/verilog";
+import { type PreprocessorOptions, readVerilog } from "@atspeed/verilog";
 import { readAiger } from "./aiger/read.js";
 import { readBench } from "./bench/read.js";
 import { readBlif } from "./blif/read.js";
@@ -10,7 +10,7 @@ import { formatOfFileName, formatOfText, type NetlistFormat } from "./format.js"
 import { cellLibraries, type CellOptions } from "./libraries.js";
 
 /** The options for cells and scan apply to Verilog and BLIF. */
-export interface ParseOptions extends CellOptions, ScanOptions {
+export interface ParseOptions extends CellOptions, ScanOptions, PreprocessorOptions {
   /** By default, told from the content and then from the file's name. */
   readonly format?: NetlistFormat;
   /** Named in errors and warnings. */
@@ -66,7 +66,7 @@ export function parseDesign(source: Source, options: ParseOptions = {}): Design 
  */
 export function readModules(
   source: Source,
-  options: Pick<ParseOptions, "format" | "file" | "onWarning"> = {},
+  options: Pick<ParseOptions, "format" | "file" | "onWarning" | "defines" | "include"> = {},
 ): Netlist {
   const { format, content } = read(source, options);
   if (content instanceof Netlist) return content;
@@ -106,7 +106,7 @@ function read(source: Source, options: ParseOptions): { format: NetlistFormat; c
         content: readAiger(new TextEncoder().encode(text), { file, name, onWarning }),
       };
     case "verilog":
-      return { format, content: readVerilog(text, { file, onWarning }) };
+      return { format, content: readVerilog(text, options) };
     case "blif":
       return { format, content: readBlif(text, name, file, onWarning) };
     default:

@@ -100,7 +100,7 @@ test("logic, registers, primitives and renamed ports behave as before in Icarus"
       always @(posedge a[0] or negedge e) if (!e) r <= ON; else r <= s[1];
       always @* if (s[0]) l = 0; else if (e) l = a[1];
       assign y[3:2] = {r, l}; nand (strong0, highz1) #1 g (y[4], a[0], e); not n[1:0] (y[6:5], a); buf (y[7], y[8], e);
-      first u (y[9], s[0], e); adder add (a ^ {2{e}}, y[12:10]); assign y[15:13] = {1'bz, s};
+      first u (y[9], s[0] ? a[0] : 1'bz, ON); adder add (a ^ {2{e}}, y[12:10]); assign y[15:13] = {1'bz, s};
     endmodule
     module adder (input [1:0] a, output [2:0] y); assign y = a + 1; endmodule`;
   const random = seededRandom(1);
@@ -117,12 +117,11 @@ test("logic, registers, primitives and renamed ports behave as before in Icarus"
 });
 
 test.for([
-  ["`ifdef POWER\ninout VDD;\n`endif", "a directive"],
+  ["`ifdef POWER\ninout VDD;\n`endif", "a conditional directive"],
+  ["`celldefine", "a directive"],
   ["INV u ((* odd *) .A(a));", "an attribute"],
   ["wire #2 slow;", "the delay of a wire"],
-  ["INV u (.A(a ? a : 1'bz));", "logic with z"],
-  ["INV u (.A(2'sb10));", "a negative number"],
-  ["parameter P = 1; INV u (.A(P));", 'the use of parameter "P"'],
+  ["INV u (.A(2'sb10));", "a constant that fills its pin"],
 ])("%j is refused, not dropped", ([body, what]) => {
   expect(refusal(() => rewritten(`module m (input a);\n${body}\nendmodule`))).toContain(`m.v:2: ${what}`);
 });

@@ -2,7 +2,7 @@
 // be written back with its z, signs and delays, the module also keeps its text, and its gates are closed to edits.
 import type { Module } from "@atspeed/design";
 import { Standing } from "@atspeed/design/reader";
-import type { Lexer } from "./lexer.js";
+import type { Lexer } from "./text/lexer.js";
 
 export class KeptText {
   // As they stood at `begin`.
@@ -47,7 +47,7 @@ export class KeptText {
 
   finish(): void {
     if (this.#open)
-      this.module.text.statements.push(this.lexer.textFrom(this.#open.start, this.#open.end).trim());
+      this.module.text.statements.push(this.lexer.source.copy(this.#open.start, this.#open.end).trim());
     this.#open = undefined;
   }
 }

@@ -4,8 +4,8 @@
 import { NetKind } from "@atspeed/circuit";
 import type { Module } from "@atspeed/design";
 import { GATE_KEYWORDS, gateCell } from "@atspeed/design/reader";
-import { isKeyword } from "./identifier.js";
-import { endOfName, type Lexer } from "./lexer.js";
+import { isKeyword } from "./text/identifier.js";
+import { endOfName, type Lexer } from "./text/lexer.js";
 import type { Signals } from "./signals.js";
 
 const [NEWLINE, SPACE, OPEN, CLOSE, COMMA, DOT, SEMICOLON, LEFT, RIGHT, BACKSLASH, ZERO] = [
@@ -35,7 +35,7 @@ export class PlainStatements {
   read(): void {
     const lexer = this.#lexer;
     if (!lexer.isAtPlainWord()) return;
-    this.#source = lexer.source;
+    this.#source = lexer.source.text;
     this.#at = lexer.start;
     this.#line = lexer.line;
 
@@ -45,7 +45,7 @@ export class PlainStatements {
       end = this.#at;
       endLine = this.#line;
     }
-    if (end > 0) lexer.resumeAt(end, endLine);
+    if (end > 0) lexer.resumeAt({ start: end, line: endLine });
   }
 
   #statement(): boolean {

@@ -14,12 +14,14 @@ import {
 } from "@atspeed/design";
 import { GATE_KEYWORDS, TRI_STATES } from "@atspeed/design/reader";
 import { quote } from "@atspeed/text";
-import { FORBIDDEN_IN_NAMES, rangeText, verilogIdentifier } from "./identifier.js";
+import { FORBIDDEN_IN_NAMES, rangeText, verilogIdentifier } from "./text/identifier.js";
 
 /** Verilog with the cells and hierarchy that the modules have. Throws an `InputError` where something would be lost. */
 export function writeModules(netlist: Netlist): string {
   const parts = [...netlist.modules.values()].map((module) => {
     const { before = "\n", whole, after = "" } = module.text;
+    // Its attributes would go to the next module.
+    if (module.isTemplate) return before.replace(/\(\*[^]*?\*\)/g, "") + after;
     return `${before}${whole ?? new ModuleWriter(module).write()}${after}`;
   });
   return `${parts.join("").trim()}\n`;

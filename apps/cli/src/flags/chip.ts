@@ -15,6 +15,12 @@ function alias(text: string, earlier?: ReadonlyMap<string, string>): Map<string,
   return new Map(earlier).set(missing, present);
 }
 
+function macro(text: string, earlier?: ReadonlyMap<string, string>): Map<string, string> {
+  const [, name, body = "1"] = /^([a-z_][\w$]*)(?:=(.*))?$/i.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError("Write NAME or NAME=TEXT, such as WIDTH=8.");
+  return new Map(earlier).set(name, body);
+}
+
 function domain(text: string, earlier: Domains = []): Domains {
   const edge = (["rise", "fall"] as const).find((each) => text.endsWith(`:${each}`));
   const port = edge ? text.slice(0, -edge.length - 1) : text;
@@ -33,7 +39,7 @@ function many<T>(syntax: string, help: string, parse: (text: string, earlier: T)
 
 /** Those of `chipFlags` that say what the cells are, and the period. */
 export function readingFlags(): Flag[] {
-  const wanted = ["format", "top", "libraries", "blackBoxes", "cellAliases", "period"];
+  const wanted = ["format", "top", "libraries", "cells", "defines", "blackBoxes", "cellAliases", "period"];
   return chipFlags().filter(({ optionName }) => wanted.includes(optionName));
 }
 
@@ -51,6 +57,10 @@ export function chipFlags(): Flag[] {
         .argParser(repeatable)
         .as("libraries")
         .common(),
+      inputFile("--cells <file>", "Verilog models of cells that no Liberty file has (repeatable)").argParser(
+        repeatable,
+      ),
+      many("--define <name[=text]>", "a Verilog macro", macro).as("defines"),
       many(
         "--black-box <type>",
         "a cell or module whose outputs are unknown; * matches any text",

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import type { Input, TestFile } from "@atspeed/flow";
 import { explainFileError } from "@atspeed/runner/files";
@@ -36,7 +36,14 @@ function readUnpacked(file: string): Uint8Array {
 
 /** A file that is read when a job needs it. */
 export function inputOf(file: string): Input {
-  return { file, content: () => readUnpacked(file) };
+  return { file, content: () => readUnpacked(file), include };
+}
+
+/** Looks beside the file that includes it, and then in the working folder. */
+function include(name: string, from = ""): { file: string; content: Uint8Array } | undefined {
+  const places = isAbsolute(name) ? [name] : [join(dirname(from), name), name];
+  const file = places.find((place) => existsSync(place) && statSync(place).isFile());
+  return file === undefined ? undefined : { file, content: readUnpacked(file) };
 }
 
 /** The same for a file of tests, which may be of any size. */

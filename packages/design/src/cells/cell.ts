@@ -15,6 +15,8 @@ export interface Cell {
   /** Per bus, its pins, lowest first. They are named like `D[0]`. */
   readonly buses?: ReadonlyMap<string, readonly number[]>;
   readonly powerPins?: readonly string[];
+  /** Its pins, buses and power pins in the order of a connection by position, if a model of the cell gives one. */
+  readonly portOrder?: readonly string[];
   readonly outputs: readonly CellOutput[];
   /** The bits that it stores. A clock gate is a latch with an output that depends on the clock too. */
   readonly states: readonly State[];
@@ -34,7 +36,14 @@ export interface CellOutput {
   readonly formula?: Formula;
   /** When the output floats. Such an output may share its net with others. */
   readonly floats?: Formula;
+  /** Of a gate primitive that is not strong. `flatten` resolves them, so that later steps need not. */
+  readonly strengths?: Strengths;
 }
+
+export const Strength = { None: 0, Weak: 1, Pull: 2, Strong: 3 } as const;
+
+/** With which an output drives 0, and 1. */
+export type Strengths = readonly [number, number];
 
 /** One stored bit. */
 export interface State {
@@ -67,5 +76,5 @@ export function isCombinational(cell: Cell): boolean {
 /** The level of a supply, if the name is a usual one for a supply. */
 export function supplyLevel(name: string): 0 | 1 | undefined {
   if (/^([adv]?gnd|[ad]?vss[a-z]?|vnb|vpw|vbn)\d*$/i.test(name)) return 0;
-  return /^([ad]?vdd[a-z]?|vcc[a-z]?|(ka|v)pwr|vpb|vnw|vbp)\d*$/i.test(name) ? 1 : undefined;
+  return /^([ad]?vdd[a-z]?|vcc[a-z]?|(ka|v|lowlv)pwr|vpwrin|vpb|vnw|vbp)\d*$/i.test(name) ? 1 : undefined;
 }

@@ -51,7 +51,12 @@ const YOSYS_STORAGE = new Map(
   }),
 );
 
+/** What Yosys makes of `$display`, of assertions and of notes for other tools. */
+const WITHOUT_LOGIC = /^\$(print|check|assert|assume|cover|live|fair|scopeinfo|specify[23]|specrule)$/;
+
 export function genericCell(name: string): Cell | undefined {
+  if (WITHOUT_LOGIC.test(name)) return { name, origin: "generic", pins: [], outputs: [], states: [] };
+
   const gate = (inputs: string, output: string, formula: Formula, floats?: Formula): Cell => ({
     ...{ name, origin: "generic", pins: [...inputs, output] },
     outputs: [{ pin: inputs.length, formula, floats }],

@@ -111,7 +111,7 @@ export class FlatNetlist {
   }
 
   join(target: number, source: number): void {
-    this.#parent.items[this.#root(target)] = this.#root(source);
+    this.#parent.items[this.rootOf(target)] = this.rootOf(source);
   }
 
   netOn(instance: number, pin: number): number {
@@ -154,7 +154,7 @@ export class FlatNetlist {
     const contested = new Uint8Array(this.netCount);
     const named = new Int32Array(this.netCount);
     const drive = (net: number, by: number, line: number): void => {
-      const root = this.#root(net);
+      const root = this.rootOf(net);
       if (driver[root] !== NONE) throw this.#secondDriver(net, driver[root], line);
       driver[root] = by;
       named[root] = net;
@@ -167,8 +167,8 @@ export class FlatNetlist {
         const net = this.netOn(instance, pin);
         if (net === NONE) continue;
         if (floats) weak.push([instance, net]);
-        else if (this.#isParallel(instance, driver[this.#root(net)], net))
-          contested[named[this.#root(net)]] = 1;
+        else if (this.#isParallel(instance, driver[this.rootOf(net)], net))
+          contested[named[this.rootOf(net)]] = 1;
         else drive(net, instance, this.lines.items[instance]);
       }
     });
@@ -176,7 +176,7 @@ export class FlatNetlist {
     const isBox = (instance: number): number => Number(this.cells[instance].origin === "box");
     const isWeak = new Uint8Array(this.netCount);
     for (const [instance, net] of weak.sort((a, b) => isBox(a[0]) - isBox(b[0]))) {
-      const root = this.#root(net);
+      const root = this.rootOf(net);
       if (isWeak[root]) contested[named[root]] = 1;
       else if (driver[root] === NONE || !isBox(instance)) {
         drive(net, instance, this.lines.items[instance]);
@@ -185,11 +185,11 @@ export class FlatNetlist {
     }
     for (const { direction, net, line } of this.ports) {
       if (direction !== "inout") continue;
-      if (driver[this.#root(net)] === NONE) drive(net, FROM_OUTSIDE, line);
+      if (driver[this.rootOf(net)] === NONE) drive(net, FROM_OUTSIDE, line);
     }
 
     const final = (net: number): number => {
-      const root = this.#root(net);
+      const root = this.rootOf(net);
       return driver[root] === NONE ? root : named[root];
     };
     for (let slot = 0; slot < this.slotNet.length; slot++)
@@ -198,7 +198,7 @@ export class FlatNetlist {
     for (const { nets } of this.scopes)
       for (let bit = 0; bit < nets.length; bit++) nets[bit] = final(nets[bit]);
     this.supplies = new Set([...this.supplies].map(final));
-    for (let net = 0; net < driver.length; net++) driver[net] = driver[this.#root(net)];
+    for (let net = 0; net < driver.length; net++) driver[net] = driver[this.rootOf(net)];
     this.driver = driver;
     this.contested = contested;
     this.#parent = new IntList();
@@ -208,7 +208,7 @@ export class FlatNetlist {
   #isParallel(instance: number, first: number, net: number): boolean {
     if (first < 0 || first === instance) return false;
 
-    const [one, other] = [instance, first].map((each) => this.#functionOn(each, this.#root(net)));
+    const [one, other] = [instance, first].map((each) => this.#functionOn(each, this.rootOf(net)));
     if (!one || !other) return false;
     const difference = simplify(combine("xor", [one, other]));
     return difference.op === "constant" && difference.value === 0;
@@ -218,14 +218,15 @@ export class FlatNetlist {
   #functionOn(instance: number, root: number): Formula | undefined {
     const cell = this.cells[instance];
     const rootOn = (pin: number): number =>
-      this.netOn(instance, pin) === NONE ? NONE : this.#root(this.netOn(instance, pin));
+      this.netOn(instance, pin) === NONE ? NONE : this.rootOf(this.netOn(instance, pin));
     const formula = cell.outputs.find(({ pin }) => rootOn(pin) === root)?.formula;
     if (!formula || !isCombinational(cell) || inputsOf(formula).some((pin) => rootOn(pin) === NONE))
       return undefined;
     return substitute(formula, (pin) => input(rootOn(pin)));
   }
 
-  #root(net: number): number {
+  /** Until `settle` has run: the net that stands for all that are joined to this one. */
+  rootOf(net: number): number {
     const parent = this.#parent.items;
     while (parent[net] !== net) {
       parent[net] = parent[parent[net]];
@@ -246,7 +247,7 @@ export class FlatNetlist {
     return this.netlist.error(
       `net ${quote(this.netName(net))} has a second driver; the first is ${other}`,
       "Remove one of them, or give it a net of its own",
-      line,
+      line || this.top.line,
     );
   }
 }

@@ -19,6 +19,7 @@ import { Module, type Port } from "../netlist/module.js";
 import type { Netlist } from "../netlist/netlist.js";
 import { firstRepeat } from "../netlist/name-index.js";
 import { type CellOptions, type Definition, looksPhysical, Resolver } from "./resolve.js";
+import { isWeak, resolveStrengths } from "./strengths.js";
 
 /** An instance as its parent wrote it, on flat nets. */
 interface Use {
@@ -28,6 +29,8 @@ interface Use {
   readonly scope: number;
   /** A connection by position has no pin. */
   readonly connections: readonly { readonly pin?: string; readonly nets: readonly number[] }[];
+  /** By position, the net that fills a pin which is wider than its constant, if that is not 0. */
+  readonly fills?: ReadonlyMap<number, number>;
 }
 
 /** A cell with logic, no buses and few pins. */
@@ -72,6 +75,11 @@ function portBits(top: Module): PortBit[] {
   });
 }
 
+function fillOf({ fills }: Use, position: number): number {
+  const fill = fills?.get(position) ?? 0;
+  return fill === FLOATING_BIT ? UNKNOWN_BIT : fill;
+}
+
 function isBox(definition: Definition): boolean {
   if (typeof definition === "string") return definition === "black box";
   return !(definition instanceof Module) && definition.origin === "box";
@@ -79,7 +87,8 @@ function isBox(definition: Definition): boolean {
 
 function pinWidth(definition: Definition, pin: string | undefined, position: number): number {
   if (typeof definition === "string") return 1;
-  if (!(definition instanceof Module)) return definition.buses?.get(pin ?? "")?.length ?? 1;
+  if (!(definition instanceof Module))
+    return definition.buses?.get(pin ?? definition.portOrder?.at(position) ?? "")?.length ?? 1;
   return (pin === undefined ? definition.ports.at(position) : definition.port(pin))?.bits.length ?? 1;
 }
 
@@ -87,6 +96,8 @@ class Flattener {
   readonly #flat: FlatNetlist;
   readonly #netlist: Netlist;
   readonly #portsByName = new Map<Module, Map<string, Port>>();
+  /** The instances with a weak output. */
+  readonly #weak: number[] = [];
   readonly #plainCells = new Map<string, PlainCell | null>();
 
   constructor(readonly resolver: Resolver) {
@@ -109,8 +120,18 @@ class Flattener {
     });
     this.#expand(top, [], new Int32Array(top.bits.length).fill(NONE));
     for (const port of portBits(top)) flat.ports.push(port);
+    if (this.#weak.length > 0) this.#resolveStrengths();
     flat.settle();
     return flat;
+  }
+
+  #resolveStrengths(): void {
+    const line = this.#flat.scopes.find(({ module }) => module.resistorLine)?.module.resistorLine;
+    if (line) {
+      const problem = "this switch weakens what it passes, in a design where strengths decide";
+      throw this.#netlist.error(problem, "Write it as a buf with the strengths that it gives", line);
+    }
+    resolveStrengths(this.#flat, this.#weak);
   }
 
   /** `netOf` holds the nets that the parent gave to the module's bits. */
@@ -145,6 +166,7 @@ class Flattener {
       let at = table.starts.items[instance];
       if (typeof type !== "string") {
         if (type.states[0]?.kind === "flip-flop") flat.registerBits.set(flat.lines.length, stream[at]);
+        if (isWeak(type.outputs[0])) this.#weak.push(flat.lines.length);
         const slot = flat.addInstance(type, scope, name, line);
         for (let pin = 0; pin < type.pins.length; pin++) flat.slotNet.items[slot + pin] = netAt(at + pin);
         return;
@@ -162,8 +184,8 @@ class Flattener {
         for (let bit = 0; bit < width; bit++) connection.nets[bit] = netAt(at++);
       }
 
-      const use = { type, name, line, scope, connections: spare.slice(0, count) };
-      const range = table.details.get(instance)?.range;
+      const { range, fills } = table.details.get(instance) ?? {};
+      const use = { type, name, line, scope, connections: spare.slice(0, count), fills };
       if (range) this.#placeArray(use, range);
       else this.#place(use);
     });
@@ -272,7 +294,9 @@ class Flattener {
       flat.slotNet.items[slot + pin] = net;
     };
 
-    use.connections.forEach(({ pin: name, nets }, position) => {
+    use.connections.forEach(({ pin: written, nets }, position) => {
+      const name = written ?? cell.portOrder?.at(position);
+      if (name === undefined && cell.portOrder) throw this.#noSuchPin(use, name, cell.portOrder);
       if (name === undefined && cell.origin === "library") {
         const problem = `${this.#describe(use)} is connected by position, but Liberty gives pins no order`;
         throw this.#netlist.error(
@@ -285,7 +309,7 @@ class Flattener {
       if (bus) {
         if (nets.length === 0) return;
         this.#checkWidth(use, name ?? "", nets, bus.length);
-        bus.forEach((member, at) => connect(member, nets[at] ?? 0));
+        bus.forEach((member, at) => connect(member, nets[at] ?? fillOf(use, position)));
         return;
       }
 
@@ -314,8 +338,8 @@ class Flattener {
       if (nets.length === 0) return;
       this.#checkWidth(use, port.name, nets, port.bits.length);
       port.bits.forEach((bit, at) => {
-        if (netOf[bit] === NONE) netOf[bit] = nets[at] ?? 0;
-        else this.#flat.join(nets[at] ?? 0, netOf[bit]);
+        if (netOf[bit] === NONE) netOf[bit] = nets[at] ?? fillOf(use, position);
+        else this.#flat.join(nets[at] ?? fillOf(use, position), netOf[bit]);
       });
     });
     const name = use.name || `${use.type}${this.#netlist.mark}${this.#flat.scopes.length}`;

@@ -74,21 +74,26 @@ export class Resolver {
   }
 
   #find(type: string): Definition {
-    if (this.#boxes.some((pattern) => pattern.test(type))) return "black box";
-    const name = this.options.cellAliases?.get(type) ?? type;
+    // A copy for other parameters is replaced by whatever replaces its module.
+    const written = this.netlist.modules.get(type)?.copyOf?.name ?? type;
+    if (this.#boxes.some((pattern) => pattern.test(written))) return "black box";
+    const name = this.options.cellAliases?.get(written) ?? written;
     for (const library of this.options.libraries ?? []) {
       const cell = library.cell(name);
-      if (cell) return name === type ? cell : { ...cell, name: type };
+      if (cell) return name === type ? cell : renamed(cell, type);
     }
-    const module = this.netlist.modules.get(name);
+
+    const module = this.netlist.modules.get(name === written ? type : name);
     const isStub =
       module?.instanceTable.length === 0 &&
       module.joins.length === 0 &&
       module.ports.some((port) => port.direction === "output");
     if (module && !module.failure && !isStub) return module;
+
     const builtIn =
-      name.toLowerCase() === "dff" && (!module || looksLikeIscasDff(module)) ? "dff" : genericCell(name);
-    return builtIn ?? (module?.failure ? module : "missing");
+      name.toLowerCase() === "dff" && (!module || module.isIscasDff) ? "dff" : genericCell(name);
+    if (builtIn || !module?.failure) return builtIn ?? "missing";
+    return onlyWatches(module) ? { name, origin: "generic", pins: [], outputs: [], states: [] } : module;
   }
 
   chooseTop(): Module {
@@ -96,24 +101,26 @@ export class Resolver {
     const all = [...netlist.modules.values()];
     if (all.length === 0) throw netlist.error("the file holds no module", "Check that it is the right file");
     if (this.options.top !== undefined) return netlist.module(this.options.top);
-
     if (all.length === 1) return all[0];
 
-    const used = new Set<unknown>();
-    for (const module of all) {
-      module.instanceTable.forEach((type) => {
-        if (type !== module.name) used.add(type);
-      });
-    }
-    const unused = all.filter((module) => !used.has(module.name));
-    const real = unused.filter((module) => this.definitionOf(module.name) === module);
     const marked = all.filter((module) => module.markedTop);
-    const candidates = [marked, real, unused, all.slice(0, 1)].find((list) => list.length > 0) ?? all;
-    if (candidates.length === 1) return candidates[0];
-    // What a broken module instantiates is not known, so it may well be the top.
-    const broken = candidates.find((module) => module.failure);
+    const unused = unusedModules(all);
+    const own = unused.filter((module) => !module.isSupport);
+    // Asked only where it decides, since a library works out each cell that it is asked for.
+    const real = (modules: Module[]): Module[] =>
+      modules.length > 1 ? modules.filter((module) => this.#isItself(module)) : modules;
+
+    const choices = [() => marked, () => real(own), () => own, () => real(unused), () => unused];
+    const candidates = choices.reduce<Module[]>((found, next) => (found.length > 0 ? found : next()), []);
+    if (candidates.length <= 1) return candidates.at(0) ?? all[0];
+
     const problem = `several modules could be the top: ${someOf(candidates.map((module) => module.name))}`;
-    throw broken?.failure ?? netlist.error(problem, "Choose one with `top`", candidates[1].line);
+    throw netlist.error(problem, "Choose one with `top`", candidates[1].line);
+  }
+
+  /** Whether no cell or black box takes its place. */
+  #isItself(module: Module): boolean {
+    return this.definitionOf(module.name) === module;
   }
 
   /** Sizes a module as if flattened, without flattening it, so that a huge hierarchy is refused at once. */
@@ -170,9 +177,35 @@ interface Measure extends Size {
   depth: number;
 }
 
-/** Some ISCAS netlists define `dff` with transistors. */
-function looksLikeIscasDff(module: Module): boolean {
-  return /^(CK,)?Q,D$/.test(module.headerNames.join());
+/** Its timing stays unread until it is needed. */
+function renamed(cell: Cell, name: string): Cell {
+  return Object.defineProperties(
+    {},
+    { ...Object.getOwnPropertyDescriptors(cell), name: { value: name, enumerable: true } },
+  ) as Cell;
+}
+
+/** A module without ports, such as a testbench or Vivado's `glbl`, is no part of the design if any other has some. */
+function unusedModules(all: readonly Module[]): Module[] {
+  const withPorts = all.filter((module) => !module.isPortless);
+  const design = withPorts.length > 0 ? withPorts : all;
+
+  const used = new Set<unknown>();
+  for (const module of design) {
+    for (const name of module.mentions ?? []) if (name !== module.name) used.add(name);
+    module.instanceTable.forEach((type) => {
+      if (type !== module.name) used.add(type);
+    });
+  }
+  return design.filter((module) => !used.has(module.name) && !module.copyOf && !module.isTemplate);
+}
+
+/** Whether a behavioural module cannot act on the chip, as it has only inputs and overrides nothing. */
+function onlyWatches({ ports, isPortless, mentions }: Module): boolean {
+  const hasOnlyInputs =
+    isPortless || (ports.length > 0 && ports.every(({ direction }) => direction === "input"));
+  const drives = ["force", "defparam", "assign", "tran", "alias"].some((word) => mentions?.has(word));
+  return hasOnlyInputs && !!mentions && !drives;
 }
 
 /** Fillers, taps, end caps, decoupling capacitors and antenna diodes. */

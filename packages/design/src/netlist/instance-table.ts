@@ -16,6 +16,8 @@ export interface InstanceDetails {
   readonly parameters?: string;
   /** For an array of instances. */
   readonly range?: Range;
+  /** By the position of a connection that is a constant such as `-1`: the bit that fills a wider pin in place of 0. */
+  readonly fills?: ReadonlyMap<number, number>;
 }
 
 export interface StoredConnection {

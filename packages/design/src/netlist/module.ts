@@ -46,10 +46,22 @@ export class Module {
   readonly text: ModuleText = { statements: [] };
   /** Why it cannot be used. That matters only if something instantiates it. */
   failure?: InputError;
-  /** @internal The ports that its header lists, which are known even after a failure. */
-  headerNames: readonly string[] = [];
+  /** @internal After a failure, the names in its text: it may instantiate any of them. */
+  mentions?: ReadonlySet<string>;
   /** @internal */
   markedTop = false;
+  /** @internal A primitive, the model of a cell, or from an included file: it is the top only if no other can be. */
+  isSupport = false;
+  /** @internal Its header lists no port, as that of a testbench does. */
+  isPortless = false;
+  /** @internal It has the ports of the `dff` in the ISCAS netlists, and is empty or made of transistors. */
+  isIscasDff = false;
+  /** @internal The module of which it is a copy with other parameters. */
+  copyOf?: Module;
+  /** @internal Other copies of it are used, and it is not. */
+  isTemplate = false;
+  /** @internal Of a switch that weakens what it passes, and is read as a wire. */
+  resistorLine?: number;
   /** @internal The stores below the methods, for readers and for `flatten`. */
   readonly wireTable: WireTable;
   /** @internal */

@@ -24,14 +24,23 @@ export class Netlist extends NetlistScope {
   }
 
   addModule(name: string, line = 0): Module {
-    const earlier = this.#modules.get(name);
+    return this.adopt(this.newModule(name, line));
+  }
+
+  /** @internal A module that is not one of `modules` until it is adopted. */
+  newModule(name: string, line: number): Module {
+    return new Module(this, name, line);
+  }
+
+  /** @internal */
+  adopt(module: Module): Module {
+    const earlier = this.#modules.get(module.name);
     if (earlier) {
-      const problem = `module "${name}" is defined twice; the first is on line ${earlier.line}`;
-      throw this.error(problem, "Remove or rename one", line);
+      const problem = `module ${quote(module.name)} is defined twice; the first is on line ${earlier.line}`;
+      throw this.error(problem, "Remove or rename one", module.line);
     }
 
-    const module = new Module(this, name, line);
-    this.#modules.set(name, module);
+    this.#modules.set(module.name, module);
     return module;
   }
 

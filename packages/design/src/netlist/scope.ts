@@ -38,6 +38,11 @@ export class NetlistScope {
     return copy;
   }
 
+  /** @internal Whether any instance is of this type. */
+  knowsType(name: string): boolean {
+    return this.#typeNames.has(name);
+  }
+
   /** @internal Checks a name that an edit brings in. */
   admit(name: string): string {
     if (!/^[^\s\p{Cc}]+$/u.test(name))
@@ -54,7 +59,12 @@ export class NetlistScope {
       const problem = `a width of ${width} bits is past the limit of ${LIMITS.busWidth}`;
       throw this.error(problem, "Split the bus", line);
     }
-    if (width > 1 && (this.#busBits += width) > 2 * LIMITS.flattenedSize) {
+    if (width > 1) this.spendBits(width, line);
+  }
+
+  /** @internal */
+  spendBits(count: number, line?: number): void {
+    if ((this.#busBits += count) > 2 * LIMITS.flattenedSize) {
       const problem = `buses are declared and used for more than ${2 * LIMITS.flattenedSize} bits, which is the limit`;
       throw this.error(problem, "Test the design block by block", line);
     }

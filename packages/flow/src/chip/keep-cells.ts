@@ -1,10 +1,11 @@
 import { InputError } from "@atspeed/circuit";
 import { readModules, writeModules } from "@atspeed/netlist-io";
-import { contentOf, fileOf } from "../job/input.js";
+import { contentOf, fileOf, includeOf } from "../job/input.js";
 import { type Result, startJob } from "../job/job.js";
 import { checkOptions } from "../job/options.js";
 import { type ChipDescription, describeChip } from "./describe.js";
 import { CHIP_OPTIONS, type ChipOptions, loadChip } from "./load.js";
+import { preprocessingOf } from "./verilog.js";
 
 export interface KeptCells extends Result {
   readonly verilog: string;
@@ -21,7 +22,11 @@ export async function convertKeepingCells(options: ChipOptions): Promise<KeptCel
   const job = startJob(options);
   const [file, content] = [fileOf(options.netlist), contentOf(options.netlist)];
 
-  const netlist = readModules(content, { file, format: options.format });
+  const netlist = readModules(content, {
+    file,
+    format: options.format,
+    ...preprocessingOf(options.netlist, options.defines),
+  });
   const modules = [...netlist.modules.values()];
   const verilog = writeModules(netlist);
   const counts = {
@@ -31,7 +36,12 @@ export async function convertKeepingCells(options: ChipOptions): Promise<KeptCel
 
   let description: ChipDescription | undefined;
   try {
-    description = describeChip(await loadChip({ ...options, netlist: file ? { file, content } : content }));
+    description = describeChip(
+      await loadChip({
+        ...options,
+        netlist: file ? { file, content, include: includeOf(options.netlist) } : content,
+      }),
+    );
   } catch (error) {
     if (!(error instanceof InputError) || error.file !== file) throw error;
     // A module that is used, and is not made of gates, is no netlist to convert.

@@ -14,13 +14,14 @@ import { checkOptions, type Levels, levelsOf, mapOf } from "../job/options.js";
 import { type ChipTimingOptions, loadTiming } from "../timing/load.js";
 import type { Chip } from "./chip.js";
 import { checkDeclaredChains, type DeclaredProtocol, readProtocol, withProtocol } from "./protocol.js";
+import { modelsOf, preprocessingOf, type VerilogOptions } from "./verilog.js";
 
 type AsInTheReader = Pick<
   ParseOptions,
   "format" | "top" | "blackBoxes" | "clocks" | "domains" | "scanIns" | "scanOuts" | "assumeFullScan"
 >;
 
-export interface ChipOptions extends AsInTheReader, ChipTimingOptions, JobOptions {
+export interface ChipOptions extends AsInTheReader, VerilogOptions, ChipTimingOptions, JobOptions {
   /** bench, Verilog, BLIF or AIGER. */
   readonly netlist: Input;
   /** Liberty files. */
@@ -42,6 +43,8 @@ export const CHIP_OPTIONS = [
   "format",
   "top",
   "libraries",
+  "cells",
+  "defines",
   "blackBoxes",
   "cellAliases",
   "sdf",
@@ -71,7 +74,7 @@ export async function loadChip(options: ChipOptions): Promise<Chip> {
   signal?.throwIfAborted();
   options.onProgress?.({ phase: "loading", fraction: 0 });
   const libraries = options.libraries && readLibraries(options.libraries);
-  const design = readDesign(options, libraries, declared, job);
+  const design = readDesign(options, [...(libraries ?? []), ...modelsOf(options, job.warn)], declared, job);
   const { circuit, scan, flat, protocol, area, notes } = design;
   if (sdfCorner && sdf === undefined) job.warn("`sdfCorner` has no effect without `sdf`.");
   for (const line of notes) job.note(line);
@@ -102,7 +105,7 @@ export function readLibraries(inputs: readonly Input[]): Library[] {
 
 function readDesign(
   options: ChipOptions,
-  libraries: Library[] | undefined,
+  libraries: Library[],
   declared: DeclaredProtocol | undefined,
   job: RunningJob,
 ): Design {
@@ -124,6 +127,7 @@ function readDesign(
   const file = fileOf(netlist);
   const design = parseDesign(source, {
     ...(declared ? withProtocol(structure, declared) : structure),
+    ...preprocessingOf(netlist, options.defines),
     file,
     format,
     libraries,

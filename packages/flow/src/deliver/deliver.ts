@@ -113,7 +113,7 @@ function loadInserted(
   options: DeliveryOptions,
   job: RunningJob,
 ): Promise<Chip> {
-  const { libraries, blackBoxes, cellAliases, period, preset, testMode } = options;
+  const { libraries, cells, defines, blackBoxes, cellAliases, period, preset, testMode } = options;
   // On a Tiny Tapeout chip ena cannot be lowered, and the design may drive its pads once it leaves test mode.
   const ties = preset === "tiny-tapeout" ? ({ ena: 1, [testMode!]: 1 } as const) : undefined;
   const netlist = { file: "scan.v", content: verilog };
@@ -122,6 +122,8 @@ function loadInserted(
     top,
     libraries,
     blackBoxes,
+    cells,
+    defines,
     cellAliases,
     period,
     ties,

@@ -36,6 +36,8 @@ export const INSERT_OPTIONS = [
   "format",
   "top",
   "libraries",
+  "cells",
+  "defines",
   "blackBoxes",
   "cellAliases",
   "yosys",

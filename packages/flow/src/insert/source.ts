@@ -5,13 +5,14 @@ import { parseLiberty } from "@atspeed/liberty";
 import { readModules } from "@atspeed/netlist-io";
 import { synthesise, type Yosys } from "@atspeed/scan-insert";
 import type { ChipOptions } from "../chip/load.js";
+import { modelsOf, preprocessingOf } from "../chip/verilog.js";
 import { fileOf, type Input, textOf } from "../job/input.js";
 import type { RunningJob } from "../job/job.js";
 import { mapOf } from "../job/options.js";
 
 export interface SourceOptions extends Pick<
   ChipOptions,
-  "format" | "top" | "libraries" | "blackBoxes" | "cellAliases"
+  "format" | "top" | "libraries" | "cells" | "defines" | "blackBoxes" | "cellAliases"
 > {
   /** A Verilog or BLIF netlist of cells, or one or more files of RTL. */
   readonly netlist: Input | readonly Input[];
@@ -42,14 +43,15 @@ export async function readSource(options: SourceOptions, job: RunningJob): Promi
     return { text, cells: parseLiberty(text, { file: fileOf(input) }) };
   });
   const cells: CellOptions = {
-    libraries: libraries.map((library) => library.cells),
+    libraries: [...libraries.map((library) => library.cells), ...modelsOf(options, job.warn)],
     top,
     blackBoxes,
     cellAliases: options.cellAliases && mapOf(options.cellAliases),
   };
 
   const [{ file, text }] = files;
-  const read = (): Netlist => readModules(text, { file, format });
+  const preprocessing = preprocessingOf([options.netlist].flat()[0], options.defines);
+  const read = (): Netlist => readModules(text, { file, format, ...preprocessing });
   if (files.length === 1) {
     let first = libraries.length > 0 ? asNetlist(read, cells, text) : read();
     const firstOrFresh = (): Netlist => {
@@ -66,7 +68,7 @@ export async function readSource(options: SourceOptions, job: RunningJob): Promi
     });
   const { signal, onProgress } = job.run;
   onProgress?.({ phase: "synthesising", fraction: 0 });
-  const synthesised = await synthesise(files, {
+  const synthesised = await synthesise([...macroFile(preprocessing.defines), ...files], {
     yosys,
     libraries,
     top,
@@ -76,6 +78,12 @@ export async function readSource(options: SourceOptions, job: RunningJob): Promi
     onWarning: job.warn,
   });
   return { read: () => readModules(synthesised, { file: "Yosys's netlist" }), cells, synthesised };
+}
+
+/** Yosys keeps macros from one file to the next. */
+function macroFile(defines?: ReadonlyMap<string, string>): { file: string; text: string }[] {
+  const text = [...(defines ?? [])].map(([name, body]) => `\`define ${name} ${body}\n`).join("");
+  return text ? [{ file: "defines.v", text }] : [];
 }
 
 /** Undefined for RTL: what does not read as gates, has a `reg`, or has logic and not one library cell. */

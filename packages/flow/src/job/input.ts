@@ -1,11 +1,13 @@
 import { InputError } from "@atspeed/circuit";
-import { decodeText, quote } from "@atspeed/netlist-io";
+import { decodeText, type ParseOptions, quote } from "@atspeed/netlist-io";
 
 /** A file's content with its name, which messages give and which may tell its format. */
 interface NamedInput {
   readonly file: string;
   /** A function is called when the content is needed, so that a large file need not stay in memory. */
   readonly content: string | Uint8Array | (() => Uint8Array);
+  /** For Verilog: finds the files that it includes. */
+  readonly include?: ParseOptions["include"];
 }
 
 /** What a file holds, never its path: text, or bytes that may be gzip. */
@@ -19,6 +21,10 @@ function isBare(input: unknown): input is string | Uint8Array {
 
 export function fileOf(input: string | Uint8Array | { readonly file?: string }): string | undefined {
   return isBare(input) ? undefined : input.file;
+}
+
+export function includeOf(input: Input): NamedInput["include"] {
+  return isBare(input) ? undefined : input?.include;
 }
 
 /** The content as it was given, which may be a function that has yet to read it. */
