@@ -36,11 +36,11 @@ function readUnpacked(file: string): Uint8Array {
 
 /** A file that is read when a job needs it. */
 export function inputOf(file: string): Input {
-  return { file, content: () => readUnpacked(file), include };
+  return { file, content: () => readUnpacked(file), findIncluded };
 }
 
 /** Looks beside the file that includes it, and then in the working folder. */
-function include(name: string, from = ""): { file: string; content: Uint8Array } | undefined {
+function findIncluded(name: string, from = ""): { file: string; content: Uint8Array } | undefined {
   const places = isAbsolute(name) ? [name] : [join(dirname(from), name), name];
   const file = places.find((place) => existsSync(place) && statSync(place).isFile());
   return file === undefined ? undefined : { file, content: readUnpacked(file) };

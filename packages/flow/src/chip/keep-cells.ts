@@ -39,7 +39,7 @@ export async function convertKeepingCells(options: ChipOptions): Promise<KeptCel
     description = describeChip(
       await loadChip({
         ...options,
-        netlist: file ? { file, content, include: includeOf(options.netlist) } : content,
+        netlist: file ? { file, content, findIncluded: includeOf(options.netlist) } : content,
       }),
     );
   } catch (error) {

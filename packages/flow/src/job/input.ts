@@ -6,8 +6,8 @@ interface NamedInput {
   readonly file: string;
   /** A function is called when the content is needed, so that a large file need not stay in memory. */
   readonly content: string | Uint8Array | (() => Uint8Array);
-  /** For Verilog: finds the files that it includes. */
-  readonly include?: ParseOptions["include"];
+  /** For Verilog and Liberty: finds the files that it includes. */
+  readonly findIncluded?: ParseOptions["include"];
 }
 
 /** What a file holds, never its path: text, or bytes that may be gzip. */
@@ -23,8 +23,8 @@ export function fileOf(input: string | Uint8Array | { readonly file?: string }):
   return isBare(input) ? undefined : input.file;
 }
 
-export function includeOf(input: Input): NamedInput["include"] {
-  return isBare(input) ? undefined : input?.include;
+export function includeOf(input: Input): NamedInput["findIncluded"] {
+  return isBare(input) ? undefined : input?.findIncluded;
 }
 
 /** The content as it was given, which may be a function that has yet to read it. */
