@@ -69,8 +69,11 @@ const currentFlags = [
   ]),
   ...underHeading("Measured waveforms", [
     inputFile("--measured <csv>", "judge this waveform; exit with status 1 if it fails").common(),
-    flag("--channel <n>", "the column of values after the time (default: 1)").argParser(integer(1)),
+    flag("--channel <n>", "the column of values after the time (default: the one whose unit fits)").argParser(
+      integer(1),
+    ),
     flag("--shunt <ohms>", "the values are volts across this resistor").argParser(ohms),
+    flag("--invert", "the file has the chip's draw as negative, as SPICE has"),
     flag("--time-unit <unit>", "default: the file's, or s").choices(["s", "ms", "us", "ns", "ps"]),
     flag("--value-unit <unit>", "default: the file's, or A").choices([
       "A",

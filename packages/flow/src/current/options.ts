@@ -15,7 +15,7 @@ export interface EventOptions {
 
 export const EVENT_OPTIONS = ["gateDelays", "delayMode", "maxEvents"] as const;
 
-type Probe = Pick<WaveformCsvOptions, "channel" | "shunt" | "timeUnit" | "valueUnit" | "baseline">;
+type Probe = Pick<WaveformCsvOptions, "channel" | "shunt" | "timeUnit" | "valueUnit" | "baseline" | "invert">;
 
 /** Times are in ns, currents in mA, charges in pC and resistances in ohms. */
 export interface CurrentOptions extends EventOptions, Probe, ModeOptions, InputLaunchOption, JobOptions {
@@ -58,7 +58,15 @@ export interface CurrentOptions extends EventOptions, Probe, ModeOptions, InputL
   readonly timeResolution?: number;
 }
 
-export const PROBE_OPTIONS = ["channel", "shunt", "timeUnit", "valueUnit", "launchAt", "baseline"] as const;
+export const PROBE_OPTIONS = [
+  "channel",
+  "shunt",
+  "timeUnit",
+  "valueUnit",
+  "launchAt",
+  "baseline",
+  "invert",
+] as const;
 
 export const CURRENT_OPTIONS = [
   "pair",

@@ -18,13 +18,19 @@ import {
 } from "@atspeed/iddt-sim";
 import { yieldToHost } from "@atspeed/tasks";
 import type { Chip } from "../chip/chip.js";
+import type { Input } from "../job/input.js";
 import type { RunningJob } from "../job/job.js";
 import { type Detections, detectionsByPair, type Run } from "./detections.js";
 import type { CurrentOptions } from "./options.js";
 import { readWaveform } from "./setup.js";
 import { isWiredIn } from "./sizes.js";
 
-export type Verdict = Readings & { readonly failed: readonly string[] };
+export type Verdict = Readings & {
+  /** The detectors above their limit, and "doubt" if there are `doubts`. */
+  readonly failed: readonly string[];
+  /** Why a measured waveform may not be the chip's current at all. */
+  readonly doubts?: readonly string[];
+};
 
 export interface PairRow extends Detections {
   /** Counted from 1. */
@@ -63,8 +69,10 @@ export async function examinePairs(examination: Examination): Promise<{ rows: Pa
   const { technology, threshold } = runs[0].simulator;
   const pairs = runs.flatMap(({ simulator, pairs }) => pairs.map((pair) => ({ simulator, pair })));
   const { margin, instant, sigmas } = options;
-  const devices = options.good?.map((input) => readWaveform(input, options, job));
-  const measured = options.measured === undefined ? undefined : readWaveform(options.measured, options, job);
+  const doubts: string[] = [];
+  const read = (input: Input): Waveform => readWaveform(input, options, job, (doubt) => doubts.push(doubt));
+  const devices = options.good?.map(read);
+  const measured = options.measured === undefined ? undefined : read(options.measured);
 
   const defectIn = ({ circuit }: Run["simulator"]): Defect | undefined =>
     defect && isWiredIn(circuit, defect) ? defect : undefined;
@@ -94,7 +102,7 @@ export async function examinePairs(examination: Examination): Promise<{ rows: Pa
       charge: chargeOf(good),
       limits,
       faulty: verdictOn(faulty),
-      measured: verdictOn(measured),
+      measured: withDoubts(verdictOn(measured), doubts, devices ?? [good]),
     };
     rows.push(row);
     if (!best || (row.faulty?.failed.length ?? 0) > (best.row.faulty?.failed.length ?? 0)) {
@@ -105,10 +113,28 @@ export async function examinePairs(examination: Examination): Promise<{ rows: Pa
     await yieldToHost();
     lastYield = performance.now();
   }
+  if (!measured) for (const doubt of doubts) job.warn(doubt);
   if (!best) return { rows };
   if (measured) doubtCapture(measured, best.row, job);
   const { simulator, pair } = pairs[best.row.pair - first];
   return { rows, shown: { ...best, trains: simulator.simulate(pair, defectIn(simulator)).trains } };
+}
+
+/** A share of the expected charge below which a capture shows no pulse. */
+const LEAST_CHARGE = 0.02;
+
+/** A capture of the wrong column, or with the wrong sign, stays below every limit. It must not pass for that. */
+function withDoubts(
+  verdict: Verdict | undefined,
+  ofFiles: readonly string[],
+  expected: readonly Waveform[],
+): Verdict | undefined {
+  if (!verdict) return undefined;
+  const isEmpty = expected.every((waveform) => Math.abs(verdict.charge) < LEAST_CHARGE * chargeOf(waveform));
+  const doubts = isEmpty
+    ? [...ofFiles, "the capture shows next to no current. Check `channel` and the units."]
+    : ofFiles;
+  return doubts.length > 0 ? { ...verdict, failed: [...verdict.failed, "doubt"], doubts } : verdict;
 }
 
 /** The limits are upper ones, so a capture that missed the pulse would pass without a word. */
@@ -120,7 +146,7 @@ function doubtCapture({ time }: Waveform, { limits, charge, measured }: PairRow,
       `the capture runs from ${start} to ${end} ns, not from the launch to the limit of ${limit} ns: a late pulse could be missed.`,
     );
   }
-  if (measured && measured.charge < charge / 2) {
+  if (measured && !measured.doubts && measured.charge < charge / 2) {
     job.warn(
       "the measured charge is below half the simulated one. Check the pair, the units and the probe's polarity.",
     );

@@ -113,8 +113,13 @@ function lineNamed(names: CircuitNames, name: string): { net: number; pin?: numb
   );
 }
 
-export function readWaveform(input: Input, options: CurrentOptions, job: RunningJob): Waveform {
-  const { channel, shunt, timeUnit, valueUnit, launchAt: launch, baseline } = options;
-  const probe = { channel, shunt, timeUnit, valueUnit, launch, baseline };
+export function readWaveform(
+  input: Input,
+  options: CurrentOptions,
+  job: RunningJob,
+  onDoubt: (message: string) => void,
+): Waveform {
+  const { channel, shunt, timeUnit, valueUnit, launchAt: launch, baseline, invert } = options;
+  const probe = { channel, shunt, timeUnit, valueUnit, launch, baseline, invert, onDoubt };
   return parseWaveformCsv(textOf(input), { ...probe, file: fileOf(input), onWarning: job.warn });
 }

@@ -134,7 +134,10 @@ function chosenPairs(
 function checkMeasured(job: RunningJob, [row]: readonly PairRow[], { measured }: CurrentOptions): void {
   if (measured === undefined) return;
   const name = fileOf(measured) ?? "the measured waveform";
-  if (!row) job.fail(`the run stopped before ${name} was judged.`);
-  else if (row.measured?.failed.length)
-    job.fail(`${name} is above its limit for ${row.measured.failed.join(", ")}.`);
+  if (!row) return job.fail(`the run stopped before ${name} was judged.`);
+
+  const { failed = [], doubts = [] } = row.measured ?? {};
+  const above = failed.filter((detector) => detector !== "doubt");
+  if (above.length > 0) job.fail(`${name} is above its limit for ${above.join(", ")}.`);
+  for (const doubt of doubts) job.fail(`the measurement is in doubt: ${doubt}`);
 }

@@ -1,16 +1,11 @@
 import { InputError } from "@atspeed/circuit";
-import { cellsOf, findSamples, numberIn, type SampleTable } from "./sample-table.js";
-import type { Waveform } from "./waveform.js";
-
-/** In ns. */
-const TIME_UNITS = { s: 1e9, ms: 1e6, us: 1e3, ns: 1, ps: 1e-3 } as const;
-/** In mA or mV. */
-const VALUE_UNITS = { A: 1e3, mA: 1, uA: 1e-3, nA: 1e-6, V: 1e3, mV: 1, uV: 1e-3 } as const;
-const SPELLED: Record<string, string> = { second: "s", sec: "s", volt: "V", amp: "A", ampere: "A" };
+import { findColumns, TIME_UNITS, unitIn, VALUE_UNITS } from "./sample-columns.js";
+import { cellsOf, fillerTest, findSamples, numberIn, type SampleTable } from "./sample-table.js";
+import { chargeOf, type Waveform } from "./waveform.js";
 
 export interface WaveformCsvOptions {
   readonly file?: string;
-  /** Which column of values to read, counted from 1 after the time. Default: 1. */
+  /** Which column of values to read, counted from 1 after the time. Default: the first whose unit fits. */
   readonly channel?: number;
   /** Default: what the header says, or seconds. */
   readonly timeUnit?: keyof typeof TIME_UNITS;
@@ -22,39 +17,45 @@ export interface WaveformCsvOptions {
   readonly launch?: number;
   /** The quiescent mA to take off every sample. Default: 0. */
   readonly baseline?: number;
+  /** The file has the current that the chip draws as negative, as SPICE has that of a supply. */
+  readonly invert?: boolean;
   readonly onWarning?: (message: string) => void;
+  /** Hears why the column or the sign may be wrong. Such a capture must not pass. Default: `onWarning`. */
+  readonly onDoubt?: (message: string) => void;
 }
 
 /** Reads a current waveform as oscilloscopes and spreadsheets save it. */
 export function parseWaveformCsv(text: string, options: WaveformCsvOptions = {}): Waveform {
-  const { file, channel = 1, shunt, launch = 0, baseline = 0 } = options;
+  const { file, shunt, launch = 0, baseline = 0, onDoubt = options.onWarning } = options;
   if (shunt !== undefined && !(shunt > 0))
     throw new InputError(`the shunt is ${shunt} ohms`, "Give a resistance above 0");
   const table = findSamples(text, file);
-  const { lines, first, separator, timeColumn, header } = table;
-  const valueColumn = timeColumn + channel;
+  const { lines, first, separator } = table;
   const clock = sampleClock(table);
+  const { time: timeColumn, value: valueColumn, channel, doubt } = findColumns(table, options, !!clock);
   const assume = <Unit extends string>(unit: Unit, what: string): Unit => {
     options.onWarning?.(`${file ?? "the waveform"} names no unit for its ${what}: taking ${unit}.`);
     return unit;
   };
   const timeUnit =
     options.timeUnit ??
-    unitIn(header, timeColumn, TIME_UNITS, "Horizontal") ??
+    unitIn(table, timeColumn, TIME_UNITS, "Horizontal") ??
     (clock ? "s" : assume("s", "times"));
   const valueUnit =
     options.valueUnit ??
-    unitIn(header, valueColumn, VALUE_UNITS, "Vertical") ??
+    unitIn(table, valueColumn, VALUE_UNITS, "Vertical") ??
     assume(shunt ? "V" : "A", "values");
   if (valueUnit.endsWith("V") !== (shunt !== undefined)) {
     const remedy = shunt ? "Leave out the shunt" : "Give the shunt's resistance, or the unit of current";
     throw new InputError(`the samples are in ${valueUnit}`, remedy, { file, line: first + 1 });
   }
 
+  const scale = ((options.invert ? -1 : 1) * VALUE_UNITS[valueUnit]) / (shunt ?? 1);
+  const isFiller = fillerTest(table);
   const [times, currents]: number[][] = [[], []];
   for (let index = first; index < lines.length; index++) {
     const cells = cellsOf(lines[index], separator);
-    if (cells.slice(timeColumn).every((cell) => cell === "") || cells[0].startsWith("#")) continue;
+    if (isFiller(lines[index], cells)) continue;
     const place = { file, line: index + 1 };
     const read = (column: number, what: string): number => {
       const value = numberIn(cells[column] ?? "");
@@ -78,9 +79,7 @@ export function parseWaveformCsv(text: string, options: WaveformCsvOptions = {})
       );
     }
     times.push(time);
-    currents.push(
-      (read(valueColumn, `value for channel ${channel}`) * VALUE_UNITS[valueUnit]) / (shunt ?? 1) - baseline,
-    );
+    currents.push(read(valueColumn, `value for channel ${channel}`) * scale - baseline);
   }
   if (!(times[times.length - 1] > times[0])) {
     throw new InputError(
@@ -89,7 +88,22 @@ export function parseWaveformCsv(text: string, options: WaveformCsvOptions = {})
       { file },
     );
   }
-  return { time: Float64Array.from(times), current: Float64Array.from(currents) };
+
+  const waveform = { time: Float64Array.from(times), current: Float64Array.from(currents) };
+  for (const reason of [doubt, doubtOfSign(waveform)])
+    if (reason) onDoubt?.(`${file ?? "the waveform"}: ${reason}.`);
+  return waveform;
+}
+
+/** The limits are upper ones, so a pulse that points down would pass them all. */
+function doubtOfSign(waveform: Waveform): string | undefined {
+  const { current } = waveform;
+  // A pulse stands out from the level at which the capture starts, whatever offset the probe has.
+  const rise = current.reduce((most, value) => Math.max(most, value - current[0]), 0);
+  const fall = current.reduce((most, value) => Math.max(most, current[0] - value), 0);
+  const pointsDown = fall > rise && current[current.length - 1] - current[0] > -fall / 2;
+  if (chargeOf(waveform) >= 0 && !pointsDown) return undefined;
+  return "the current flows the wrong way. Give `invert` if the chip's draw is negative there, or check `baseline`";
 }
 
 /** Some scopes number their samples, and give the first time and the step under "Start" and "Increment". */
@@ -99,33 +113,6 @@ function sampleClock({ header }: SampleTable): { start: number; increment: numbe
       numberIn(header[row + 1][header[row].findIndex((cell) => cell.toLowerCase() === name)] ?? "");
     const [start, increment] = [under("start"), under("increment")];
     if (Number.isFinite(start) && increment > 0) return { start, increment };
-  }
-  return undefined;
-}
-
-/** The unit in a column's heading, as in `Time (ns)`, `time_ns`, `C1 in V` or `Volt`, or in a "Vertical Units" row. */
-function unitIn<Unit extends string>(
-  header: readonly string[][],
-  column: number,
-  units: Record<Unit, number>,
-  axis: "Horizontal" | "Vertical",
-): Unit | undefined {
-  const stated = header.find(([name]) => name.toLowerCase().startsWith(`${axis.toLowerCase()} unit`));
-  const headings = header.slice(-2).map((cells) => cells[column]);
-  for (const cell of [
-    stated?.[column] && column < 3 && axis === "Vertical" ? stated[column] : stated?.[1],
-    ...headings.reverse(),
-  ]) {
-    // The letter in "Channel A" is a name, not a unit.
-    const word = /(?:^|[([_/]|(?<!channel|kanal|ch|trace) )\s*([a-zµμ]+)\s*[)\]]?$/i
-      .exec(cell ?? "")?.[1]
-      .replace(/[µμ]/, "u")
-      .toLowerCase();
-    if (word === undefined) continue;
-    const singular = word.replace(/s$/, "");
-    const symbol = Object.hasOwn(SPELLED, singular) ? SPELLED[singular] : word;
-    const unit = (Object.keys(units) as Unit[]).find((each) => each.toLowerCase() === symbol.toLowerCase());
-    if (unit) return unit;
   }
   return undefined;
 }

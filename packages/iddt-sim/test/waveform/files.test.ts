@@ -29,10 +29,27 @@ test.for<[string, string, WaveformCsvOptions?]>([
   ],
   ["settings beside", "Record Length,3,,0,0,\nVertical Units,mA,,1.5e-9,2.5,\n,,,3e-9,0,\n"],
   ["units after a space", "Time ns,Current （mA）\n0,0\n1.5,2.5\n3,0\n"],
+  [
+    "numbers before the times",
+    ";Sample rate,2e+09\nSample,Time(S),CH1(V)\n0,0,0\n1,1.5e-9,0.125\n2,3e-9,0\n",
+    { shunt: 50 },
+  ],
+  ["a voltage before the current", "Time (ns),CH1 (V),CH2 (mA)\n0,1,0\n1.5,1,2.5\n3,1,0\n"],
+  ["units between blanks", "# Time (ns)  Current (mA)\n0 0\n1.5 2.5\n# a remark\n3 0\n"],
+  [
+    "ngspice's wrdata",
+    " time v(out) time i(vdd)\n 0 1 0 0\n 1e-9 1 1.5e-9 -2.5e-3\n 2e-9 1 3e-9 0\n",
+    { invert: true },
+  ],
+  [
+    "ngspice's print, in pages",
+    "Index   time   vdd#branch\n-----\n0\t0\t0\t\n1\t1.5e-9\t-2.5e-3\t\n\f\nIndex   time   vdd#branch\n-----\n2\t3e-9\t0\t\n",
+    { invert: true },
+  ],
   ["offsets", "in ns;C1 in mA\n10;1\n11.5;3.5\n13;1\n", { launch: 10, baseline: 1 }],
 ])("reads a CSV with %s", ([, source, options]) => {
-  const { time, current } = parseWaveformCsv(source, options);
-  expect([...time, ...current].map((value) => Number(value.toFixed(9)))).toEqual([0, 1.5, 3, 0, 2.5, 0]);
+  const { time, current } = parseWaveformCsv(source, { ...options, onDoubt: expect.unreachable });
+  expect([...time, ...current].map((value) => Number(value.toFixed(9)) + 0)).toEqual([0, 1.5, 3, 0, 2.5, 0]);
 });
 
 test.for([
@@ -42,11 +59,35 @@ test.for([
   ["t,i\n0,0\n1\n", /w\.csv:3: the row has no value/],
   ["s,V\n0,0\n1,1\n", /in V\. Give the shunt/],
   ["Time (ns),i\nn/a,0\n1,1\n2,0\n", /w\.csv:2: the time "n\/a"/],
+  ["t,i\n0,0\n1,1\n#DIV/0!,9\n3,0\n", /w\.csv:4: the time "#DIV\/0!"/],
+  ["Sample,CH1 (mA)\n0,0\n1,1\n", /numbers the samples, and no column is headed as times/],
   ["t,i\n0,1\n", /span no time/],
   ["t,i\n", /no row holds a time and a value/],
 ] as const)("refuses %j", ([text, message]) => {
   expect(() => parseWaveformCsv(text, { file: "w.csv" })).toThrow(message);
 });
+
+test.for([
+  ["two currents", "t,a (mA),b (mA)\n0,0,0\n1,1,1\n", 'channels 1 "a (mA)", 2 "b (mA)" could be'],
+  ["two unnamed columns", "0,0,0\n1,1,2\n", "channels 1, 2 could be"],
+  ["a negative current", "time i(vdd)\n0 0\n1 -1\n2 0\n", "flows the wrong way"],
+  ["a pulse that dips from an offset", "t,i\n0,5\n1,1\n2,5\n", "flows the wrong way"],
+])("doubts %s", ([, text, reason]) => {
+  const doubts: string[] = [];
+  parseWaveformCsv(text, { onDoubt: (message) => doubts.push(message) });
+  expect(doubts).toEqual([expect.stringContaining(reason)]);
+});
+
+test.for(["time v(out) time idd\n", ""])(
+  "never takes ngspice's second column of times for values: %j",
+  (heading) => {
+    const text = `${heading}0 1 0 0\n1 1 1 5\n2 1 2 0\n`;
+    expect(() => parseWaveformCsv(text, { channel: 2 })).toThrow(
+      /channel 2 holds times. Choose one of the channels 1.*, 3/,
+    );
+    expect(chargeOf(parseWaveformCsv(text, { channel: 3, timeUnit: "ns", valueUnit: "mA" }))).toBe(5);
+  },
+);
 
 test("says which units it assumes", () => {
   const warnings: string[] = [];
