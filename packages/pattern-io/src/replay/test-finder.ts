@@ -88,6 +88,10 @@ export class TestFinder implements Listener {
     return this.chains.length > 0 && this.#flushed.every((values) => values === 0b11);
   }
 
+  get shifts(): number {
+    return this.#shifts;
+  }
+
   get #run(): StilRun {
     return this.timeline.values!.run;
   }
@@ -175,13 +179,16 @@ export class TestFinder implements Listener {
     return step;
   }
 
-  #shift(edge: Edge): void {
+  shiftAgain(): void {
     if (this.#shifts % this.#longest === 0) {
       this.#labelBefore = this.#load?.label;
       this.#load = { label: this.timeline.values!.block.label, file: this.#run.file, line: this.#run.line };
     }
     if (++this.#shifts === 2 * this.#longest) this.chainTests++;
+  }
 
+  #shift(edge: Edge): void {
+    this.shiftAgain();
     if (this.#steps.length > 0) this.#steps = [];
     if (this.#run.inShiftBlock) this.#shown = undefined;
     else this.#addStep({ edge, isShift: true });

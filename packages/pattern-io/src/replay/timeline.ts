@@ -31,9 +31,17 @@ export interface Listener {
   /** Pins that are no clocks are about to change. `upsets` has those of them that `Timeline.upsetting` marks. */
   willChange(upsets: readonly number[] | undefined): void;
   endCycle(hadEdge: boolean): void;
+  /** How many shifts have followed one another. */
+  readonly shifts: number;
+  /** In place of the drives of a cycle that shifts just as the one before it did. */
+  shiftAgain(): void;
 }
 
 const NO_ROW = new Uint8Array(0);
+
+function rowOf({ pins, values }: PinEvent, cycle: number): number {
+  return values.length > pins.length ? cycle * pins.length : 0;
+}
 
 export class Timeline {
   /** The run and the cycle that are under way. Cycles count from 0 in the file. */
@@ -83,22 +91,67 @@ export class Timeline {
 
   /** A run that is watched must be of one cycle. */
   follow(values: RunValues, listener: Listener): void {
-    const { run, strobes, before, end } = values;
+    const { cycles } = values.run;
     this.values = values;
+    let cycle = 0;
 
-    for (let cycle = 0; cycle < run.cycles; cycle++) {
-      let hadEdge = false;
-      for (let index = 0; index < run.events.length; index++) {
-        const event = run.events[index];
-        const row = event.values.length > event.pins.length ? cycle * event.pins.length : 0;
-        this.#see(before[index] ?? NO_ROW);
-        if (event.kind === "drive") hadEdge = this.#drive(event, row, listener) || hadEdge;
-        else this.#strobe(event, row, strobes[index], cycle * event.pins.length, listener);
-      }
-      this.#see(end);
-      listener.endCycle(hadEdge);
-      if (run.line !== undefined) this.cycle++;
+    // Nearly all cycles are shifts. Once two have gone alike, only the strobes of the rest can tell anything.
+    if (cycles > 3 && (values.run as StilRun).inShiftBlock) {
+      const first = this.#followCycle(cycle++, listener);
+      if (
+        this.#followCycle(cycle++, listener) === first &&
+        first >= 0 &&
+        this.#repeatsControls(values.run.events)
+      )
+        while (cycle < cycles - 1) this.#followShift(cycle++, first, listener);
     }
+    while (cycle < cycles) this.#followCycle(cycle++, listener);
+  }
+
+  /** Returns the event at which the chains shift, if the cycle does nothing else, or -1. */
+  #followCycle(cycle: number, listener: Listener): number {
+    const { run, strobes, before, end } = this.values!;
+    const [shiftsBefore, controlChanges] = [listener.shifts, this.controlChanges];
+    let hadEdge = false;
+    let shiftEvent = -1;
+    let changes = 0;
+
+    for (let index = 0; index < run.events.length; index++) {
+      const event = run.events[index];
+      const { shifts } = listener;
+      this.#see(before[index] ?? NO_ROW);
+      if (event.kind === "drive") hadEdge = this.#drive(event, rowOf(event, cycle), listener) || hadEdge;
+      else this.#strobe(event, cycle, strobes[index], listener);
+      if (listener.shifts !== shifts && ++changes === 1) shiftEvent = index;
+    }
+    this.#see(end);
+    listener.endCycle(hadEdge);
+    if (run.line !== undefined) this.cycle++;
+
+    const isPlain =
+      changes === 1 && listener.shifts === shiftsBefore + 1 && this.controlChanges === controlChanges;
+    return isPlain && shiftsBefore > 0 ? shiftEvent : -1;
+  }
+
+  #followShift(cycle: number, shiftEvent: number, listener: Listener): void {
+    const { run, strobes } = this.values!;
+    for (let index = 0; index < run.events.length; index++) {
+      if (index === shiftEvent) listener.shiftAgain();
+      else if (strobes[index].length > 0) this.#strobe(run.events[index], cycle, strobes[index], listener);
+    }
+    this.cycle++;
+  }
+
+  /** Whether clocks and controls do the same in every cycle of a run. */
+  #repeatsControls(events: readonly PinEvent[]): boolean {
+    for (const { kind, pins, values } of events) {
+      for (let column = 0; column < pins.length && kind === "drive"; column++) {
+        if (!(this.#rests[pins[column]] >= 0 || this.isControl[pins[column]])) continue;
+        for (let at = column; at < values.length; at += pins.length)
+          if (values[at] !== values[column]) return false;
+      }
+    }
+    return true;
   }
 
   #see(state: Uint8Array): void {
@@ -106,20 +159,17 @@ export class Timeline {
     if (state.length > 0) this.#stateAfterEdge ??= state;
   }
 
-  #strobe(
-    { pins, values }: PinEvent,
-    row: number,
-    actual: Uint8Array,
-    actualRow: number,
-    listener: Listener,
-  ): void {
+  #strobe(event: PinEvent, cycle: number, actual: Uint8Array, listener: Listener): void {
+    const { pins, values } = event;
+    const row = rowOf(event, cycle);
     for (let at = 0; at < pins.length; at++) {
       const expected = values[row + at] as Level;
-      if (expected !== Level.Unknown) listener.strobe(pins[at], expected, actual[actualRow + at] as Level);
+      if (expected !== Level.Unknown)
+        listener.strobe(pins[at], expected, actual[cycle * pins.length + at] as Level);
     }
   }
 
-  /** Returns whether a clock moved. This runs for every event of every shift, so it makes few objects. */
+  /** Returns whether a clock moved. */
   #drive({ pins, values }: PinEvent, row: number, listener: Listener): boolean {
     let edges: { kind: Edge["kind"]; clocks: number[] }[] | undefined;
     let upsets: number[] | undefined;

@@ -116,15 +116,12 @@ export class RunBuilder {
 
     for (const slot of slots) {
       const codes = shifted?.get(slot.signal);
-      const turns = slot.events.some((event) => rows[event] > 1) ? count : 1;
-      for (let turn = 0; turn < turns; turn++)
-        this.#fill(
-          slot,
-          this.#levelsOf(slot, codes ? codes[turn] : state.codes[slot.signal], state),
-          turn,
-          events,
-          values,
-        );
+      if (codes && this.#fillShifted(slot, codes, state, events, values)) continue;
+
+      for (let turn = 0; turn < (codes ? count : 1); turn++) {
+        const levels = this.#levelsOf(slot, codes ? codes[turn] : state.codes[slot.signal], state);
+        this.#fill(slot, levels, turn, codes ? 1 : count, events, values);
+      }
     }
 
     return {
@@ -141,10 +138,36 @@ export class RunBuilder {
     };
   }
 
+  /** Moment by moment, which is quick. False if a character's level depends on the one before. */
+  #fillShifted(
+    slot: Slot,
+    codes: Uint8Array,
+    state: TesterState,
+    events: Shape["events"],
+    values: readonly Uint8Array[],
+  ): boolean {
+    const known = slot.moments.levels;
+    for (let moment = 0; moment < slot.events.length; moment++) {
+      const { kind, pins } = events[slot.events[moment]];
+      const column = values[slot.events[moment]];
+      const most = kind === "drive" ? Level.Unknown : Level.Floating;
+      for (let turn = 0, at = slot.columns[moment]; turn < codes.length; turn++, at += pins.length) {
+        column[at] = (known[codes[turn]] ?? this.#levelsOf(slot, codes[turn], state))[moment];
+        if (column[at] > most) return false;
+      }
+    }
+    // This leaves the pin as the last turn does.
+    const last = codes.length - 1;
+    this.#fill(slot, this.#levelsOf(slot, codes[last], state), last, 1, events, values);
+    return slot.events.length > 0;
+  }
+
+  /** Writes one turn, and repeats it for so many. */
   #fill(
     slot: Slot,
     levels: Uint8Array,
     turn: number,
+    turns: number,
     events: Shape["events"],
     values: readonly Uint8Array[],
   ): void {
@@ -159,8 +182,9 @@ export class RunBuilder {
         if (level !== Level.Floating) this.#prior[pin] = level;
       }
 
-      const at = turn * pins.length + columns[moment];
-      if (at < values[event].length) values[event][at] = level;
+      const end = Math.min(values[event].length, (turn + turns) * pins.length);
+      for (let at = turn * pins.length + columns[moment]; at < end; at += pins.length)
+        values[event][at] = level;
     }
   }
 
