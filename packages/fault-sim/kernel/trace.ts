@@ -54,6 +54,16 @@ let complete: usize = 0;
 let levels: usize = 0;
 let lists: usize = 0;
 
+// The trace under way.
+let firstWord: i32 = 0;
+let endWord: i32 = 0;
+let maskRows: usize = 0;
+let firstListEnd: usize = 0;
+let nextEndpoint: i32 = 0;
+/** The level to go on from, or 0 between endpoints. */
+let pausedLevel: usize = 0;
+let stepsLeft: i32 = 0;
+
 export function setTables(
   starts: usize,
   drivers: usize,
@@ -118,29 +128,53 @@ function listLanes(from: i32, to: i32, masked: usize): usize {
   return end;
 }
 
-/**
- * Traces a range of the rows' 64-bit words. `masks` is 0, or has a row per endpoint of the lanes that mask it. False if
- * a budget ran out, though what was found until then stays.
- */
-export function trace(from: i32, to: i32, masks: usize): bool {
+/** Sets up the trace of a range of the rows' 64-bit words. `masks` is 0, or has a row per endpoint of the lanes that mask it. */
+export function startTrace(from: i32, to: i32, masks: usize): void {
   clearMemo();
-  const end = listLanes(from, to, 0);
-
-  for (let endpoint = 0; endpoint < endpointCount; endpoint++) {
-    const net = item(endpointDriver, endpoint);
-    if (net < 0 || item(roots, endpoint) == item(complete, net)) continue;
-    if (masks) listLanes(from, to, masks + <usize>endpoint * rowBytes);
-    const faults = behind(net, item(roots, endpoint), end);
-    if (faults == NO_ROOM) return false;
-    setItem(roots, endpoint, faults);
-  }
-  return true;
+  firstWord = from;
+  endWord = to;
+  maskRows = masks;
+  firstListEnd = listLanes(from, to, 0);
+  nextEndpoint = 0;
+  pausedLevel = 0;
 }
 
-function behind(root: i32, known: i32, listEnd: usize): i32 {
-  let level = levels;
-  let result = enter(level, root, known, lists, listEnd);
-  if (result != UNFINISHED) return result;
+/**
+ * Goes on for about so many gates. Returns 0 at the end, UNFINISHED to be called again, or NO_ROOM if a budget ran out,
+ * though what was found until then stays.
+ */
+export function trace(steps: i32): i32 {
+  stepsLeft = steps;
+  for (; nextEndpoint < endpointCount; nextEndpoint++) {
+    const faults = pausedLevel ? walkFrom(pausedLevel) : behindEndpoint(nextEndpoint);
+    if (faults == NO_ROOM || faults == UNFINISHED) return faults;
+    setItem(roots, nextEndpoint, faults);
+  }
+  return 0;
+}
+
+/** Ends a trace that is paused. With no lanes left the walk only returns, and keeps what it has found. */
+export function cutTraceShort(): void {
+  for (let level = levels; level <= pausedLevel; level += LEVEL_BYTES)
+    store<usize>(level, load<usize>(level, LIST_END), LIST);
+  stepsLeft = i32.MAX_VALUE;
+  const faults = walkFrom(pausedLevel);
+  if (faults != NO_ROOM) setItem(roots, nextEndpoint, faults);
+}
+
+function behindEndpoint(endpoint: i32): i32 {
+  const net = item(endpointDriver, endpoint);
+  const known = item(roots, endpoint);
+  if (net < 0 || known == item(complete, net)) return known;
+
+  if (maskRows) listLanes(firstWord, endWord, maskRows + <usize>endpoint * rowBytes);
+  const faults = enter(levels, net, known, lists, firstListEnd);
+  return faults == UNFINISHED ? walkFrom(levels) : faults;
+}
+
+function walkFrom(level: usize): i32 {
+  let result: i32;
+  pausedLevel = 0;
 
   while (true) {
     const pin = load<i32>(level, PIN);
@@ -148,7 +182,9 @@ function behind(root: i32, known: i32, listEnd: usize): i32 {
       result = crossPin(level, pin);
       if (result == UNFINISHED) {
         level += LEVEL_BYTES;
-        continue;
+        if (--stepsLeft > 0) continue;
+        pausedLevel = level;
+        return UNFINISHED;
       }
     } else {
       result = leave(level);

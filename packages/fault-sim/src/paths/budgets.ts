@@ -8,6 +8,8 @@ const TABLE = {
   memoWords: 2 ** 27,
   /** With fewer paths than this to a net, tracing them again is cheaper than looking them up. */
   pathsWorthAMemo: 64,
+  /** The gates that a trace passes between two looks at the signal. */
+  gatesPerStep: 2 ** 17,
   /** Few enough that their lanes stay in the cache. */
   pairsPerBatch: 1024,
   /** A task has so many pairs, unless they have more than `valuesPerTask` values. */

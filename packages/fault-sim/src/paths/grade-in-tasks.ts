@@ -4,7 +4,7 @@ import { type PackedPairs, PairPacker } from "@atspeed/logic-sim";
 import { countPaths, PathSet } from "@atspeed/pathsets";
 import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
 import { budgetsOf } from "./budgets.js";
-import { gradeObserved, gradePathFaults, type PathGrade, type PathGradeOptions } from "./grade.js";
+import { gradeObserved, gradePathFaultsInBatches, type PathGrade, type PathGradeOptions } from "./grade.js";
 
 interface Setting extends Pick<PathGradeOptions, "sensitization" | "gradeBudgets" | "maxNodes"> {
   readonly logic: Logic;
@@ -21,9 +21,9 @@ interface Found {
 export const pathGradeJob: Job<Setting, PackedPairs, Found> = {
   name: "fault-sim/paths",
   revision: 2,
-  prepare: (setting) => (pairs) => {
+  prepare: (setting, signal) => async (pairs) => {
     const { logic, observed } = setting;
-    const { sets, exact } = gradeObserved(logic, observed, pairs, setting);
+    const { sets, exact } = await gradeObserved(logic, observed, [pairs], { ...setting, signal });
     return { detected: sets.detected.data, robust: sets.robust.data, exact };
   },
 };
@@ -38,7 +38,7 @@ export async function gradePathFaultsInTasks(
   options: PathGradeOptions & RunOptions = {},
 ): Promise<PathGrade> {
   // A function cannot go to another thread.
-  if (options.maskOf) return gradePathFaults(circuit, patterns, options);
+  if (options.maskOf) return gradePathFaultsInBatches(circuit, [patterns], options);
   const { sensitization, gradeBudgets } = options;
   const { nodes: maxNodes, pairsPerTask, valuesPerTask } = budgetsOf(options);
   const { sourceCount } = circuit;

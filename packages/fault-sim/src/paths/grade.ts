@@ -14,6 +14,7 @@ import {
 } from "@atspeed/circuit";
 import { type Pairs, PathLanes } from "@atspeed/logic-sim";
 import { countPaths, type PathSet } from "@atspeed/pathsets";
+import { pacer, type RunOptions } from "@atspeed/tasks";
 import { type BudgetOptions, budgetsOf } from "./budgets.js";
 import { Tracer } from "./tracer.js";
 
@@ -30,7 +31,7 @@ export interface PathGrade {
   readonly robust: bigint;
   /** The faults behind the counts. */
   readonly sets: { readonly detected: PathSet; readonly robust: PathSet };
-  /** False if the budget ran out. The counts and sets are then lower bounds: some pairs are left out. */
+  /** False if the budget ran out or the signal aborted. The counts and sets are then lower bounds: some pairs are left out. */
   readonly exact: boolean;
 }
 
@@ -43,40 +44,57 @@ export function gradePathFaults(
   patterns: readonly Pair[],
   options: PathGradeOptions = {},
 ): PathGrade {
-  return gradeObserved(circuit, testRules(circuit, options).observed, patterns, options);
-}
-
-/** The same for pairs that come in batches, best of a multiple of 1,024. None is used once the next is asked for. */
-export async function gradePathFaultsInBatches(
-  circuit: Circuit,
-  batches: AsyncIterable<readonly Pair[]>,
-  options: PathGradeOptions = {},
-): Promise<PathGrade> {
-  const grader = new PathGrader(circuit, testRules(circuit, options).observed, Infinity, options);
-  for await (const batch of batches) grader.add(batch);
-  return grader.finish();
-}
-
-/** The same for a circuit without names, where `observed` marks the endpoints that count. */
-export function gradeObserved(
-  circuit: Logic,
-  observed: Uint8Array,
-  patterns: Pairs,
-  options: PathGradeOptions,
-): PathGrade {
+  const { observed } = testRules(circuit, options);
   const grader = new PathGrader(
     circuit,
     observed,
     checkedCount("the number of pairs", patterns.length, 0),
     options,
   );
-  grader.add(patterns);
+  for (const steps = grader.add(patterns, () => false); !steps.next().done;);
   return grader.finish();
+}
+
+type StoppableOptions = PathGradeOptions & Pick<RunOptions, "signal">;
+
+/**
+ * The same for pairs that come in batches, best of a multiple of 1,024. None is used once the next is asked for. After
+ * an abort, the counts are lower bounds.
+ */
+export function gradePathFaultsInBatches(
+  circuit: Circuit,
+  batches: AsyncIterable<readonly Pair[]> | readonly (readonly Pair[])[],
+  options: StoppableOptions = {},
+): Promise<PathGrade> {
+  return gradeObserved(circuit, testRules(circuit, options).observed, batches, options);
+}
+
+/** The same for a circuit without names, where `observed` marks the endpoints that count. */
+export async function gradeObserved(
+  circuit: Logic,
+  observed: Uint8Array,
+  batches: AsyncIterable<Pairs> | readonly Pairs[],
+  options: StoppableOptions,
+): Promise<PathGrade> {
+  const most =
+    Symbol.asyncIterator in batches ? Infinity : Math.max(0, ...batches.map(({ length }) => length));
+  const grader = new PathGrader(circuit, observed, most, options);
+  const isStopped = (): boolean => !!options.signal?.aborted;
+  const pace = pacer();
+
+  for await (const batch of batches) {
+    for (const steps = grader.add(batch, isStopped); !steps.next().done;)
+      if (pace.isDue()) await pace.pause();
+    if (isStopped()) break;
+  }
+  // A source of batches may end early when it is stopped.
+  const grade = grader.finish();
+  return isStopped() ? { ...grade, exact: false } : grade;
 }
 
 class PathGrader {
   private readonly lanes: PathLanes;
-  /** Robust first. */
+  /** Robust last, so that wherever grading stops, the first holds all that the last does. */
   private readonly tracers = new Map<Sensitization, Tracer>();
 
   constructor(
@@ -87,29 +105,32 @@ class PathGrader {
   ) {
     const budgets = budgetsOf(options);
     this.lanes = new PathLanes(circuit, Math.min(pairCount, budgets.pairsPerBatch));
-    for (const sensitization of new Set(["robust", weakestOf(options.sensitization)] as const)) {
+    for (const sensitization of new Set([weakestOf(options.sensitization), "robust"] as const)) {
       this.tracers.set(sensitization, new Tracer(circuit, observed, this.lanes, budgets));
     }
   }
 
-  add(patterns: Pairs): void {
+  /** Yields between steps of a few milliseconds. */
+  *add(patterns: Pairs, isStopped: () => boolean): Generator<void, void> {
     const { lanes, tracers } = this;
     const { maskOf } = this.options;
     for (let first = 0; first < patterns.length; first += lanes.capacity) {
       const masks =
         maskOf && !("blocks" in patterns) && patterns.slice(first, first + lanes.capacity).map(maskOf);
       for (const [sensitization, tracer] of tracers) {
+        if (isStopped()) return;
         if (masks) tracer.mask(masks);
-        if (tracer.isExact) tracer.addLoaded(lanes.load(patterns, first, sensitization));
+        if (!tracer.isSpent) yield* tracer.addLoaded(lanes.load(patterns, first, sensitization), isStopped);
       }
+      yield;
     }
   }
 
   finish(): PathGrade {
     const tracers = [...this.tracers.values()];
-    const exact = tracers.every(({ isExact }) => isExact);
-    const [robust, weakest = robust] = tracers.map((tracer) => tracer.finish());
-    const detected = exact ? weakest : weakest.union(robust);
+    const exact = !tracers.some(({ isSpent }) => isSpent);
+    const [weakest, robust = weakest] = tracers.map((tracer) => tracer.finish());
+    const detected = tracers[0].isSpent && weakest !== robust ? weakest.union(robust) : weakest;
     return {
       faults: 2n * countPaths(this.circuit),
       detected: detected.count(),

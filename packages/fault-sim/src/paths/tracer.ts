@@ -16,17 +16,22 @@ declare const WebAssembly: {
 type Routine =
   | "allocate"
   | "countNodes"
+  | "cutTraceShort"
   | "finish"
   | "freeNodes"
   | "setMemoBudget"
   | "setNodeBudget"
   | "setSizes"
   | "setTables"
+  | "startTrace"
   | "trace";
 
 /** What fits in the kernel's 4 GB together. */
 const MOST_NODES = 3 * 2 ** 24;
 const MOST_MEMO_WORDS = 2 ** 27;
+
+/** What the kernel's `trace` returns, other than for a spent budget. */
+const [DONE, UNFINISHED] = [0, -2];
 
 let compiled: object | undefined;
 
@@ -59,6 +64,7 @@ export class Tracer {
   private readonly run: Readonly<Record<Routine, (...numbers: number[]) => number>>;
   private readonly rows: number;
   private readonly mostNodes: number;
+  private readonly steps: number;
   /** The address of a row per endpoint, or 0 until there are masks. */
   private masks = 0;
   /** How many words of 64 lanes are traced together. It shrinks when a budget runs out, and 0 is giving up. */
@@ -75,6 +81,7 @@ export class Tracer {
     const run = (this.run = exports as Tracer["run"]);
 
     this.mostNodes = Math.min(budgets.nodes, MOST_NODES);
+    this.steps = budgets.gatesPerStep;
     run.setNodeBudget(this.mostNodes);
     run.setMemoBudget(Math.min(budgets.memoWords, MOST_MEMO_WORDS));
 
@@ -91,9 +98,9 @@ export class Tracer {
     this.width = stride / 2;
   }
 
-  /** False once a budget has run out for good. What was found until then stays. */
-  get isExact(): boolean {
-    return this.width > 0;
+  /** True once a budget has run out for good. What was found until then stays. */
+  get isSpent(): boolean {
+    return this.width === 0;
   }
 
   /** Per lane, the endpoints that are not compared. It holds until the next call. */
@@ -108,15 +115,27 @@ export class Tracer {
     });
   }
 
-  /** Adds the faults that the lanes detect, which have been loaded with so many words of 32 pairs. */
-  addLoaded(words: number): void {
+  /**
+   * Adds the faults that the lanes detect, which have been loaded with so many words of 32 pairs. It yields now and
+   * then, and if it is told to stop, ends with what it has found.
+   */
+  *addLoaded(words: number, isStopped: () => boolean): Generator<void, void> {
     const { run, lanes, mostNodes } = this;
     this.words(this.rows, lanes.rows.length).set(lanes.rows);
 
     const end = Math.ceil(words / 2);
-    for (let first = 0; first < end && this.isExact;) {
+    for (let first = 0; first < end && !this.isSpent;) {
       if (run.countNodes() > mostNodes / 2) run.freeNodes();
-      if (run.trace(first, Math.min(first + this.width, end), this.masks)) {
+      run.startTrace(first, Math.min(first + this.width, end), this.masks);
+      let outcome = run.trace(this.steps);
+      for (; outcome === UNFINISHED; outcome = run.trace(this.steps)) {
+        yield;
+        if (!isStopped()) continue;
+        run.cutTraceShort();
+        return;
+      }
+
+      if (outcome === DONE) {
         first += this.width;
       } else {
         // Words that are too much together are tried again, a quarter as many at a time.

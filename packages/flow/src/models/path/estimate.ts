@@ -1,6 +1,6 @@
 import { type Delays, InputError, oneOf, type Pair, unitDelays } from "@atspeed/circuit";
 import { estimatePathCoverage, type SamplingOptions } from "@atspeed/coverage-estimate";
-import { gradePathFaults } from "@atspeed/fault-sim";
+import { gradePathFaultsInBatches } from "@atspeed/fault-sim";
 import { PathSet } from "@atspeed/pathsets";
 import { netsInBlock } from "../../faults/block.js";
 import type { ModelEstimate, Request } from "../../faults/model.js";
@@ -33,7 +33,7 @@ export async function estimate(
     faults = (faults ?? PathSet.all(circuit)).filter({ through: { nets: netsInBlock(circuit, block) } });
   }
 
-  const { sets, exact } = gradePathFaults(circuit, pairs, {
+  const { sets, exact } = await gradePathFaultsInBatches(circuit, [pairs], {
     ...engine,
     ...pathTiming(request),
     sensitization,
@@ -42,6 +42,9 @@ export async function estimate(
   const estimated = await estimatePathCoverage(circuit, sets.detected, { ...engine, ...sampling, ...chosen });
   if (exact) return estimated;
 
-  job.warn(`${INEXACT} So is the estimate, and its interval has no upper end.`);
+  const why = engine.signal?.aborted
+    ? "grading was cut short, so the count of detected faults is a lower bound."
+    : INEXACT;
+  job.warn(`${why} So is the estimate, and its interval has no upper end.`);
   return { ...estimated, high: 1 };
 }

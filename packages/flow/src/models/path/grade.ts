@@ -1,6 +1,5 @@
 import { oneOf, type Pair } from "@atspeed/circuit";
 import {
-  gradePathFaults,
   gradePathFaultsInBatches,
   gradePathFaultsInTasks,
   type PathGrade,
@@ -14,8 +13,12 @@ import { INEXACT, listedPaths, statusesOf } from "./sets.js";
 import { pathTiming } from "./timing.js";
 
 export function grade(request: Request, pairs: readonly Pair[]): Promise<Findings> {
-  const gradeAll = request.options.inTasks ? gradePathFaultsInTasks : gradePathFaults;
-  return findingsOf(request, (options) => gradeAll(request.chip.circuit, pairs, options), pairs);
+  const { circuit } = request.chip;
+  const gradeWith = (options: PathGradeOptions): Promise<PathGrade> =>
+    request.options.inTasks
+      ? gradePathFaultsInTasks(circuit, pairs, options)
+      : gradePathFaultsInBatches(circuit, [pairs], options);
+  return findingsOf(request, gradeWith, pairs);
 }
 
 export function gradeBatches(request: Request, batches: Batches): Promise<Findings> {
@@ -24,7 +27,7 @@ export function gradeBatches(request: Request, batches: Batches): Promise<Findin
 
 async function findingsOf(
   request: Request,
-  gradeWith: (options: PathGradeOptions) => PathGrade | Promise<PathGrade>,
+  gradeWith: (options: PathGradeOptions) => Promise<PathGrade>,
   pairs?: readonly Pair[],
 ): Promise<Findings> {
   const { chip, engine, job, options } = request;

@@ -1,7 +1,7 @@
 // The sections that the path model adds to a report.
 import { PathProver } from "@atspeed/atpg-pdf";
 import { type Delays, type Pair, testRules, unitDelays } from "@atspeed/circuit";
-import { gradePathFaults } from "@atspeed/fault-sim";
+import { gradePathFaultsInBatches } from "@atspeed/fault-sim";
 import { PathSet, SetLengths } from "@atspeed/pathsets";
 import type { Section } from "@atspeed/report";
 import { coverage } from "../../faults/counts.js";
@@ -22,9 +22,16 @@ interface PathFindings {
 
 const PATHS_PER_CLASS = 20;
 const CURVE_POINTS = 24;
+/** Of a set of faults. A run that is told to stop has no time to take a larger one apart. */
+const MOST_WORDS_WHEN_STOPPED = 2 ** 20;
 
 export async function pathSections(request: Request, findings: PathFindings): Promise<Section[]> {
   const { chip, engine } = request;
+  const isLarge = findings.classes.some(
+    ([, faults]) => faults && faults.data.length > MOST_WORDS_WHEN_STOPPED,
+  );
+  if (isLarge && engine.signal?.aborted) return [];
+
   const { circuit, delays = unitDelays(circuit) } = chip;
   const { among = PathSet.all(circuit), pairs } = findings;
   const classes: [string, PathSet][] = [];
@@ -36,7 +43,7 @@ export async function pathSections(request: Request, findings: PathFindings): Pr
     rest = rest.difference(members);
   }
   return [
-    ...(pairs ? [coverageCurve(request, pairs, among)] : []),
+    ...(pairs ? [await coverageCurve(request, pairs, among)] : []),
     lengthHistogram(chip, delays, classes),
     pathTable(
       chip,
@@ -48,11 +55,11 @@ export async function pathSections(request: Request, findings: PathFindings): Pr
 }
 
 /** Grades the pairs a stretch at a time. The stretches grow, because the curve bends most at its start. */
-function coverageCurve(
+async function coverageCurve(
   { chip, mode, engine, options }: Request,
   pairs: readonly Pair[],
   among: PathSet,
-): Section {
+): Promise<Section> {
   const { circuit } = chip;
   const { maskOf } = pathTiming({ chip, mode });
   const points = [];
@@ -60,11 +67,12 @@ function coverageCurve(
   for (let point = 1, first = 0; point <= CURVE_POINTS; point++) {
     const end = Math.ceil(pairs.length * (point / CURVE_POINTS) ** 2);
     if (end === first) continue;
-    const { sets } = gradePathFaults(circuit, pairs.slice(first, end), {
+    const { sets } = await gradePathFaultsInBatches(circuit, [pairs.slice(first, end)], {
       ...engine,
       maskOf,
       sensitization: options.sensitization,
     });
+    if (engine.signal?.aborted) break;
     detected = detected.union(sets.detected.intersection(among));
     points.push({ pairs: end, coverage: coverage(detected.count(), among.count()) });
     first = end;
