@@ -7,7 +7,7 @@ const source = ["{apps,packages,tooling}/*/src/**/*.ts"];
 
 /** VHDL's elaborator is a recursive-descent evaluator: expressions hold calls, calls statements, and those expressions. */
 const VHDL_EVALUATOR =
-  "aggregates assign attributes calls declare evaluate names operators statements subtypes"
+  "aggregates assign attributes calls declare evaluate generics operators packages statements subtypes type-declarations"
     .split(" ")
     .map((name) => `packages/vhdl/src/elaborate/${name}.ts`);
 

@@ -5,6 +5,7 @@ import { FALSE, not, TRUE } from "@atspeed/sat";
 import type { AnalysisBudgets } from "./budgets.js";
 import type { Gates } from "./encode/gates.js";
 import type { LoopHead } from "./encode/summary.js";
+import type { Work } from "./pace.js";
 
 export type Bound = readonly [low: number, high: number];
 
@@ -36,7 +37,13 @@ export class Bounds {
     this.anything = [options.supersetOnly ? Bdd.TRUE : Bdd.FALSE, Bdd.TRUE];
   }
 
-  of(literal: number): Bound {
+  *ofAll(literals: readonly number[]): Work<Bound[]> {
+    const bounds: Bound[] = [];
+    for (const literal of literals) bounds.push(yield* this.of(literal));
+    return bounds;
+  }
+
+  *of(literal: number): Work<Bound> {
     const { known } = this;
     const stack = [literal >> 1];
     while (stack.length > 0) {
@@ -53,46 +60,51 @@ export class Bounds {
         known[variable] = operands.reduce((a, b) =>
           definition.kind === "and" ? this.and(a, b) : this.xor(a, b),
         );
+        yield;
       }
     }
     return this.signed(literal);
   }
 
   /** Bounds the state at each head over all iterations: the intersection of the subsets, the union of the supersets. */
-  solveLoops(heads: readonly LoopHead[]): void {
+  *solveLoops(heads: readonly LoopHead[]): Work<void> {
     for (const { start, bits, repeats, inner } of heads) {
-      let state = bits.map(({ first }) =>
-        this.rounds < this.options.mostRounds ? this.of(first) : this.anything,
-      );
+      const state =
+        this.rounds < this.options.mostRounds
+          ? yield* this.ofAll(bits.map(({ first }) => first))
+          : bits.map(() => this.anything);
       for (let round = 0, isStable = false; !isStable; round++, this.rounds++) {
         this.known.fill(undefined, start);
         bits.forEach(({ literal }, index) => (this.known[literal >> 1] = state[index]));
-        this.solveLoops(inner);
+        yield* this.solveLoops(inner);
         isStable = true;
-        state = state.map((old, index) => {
-          if (old[0] === this.anything[0] && old[1] === Bdd.TRUE) return old;
-          const wider = this.widen(old, this.of(bits[index].next), this.of(repeats)[1]);
-          if (wider[0] === old[0] && wider[1] === old[1]) return old;
+        for (const [index, old] of state.entries()) {
+          if (old[0] === this.anything[0] && old[1] === Bdd.TRUE) continue;
+          const [next, [, mayRepeat]] = yield* this.ofAll([bits[index].next, repeats]);
+          const wider = this.widen(old, next, mayRepeat);
+          if (wider[0] === old[0] && wider[1] === old[1]) continue;
           isStable = false;
-          return round < this.options.preciseRounds ? wider : this.anything;
-        });
+          state[index] = round < this.options.preciseRounds ? wider : this.anything;
+        }
       }
     }
   }
 
   /** The small bounds of the heads, as one literal for the solver. */
-  invariant(heads: readonly LoopHead[]): number {
+  *invariant(heads: readonly LoopHead[]): Work<number> {
     const { gates } = this;
-    const facts = heads.flatMap(({ bits, inner }) => [
-      this.invariant(inner),
-      ...bits.flatMap(({ literal }) => {
-        const [low, high] = this.of(literal);
-        return [
+    const facts: number[] = [];
+    for (const { bits, inner } of heads) {
+      facts.push(yield* this.invariant(inner));
+      for (const { literal } of bits) {
+        const [low, high] = yield* this.of(literal);
+        facts.push(
           gates.or([not(this.toGates(low) ?? FALSE), literal]),
           gates.or([this.toGates(high) ?? TRUE, not(literal)]),
-        ];
-      }),
-    ]);
+        );
+        yield;
+      }
+    }
     return gates.and(facts);
   }
 

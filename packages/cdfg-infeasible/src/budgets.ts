@@ -25,7 +25,7 @@ const TABLE = {
   // The solver.
   /** With fewer open paths than this, asking about each is cheaper than building more BDDs. */
   fewPaths: 500,
-  /** A process that needs more gates than this is refused. */
+  /** A process that needs more gates than this is left unknown. */
   summaryGates: 4_000_000,
   /** Gates of an unrolled model. */
   gates: { low: 50_000, normal: 400_000, high: 2_000_000 },

@@ -38,6 +38,12 @@ export interface WorstCase {
   readonly structuralBound?: number;
   /** The path that costs `bound`. */
   readonly path?: PathReport;
+  /** What the run from the witness of `path` costs, if that could be worked out. The true worst case is no less. */
+  readonly witnessCost?: number;
+  /** Whether that run costs `bound`. If not, the figure is only an upper bound. */
+  readonly isReached?: boolean;
+  /** The process holds code that is not modelled, whose cost is left out of both bounds. */
+  readonly omitsCode?: boolean;
   /** The loops that may repeat and have no bound. */
   readonly unboundedLoops: readonly Origin[];
 }

@@ -1,9 +1,18 @@
 // A bound on the cost of a process: the longest path through its graph, with the infeasible paths left out.
-import type { Origin } from "@atspeed/vhdl";
-import type { Graph, Loop, NumberedEdge } from "./graph/cdfg.js";
-import { edgesOf } from "./graph/cdfg.js";
+import type { Action, Origin } from "@atspeed/vhdl";
+import { Costs } from "./costs.js";
+import type { DeadCode } from "./dead-code.js";
+import { witnessOf } from "./encode/inputs.js";
+import { Execution } from "./execute.js";
+import type { Explainer } from "./explain.js";
+import { edgesOf, type Graph, type Loop, type NumberedEdge } from "./graph/cdfg.js";
 import type { AnalysisOptions } from "./options.js";
+import { type Pace, unlessStopped } from "./pace.js";
 import type { Ledger } from "./paths/ledger.js";
+import type { WorstCase } from "./results.js";
+
+/** Sums of fractional costs differ by rounding with their order. */
+const TOLERANCE = 1e-9;
 
 interface Longest {
   readonly cost?: number;
@@ -16,20 +25,75 @@ export function loopNames({ origin: { file, line, text } }: Loop): string[] {
   return [`${file}:${line}`, String(line), text.toLowerCase()];
 }
 
+function omitsCode(action: Action): boolean {
+  return action.kind === "havoc" && !action.onlyValues && !action.asInputs && action.when.max > 0n;
+}
+
+/** The first ledger and the explainer are those of the process itself. */
+export async function worstCaseOf(
+  ledgers: readonly Ledger[],
+  explainer: Explainer,
+  dead: DeadCode,
+  options: AnalysisOptions,
+  pace: Pace,
+): Promise<WorstCase> {
+  const [{ graph }] = ledgers;
+  const byGraph = new Map(ledgers.map((ledger) => [ledger.graph, ledger]));
+  const costs = new Costs(options.costs, dead.inFunctions);
+  const {
+    cost: bound,
+    path,
+    unboundedLoops,
+  } = longestPath(graph, byGraph, ({ possible }) => possible, costs, options);
+  const structural = longestPath(graph, byGraph, ({ space }) => space.all, new Costs(options.costs), options);
+  const live = ledgers.flatMap((ledger) => ledger.graph.blocks).filter((block) => !dead.blocks.has(block));
+  const bounds = {
+    bound,
+    structuralBound: structural.cost,
+    unboundedLoops,
+    omitsCode: live.some(({ actions }) => actions.some(omitsCode)),
+  };
+  if (bound === undefined) return { ...bounds, isReached: false };
+
+  const outline = explainer.outline(path);
+  const blocks = path.map(({ from }) => graph.blocks[from]);
+  const operations = blocks.flatMap(({ actions }) => actions.filter((action) => action.kind === "operation"));
+  const isFixed = blocks.every(({ loop }) => !loop) && operations.every(({ when, call }) => !when && !call);
+
+  const run = await unlessStopped(pace, async () => {
+    const wishes = operations.flatMap((operation) => [
+      ...(operation.when ? [operation.when] : []),
+      ...costs.needs(operation),
+    ]);
+    const start = outline.status === "feasible" ? await explainer.start(path, wishes) : undefined;
+    if (!start || isFixed) return start && { start, cost: bound };
+    const execution = new Execution(graph, start, costs);
+    const cost = await pace.run(execution.run());
+    return { start: cost === undefined ? start : execution.start, cost };
+  });
+  const isReached =
+    run?.cost !== undefined && !bounds.omitsCode && Math.abs(run.cost - bound) <= TOLERANCE * bound;
+  return {
+    ...bounds,
+    path: run ? { ...outline, witness: witnessOf(run.start) } : outline,
+    witnessCost: run?.cost,
+    isReached,
+  };
+}
+
 /**
  * The costliest path among those that `familyOf` admits. A loop costs its bound times its costliest iteration that
  * repeats, and then its costliest iteration that leaves by the edge in question.
  */
-export function longestPath(
+function longestPath(
   root: Graph,
   ledgers: ReadonlyMap<Graph, Ledger>,
   familyOf: (ledger: Ledger) => number,
+  costs: Costs,
   options: AnalysisOptions,
 ): Longest {
-  const costs = new Map(Object.entries(options.costs ?? {}));
   const bounds = new Map(Object.entries(options.loopBounds ?? {}));
   const unboundedLoops: Origin[] = [];
-  const costOf = (name: string): number => costs.get(name) ?? costs.get("default") ?? 1;
 
   const heaviest = (
     graph: Graph,
@@ -58,7 +122,7 @@ export function longestPath(
   const weightsOf = (graph: Graph): number[] =>
     graph.blocks.flatMap(({ actions, loop }, block) => {
       const own = actions.reduce(
-        (sum, action) => sum + (action.kind === "operation" ? costOf(action.name) : 0),
+        (sum, action) => sum + (action.kind === "operation" ? costs.bound(action) : 0),
         0,
       );
       const leaving = loop ? loopCosts(loop) : (): number => 0;

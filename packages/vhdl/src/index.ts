@@ -1,8 +1,10 @@
-export { parseVhdl, type Source, type VhdlOptions } from "./parse.js";
+export { parseVhdl, readVhdl, type Source, type VhdlOptions } from "./parse.js";
 export * as terms from "./terms.js";
 export type {
   Action,
   Arm,
+  Call,
+  CallStep,
   Expression,
   Interval,
   Operator,

@@ -1,8 +1,10 @@
 // Builders of expressions. They work out each interval, and fold whatever the intervals decide.
+import { areAlike } from "./alike.js";
 import type { Expression, Interval, Operator, Variable } from "./tree.js";
 
 export function constant(value: bigint | number | boolean): Expression {
-  return { op: "constant", min: BigInt(value), max: BigInt(value) };
+  const exact = BigInt(value);
+  return { op: "constant", min: exact, max: exact };
 }
 
 export const FALSE = constant(0);
@@ -104,6 +106,7 @@ export function xor(a: Expression, b: Expression): Expression {
 export function ite(condition: Expression, then: Expression, otherwise: Expression): Expression {
   if (isTrue(condition) || then === otherwise) return then;
   if (isFalse(condition)) return otherwise;
+  if (isConstant(then) && isConstant(otherwise) && then.min === otherwise.min) return then;
   return node(
     "ite",
     [condition, then, otherwise],
@@ -115,6 +118,8 @@ export function ite(condition: Expression, then: Expression, otherwise: Expressi
 export function bit(value: Expression, index: number): Expression {
   const shift = BigInt(index);
   if (value.min >> shift === value.max >> shift) return constant((value.min >> shift) & 1n);
+  if (value.op === "pack") return value.operands[index] ?? FALSE;
+  if (index === 0 && value.min === 0n && value.max === 1n) return value;
   return node("bit", [value, constant(index)]);
 }
 
@@ -152,12 +157,4 @@ export function constantDifference(a: Expression, b: Expression): bigint | undef
     }
   }
   return [...factors.values()].every((factor) => factor === 0n) ? sum : undefined;
-}
-
-/** Whether two terms are built the same way, as far as a few levels show. */
-function areAlike(a: Expression, b: Expression, levels = 4): boolean {
-  if (a === b || (isConstant(a) && isConstant(b) && a.min === b.min)) return true;
-  if (levels === 0 || a.op !== b.op || !("operands" in a && "operands" in b)) return false;
-  if (a.operands.length !== b.operands.length) return false;
-  return a.operands.every((operand, index) => areAlike(operand, b.operands[index], levels - 1));
 }

@@ -57,15 +57,48 @@ export interface Write {
   readonly value: Expression;
 }
 
+/** What a function does when it is called. Its branches are no part of a path. */
+export interface Call {
+  /** All statements of the function. Those that no step names do not run in this call. */
+  readonly statements: readonly Span[];
+  /** A graph in topological order, which ends with its last step. */
+  readonly steps: readonly CallStep[];
+}
+
+/** The start of a statement, an operation, or only a meeting of branches. */
+export interface CallStep {
+  /** The steps of which one comes just before. None for a first step. */
+  readonly after: readonly number[];
+  /** When it runs, in the state of the process at the call. */
+  readonly when: Expression;
+  readonly span?: Span;
+  readonly name?: string;
+  readonly call?: Call;
+}
+
 export type Action =
   /** All values are computed before any is stored. */
   | { readonly kind: "assign"; readonly writes: readonly Write[] }
   /** A run goes on only if the condition holds. */
   | { readonly kind: "check"; readonly condition: Expression; readonly origin: Origin }
   /** The variables take any values. Where `when` holds, this admits runs that the source does not. */
-  | { readonly kind: "havoc"; readonly variables: readonly Variable[]; readonly when: Expression }
-  /** An operation of the source, which has a cost and no effect. */
-  | { readonly kind: "operation"; readonly name: string }
+  | {
+      readonly kind: "havoc";
+      readonly variables: readonly Variable[];
+      readonly when: Expression;
+      /** Nothing else is approximated, so this is exact unless a condition or a check depends on the variables. */
+      readonly onlyValues?: boolean;
+      /** The values come from outside, and a witness lists them with these words after their names. */
+      readonly asInputs?: string;
+    }
+  /** An operation of the source, which has a cost and no effect. It is skipped unless `when` holds. */
+  | {
+      readonly kind: "operation";
+      /** Empty where only the steps of `call` cost anything. */
+      readonly name: string;
+      readonly when?: Expression;
+      readonly call?: Call;
+    }
   /** A statement of the source starts here. */
   | { readonly kind: "statement"; readonly span: Span };
 
@@ -103,4 +136,6 @@ export interface Process {
   readonly file?: string;
   readonly line: number;
   readonly body: readonly Statement[];
+  /** Statements that run, or may run, outside all bodies: for a constant, in an assertion, from unmodelled code. */
+  readonly runElsewhere?: readonly Span[];
 }

@@ -34,26 +34,35 @@ test("encodings and line ends make no difference", () => {
 });
 
 test.for([
-  ["n := integer(1.5);", "a real number"],
-  ["n := n'delayed;", "the attribute 'delayed"],
   ["n := m;", "m is not declared"],
   ["n <= 1;", "not a signal"],
   ["if n then null; end if;", "type boolean"],
-  ["if now > 1 ns then null; end if;", "now is outside"],
   ["exit;", "not inside a loop"],
   ["n := 1 n := 2;", "expected"],
   [`n := ${"(".repeat(5000)}1${")".repeat(5000)};`, "limit of 100"],
   [`${"loop ".repeat(5000)}`, "limit of 100"],
-  [`n := n${" + n".repeat(50_000)};`, "limit of 400"],
+  ["/* null;", "not closed"],
+  ['n := 99999x"0";', "limit of 65536"],
 ])("bad input %# is refused with its place", ([body, message]) => {
   expect(read(inProcess(body))).toThrow(new RegExp(`^t.vhd:2: .*${message}`));
 });
 
-test("endless recursion and huge objects meet a limit", () => {
+test.for([
+  ["n := integer(real(n) * 1.5);", "", "not known before the process runs"],
+  ["n := n'delayed;", "", "the attribute 'delayed"],
+  ["if now > 1 ns then null; end if;", "", "now is not modelled"],
+  [`n := n${" + n".repeat(50_000)};`, "", "limit of 400"],
+  ["n := f(n);", "function f(k : integer) return integer is begin return f(k); end;", "limit of 400"],
+  ["p;", "procedure p is begin p; p; end;", "limit of 8"],
+  ["n := bit'pos(v(n));", "variable v : bit_vector(0 to 2**30);", "over 65536 scalars"],
+  ["n := f;", "function f return integer is begin loop end loop; end;", "limit of 2000000"],
+])("what is not modelled, or meets a limit, gets a warning: %#", ([body, declarations, message]) => {
+  const warnings: string[] = [];
+  const text = inProcess(body, declarations);
   expect(
-    read(inProcess("n := f(n);", "function f(k : integer) return integer is begin return f(k); end;")),
-  ).toThrow("limit of 400");
-  expect(read(inProcess("v(0) := '1';", "variable v : bit_vector(0 to 2**30);"))).toThrow("limit of 65536");
+    parseVhdl([{ file: "t.vhd", text }], { onWarning: (warning) => warnings.push(warning) }),
+  ).toHaveLength(1);
+  expect(warnings).toContainEqual(expect.stringMatching(new RegExp(`^t.vhd:[12]: .*${message}`)));
 });
 
 test("a damaged file is read, or refused with a located InputError", () => {

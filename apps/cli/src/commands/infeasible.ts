@@ -15,16 +15,25 @@ function named<T>(
   };
 }
 
+function addToLibrary(text: string, earlier: Record<string, string[]> = {}): Record<string, string[]> {
+  const [, name, path] = /^([a-z]\w*)=(.+)$/is.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError("Write NAME=PATH.");
+  return { ...earlier, [name]: [...(Object.hasOwn(earlier, name) ? earlier[name] : []), path] };
+}
+
 export const infeasibleCommand = defineCommand({
   name: "infeasible",
   summary: "find infeasible paths, dead code and worst cases in behavioural VHDL",
   arguments: { "<files...>": "the VHDL files, packages included, in any order" },
   flags: [
-    flag("--top <entity>", "analyse only this entity").common(),
+    flag("--top <entity>", "analyse only this entity and what it instantiates").common(),
     flag("--generic <name=value>", "set a generic (repeatable)")
       .argParser(named(String))
       .as("generics")
       .common(),
+    flag("--library <name=path>", "put a file, or the given files of a folder, in a library (repeatable)")
+      .argParser(addToLibrary)
+      .as("libraries"),
     flag("--two-valued", "let std_logic objects start only as '0' or '1'"),
     flag("--list <count>", 'list this many paths of each verdict per process and loop, or "all"')
       .argParser((text) => (text === "all" ? Infinity : integer(0)(text)))

@@ -1,8 +1,10 @@
 // Runs a graph on symbolic values, and merges the states where edges meet. Subclasses say what a loop does.
 import { FALSE, not, TRUE } from "@atspeed/sat";
-import type { Action, Variable } from "@atspeed/vhdl";
+import type { Action, Expression, Span, Variable, Write } from "@atspeed/vhdl";
+import { insideOf } from "../graph/calls.js";
 import { type Block, commonDominator, edgesOf, type Graph, type Loop, targetOf } from "../graph/cdfg.js";
-import { relevantVariables } from "../graph/relevance.js";
+import { relevanceOf } from "../graph/relevance.js";
+import type { Work } from "../pace.js";
 import { translator } from "./expressions.js";
 import { Gates } from "./gates.js";
 import { Inputs } from "./inputs.js";
@@ -27,35 +29,55 @@ export interface Arrival {
   readonly state: State;
 }
 
+export interface Havoc {
+  readonly variables: readonly Variable[];
+  /** The values are not those of the source, if the action is reached. */
+  readonly inexact: number;
+  readonly reached: number;
+  readonly asInputs?: string;
+}
+
 export abstract class Encoder {
   readonly gates: Gates;
   readonly inputs: Inputs;
-  protected readonly relevant: Set<Variable>;
+  /** Per statement of a function, a literal for each call: it starts there. */
+  readonly starts = new Map<Span, number[]>();
+  /** The conditions inside operations. In a loop, those of the last iteration. */
+  readonly guards = new Map<Expression, number>();
+  protected readonly relevant: ReadonlySet<Variable>;
   protected readonly runs = new Map<Graph, Run[]>();
+  private readonly relevantWrites = new Map<Action, readonly Write[]>();
 
-  constructor(graph: Graph, gateBudget: number) {
+  constructor(
+    private readonly graph: Graph,
+    gateBudget: number,
+  ) {
     this.gates = new Gates(gateBudget);
     this.inputs = new Inputs(this.gates);
-    this.relevant = relevantVariables(graph);
+    this.relevant = relevanceOf(graph).relevant;
   }
 
-  /** Per exit, when the loop is left by it. */
-  protected abstract loop(loop: Loop, state: State, entry: number): (Arrival | undefined)[];
+  /** Throws `TooManyGates` if the budget does not suffice. */
+  *encode(): Work<void> {
+    yield* this.walk(this.graph, new Map(), TRUE);
+    yield* this.finish();
+    this.gates.liftBudget();
+  }
 
-  /** Returns a literal that the run needs to go on. `when` says that the action is reached and inexact. */
-  protected abstract havoc(
-    variables: readonly Variable[],
-    state: Map<Variable, Word>,
-    inexact: number,
-    when: number,
-  ): number;
+  protected *finish(): Work<void> {}
+
+  /** Per exit, when the loop is left by it. */
+  protected abstract loop(loop: Loop, state: State, entry: number): Work<(Arrival | undefined)[]>;
+
+  /** Gives the variables any values. Returns a literal that the run needs to go on. */
+  protected abstract havoc(havoc: Havoc, state: Map<Variable, Word>): number;
 
   protected read(state: State, variable: Variable): Word {
     return state.get(variable) ?? this.inputs.of(variable);
   }
 
   /** Returns the arrivals at the graph's plain end and at each of its exits. */
-  protected walk(graph: Graph, start: State, entry: number): (Arrival | undefined)[] {
+  protected *walk(graph: Graph, start: State, entry: number): Work<(Arrival | undefined)[]> {
     const { gates } = this;
     const edges = edgesOf(graph);
     const choices = edges.flat().map(() => FALSE);
@@ -89,10 +111,11 @@ export abstract class Encoder {
       }
       const block = graph.blocks[node];
       reached[node] = arrival.when;
-      const done = this.perform(block, arrival, entry, checks);
+      yield;
+      const done = yield* this.perform(block, arrival, entry, checks);
       const ways = block.loop
-        ? this.loop(block.loop, done.state, gates.and([entry, done.when]))
-        : this.branch(block, done.state);
+        ? yield* this.loop(block.loop, done.state, gates.and([entry, done.when]))
+        : yield* this.branch(block, done.state);
       edges[node].forEach((edge, index) => {
         const way = ways[index];
         if (!way || way.when === FALSE) return;
@@ -120,38 +143,85 @@ export abstract class Encoder {
     return new Map([...variables].map((variable) => [variable, merged(variable)]));
   }
 
-  private perform({ actions }: Block, arrival: Arrival, entry: number, checks: Map<Action, number>): Arrival {
+  private *perform(
+    { actions }: Block,
+    arrival: Arrival,
+    entry: number,
+    checks: Map<Action, number>,
+  ): Work<Arrival> {
     const { gates } = this;
-    const state = new Map(arrival.state);
-    gates.spend(1 + 0.02 * (state.size + actions.length));
-    let { when } = arrival;
+    let { when, state } = arrival;
+    let own: Map<Variable, Word> | undefined;
+    const writable = (): Map<Variable, Word> => {
+      if (!own) gates.spend(0.02 * state.size);
+      return (state = own ??= new Map(state));
+    };
+    gates.spend(1 + 0.02 * actions.length);
+
     let translate = this.translatorOf(state);
     for (const action of actions) {
-      if (action.kind === "check") checks.set(action, translate(action.condition)[0]);
+      if (action.kind === "check") checks.set(action, (yield* translate(action.condition))[0]);
+      else if (action.kind === "operation") yield* this.noteInside(action, translate, entry, when);
       else if (action.kind === "havoc") {
-        const [inexact] = translate(action.when);
         const variables = action.variables.filter((variable) => this.relevant.has(variable));
-        checks.set(action, this.havoc(variables, state, inexact, gates.and([entry, when, inexact])));
+        const { steering } = relevanceOf(this.graph);
+        const isHarmless = action.onlyValues && !variables.some((variable) => steering.has(variable));
+        const inexact = isHarmless ? FALSE : (yield* translate(action.when))[0];
+        if (variables.length === 0 && inexact === FALSE) continue;
+        const reached = gates.and([entry, when]);
+        checks.set(
+          action,
+          this.havoc({ variables, inexact, reached, asInputs: action.asInputs }, writable()),
+        );
+        translate = this.translatorOf(state);
       } else if (action.kind === "assign") {
-        const writes = action.writes.filter(({ variable }) => this.relevant.has(variable));
-        const values = writes.map(({ variable, value }) => narrow(translate(value), variable));
-        writes.forEach(({ variable }, index) => state.set(variable, values[index]));
-      } else continue;
-      if (action.kind !== "check") translate = this.translatorOf(state);
-      when = gates.and([when, checks.get(action) ?? TRUE]);
+        if (!this.relevantWrites.has(action))
+          this.relevantWrites.set(
+            action,
+            action.writes.filter(({ variable }) => this.relevant.has(variable)),
+          );
+        const writes = this.relevantWrites.get(action)!;
+        const values: Word[] = [];
+        for (const { variable, value } of writes) values.push(narrow(yield* translate(value), variable));
+        gates.spend(0.05 * writes.length);
+        writes.forEach(({ variable }, index) => writable().set(variable, values[index]));
+        if (writes.length > 0) translate = this.translatorOf(state);
+      }
+      if (checks.has(action)) when = gates.and([when, checks.get(action)!]);
     }
     return { when, state };
   }
 
-  private branch({ edges }: Block, state: State): Arrival[] {
+  private *noteInside(
+    action: Action,
+    translate: ReturnType<typeof translator>,
+    entry: number,
+    when: number,
+  ): Work<void> {
+    const { gates } = this;
+    const { starts, guards } = insideOf(action);
+    for (const guard of guards) this.guards.set(guard, (yield* translate(guard))[0]);
+    for (const [span, conditions] of starts) {
+      const literal = gates.and([
+        entry,
+        when,
+        gates.or([...conditions].map((condition) => this.guards.get(condition)!)),
+      ]);
+      if (!this.starts.get(span)?.push(literal)) this.starts.set(span, [literal]);
+    }
+  }
+
+  private *branch({ edges }: Block, state: State): Work<Arrival[]> {
     const translate = this.translatorOf(state);
+    const arrivals: Arrival[] = [];
     let open = TRUE;
-    return edges.map(({ condition }, index) => {
-      const holds = condition && index < edges.length - 1 ? translate(condition)[0] : TRUE;
-      const when = this.gates.and([open, holds]);
+    for (const [index, { condition }] of edges.entries()) {
+      const holds =
+        condition && index < edges.length - 1 && open !== FALSE ? (yield* translate(condition))[0] : TRUE;
+      arrivals.push({ when: this.gates.and([open, holds]), state });
       open = this.gates.and([open, not(holds)]);
-      return { when, state };
-    });
+    }
+    return arrivals;
   }
 
   private translatorOf(state: State): ReturnType<typeof translator> {

@@ -51,29 +51,35 @@ export class Inputs {
     );
   }
 
-  /** After "sat": the model's values. */
-  witness(): Witness {
+  /** After "sat": the model's values, of the variables that it needs. */
+  values(): Map<Variable, bigint> {
     const { solver } = this.gates;
-    const scalars = new Map<string, string>();
-    const vectors = new Map<string, string[]>();
+    const values = new Map<Variable, bigint>();
     for (const [variable, { bits }] of this.made) {
-      const { name, role, literals, vector } = variable;
-      const isNeeded = bits.some((bit) => bit !== TRUE && bit !== FALSE && solver.value(bit) !== undefined);
-      if (role === "temporary" || role === "driver" || !isNeeded) continue;
+      if (!bits.some((bit) => bit !== TRUE && bit !== FALSE && solver.value(bit) !== undefined)) continue;
       const { min, max } = variable.initial ?? variable;
       const raw = BigInt.asIntN(
         bits.length,
         bits.reduceRight((sum, bit) => 2n * sum + (solver.value(bit) ? 1n : 0n), 0n),
       );
-      const value = raw < min || raw > max ? min : raw;
-      const text = literals?.[Number(value)] ?? String(value);
-      if (vector && literals?.includes("'0'") && text.startsWith("'")) {
-        const characters = vectors.get(vector.name) ?? Array<string>(vector.length).fill("0");
-        characters[vector.length - 1 - vector.significance] = text[1] === '"' ? '""' : text[1];
-        vectors.set(vector.name, characters);
-      } else scalars.set(name, text);
+      values.set(variable, raw < min || raw > max ? min : raw);
     }
-    for (const [name, characters] of vectors) scalars.set(name, `"${characters.join("")}"`);
-    return Object.fromEntries([...scalars].sort(([a], [b]) => (a < b ? -1 : 1)));
+    return values;
   }
+}
+
+export function witnessOf(values: ReadonlyMap<Variable, bigint>): Witness {
+  const scalars = new Map<string, string>();
+  const vectors = new Map<string, string[]>();
+  for (const [{ name, role, literals, vector }, value] of values) {
+    if (role === "temporary" || role === "driver") continue;
+    const text = literals?.[Number(value)] ?? String(value);
+    if (vector && literals?.includes("'0'") && text.startsWith("'")) {
+      const characters = vectors.get(vector.name) ?? Array<string>(vector.length).fill("0");
+      characters[vector.length - 1 - vector.significance] = text[1] === '"' ? '""' : text[1];
+      vectors.set(vector.name, characters);
+    } else scalars.set(name, text);
+  }
+  for (const [name, characters] of vectors) scalars.set(name, `"${characters.join("")}"`);
+  return Object.fromEntries([...scalars].sort(([a], [b]) => (a < b ? -1 : 1)));
 }

@@ -1,4 +1,5 @@
 import { FALSE, TRUE } from "@atspeed/sat";
+import type { Expression, Span } from "@atspeed/vhdl";
 import { edgesOf, type Graph } from "../graph/cdfg.js";
 import type { Run } from "./encoder.js";
 import type { Gates } from "./gates.js";
@@ -12,6 +13,8 @@ export interface Model {
   readonly coversAll: boolean;
   /** Every run here is a run of the source, so "sat" proves a path feasible. */
   readonly isReal: boolean;
+  readonly starts: ReadonlyMap<Span, readonly number[]>;
+  readonly guards: ReadonlyMap<Expression, number>;
   runOf(graph: Graph): Run;
 }
 

@@ -4,7 +4,8 @@ import { FALSE, TRUE } from "@atspeed/sat";
 import type { Variable } from "@atspeed/vhdl";
 import type { Graph, Loop } from "../graph/cdfg.js";
 import { writtenVariables } from "../graph/relevance.js";
-import { type Arrival, Encoder, type Run, type State } from "./encoder.js";
+import type { Work } from "../pace.js";
+import { type Arrival, Encoder, type Havoc, type Run, type State } from "./encoder.js";
 import { clamp, freeBits } from "./inputs.js";
 import { type Model, neverRun } from "./model.js";
 import { bitOf, type Word } from "./words.js";
@@ -23,12 +24,6 @@ export class Summary extends Encoder implements Model {
   isReal = true;
   heads: LoopHead[] = [];
 
-  constructor(graph: Graph, gateBudget: number) {
-    super(graph, gateBudget);
-    this.walk(graph, new Map(), TRUE);
-    this.gates.liftBudget();
-  }
-
   runOf(graph: Graph): Run {
     return this.runs.get(graph)?.[0] ?? neverRun(graph);
   }
@@ -39,14 +34,14 @@ export class Summary extends Encoder implements Model {
       runs[0] = { ...runs[0], entry: this.gates.and([runs[0].entry, invariant]) };
   }
 
-  protected loop({ body }: Loop, before: State, entry: number): (Arrival | undefined)[] {
+  protected *loop({ body }: Loop, before: State, entry: number): Work<(Arrival | undefined)[]> {
     const start = this.gates.definitions.length;
     const state = new Map(before);
     const changing = [...writtenVariables(body)].filter((variable) => this.relevant.has(variable));
     const unknowns = this.forget(changing, state);
     const outer = this.heads;
     const inner = (this.heads = []);
-    const [again, ...exits] = this.walk(body, state, entry);
+    const [again, ...exits] = yield* this.walk(body, state, entry);
     const bits = changing.flatMap((variable, index) => {
       const [first, next] = [before, again?.state ?? before].map((state) => this.read(state, variable));
       return unknowns[index].map((literal, at) => ({
@@ -62,7 +57,7 @@ export class Summary extends Encoder implements Model {
     return exits;
   }
 
-  protected havoc(variables: readonly Variable[], state: Map<Variable, Word>): number {
+  protected havoc({ variables }: Havoc, state: Map<Variable, Word>): number {
     this.forget(variables, state);
     return TRUE;
   }

@@ -1,4 +1,4 @@
-import type { Action, Expression, Origin } from "@atspeed/vhdl";
+import type { Action, Expression, Origin, Span } from "@atspeed/vhdl";
 
 /** A control and data flow graph: one activation of a process. Any front end may build one. */
 export interface Cdfg {
@@ -6,6 +6,8 @@ export interface Cdfg {
   readonly file?: string;
   readonly line: number;
   readonly graph: Graph;
+  /** Statements that may run where no graph shows it, and so are never dead. */
+  readonly runElsewhere?: readonly Span[];
 }
 
 /** A process, or one iteration of a loop. It starts at block 0, and every edge leads to a later block. */

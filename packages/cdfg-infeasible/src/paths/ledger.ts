@@ -3,6 +3,7 @@ import { type Bound, Bounds, withinLimit } from "../bounds.js";
 import { edgeLiterals, type Model } from "../encode/model.js";
 import { edgesOf, type Graph } from "../graph/cdfg.js";
 import type { AnalysisBudgets } from "../budgets.js";
+import type { Pace, Work } from "../pace.js";
 import { consistentPaths } from "./consistent.js";
 import { clusteredKeys, PathSpace } from "./space.js";
 
@@ -16,32 +17,35 @@ interface GraphBounds {
   readonly isDead: readonly boolean[];
 }
 
-export function boundsOf(bounds: Bounds, model: Model, graph: Graph): GraphBounds {
+export function* boundsOf(bounds: Bounds, model: Model, graph: Graph): Work<GraphBounds> {
   const run = model.runOf(graph);
   // The branches come first, while the budget lasts.
-  const choices = run.choices.map((literal) => bounds.of(literal));
-  const edges = edgeLiterals(model, graph).map((literal) => bounds.of(literal));
-  const isDead = run.reached.map(
-    (literal) => bounds.of(model.gates.and([run.entry, literal]))[1] === Bdd.FALSE,
-  );
-  return { bdd: bounds.bdd, entry: bounds.of(run.entry), edges, choices, isDead };
+  const choices = yield* bounds.ofAll(run.choices);
+  const edges = yield* bounds.ofAll(edgeLiterals(model, graph));
+  const reached = yield* bounds.ofAll(run.reached.map((literal) => model.gates.and([run.entry, literal])));
+  const isDead = reached.map(([, high]) => high === Bdd.FALSE);
+  return { bdd: bounds.bdd, entry: yield* bounds.of(run.entry), edges, choices, isDead };
 }
 
 /** The paths that miss every dead block, and those of them that hold no conflict either, if that can be worked out. */
-export function prune(
+export function* prune(
   space: PathSpace,
   { bdd, entry, edges, isDead }: GraphBounds,
   budget: AnalysisBudgets,
-): { alive: number; consistent?: number } {
+): Work<{ alive: number; consistent?: number }> {
   const dead = edgesOf(space.graph).flatMap((out, block) =>
     out.filter(
       ({ id, to }) => isDead[block] || (to !== undefined && isDead[to]) || edges[id][1] === Bdd.FALSE,
     ),
   );
-  const alive = dead.reduce((family, edge) => space.avoiding(family, [edge]), space.all);
+  let alive = space.all;
+  for (const edge of dead) {
+    alive = space.avoiding(alive, [edge]);
+    yield;
+  }
   return {
     alive,
-    consistent: consistentPaths(
+    consistent: yield* consistentPaths(
       space,
       alive,
       bdd,
@@ -54,31 +58,40 @@ export function prune(
 
 /** What is known of the paths of one graph. Those that are neither feasible nor open are infeasible. */
 export class Ledger {
-  readonly space: PathSpace;
+  space: PathSpace;
   feasible = Zdd.EMPTY;
   open: number;
   /** What was left after the dead blocks, and after the conflicts of the superset functions. */
-  readonly alive: number;
-  readonly consistent: number;
+  alive: number;
+  consistent: number;
+  /** The model whose BDDs did that. */
+  private startedWith: Model | undefined;
 
-  constructor(
-    readonly graph: Graph,
-    bounds: GraphBounds,
-    isReal: boolean,
-    budget: AnalysisBudgets,
-  ) {
+  constructor(readonly graph: Graph) {
     this.space = new PathSpace(graph);
-    let pruned = prune(this.space, bounds, budget);
+    this.open = this.alive = this.consistent = this.space.all;
+  }
+
+  /** The first step, by the BDDs of a model that covers all runs. */
+  *start(functions: Bounds, model: Model, budget: AnalysisBudgets): Work<void> {
+    const { graph } = this;
+    const bounds = yield* boundsOf(functions, model, graph);
+    let pruned = yield* prune(this.space, bounds, budget);
     if (pruned.consistent === undefined) {
       const keys = clusteredKeys(graph, ({ id }) => bounds.bdd.support(bounds.choices[id][1]));
       const clustered = withinLimit(() => new PathSpace(graph, keys, budget.clusteredNodes));
-      const retried = clustered && prune(clustered, bounds, budget);
+      const retried = clustered && (yield* prune(clustered, bounds, budget));
       if (retried?.consistent !== undefined) [this.space, pruned] = [clustered!, retried];
     }
+    this.startedWith = model;
     this.alive = pruned.alive;
     this.open = this.consistent = pruned.consistent ?? pruned.alive;
     const isExact = [bounds.entry, ...bounds.edges].every(([low, high]) => low === high);
-    if (isReal && isExact && pruned.consistent !== undefined) this.accept(this.open);
+    if (model.isReal && isExact && pruned.consistent !== undefined) this.accept(this.open);
+  }
+
+  isMany(budget: AnalysisBudgets): boolean {
+    return this.space.zdd.count(this.open) > budget.fewPaths;
   }
 
   get possible(): number {
@@ -95,16 +108,12 @@ export class Ledger {
   }
 
   /** Decides open paths with one more model: by its BDDs if they are many, and then one by one. */
-  async settle(model: Model, budget: AnalysisBudgets, mayGoOn: () => Promise<boolean>): Promise<void> {
+  async settle(model: Model, budget: AnalysisBudgets, pace: Pace): Promise<void> {
     const { space, graph } = this;
-    const isMany = (): boolean => space.zdd.count(this.open) > budget.fewPaths;
-    if (model.isReal && isMany()) this.acceptSubsets(model, budget);
-    if (model.isReal && model.coversAll && isMany()) {
-      const { consistent, alive } = prune(
-        space,
-        boundsOf(new Bounds(model.gates, budget), model, graph),
-        budget,
-      );
+    if (model.isReal && this.isMany(budget)) await pace.run(this.acceptSubsets(model, budget));
+    if (model.isReal && model.coversAll && model !== this.startedWith && this.isMany(budget)) {
+      const bounds = await pace.run(boundsOf(new Bounds(model.gates, budget), model, graph));
+      const { consistent, alive } = await pace.run(prune(space, bounds, budget));
       this.open = space.zdd.intersection(this.open, consistent ?? alive);
     }
     const { solver } = model.gates;
@@ -114,10 +123,14 @@ export class Ledger {
     let queries = model.isReal ? budget.queries : budget.queries / 10;
     for (
       let left = this.open, failures = 0;
-      left !== Zdd.EMPTY && queries-- > 0 && failures < budget.failures && (await mayGoOn());
+      left !== Zdd.EMPTY && queries-- > 0 && failures < budget.failures;
     ) {
       const [path] = space.paths(left);
-      const answer = await solver.solveHard([entry, ...path.map(({ id }) => literals[id])], budget);
+      const answer = await pace.solve(
+        solver,
+        [entry, ...path.map(({ id }) => literals[id])],
+        budget.conflicts,
+      );
       if (answer === "unsat") {
         const failed = new Set(solver.failedAssumptions());
         const conflict = path.filter(({ id }) => failed.delete(literals[id]));
@@ -132,19 +145,19 @@ export class Ledger {
   }
 
   /** An input in the subset functions of all its edges runs the path. Data that no branch reads is held at 0. */
-  private acceptSubsets(model: Model, budget: AnalysisBudgets): void {
+  private *acceptSubsets(model: Model, budget: AnalysisBudgets): Work<void> {
     const run = model.runOf(this.graph);
     const bounds = new Bounds(model.gates, { ...budget, free: model.gates.cone(run.choices) });
-    const { bdd, entry, edges } = boundsOf(bounds, model, this.graph);
+    const { bdd, entry, edges } = yield* boundsOf(bounds, model, this.graph);
     this.accept(
-      consistentPaths(
+      (yield* consistentPaths(
         this.space,
         this.open,
         bdd,
         entry[0],
         edges.map(([low]) => low),
         budget,
-      ) ?? Zdd.EMPTY,
+      )) ?? Zdd.EMPTY,
     );
   }
 }

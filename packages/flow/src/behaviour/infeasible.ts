@@ -1,5 +1,6 @@
+import { InputError } from "@atspeed/circuit";
 import * as cdfg from "@atspeed/cdfg-infeasible";
-import { parseVhdl, type VhdlOptions } from "@atspeed/vhdl";
+import { readVhdl, type Source, type VhdlOptions } from "@atspeed/vhdl";
 import { contentOf, fileOf, type Input } from "../job/input.js";
 import { JOB_OPTIONS, type JobOptions, type Result, startJob } from "../job/job.js";
 import { checkOptions } from "../job/options.js";
@@ -8,7 +9,10 @@ import { behaviourSections } from "./sections.js";
 import { summaryOf } from "./summary.js";
 
 export interface BehaviourOptions
-  extends Pick<VhdlOptions, "top" | "generics" | "twoValued">, cdfg.AnalysisOptions, JobOptions {}
+  extends Pick<VhdlOptions, "top" | "generics" | "twoValued">, cdfg.AnalysisOptions, JobOptions {
+  /** Per library, the names of its files, or of folders that hold them. Units of other files are found in any. */
+  readonly libraries?: Readonly<Record<string, readonly string[]>>;
+}
 
 export interface Behaviour extends cdfg.Analysis, Result {
   /** The control and data flow graphs, for Graphviz. */
@@ -18,6 +22,7 @@ export interface Behaviour extends cdfg.Analysis, Result {
 const OPTIONS = [
   "top",
   "generics",
+  "libraries",
   "twoValued",
   "effort",
   "list",
@@ -28,6 +33,28 @@ const OPTIONS = [
   ...JOB_OPTIONS,
 ] as const;
 
+/** The longest name of a file or folder decides. */
+function withLibraries(sources: readonly Source[], libraries: BehaviourOptions["libraries"] = {}): Source[] {
+  const plain = (path: string): string => path.replaceAll("\\", "/").replace(/^(\.\/)+|\/+$/g, "");
+  const holds = (path: string, { file = "" }: Source): boolean =>
+    `${plain(file)}/`.startsWith(`${plain(path)}/`);
+  const places = Object.entries(libraries)
+    .flatMap(([library, paths]) => paths.map((path) => ({ library, path })))
+    .sort((a, b) => b.path.length - a.path.length);
+
+  for (const { library, path } of places) {
+    if (!sources.some((source) => holds(path, source)))
+      throw new InputError(
+        `${path}, of the library ${library}, is none of the given files and holds none`,
+        "Write it as it is written there",
+      );
+  }
+  return sources.map((source) => ({
+    ...source,
+    library: places.find(({ path }) => holds(path, source))?.library,
+  }));
+}
+
 export async function findInfeasiblePaths(
   files: readonly Input[],
   options: BehaviourOptions = {},
@@ -37,9 +64,12 @@ export async function findInfeasiblePaths(
   const { top, generics, twoValued, effort, list, costs, loopBounds, baseline, analysisBudgets, signal } =
     options;
 
-  const sources = [files].flat().map((input) => ({ file: fileOf(input), text: contentOf(input) }));
-  const graphs = parseVhdl(sources, { top, generics, twoValued, onWarning: job.warn }).map(cdfg.buildCdfg);
-  if (graphs.length === 0) job.note("the design has no process and no conditional assignment.");
+  const named = [files].flat().map((input) => ({ file: fileOf(input), text: contentOf(input) }));
+  const sources = withLibraries(named, options.libraries);
+  const processes = await readVhdl(sources, { top, generics, twoValued, signal, onWarning: job.warn });
+  const graphs = processes.map(cdfg.buildCdfg);
+  if (graphs.length === 0 && !signal?.aborted)
+    job.note("the design has no process and no conditional assignment.");
 
   options.onProgress?.({ phase: "deciding paths", fraction: 0 });
   const analysis = await cdfg.findInfeasiblePaths(graphs, {

@@ -1,4 +1,4 @@
-import type { Analysis, PathReport, ProcessResult, Segment, Step } from "@atspeed/cdfg-infeasible";
+import type { Analysis, PathReport, ProcessResult, Segment, Step, WorstCase } from "@atspeed/cdfg-infeasible";
 import { type Reword, type Summary, withSeparators } from "../job/summary.js";
 
 interface Style {
@@ -37,12 +37,25 @@ function describeSegment(
   ];
 }
 
+/** Whether the witness costs as much as the figure says. */
+function kindOf({ bound, isReached, omitsCode }: WorstCase): string {
+  if (bound === undefined) return "-";
+  return isReached ? "reached" : omitsCode ? "partial" : "bound";
+}
+
+function describeReach({ isReached, witnessCost }: WorstCase): string {
+  if (isReached) return "";
+  return `, an upper bound${witnessCost === undefined ? "" : `: this witness costs ${witnessCost}`}`;
+}
+
 function describeProcess({ name, segments, worstCase }: ProcessResult, style: Style): string[] {
   const { listsPaths, reword } = style;
   const { path, unboundedLoops } = worstCase;
   return [
     ...segments.flatMap((segment) => describeSegment(name, segment, style)),
-    listsPaths && path ? [`Worst case of ${name}`, ...describePath(path)].join("\n") : "",
+    listsPaths && path
+      ? [`Worst case of ${name}${describeReach(worstCase)}`, ...describePath(path)].join("\n")
+      : "",
     ...unboundedLoops.map(
       ({ line }) => `The worst case of ${name} needs ${reword(`\`loopBounds: ${line}=COUNT\``)}.`,
     ),
@@ -63,17 +76,20 @@ export function summaryOf(analysis: Analysis, style: Style): Omit<Summary, "json
     ],
     tables: [
       {
-        columns: ["Process", "Paths", "Feasible", "Infeasible", "Unknown", "Worst case", "Structural"],
-        rows: processes.map(
-          ({
-            name,
-            paths,
-            feasible,
-            infeasible,
-            unknown,
-            worstCase: { bound = "-", structuralBound = "-" },
-          }) => [name, paths, feasible, infeasible, unknown, bound, structuralBound],
-        ),
+        columns: [
+          "Process",
+          "Paths",
+          "Feasible",
+          "Infeasible",
+          "Unknown",
+          "Worst case",
+          "Structural",
+          "Kind",
+        ],
+        rows: processes.map(({ name, paths, feasible, infeasible, unknown, worstCase }) => {
+          const { bound = "-", structuralBound = "-" } = worstCase;
+          return [name, paths, feasible, infeasible, unknown, bound, structuralBound, kindOf(worstCase)];
+        }),
       },
       dead.length > 0 ? ["Dead code", ...dead].join("\n") : "",
       ...processes.flatMap((process) => describeProcess(process, style)),

@@ -1,132 +1,95 @@
 // Subprograms are expanded where they are called: a procedure into statements, a function into one expression.
-import { invalid, unsupported } from "../limits.js";
-import type { Association, At, Body, Node } from "../syntax/ast.js";
-import { isConstant, ite, not, or } from "../terms.js";
+import { beyond, LIMITS, Unmodelled, unsupported } from "../limits.js";
+import type { At, Body, Node, Subprogram } from "../syntax/ast.js";
+import { mentionsOf } from "../syntax/mentions.js";
+import { isConstant, isTrue, ite, not, or, TRUE } from "../terms.js";
 import type { Expression } from "../tree.js";
 import { assign } from "./assign.js";
+import { attempt, forgetAll } from "./attempt.js";
 import type { Context } from "./context.js";
 import { declareAll, defaultOf } from "./declare.js";
-import { evaluate, needsHint } from "./evaluate.js";
+import { evaluate, locate } from "./evaluate.js";
 import { FunctionFlow } from "./function-flow.js";
-import { entriesOf, wholeOf } from "./names.js";
-import { type Entry, type Routine, Scope } from "./scope.js";
+import { entriesOf, simpleName } from "./lookup.js";
+import { select, wholeOf } from "./parts.js";
+import { resolveProcedure } from "./resolve.js";
+import { type Routine, Scope } from "./scope.js";
 import { runStatements } from "./statements.js";
-import { compatible, INTEGER, nameOf, type Type } from "./types.js";
+import { BOOLEAN, constrained, sizeOf, type Type } from "./types.js";
 import type { Value } from "./values.js";
 
 /** How many levels of the depth limit one call takes. */
 const CALL_LEVELS = 4;
+/** Setting up a call takes about as long as this many operators. */
+const CALL_WORK = 20;
 
-interface Actual {
-  readonly node: Node;
-  readonly formal?: string;
-  /** Absent until the parameter's type is known, if the node needs it. */
-  readonly value?: Value;
+type Actuals = readonly (Node | undefined)[];
+
+/** A subprogram with its body, and the scope of one call. */
+interface Frame extends Subprogram {
+  readonly body: Body;
+  readonly inner: Scope;
 }
 
-interface Call {
-  readonly routine: Routine;
-  /** Per parameter. */
-  readonly actuals: readonly (Actual | undefined)[];
+function frameOf({ name, source }: Routine, at: At): Frame {
+  const { declaration, scope } = source!;
+  const { body } = declaration;
+  if (!body) throw new Unmodelled(`the body of ${name} is not given`, at);
+  // Calls can share what is resolved, unless each has types or subprograms of its own.
+  const isPlain = body.declarations.every(
+    ({ kind }) => kind === "object" || kind === "subtype" || kind === "alias",
+  );
+  return { ...declaration, body, inner: new Scope(scope, isPlain).label(name) };
 }
 
-function actualsOf(context: Context, scope: Scope, items: readonly Association[]): Actual[] {
-  return items.map(({ choices: [formal], value: node }) => {
-    if (formal && formal.kind !== "name") throw unsupported("a partial or converted formal", node.at);
-    return {
-      node,
-      formal: formal?.name,
-      value: needsHint(scope, node) ? undefined : evaluate(context, scope, node),
-    };
-  });
-}
-
-function accepts(type: Type, { node, value }: Actual): boolean {
-  if (value) return compatible(value.type, type);
-  if (node.kind === "name") return type.kind === "scalar" && (type.literals?.includes(node.name) ?? false);
-  return node.kind === "string" ? type.kind === "array" : node.kind === "operator" || type.kind !== "scalar";
-}
-
-export function chooseRoutine(
-  entries: readonly Entry[],
-  given: readonly Actual[],
-  { name, isFunction, at }: { name: string; isFunction: boolean; at: At },
-  hint?: Type,
-): Call | undefined {
-  const calls = entries.flatMap((routine): Call[] => {
-    if (routine.kind !== "routine" || isFunction !== (routine.returns !== undefined)) return [];
-    const { parameters } = routine.declaration;
-    const actuals = parameters.map(({ name }, index) =>
-      given[index] && !given[index].formal ? given[index] : given.find(({ formal }) => formal === name),
-    );
-    const fits = actuals.every((actual, index) =>
-      actual ? accepts(routine.parameters[index], actual) : parameters[index].initial,
-    );
-    return fits && actuals.filter(Boolean).length === given.length ? [{ routine, actuals }] : [];
-  });
-  const hinted = calls.filter(({ routine }) => hint && routine.returns && compatible(routine.returns, hint));
-  const [first, ...rest] = hinted.length > 0 ? hinted : calls;
-  // An inner declaration hides an outer one of the same profile.
-  if (
-    rest.every(({ routine }) => routine.scope !== first.routine.scope && sameProfile(routine, first.routine))
-  )
-    return first;
-  throw invalid(`several subprograms named ${name} fit this call`, at, "Qualify its arguments");
-}
-
-export function sameProfile(a: Routine, b: Routine): boolean {
-  const [first, second] = [a, b].map(({ returns, parameters }) => [returns, ...parameters]);
-  return first.length === second.length && first.every((type, index) => type?.base === second[index]?.base);
+function argumentOf(
+  context: Context,
+  scope: Scope,
+  { formals, source }: Routine,
+  actuals: Actuals,
+  index: number,
+): Value {
+  const { type } = formals[index];
+  const actual = actuals[index];
+  const parameter = source?.declaration.parameters[index];
+  if (!actual) return evaluate(context, source!.scope, parameter!.initial!, type);
+  return (parameter && parameter.mode !== "in" ? locate : evaluate)(context, scope, actual, type);
 }
 
 export function callFunction(
   context: Context,
   scope: Scope,
-  entries: readonly Entry[],
-  { name, items, at }: { name: string; items: readonly Association[]; at: At },
-  hint?: Type,
+  routine: Routine,
+  actuals: Actuals,
+  at: At,
 ): Value {
-  const actuals = actualsOf(context, scope, items);
-  context.flow.mark({ kind: "operation", name });
-  const call = chooseRoutine(entries, actuals, { name, isFunction: true, at }, hint);
-  if (call) return runFunction(context, scope, call, at);
-  for (const entry of entries) {
-    if (entry.kind !== "builtin" || actuals.length === 0) continue;
-    if (actuals.some(({ formal }) => formal)) throw unsupported(`a named argument of ${name}`, at);
-    const lent = actuals.find(({ value }) => value?.type.kind === "array")?.value?.type ?? entry.hint ?? hint;
-    const values = actuals.map(({ node, value }) => value ?? evaluate(context, scope, node, lent ?? INTEGER));
-    const result = entry.call(context, values, at);
-    if (result) return result;
-  }
-  const types = actuals.map(({ value }) => (value ? nameOf(value.type) : "a literal")).join(", ");
-  throw invalid(`no function ${name} takes (${types})`, at);
-}
-
-function bodyOf({ declaration }: Routine, at: At): Body {
-  if (!declaration.body)
-    throw invalid(`${declaration.name} has no body`, at, "Give the file of its package body too");
-  return declaration.body;
-}
-
-function argumentsOf(context: Context, scope: Scope, { routine, actuals }: Call): Value[] {
-  return routine.declaration.parameters.map(({ initial }, index) => {
-    const actual = actuals[index];
-    const type = routine.parameters[index];
-    return actual?.value ?? evaluate(context, actual ? scope : routine.scope, actual?.node ?? initial!, type);
+  const { native, formals } = routine;
+  const name = routine.name.replaceAll('"', "");
+  const values = formals.flatMap(({ type }, index): Value[] => {
+    if (native && !actuals[index]) return [];
+    const given = argumentOf(context, scope, routine, actuals, index);
+    const isSignal = native || routine.source!.declaration.parameters[index].class === "signal";
+    return [{ ...context.fit(given, type, at), home: isSignal ? given.home : undefined }];
   });
+  if (!native) return runFunction(context, routine, values, at);
+
+  context.spend(values[0].cells.length, at);
+  context.flow.operation(name);
+  return native(values, { context, name, at });
 }
 
-export function runFunction(context: Context, scope: Scope, call: Call, at: At): Value {
-  const { routine } = call;
-  const { name, parameters } = routine.declaration;
-  const body = bodyOf(routine, at);
-  const inner = new Scope(routine.scope);
-  argumentsOf(context, scope, call).forEach((given, index) => {
-    const home = parameters[index].class === "signal" ? given.home : undefined;
-    const value = { ...context.fit(given, routine.parameters[index], at), home };
-    inner.define(parameters[index].name, { kind: "value", get: () => value });
-  });
-  const flow = new FunctionFlow(context.flow, (work) => context.spend(work, at));
+function runFunction(context: Context, routine: Routine, values: readonly Value[], at: At): Value {
+  const { name, parameters, body, inner, isImpure } = frameOf(routine, at);
+  context.spend(CALL_WORK, at);
+  values.forEach((value, index) =>
+    inner.define(parameters[index].name, { kind: "value", type: value.type, get: () => value }),
+  );
+
+  const flow = new FunctionFlow(
+    context.flow,
+    (span) => context.liveness.spans.add(span),
+    (work) => context.spend(work, at),
+  );
   const results: { guard: Expression; value: Value }[] = [];
   const run = (id: number): void => {
     declareAll(context, inner, body.declarations, "call");
@@ -134,86 +97,175 @@ export function runFunction(context: Context, scope: Scope, call: Call, at: At):
       const value = context.fit(evaluate(context, where, node, routine.returns), routine.returns!, node.at);
       results.push({ guard: flow.guard, value });
     };
-    runStatements(context, inner, body.statements, { loops: [], routine: { id, give } });
+    runStatements(context, inner, body.statements, { loops: [], routine: { id, give }, isPure: !isImpure });
     context.check(not(flow.guard), `${name} reaches a return statement`, at);
   };
   context.nested(at, () => context.inFlow(flow, () => flow.block(run)), CALL_LEVELS);
-  let result = results.at(-1)?.value ?? defaultOf(routine.returns!, at);
+
+  const [givenUp] = flow.abandoned;
+  if (givenUp) context.liveness.skip(body);
+  if (givenUp && (results.length === 0 || flow.isStatic || isImpure))
+    throw new Unmodelled(givenUp.why, givenUp.at);
+  context.flow.operation(name.replaceAll('"', ""), flow.trace.finish(mentionsOf(body.statements).spans));
+
+  let result = results.at(-1)?.value ?? defaultOf(context, routine.returns!, at);
   for (const { guard, value } of results.slice(0, -1)) {
-    if (!sameBounds(value.type, result.type)) throw unsupported(`a result of ${name} whose bounds vary`, at);
-    result = { ...result, cells: result.cells.map((cell, index) => ite(guard, value.cells[index], cell)) };
+    context.spend(value.cells.length, at);
+    const cells = result.cells.map((cell, index) => ite(guard, value.cells[index] ?? cell, cell));
+    result = { type: commonType(value.type, result.type, at), cells };
   }
-  const givenUp = or(flow.abandoned.map(({ guard }) => guard));
+  if (!givenUp) return result;
+  // A run that is given up could have had other bounds too.
+  if (routine.returns!.kind === "array" && !routine.returns!.range)
+    throw new Unmodelled(givenUp.why, givenUp.at);
+  const declared = { ...result, type: constrained(routine.returns!, result.type, at) };
   return context.approximate(
-    result,
-    givenUp,
-    `a loop in ${name} may run long`,
-    flow.abandoned[0]?.origin ?? at,
+    declared,
+    or(flow.abandoned.map(({ guard }) => guard)),
+    givenUp.why,
+    givenUp.at,
+    false,
   );
 }
 
-function sameBounds(a: Type, b: Type): boolean {
-  if (a.kind !== "array" || b.kind !== "array") return true;
-  return a.range?.min === b.range?.min && a.range?.max === b.range?.max && sameBounds(a.element, b.element);
+/** The type of a result that may be either of two. Their lengths must agree. */
+function commonType(a: Type, b: Type, at: At): Type {
+  if (a === b || a.kind === "scalar") return a;
+  constrained(a, b, at);
+  if (a.kind === "record" && b.kind === "record") {
+    const fields = a.fields.map(({ name, type }, index) => ({
+      name,
+      type: commonType(type, b.fields[index].type, at),
+    }));
+    return { ...a, fields };
+  }
+  if (a.kind !== "array" || b.kind !== "array") return a;
+  const agree = a.range!.min === b.range!.min && a.range!.descending === b.range!.descending;
+  return {
+    ...a,
+    element: commonType(a.element, b.element, at),
+    moving: a.moving ?? b.moving ?? (agree ? undefined : {}),
+  };
 }
 
-export function callProcedure(context: Context, scope: Scope, node: Node): void {
+/** What a procedure call starts from: nothing for one that changes nothing. */
+function prepareCall(
+  context: Context,
+  scope: Scope,
+  node: Node,
+): { routine: Routine; frame: Frame; given: Value[] } | "harmless" {
   const { at } = node;
   const [prefix, items] = node.kind === "apply" ? [node.prefix, node.items] : [node, []];
-  const name = "name" in prefix ? prefix.name : "";
-  const entries = entriesOf(context, scope, prefix);
-  const call = chooseRoutine(entries, actualsOf(context, scope, items), { name, isFunction: false, at });
-  if (!call) throw invalid(`no procedure ${name} takes these arguments`, at);
-  const { routine } = call;
-  const body = bodyOf(routine, at);
-  const inner = new Scope(routine.scope);
+  const entries = entriesOf(scope, prefix);
+  const isHarmless =
+    entries.length > 0 && entries.every((entry) => entry.kind === "opaque" && entry.isHarmless);
+  if (isHarmless && !context.liveness.mayWrite(node)) {
+    context.liveness.skip(node);
+    return "harmless";
+  }
+
+  const { routine, actuals } = resolveProcedure(context, scope, entries, {
+    name: simpleName(prefix),
+    items,
+    at,
+  });
+  const frame = frameOf(routine!, at);
+  // Both arms of a branch are expanded, so no condition but a constant one ends a recursion.
+  const depth = context.procedures.filter((other) => other === routine).length;
+  if (depth > (context.isRuledOut ? 0 : LIMITS.recursion))
+    throw beyond("the recursion of this procedure", LIMITS.recursion, at);
+  context.nested(at, () => context.spend(CALL_WORK, at));
+
+  const given = frame.parameters.map(({ name, mode, class: objectClass }, index) => {
+    const value = argumentOf(context, scope, routine!, actuals!, index);
+    if (value.untracked || (!value.home && (mode !== "in" || objectClass === "signal")))
+      throw unsupported(`this argument for ${name}`, at);
+    const { type } = routine!.formals[index];
+    if (mode === "out")
+      return { ...value, type: type.kind === "scalar" ? value.type : constrained(type, value.type, at) };
+    const fitted = context.fit(value, type, at);
+    return {
+      ...value,
+      cells: fitted.cells,
+      type: type.kind === "scalar" && mode !== "in" ? value.type : fitted.type,
+    };
+  });
+  return { routine: routine!, frame, given };
+}
+
+export function callProcedure(context: Context, scope: Scope, node: Node, isPure?: boolean): void {
+  const { at } = node;
+  const { flow } = context;
+  const [{ result: call }] = attempt(context, node, at, () => prepareCall(context, scope, node), 1);
+  if (call === "harmless") return;
+  if (!call) return forgetAll(context);
+
+  const { routine, frame, given } = call;
+  const { body, inner } = frame;
+  if (flow instanceof FunctionFlow)
+    flow.operation("", { statements: mentionsOf(body.statements).spans, steps: [] });
   const run = (): void => {
-    const copiesBack = argumentsOf(context, scope, call).map((given, index) =>
-      bind(context, inner, routine, index, given, at),
+    const copiesBack = given.map((value, index) =>
+      bind(context, frame, index, routine.formals[index].type, value, at),
     );
     declareAll(context, inner, body.declarations, "call");
-    context.flow.block((id) =>
-      runStatements(context, inner, body.statements, { loops: [], routine: { id } }),
+    flow.block((id) =>
+      runStatements(context, inner, body.statements, { loops: [], routine: { id }, isPure }),
     );
     for (const copyBack of copiesBack) copyBack?.();
   };
-  context.nested(at, () => context.flow.block(run), CALL_LEVELS);
+  context.procedures.push(routine);
+  try {
+    context.deeper(CALL_LEVELS, () => flow.block(run));
+  } finally {
+    context.procedures.pop();
+  }
 }
 
 /** Defines a procedure's parameter. Returns what passes its value back, if it has to be. */
 function bind(
   context: Context,
-  inner: Scope,
-  routine: Routine,
+  { parameters, inner }: Frame,
   index: number,
+  formal: Type,
   given: Value,
   at: At,
 ): (() => void) | undefined {
-  const { name, mode, class: objectClass } = routine.declaration.parameters[index];
-  const formal = routine.parameters[index];
-  const isSignal = objectClass === "signal";
-  if ((isSignal || mode !== "in") && given.home?.positions.length !== 1) {
-    throw unsupported(`an argument for ${name} that is not an object with a fixed name`, at);
-  }
-  const isOutput = mode === "out" && formal.kind === "scalar";
-  const value = isOutput ? defaultOf(formal, at) : context.fit(given, formal, at);
-  if (isSignal || (mode !== "in" && formal.kind !== "scalar")) {
-    inner.define(name, { kind: "value", get: viewOf(given, value.type) });
+  const { name, mode, class: objectClass } = parameters[index];
+  const type = formal.kind === "scalar" ? formal : given.type;
+  if (objectClass === "signal" || (mode !== "in" && formal.kind !== "scalar")) {
+    inner.define(name, { kind: "value", type, get: viewOf(context, given, type, at) });
     return undefined;
   }
-  if (mode === "in" && value.cells.every(isConstant)) {
-    inner.define(name, { kind: "value", get: () => value });
+  if (mode === "in" && given.cells.every(isConstant)) {
+    inner.define(name, { kind: "value", type, get: () => ({ type, cells: given.cells }) });
     return undefined;
   }
-  const storage = context.flow.local(name, value.type, value.cells, at);
-  const get = (): Value => wholeOf(storage, value.type);
-  inner.define(name, { kind: "value", get });
-  return mode === "in" ? undefined : () => assign(context, given, get(), at);
+
+  const target = mode === "in" ? undefined : viewOf(context, given, given.type, at);
+  const storage = context.flow.local(
+    name,
+    type,
+    (mode === "out" ? defaultOf(context, type, at) : given).cells,
+    at,
+  );
+  const get = (): Value => wholeOf(storage, type);
+  inner.define(name, { kind: "value", type, get });
+  if (!target) return undefined;
+  context.activation.addVariables(storage);
+  return () => assign(context, target(), get(), at);
 }
 
-/** Another name for a fixed part of an object, which sees later writes to it. */
-export function viewOf({ home, cells }: Value, type: Type): () => Value {
-  if (!home) return () => ({ type, cells });
-  const [{ offset }] = home.positions;
-  return () => ({ type, home, cells: home.storage.cells.slice(offset, offset + cells.length) });
+/** Another name for a part of an object, which sees later writes to it. A computed index keeps the value it has here. */
+export function viewOf(context: Context, value: Value, type: Type, at: At): () => Value {
+  const { home, untracked } = value;
+  if (!home || untracked) return () => ({ ...value, type });
+  const { storage } = home;
+  const size = sizeOf(type, at);
+  const positions = home.positions.map(({ when, offset }) => {
+    if (isTrue(when)) return { when: TRUE, offset };
+    if (context.flow.isStatic) throw unsupported("an alias of a computed element", at);
+    return { when: context.flow.local("place", BOOLEAN, [when], at).cells[0], offset };
+  });
+  return () => ({ type, home: { storage, positions }, cells: select(storage.cells, positions, size) });
 }

@@ -1,32 +1,38 @@
-import { InputError } from "@atspeed/circuit";
-import { invalid, LIMITS, tooLarge, unsupported } from "../limits.js";
+import { LIMITS, Unmodelled, unsupported, Varies } from "../limits.js";
 import type { At, Declaration, Node, ObjectDeclaration, Subprogram } from "../syntax/ast.js";
-import { constant, isConstant, isTrue } from "../terms.js";
-import { sameProfile, viewOf } from "./calls.js";
+import { constant, isConstant } from "../terms.js";
+import { giveUp } from "./attempt.js";
+import { viewOf } from "./calls.js";
 import type { Context } from "./context.js";
-import { evaluate } from "./evaluate.js";
-import { wholeOf } from "./names.js";
-import { newStorage } from "./process-flow.js";
-import type { Routine, Scope } from "./scope.js";
-import { rangeOf, requireBounds, staticRange, subtypeOf } from "./subtypes.js";
-import { enumeration, INTEGER, leavesOf, leftOf, type Type } from "./types.js";
-import type { Value } from "./values.js";
+import { evaluateAs, locate } from "./evaluate.js";
+import { FunctionFlow } from "./function-flow.js";
+import { entriesOf } from "./lookup.js";
+import { declarePackage, declareUse } from "./packages.js";
+import { wholeOf } from "./parts.js";
+import { DeclarationFlow, newStorage } from "./process-flow.js";
+import { namesType } from "./resolve.js";
+import { areHomographs, type Entry, profileOf, type Routine, sameBases, Scope } from "./scope.js";
+import { subtypeOf } from "./subtypes.js";
+import { declareType } from "./type-declarations.js";
+import { constrained, holdsReal, isConstrained, leavesOf, leftOf, sizeOf, type Type } from "./types.js";
+import type { Storage, Value } from "./values.js";
 
 /** Where declarations stand: that decides how long a variable lives, and who else may change it. */
-type Lifetime = "design" | "process" | "call";
+export type Lifetime = "design" | "process" | "call";
 
-export function defaultOf(type: Type, at: At): Value {
+export function defaultOf(context: Context, type: Type, at: At): Value {
+  context.spend(sizeOf(type, at), at);
+  if (type.kind === "array" && sizeOf(type, at) > 0) {
+    const { cells } = defaultOf(context, type.element, at);
+    return {
+      type,
+      cells: Array.from({ length: sizeOf(type, at) }, (_, index) => cells[index % cells.length]),
+    };
+  }
   return { type, cells: leavesOf(type, "", at).map((leaf) => constant(leftOf(leaf.type))) };
 }
 
-export function defineType(scope: Scope, name: string, type: Type): void {
-  scope.define(name, { kind: "type", type });
-  if (type.kind !== "scalar") return;
-  type.literals?.forEach((literal, position) => {
-    scope.define(literal, { kind: "literal", value: { type, cells: [constant(position)] } });
-  });
-}
-
+/** A declaration that is not modelled leaves unknown only what uses it. */
 export function declareAll(
   context: Context,
   scope: Scope,
@@ -34,87 +40,96 @@ export function declareAll(
   lifetime: Lifetime,
 ): void {
   for (const declaration of declarations) {
+    const run = (): void => declare(context, scope, declaration, lifetime);
     try {
-      declare(context, scope, declaration, lifetime);
+      if (lifetime === "call") run();
+      else context.apart(new DeclarationFlow(), run);
     } catch (error) {
-      // Going on without an operator would silently bring in the predefined one.
-      const isVital = lifetime === "call" || declaration.kind === "use" || declaration.name.startsWith('"');
-      if (isVital || !(error instanceof InputError)) throw error;
-      context.warn(
-        `${declaration.name} is left out, and any use of it is an error: ${error.problem}`,
-        declaration.at,
-      );
-      const isOverload = declaration.kind === "subprogram" && scope.entries.has(declaration.name);
-      if (!isOverload) scope.define(declaration.name, { kind: "failed", error });
+      if (!(error instanceof Unmodelled)) throw error;
+      const mayWrite =
+        lifetime === "call" && declaration.kind === "object" && context.liveness.mayWrite(declaration);
+      if (
+        lifetime === "call" &&
+        context.flow instanceof FunctionFlow &&
+        (error instanceof Varies || mayWrite)
+      )
+        throw error;
+      if (mayWrite) giveUp(context, declaration, error, declaration.at);
+      context.liveness.skip(declaration);
+
+      // A use of the name is not to be split into cases.
+      const failure = new Unmodelled(error.message, error.place);
+      const isOverloadable =
+        declaration.kind === "subprogram" ||
+        ("signature" in declaration && declaration.signature) ||
+        "isOverloadable" in declaration;
+      if (declaration.kind === "use" || declaration.kind === "context") scope.gap = "operators";
+      scope.define(declaration.name, { kind: isOverloadable ? "opaque" : "failed", error: failure });
+      if (declaration.kind === "number")
+        for (const { name } of declaration.units) scope.define(name, { kind: "failed", error: failure });
     }
   }
-}
-
-function depthOf(type: Type): number {
-  if (type.kind === "scalar") return 0;
-  if (type.kind === "array") return 1 + depthOf(type.element);
-  return type.depth;
 }
 
 function declare(context: Context, scope: Scope, declaration: Declaration, lifetime: Lifetime): void {
   const { name, at } = declaration;
-  const subtype = (node: Node): Type => {
-    const type = subtypeOf(context, scope, node);
-    if (depthOf(type) >= LIMITS.nesting) throw tooLarge("the nesting of types", LIMITS.nesting, at);
-    return type;
-  };
   switch (declaration.kind) {
-    case "use": {
-      const [library, unit, item] = declaration.path;
-      if (item === undefined) return;
-      const from = context.findPackage(library, unit, at);
-      if (!from)
-        throw invalid(`the package ${library}.${unit} is not known`, at, "Give the file that holds it too");
-      return scope.use(from, item === "all" ? undefined : item);
-    }
+    case "library":
+      return name === "work" ? undefined : scope.define(name, context.libraries.library(name));
+    case "use":
+    case "context":
+      return declareUse(context, scope, declaration);
+    case "package":
+    case "package body":
+    case "package instance":
+      return declarePackage(context, scope, declaration, lifetime);
     case "enumeration":
-      return defineType(scope, name, enumeration(name, declaration.literals));
-    case "integer":
-      return defineType(scope, name, {
-        ...INTEGER,
-        base: { name },
-        ...staticRange(context, scope, declaration.range),
-      });
-    case "array": {
-      if (declaration.indexes.length > LIMITS.nesting)
-        throw tooLarge("the nesting of types", LIMITS.nesting, at);
-      const type = declaration.indexes.reduceRight((element, node, dimension): Type => {
-        const isOpen = node.kind === "constrained" && !node.range;
-        const bounds = requireBounds(context, scope, isOpen ? node.mark : node);
-        const range = rangeOf(bounds, node);
-        const hasRows = dimension < declaration.indexes.length - 1;
-        const index = { ...bounds.type, ...range };
-        return { kind: "array", base: { name }, index, element, range: isOpen ? undefined : range, hasRows };
-      }, subtype(declaration.element));
-      return defineType(scope, name, type);
-    }
-    case "record": {
-      const fields = declaration.fields.map((field) => ({ name: field.name, type: subtype(field.subtype) }));
-      const depth = 1 + fields.reduce((most, { type }) => Math.max(most, depthOf(type)), 0);
-      return defineType(scope, name, { kind: "record", base: { name }, fields, depth });
-    }
+    case "number":
+    case "array":
+    case "record":
+      return declareType(context, scope, declaration);
     case "subtype":
-      return scope.define(name, { kind: "type", type: subtype(declaration.subtype) });
-    case "alias": {
-      const target = evaluate(context, scope, declaration.target);
-      const { type } = declaration.subtype ? context.fit(target, subtype(declaration.subtype), at) : target;
-      const positions = target.home?.positions;
-      if (positions && !(positions.length === 1 && isTrue(positions[0].when)))
-        throw unsupported("an alias of a computed element", at);
-      return scope.define(name, { kind: "value", get: viewOf(target, type) });
-    }
+      return scope.define(name, { kind: "type", type: subtypeOf(context, scope, declaration.subtype) });
+    case "alias":
+      return declareAlias(context, scope, declaration);
     case "object":
       return declareObject(context, scope, declaration, lifetime);
     case "subprogram":
       return declareRoutine(context, scope, declaration);
+    case "component":
+      context.liveness.skip(declaration.ports);
+      return scope.define(name, { kind: "component", header: declaration, scope: new Scope(scope) });
+    case "binding":
+      return void scope.bindings.push(declaration);
     case "unsupported":
       throw unsupported(declaration.construct, at);
   }
+}
+
+function declareAlias(
+  context: Context,
+  scope: Scope,
+  { name, subtype, target, signature, at }: Declaration & { kind: "alias" },
+): void {
+  const entries = entriesOf(scope, target);
+  if (signature) {
+    const profile = [signature.returns, ...signature.parameters].map(
+      (mark) => mark && subtypeOf(context, scope, mark),
+    );
+    const entry = entries.find((entry) => sameBases(profileOf(entry), profile));
+    if (!entry) throw unsupported(`the alias ${name}`, at);
+    return scope.define(name, entry);
+  }
+  if (namesType(scope, target))
+    return scope.define(name, { kind: "type", type: subtypeOf(context, scope, target) });
+  if (entries.length > 0 && "inside" in entries[0]) return scope.define(name, entries[0]);
+
+  const value = locate(context, scope, target);
+  const declared = subtype && subtypeOf(context, scope, subtype);
+  if (declared && declared.base !== value.type.base)
+    throw new Unmodelled(`${name} is not of the type of its object`, at);
+  const type = declared ? constrained(declared, value.type, at) : value.type;
+  scope.define(name, { kind: "value", type, get: viewOf(context, value, type, at) });
 }
 
 function declareObject(
@@ -125,43 +140,106 @@ function declareObject(
 ): void {
   const { name, spelling, initial, at } = declaration;
   const subtype = subtypeOf(context, scope, declaration.subtype);
-  if (declaration.class !== "constant" && lifetime !== "call") {
-    const role = declaration.class === "signal" ? "signal" : "variable";
-    const storage = newStorage(spelling, subtype, role, at, context.twoValued);
-    context.spend(storage.cells.length, at);
-    if (lifetime === "design") context.addVolatile(storage.variables!);
-    return scope.define(name, { kind: "value", get: () => wholeOf(storage, subtype) });
-  }
-  if (!initial && declaration.class === "constant") {
-    const error = invalid(
-      `the constant ${spelling} has no value`,
-      at,
-      "Give the file of its package body too",
+  if (lifetime !== "call") {
+    if (declaration.class !== "constant")
+      return scope.define(name, stateEntry(context, declaration, subtype, lifetime));
+    const remedy = "give the file of its package body too";
+    return scope.define(
+      name,
+      constantEntry(context, declaration, subtype, initial && { node: initial, scope }, remedy),
     );
-    return scope.define(name, { kind: "failed", error });
   }
-  const value = initial
-    ? context.fit(evaluate(context, scope, initial, subtype), subtype, at)
-    : defaultOf(subtype, at);
-  if (declaration.class === "constant" && value.cells.every(isConstant)) {
-    return scope.define(name, { kind: "value", get: () => value });
+
+  const value = initial ? evaluateAs(context, scope, initial, subtype) : defaultOf(context, subtype, at);
+  const { type } = value;
+  if (
+    declaration.class === "constant" &&
+    (context.flow instanceof FunctionFlow || value.cells.every(isConstant))
+  )
+    return scope.define(name, { kind: "value", type, get: () => value });
+
+  const storage = context.flow.local(spelling, type, value.cells, at);
+  if (declaration.class !== "constant") context.activation.addVariables(storage);
+  scope.define(name, { kind: "value", type, get: () => wholeOf(storage, type) });
+}
+
+/** A signal, or a variable that outlives an activation. It starts with any value, whatever it is declared with. */
+export function stateEntry(
+  context: Context,
+  declaration: ObjectDeclaration,
+  type: Type,
+  lifetime: Lifetime,
+): Entry {
+  const { spelling, initial, at } = declaration;
+  if (initial) context.liveness.skip(initial);
+  if (holdsReal(type)) throw unsupported("a real number that is not a constant", at);
+  const role = declaration.class === "signal" ? "signal" : "variable";
+
+  const size = sizeOf(type, at);
+  if (size > LIMITS.elements) {
+    const home = { storage: { name: spelling, isSignal: role === "signal", cells: [] }, positions: [] };
+    const untracked = `the contents of ${spelling} are not followed, since it has over ${LIMITS.elements} scalars`;
+    return { kind: "value", type, get: () => ({ type, cells: [], home, untracked }) };
   }
-  if (lifetime !== "call")
-    throw unsupported(`a constant such as ${spelling}, which depends on a signal or variable,`, at);
-  const storage = context.flow.local(spelling, value.type, value.cells, at);
-  scope.define(name, { kind: "value", get: () => wholeOf(storage, value.type) });
+
+  // Many signals only connect instances, and no process names them.
+  let storage: Storage | undefined;
+  const make = (): Storage =>
+    (storage ??= {
+      ...newStorage(spelling, type, role, at, context.twoValued),
+      isShared: lifetime === "design",
+    });
+  if (lifetime === "process") {
+    context.spend(size, at);
+    context.activation.addVariables(make());
+  }
+  return { kind: "value", type, get: () => wholeOf(make(), type) };
+}
+
+/** A constant or a generic. Where its value cannot be worked out, reading it gives any value of its subtype. */
+export function constantEntry(
+  context: Context,
+  { spelling, at }: ObjectDeclaration,
+  subtype: Type,
+  source: { readonly node: Node; readonly scope: Scope } | undefined,
+  remedy: string,
+): Entry {
+  try {
+    if (!source) throw new Unmodelled(`${spelling} has no value (${remedy})`, at);
+    const value = evaluateAs(context, source.scope, source.node, subtype);
+    if (!value.cells.every(isConstant))
+      throw new Unmodelled(`${spelling} is not known before the simulation starts`, at);
+    return { kind: "value", type: value.type, get: () => value };
+  } catch (error) {
+    if (!(error instanceof Unmodelled)) throw error;
+    if (source) context.liveness.skip(source.node);
+    if (!isConstrained(subtype)) return { kind: "failed", error: new Unmodelled(error.message, error.place) };
+    return {
+      kind: "value",
+      type: subtype,
+      get: () => ({ type: subtype, cells: [], untracked: error.message }),
+    };
+  }
 }
 
 function declareRoutine(context: Context, scope: Scope, declaration: Subprogram): void {
-  const parameters = declaration.parameters.map(({ subtype }) => subtypeOf(context, scope, subtype));
+  const { name, parameters, body } = declaration;
+  const formals = parameters.map(({ name, subtype, initial }) => ({
+    name,
+    type: subtypeOf(context, scope, subtype),
+    isOptional: initial !== undefined,
+  }));
   const returns = declaration.returns && subtypeOf(context, scope, declaration.returns);
-  const routine: Routine = { kind: "routine", declaration, scope, parameters, returns };
-  const announced = scope
-    .find(declaration.name)
-    .find(
-      (entry): entry is Routine =>
-        entry.kind === "routine" && !entry.declaration.body && sameProfile(entry, routine),
-    );
-  if (announced) Object.assign(announced, { declaration, scope });
-  else scope.define(declaration.name, routine);
+  const routine: Routine = { kind: "routine", name, formals, returns };
+
+  const announced = [...scope.own(name), ...(scope.completes?.own(name) ?? [])].find(
+    (entry): entry is Routine =>
+      entry.kind === "routine" &&
+      entry.source?.declaration.body === undefined &&
+      !entry.native &&
+      areHomographs(entry, routine),
+  );
+  if (!body || !announced) scope.define(name, routine);
+  // The body sees what is declared up to here, itself included.
+  ((body && announced) || routine).source = { declaration, scope: new Scope(scope) };
 }

@@ -1,159 +1,374 @@
-import { STANDARD_PACKAGES } from "../library/packages.js";
-import { invalid, LIMITS, tooLarge } from "../limits.js";
-import type { At, Body, Concurrent, Node, Region, Unit } from "../syntax/ast.js";
+// Walks the hierarchy from its roots, and elaborates each architecture once for each set of generics that it gets.
+import { beyond, invalid, LIMITS, Unmodelled } from "../limits.js";
+import type {
+  At,
+  Binding,
+  Concurrent,
+  GenerateArm,
+  Header,
+  Node,
+  Region,
+  Unit,
+  UnitOf,
+} from "../syntax/ast.js";
 import { constant } from "../terms.js";
 import type { Process } from "../tree.js";
-import { Context } from "./context.js";
-import { declareAll } from "./declare.js";
-import { DeclarationFlow, ProcessFlow } from "./process-flow.js";
-import { Scope } from "./scope.js";
-import { runStatements } from "./statements.js";
-import { rangeOf, requireBounds, staticInteger } from "./subtypes.js";
-import { BOOLEAN, indexAt, lengthOf } from "./types.js";
+import type { Context } from "./context.js";
+import { declareAll, stateEntry } from "./declare.js";
+import { conditionOf } from "./evaluate.js";
+import { bindGenerics, fingerprint } from "./generics.js";
+import { type Actuals, actualsOf, Binder, portTypeOf, type Target } from "./instances.js";
+import { Libraries } from "./libraries.js";
+import { entriesOf } from "./lookup.js";
+import { DeclarationFlow } from "./process-flow.js";
+import { elaborateProcess } from "./processes.js";
+import { type Entry, Scope } from "./scope.js";
+import { isChosen, subjectOf } from "./statements.js";
+import { rangeOf, requireBounds } from "./subtypes.js";
+import { BOOLEAN, indexAt, lengthOf, wholeType } from "./types.js";
+import { constantOf } from "./values.js";
 
 interface Settings {
   readonly generics: ReadonlyMap<string, Node>;
+  readonly top?: string;
   readonly twoValued: boolean;
   readonly onWarning?: (message: string) => void;
 }
 
-/** Elaborates each architecture by itself. Packages are elaborated when first used, so files may come in any order. */
+/** A concurrent statement takes at least as long as this many operators. */
+const STATEMENT_WORK = 100;
+
+type Architecture = UnitOf<"architecture">;
+type Of<Kind extends Concurrent["kind"]> = Concurrent & { kind: Kind };
+
+/** Elaboration that pauses after each declaration and process, so that a caller can stop it. */
+type Steps = Generator<void, void>;
+
+/** One elaboration of an architecture. */
+interface Copy extends Pick<Target, "entity" | "architecture"> {
+  /** The first instance that asked for it. */
+  readonly instance: string;
+  readonly depth: number;
+}
+
+/** Where a concurrent statement stands. */
+interface Site {
+  readonly copy: Copy;
+  /** The labels from the architecture down, each after a dot. */
+  readonly path: string;
+  readonly specifications: readonly Binding[];
+}
+
 export class Elaborator {
-  readonly processes: Process[] = [];
+  private readonly libraries: Libraries;
   private readonly context: Context;
-  private readonly packages = new Map<string, Scope>();
+  private readonly binder: Binder;
+  private readonly architectures: readonly Architecture[];
+  /** Per architecture, the fingerprints of its copies. */
+  private readonly copies = new Map<Architecture, Set<string>>();
+  private readonly found: (Omit<Process, "name"> & { readonly site: Site })[] = [];
+  /** The alternatives of generates that were looked at. Those that no copy took have their place. */
+  private readonly arms = new Map<GenerateArm, { readonly at: At; readonly path: string } | undefined>();
+  private readonly excused = new Set<string>();
 
   constructor(
     private readonly units: readonly Unit[],
+    private readonly resolutions: readonly string[],
     private readonly settings: Settings,
   ) {
-    this.context = new Context(
-      settings.twoValued,
-      (...name) => this.findPackage(...name),
-      settings.onWarning,
+    this.libraries = new Libraries(units, settings.twoValued, settings.onWarning);
+    this.context = this.libraries.elaboration;
+    this.architectures = units.filter((unit) => unit.kind === "architecture");
+    this.binder = new Binder(
+      this.libraries,
+      units.flatMap((unit) => (unit.kind === "configuration" ? unit.bindings : [])),
     );
   }
 
-  architecture(architecture: Unit & { kind: "architecture" }): void {
-    const { context } = this;
-    const { at } = architecture;
-    const entity = this.find("entity", architecture.entity);
-    if (entity?.kind !== "entity")
-      throw invalid(`the entity ${architecture.entity} is not known`, at, "Give its file too");
-    context.work = 0;
-    const scope = this.newScope(at);
-    declareAll(context, scope, entity.context, "design");
-    for (const generic of entity.generics) {
-      const initial = this.settings.generics.get(generic.name) ?? generic.initial;
-      if (initial) declareAll(context, scope, [{ ...generic, initial }], "design");
-      else {
-        const error = invalid(
-          `the generic ${generic.spelling} has no value`,
-          generic.at,
-          "Give it one, as with --generic NAME=VALUE",
+  *run(): Steps {
+    const { top } = this.settings;
+    for (const unit of this.units) yield this.context.liveness.add(unit);
+    this.context.liveness.skip(this.resolutions);
+
+    if (top === undefined) yield* this.allRoots();
+    for (const architecture of this.architectures)
+      if (architecture.entity === top) yield* this.root(architecture);
+
+    const mayBranch = (statement: Concurrent): boolean =>
+      statement.kind !== "null" && !("isPlain" in statement && statement.isPlain);
+    for (const [{ statements }, place] of this.arms) {
+      if (place && statements.some(mayBranch))
+        this.context.warn(
+          `${place.path} is not generated with these generics, and is not analysed`,
+          place.at,
         );
-        scope.define(generic.name, { kind: "failed", error });
-      }
     }
-    const hasSiblings = this.units.some(
-      (unit) => unit !== architecture && "entity" in unit && unit.entity === entity.name,
+  }
+
+  /**
+   * An entity is a root if nothing instantiates it, or if the user sets one of its generics. What is left after the
+   * roots, as behind a generate that is switched off, becomes a root in its turn.
+   */
+  private *allRoots(): Steps {
+    const { generics } = this.settings;
+    const isSet = (architecture: Architecture): boolean =>
+      this.libraries
+        .partnersOf(architecture, "entity")
+        .some((entity) => entity.generics.some(({ name }) => generics.has(name)));
+    for (
+      let left = this.architectures;
+      left.length > 0;
+      left = left.filter((unit) => !this.copies.has(unit))
+    ) {
+      const instantiated = new Set(
+        left.flatMap((unit) => this.childrenOf(unit).filter((name) => name !== unit.entity)),
+      );
+      const roots = left.filter((unit) => !instantiated.has(unit.entity) || isSet(unit));
+      for (const architecture of roots.length > 0 ? roots : left) yield* this.root(architecture);
+    }
+  }
+
+  /** The processes so far. Unless elaboration is complete, any statement may yet turn out to run. */
+  processes(isComplete: boolean): Process[] {
+    if (!isComplete) for (const unit of this.units) this.context.liveness.skip(unit);
+    const runElsewhere = [...this.context.liveness.spans];
+    return this.found.map(({ site: { copy, path }, ...process }) => {
+      const { entity, architecture, instance } = copy;
+      const sibling = this.libraries.architecturesOf(entity).length > 1 ? `(${architecture.spelling})` : "";
+      const which = this.copies.get(architecture)!.size > 1 && copy.depth > 0 ? `[${instance}]` : "";
+      return { name: `${entity.spelling}${sibling}${which}${path}`, ...process, runElsewhere };
+    });
+  }
+
+  /** The entities that the statements may instantiate. */
+  private childrenOf({ declarations, statements }: Region, outer: readonly Binding[] = []): string[] {
+    const specifications = [
+      ...outer,
+      ...declarations.filter((declaration) => declaration.kind === "binding"),
+    ];
+    return statements.flatMap((statement) => {
+      if (statement.kind === "instance") return this.binder.entityNames(statement.unit, specifications);
+      if (statement.kind === "choice")
+        return statement.arms.flatMap((arm) => this.childrenOf(arm, specifications));
+      return statement.kind === "block" || statement.kind === "for"
+        ? this.childrenOf(statement, specifications)
+        : [];
+    });
+  }
+
+  /** For statements that are left out: nothing in them or below them may be called dead. */
+  private excuse(statement: Concurrent, { specifications }: Site, error: Unmodelled): void {
+    this.context.warn(
+      `${error.message}, so this is not followed and nothing in it is called dead`,
+      statement.at,
     );
-    const name = hasSiblings ? `${entity.spelling}(${architecture.spelling})` : entity.spelling;
-    this.region(scope, entity, name);
-    this.region(new Scope(scope), architecture, name);
-  }
-
-  private find(kind: Unit["kind"], name: string): Unit | undefined {
-    const [unit, twin] = this.units.filter((unit) => unit.kind === kind && unit.name === name);
-    if (twin) throw invalid(`the ${kind} ${name} is declared twice`, twin.at, "Give only one of them");
-    return unit;
-  }
-
-  private newScope(at: At): Scope {
-    const scope = new Scope();
-    scope.use(this.findPackage("std", "standard", at)!);
-    return scope;
-  }
-
-  private findPackage(library: string, name: string, at: At): Scope | undefined {
-    const make = STANDARD_PACKAGES.get(`${library}.${name}`);
-    const key = make ? `${library}.${name}` : name;
-    if (make && !this.packages.has(key)) this.packages.set(key, make());
-    const unit = this.packages.has(key) ? undefined : this.find("package", name);
-    if (unit) {
-      const scope = this.newScope(at);
-      this.packages.set(key, scope);
-      const elaborate = (): void => {
-        for (const part of [unit, this.find("package body", name)]) {
-          if (!part || !("context" in part)) continue;
-          const inner = part === unit ? scope : new Scope(scope);
-          declareAll(this.context, inner, [...part.context, ...part.declarations], "design");
-          // The body gives deferred constants their values, and shows nothing else.
-          for (const [name, entries] of inner.entries) {
-            if (scope.entries.get(name)?.[0].kind === "failed") scope.entries.set(name, entries);
-          }
+    this.context.liveness.skip(statement);
+    const names = new Set(this.childrenOf({ declarations: [], statements: [statement] }, specifications));
+    for (const name of names) {
+      for (const entity of this.excused.has(name) ? [] : this.libraries.everywhere(name)) {
+        for (const part of [entity, ...this.libraries.architecturesOf(entity)]) {
+          this.context.liveness.skip(part);
+          for (const child of this.childrenOf(part)) names.add(child);
         }
-      };
-      this.context.nested(at, () => this.context.inFlow(new DeclarationFlow(), elaborate), 4);
-    }
-    return this.packages.get(key);
-  }
-
-  private region(scope: Scope, { declarations, statements }: Region, path: string): void {
-    declareAll(this.context, scope, declarations, "design");
-    for (const statement of statements) {
-      const name = `${path}.${statement.label ?? `line${statement.at.line}`}`;
-      this.context.spend(20, statement.at);
-      if (statement.kind === "process") this.process(new Scope(scope), statement, name, statement.at);
-      else if (statement.kind === "block") this.block(scope, statement, name);
-      else this.instance(scope, statement, name);
+      }
+      this.excused.add(name);
     }
   }
 
-  private block(scope: Scope, block: Concurrent & { kind: "block" }, name: string): void {
+  /** The result of evaluating something outside any process, or why there is none. */
+  private tried<T>(evaluate: () => T): T | Unmodelled {
+    try {
+      return this.context.apart(new DeclarationFlow(), evaluate);
+    } catch (error) {
+      if (error instanceof Unmodelled) return error;
+      throw error;
+    }
+  }
+
+  private *root(architecture: Architecture): Steps {
+    const entities = this.libraries.partnersOf(architecture, "entity");
+    if (entities.length === 0)
+      throw invalid(`the entity ${architecture.entity} is not known`, architecture.at, "Give its file too");
+    for (const entity of entities) {
+      const outer = this.libraries.scopeOf(entity);
+      const given = (name: string): Node | undefined => this.settings.generics.get(name);
+      const scope = new Scope(outer).label(entity.name);
+      this.declareHeader(scope, entity, {
+        generics: (name) => given(name) && { node: given(name)!, scope },
+        portType: () => undefined,
+      });
+
+      for (const { name, spelling, at } of entity.generics.filter(({ name }) => given(name))) {
+        const [entry] = scope.own(name);
+        const problem =
+          entry.kind === "value" ? entry.get().untracked : "error" in entry ? entry.error.message : undefined;
+        if (problem) throw invalid(problem, at, `Correct the value of the generic ${spelling}`);
+      }
+      yield* this.copy(scope, { entity, architecture, instance: entity.spelling, depth: 0 });
+    }
+  }
+
+  private declareHeader(scope: Scope, header: Header, actuals: Actuals): void {
     const { context } = this;
-    if (block.if && staticInteger(context, scope, block.if, BOOLEAN) === 0n) {
-      return context.warn(`${name} is not generated with these generics, and is not analysed`, block.at);
+    bindGenerics(context, scope, header.generics, actuals.generics);
+    header.ports.forEach((port, position) => {
+      const entry = this.tried(() =>
+        stateEntry(context, port, portTypeOf(context, scope, header, position, actuals), "design"),
+      );
+      if (entry instanceof Unmodelled) context.liveness.skip(port);
+      scope.define(port.name, entry instanceof Unmodelled ? { kind: "failed", error: entry } : entry);
+    });
+  }
+
+  private *copy(scope: Scope, copy: Copy): Steps {
+    const { entity, architecture } = copy;
+    const known = this.copies.get(architecture) ?? new Set<string>();
+    const key = `${entity.at.file}:${entity.at.line} ${fingerprint(scope, entity.generics, entity.ports)}`;
+    if (known.has(key)) return;
+    this.copies.set(architecture, known.add(key));
+
+    const site = { copy, path: "", specifications: [] };
+    yield* this.region(scope, entity, site);
+    yield* this.region(
+      new Scope(this.libraries.scopeOf(architecture, scope)).label(architecture.name),
+      architecture,
+      site,
+    );
+  }
+
+  private *region(scope: Scope, { declarations, statements }: Region, outer: Site): Steps {
+    for (const declaration of declarations) yield declareAll(this.context, scope, [declaration], "design");
+    const specifications = [...scope.bindings, ...outer.specifications];
+
+    for (const statement of statements) {
+      const site = {
+        ...outer,
+        specifications,
+        path: `${outer.path}.${statement.label ?? `line${statement.at.line}`}`,
+      };
+      this.tried(() => this.context.spend(STATEMENT_WORK, statement.at));
+      if (statement.kind === "process") this.process(scope, statement, site);
+      else if (statement.kind === "null") this.context.liveness.skip(statement);
+      else if (statement.kind === "block") yield* this.block(scope, statement, site);
+      else if (statement.kind === "for") yield* this.forGenerate(scope, statement, site);
+      else if (statement.kind === "choice") yield* this.choiceGenerate(scope, statement, site);
+      else yield* this.instance(scope, statement, site);
+      yield;
     }
-    if (!block.for) return this.region(new Scope(scope), block, name);
-    const { node } = block.for.range;
-    const bounds = requireBounds(context, scope, node);
-    const range = rangeOf(bounds, node);
-    if (lengthOf(range) > LIMITS.elements)
-      throw tooLarge("the range of this generate", LIMITS.elements, block.at);
+  }
+
+  private process(scope: Scope, process: Of<"process">, site: Site): void {
+    const body = elaborateProcess(this.context, scope, process);
+    if (body) this.found.push({ file: process.at.file, line: process.at.line, body, site });
+  }
+
+  private *block(outer: Scope, block: Of<"block">, site: Site): Steps {
+    const { context } = this;
+    const scope = new Scope(outer).label(block.label);
+    this.declareHeader(scope, block, actualsOf(context, outer, block));
+    if (block.guard) {
+      context.liveness.skip(block.guard);
+      const guard = {
+        kind: "object",
+        class: "signal",
+        mode: "in",
+        name: "guard",
+        spelling: "guard",
+        subtype: block.guard,
+        at: block.at,
+      } as const;
+      scope.define("guard", stateEntry(context, guard, BOOLEAN, "design"));
+    }
+    yield* this.region(scope, block, site);
+  }
+
+  private *forGenerate(outer: Scope, generate: Of<"for">, site: Site): Steps {
+    const { iteration, label, at } = generate;
+    const copyWith = (parameter: Entry, path: string): Steps => {
+      const scope = new Scope(outer).label(label);
+      scope.define(iteration.name, parameter);
+      return this.region(scope, generate, { ...site, path });
+    };
+
+    const found = this.tried(() => {
+      const bounds = requireBounds(this.context, outer, iteration.range.node);
+      const range = rangeOf(bounds, at);
+      if (lengthOf(range) > LIMITS.elements) throw beyond("the range of this generate", LIMITS.elements, at);
+      this.context.spend((lengthOf(range) * STATEMENT_WORK) / 4, at);
+      return { range, type: wholeType(bounds.type) };
+    });
+    if (found instanceof Unmodelled) {
+      // One copy stands for all, with a parameter of which nothing is known.
+      this.context.liveness.skip(iteration);
+      return yield* copyWith(
+        { kind: "failed", error: new Unmodelled(found.message, found.place) },
+        site.path,
+      );
+    }
+
+    const { range, type } = found;
     for (let position = 0; position < lengthOf(range); position++) {
       const index = indexAt(range, position);
-      const inner = new Scope(scope);
-      context.spend(1, block.at);
-      inner.define(block.for.name, {
-        kind: "value",
-        get: () => ({ type: bounds.type, cells: [constant(index)] }),
-      });
-      this.region(inner, block, `${name}(${index})`);
+      yield* copyWith(
+        { kind: "value", type, get: () => ({ type, cells: [constant(index)] }) },
+        `${site.path}(${index})`,
+      );
     }
   }
 
-  private instance(scope: Scope, { call, at }: Concurrent & { kind: "instance" }, name: string): void {
-    if (call && (call.kind !== "name" || scope.find(call.name).length > 0)) {
-      const statements = [{ kind: "call" as const, call, at: { ...at, endLine: at.line } }];
-      return this.process(scope, { declarations: [], statements }, name, at);
-    }
-    this.context.warn(
-      "this instance is not followed: its outputs are arbitrary, and its generic map is not applied",
-      at,
-    );
-  }
-
-  private process(scope: Scope, body: Body, name: string, at: At): void {
+  private *choiceGenerate(outer: Scope, { selector, arms, label, at }: Of<"choice">, site: Site): Steps {
     const { context } = this;
-    declareAll(context, scope, body.declarations, "process");
-    // A wait at either end stands for the sensitivity list. The first activation does not pass a closing one.
-    const [first] = body.statements;
-    const opening = first?.kind === "wait" ? first : undefined;
-    const statements =
-      body.statements.at(-1)?.kind === "wait" && !opening ? body.statements.slice(0, -1) : body.statements;
-    const flow = new ProcessFlow();
-    context.inFlow(flow, () => runStatements(context, scope, statements, { loops: [], opening }));
-    this.processes.push({ name, file: at.file, line: at.line, body: flow.statements });
+    const isTaken = ({ condition, choices }: GenerateArm): boolean => {
+      if (choices)
+        return constantOf(isChosen(context, outer, subjectOf(context, outer, selector!), choices), at) === 1n;
+      return !condition || constantOf(conditionOf(context, outer, condition), at) === 1n;
+    };
+
+    for (const arm of arms) {
+      const answer = this.tried(() => isTaken(arm));
+      if (answer instanceof Unmodelled) {
+        context.warn(`${answer.message}, so this alternative is analysed as if it were generated`, at);
+        context.liveness.skip([selector, arm.condition, arm.choices]);
+      }
+      if (answer || !this.arms.has(arm))
+        this.arms.set(arm, answer ? undefined : { at, path: `${site.copy.entity.spelling}${site.path}` });
+      if (answer) yield* this.region(new Scope(outer).label(label), arm, site);
+      if (answer === true) return;
+    }
+  }
+
+  private *instance(scope: Scope, instance: Of<"instance">, site: Site): Steps {
+    const { keyword, unit, genericMap, portMap, at } = instance;
+    const entries =
+      keyword || genericMap || portMap
+        ? []
+        : this.tried(() => entriesOf(scope, unit.kind === "apply" ? unit.prefix : unit));
+    const isCall =
+      entries instanceof Unmodelled
+        ? unit.kind === "apply"
+        : entries.length > 0 && entries[0].kind !== "component";
+    if (isCall) {
+      const statements = [{ kind: "call" as const, call: unit, at: { ...at, endLine: at.line } }];
+      return this.process(scope, { kind: "process", declarations: [], statements, mayWait: true, at }, site);
+    }
+
+    const targets = this.tried(() => this.binder.targetsOf(scope, instance, site.specifications));
+    if (targets instanceof Unmodelled) return this.excuse(instance, site, targets);
+    if (targets.length === 0 && genericMap) this.context.liveness.skip(genericMap);
+
+    for (const { entity, architecture, ...actuals } of targets) {
+      const depth = site.copy.depth + 1;
+      if (depth > LIMITS.nesting)
+        return this.excuse(instance, site, beyond("the nesting of instances", LIMITS.nesting, at));
+      if ((this.copies.get(architecture)?.size ?? 0) >= LIMITS.copies)
+        return this.excuse(
+          instance,
+          site,
+          beyond(`the number of different copies of ${entity.spelling}`, LIMITS.copies, at),
+        );
+      const inner = new Scope(this.libraries.scopeOf(entity)).label(entity.name);
+      this.declareHeader(inner, entity, actuals);
+      yield* this.copy(inner, { entity, architecture, instance: `${site.copy.instance}${site.path}`, depth });
+    }
   }
 }

@@ -3,8 +3,9 @@
 import { LIMITS, unsupported } from "../limits.js";
 import type { At } from "../syntax/ast.js";
 import { and, FALSE, isFalse, ite, not, or } from "../terms.js";
-import type { Action, Expression, Origin } from "../tree.js";
-import type { Branch, Flow } from "./flow.js";
+import type { Action, Call, Expression, Origin, Span } from "../tree.js";
+import type { Branch, Flow, Updates } from "./flow.js";
+import { Trace } from "./trace.js";
 import type { Type } from "./types.js";
 import type { Storage } from "./values.js";
 
@@ -13,13 +14,17 @@ const ITERATION_WORK = 30;
 
 interface State {
   readonly guard: Expression;
+  readonly ends: readonly number[];
   readonly cells: readonly (readonly Expression[])[];
 }
 
 export class FunctionFlow implements Flow {
   guard: Expression;
-  /** The runs that were given up inside a loop. */
-  readonly abandoned: { readonly guard: Expression; readonly origin: Origin }[] = [];
+  /** The runs that were given up, in a long loop or at a statement that is not modelled. */
+  readonly abandoned: { readonly guard: Expression; readonly why: string; readonly at: At }[] = [];
+  readonly trace = new Trace();
+  /** Whether the call is part of a declaration, and so of no process. */
+  readonly isStatic: boolean;
   private readonly locals: Storage[] = [];
   /** Per open loop or block, the states that have left it. */
   private readonly leavers: State[][] = [];
@@ -27,17 +32,32 @@ export class FunctionFlow implements Flow {
 
   constructor(
     private readonly caller: Flow,
+    private readonly noteRun: (span: Span) => void,
     private readonly spend: (work: number) => void,
   ) {
     this.guard = caller.guard;
+    this.isStatic = caller.isStatic;
   }
 
   emit(action: Action): void {
     this.caller.emit(action);
   }
 
-  /** The call as a whole is the operation. */
-  mark(): void {}
+  operation(name: string, call?: Call): void {
+    if (!this.isStatic) this.trace.add({ when: this.guard, name, call });
+  }
+
+  statement(span: Span): void {
+    if (this.isStatic) this.noteRun(span);
+    else this.trace.add({ when: this.guard, span });
+  }
+
+  /** Gives up the runs under way. */
+  abandon(why: string, at: At): void {
+    if (!isFalse(this.guard)) this.abandoned.push({ guard: this.guard, why, at });
+    this.departures++;
+    this.guard = FALSE;
+  }
 
   local(name: string, _type: Type, cells: readonly Expression[]): Storage {
     const storage = { name, isSignal: false, cells };
@@ -45,12 +65,14 @@ export class FunctionFlow implements Flow {
     return storage;
   }
 
-  store(storage: Storage, cells: ReadonlyMap<number, Expression>, at: At): void {
-    if (!this.locals.includes(storage)) throw unsupported(`a function that writes to ${storage.name}`, at);
-    const updated = storage.cells.slice();
-    for (const [cell, value] of cells) updated[cell] = value;
-    this.spend(updated.length / 256);
-    storage.cells = updated;
+  store(updates: Updates, at: At): void {
+    for (const [storage, cells] of updates) {
+      if (!this.locals.includes(storage)) throw unsupported(`a function that writes to ${storage.name}`, at);
+      const updated = storage.cells.slice();
+      for (const [cell, value] of cells) updated[cell] = value;
+      this.spend(updated.length / 256);
+      storage.cells = updated;
+    }
   }
 
   if(branches: readonly Branch[], otherwise: () => void): void {
@@ -82,17 +104,22 @@ export class FunctionFlow implements Flow {
         this.spend(ITERATION_WORK);
         body(id);
         if (guard === this.guard || isShort || ++undecided < LIMITS.functionIterations) continue;
-        if (!isFalse(this.guard)) this.abandoned.push({ guard: this.guard, origin });
-        this.guard = FALSE;
+        this.abandon("a loop in a function may run long", origin);
       }
     });
   }
 
   block(body: (id: number) => void): void {
     const { length } = this.locals;
-    body(this.leavers.push([]) - 1);
+    const { guard, abandoned } = this;
+    const [id, givenUp] = [this.leavers.push([]) - 1, abandoned.length];
+    const outward = (): number => this.leavers.slice(0, id).reduce((sum, states) => sum + states.length, 0);
+    const before = outward();
+    body(id);
     this.locals.length = length;
     this.merge([...this.leavers.pop()!, this.save()]);
+    // Every run that came in goes on, unless some left for an outer block or were given up.
+    if (outward() === before && abandoned.length === givenUp) this.guard = guard;
   }
 
   leave(id: number): void {
@@ -102,10 +129,11 @@ export class FunctionFlow implements Flow {
   }
 
   private save(): State {
-    return { guard: this.guard, cells: this.locals.map(({ cells }) => cells) };
+    return { guard: this.guard, ends: this.trace.ends, cells: this.locals.map(({ cells }) => cells) };
   }
 
-  private restore({ guard, cells }: State): void {
+  private restore({ guard, ends, cells }: State): void {
+    this.trace.ends = ends;
     this.guard = guard;
     this.locals.forEach((storage, index) => (storage.cells = cells[index]));
   }
@@ -114,6 +142,7 @@ export class FunctionFlow implements Flow {
     const live = states.filter(({ guard }) => !isFalse(guard));
     this.guard = or(live.map(({ guard }) => guard));
     if (live.length === 0) return;
+    this.trace.ends = [...new Set(live.flatMap(({ ends }) => ends))];
     this.locals.forEach((storage, index) => {
       storage.cells = live.reduceRight(
         (merged, { guard, cells }) => {

@@ -1,86 +1,82 @@
-import { numericOperator } from "../library/numeric.js";
+// The operands of predefined operators. What the operators compute is in library/predefined.ts.
 import { predefinedOperator } from "../library/predefined.js";
-import { invalid } from "../limits.js";
-import type { NodeOf } from "../syntax/ast.js";
-import { and, not } from "../terms.js";
-import { anonymousArray } from "./aggregates.js";
-import { chooseRoutine, runFunction } from "./calls.js";
+import type { At, Node } from "../syntax/ast.js";
+import { isFalse, not } from "../terms.js";
 import type { Context } from "./context.js";
-import { asOperand, evaluate, evaluatePair, needsHint } from "./evaluate.js";
-import { type Entry, type Scope, VECTOR_ARITHMETIC } from "./scope.js";
-import { BIT, BOOLEAN, compatible, nameOf, sizeOf, type Type, withLength } from "./types.js";
+import { evaluate } from "./evaluate.js";
+import { canBe, type Meaning } from "./resolve.js";
+import type { Scope } from "./scope.js";
+import {
+  type ArrayType,
+  isConstrained,
+  isTwoValued,
+  lengthOf,
+  type Type,
+  wholeType,
+  withLength,
+} from "./types.js";
 import type { Value } from "./values.js";
 
-const RELATIONS = ["=", "/=", "<", "<=", ">", ">="];
 const SHORT_CIRCUIT = ["and", "nand", "or", "nor"];
 
-export function operate(context: Context, scope: Scope, node: NodeOf<"operator">, hint?: Type): Value {
-  const { operator, at } = node;
-  const values = operandsOf(context, scope, node, RELATIONS.includes(operator) ? undefined : asOperand(hint));
-  context.spend(values[0].cells.length, at);
-  context.flow.mark({ kind: "operation", name: operator });
-  const actuals = values.map((value, index) => ({ value, node: node.operands[index] }));
-  const call = chooseRoutine(
-    scope.find(`"${operator}"`),
-    actuals,
-    { name: operator, isFunction: true, at },
-    hint,
-  );
-  if (call) return runFunction(context, scope, call, at);
-  const [arithmetic] = scope.find(VECTOR_ARITHMETIC);
-  const vectorsAs = arithmetic?.kind === "numeric" ? arithmetic.numeric : undefined;
-  const result =
-    operator === "&"
-      ? concatenate(context, values, node, hint)
-      : (numericOperator(context, operator, values, { vectorsAs, hint, at }) ??
-        predefinedOperator(context, operator, values, at));
-  if (result) return result;
-  const types = values.map(({ type }) => nameOf(type)).join(" and ");
-  throw invalid(`no operator "${operator}" is known for ${types}`, at, "Give the package that defines it");
-}
+export function operate(
+  context: Context,
+  scope: Scope,
+  operator: string,
+  meaning: Meaning & { type: Type },
+  at: At,
+): Value {
+  const { type, operands } = meaning;
+  const nodes = meaning.actuals as readonly Node[];
+  if (!operands) return concatenate(context, scope, nodes, type as ArrayType, at);
 
-function operandsOf(context: Context, scope: Scope, node: NodeOf<"operator">, hint?: Type): Value[] {
-  const { operator, operands } = node;
-  if (operands.length === 1) return [evaluate(context, scope, operands[0], hint)];
-  if (operator === "&" && hint?.kind === "array") {
-    const open = { ...hint, range: undefined };
-    const isElement = (kind: string): boolean =>
-      hint.element.kind !== "scalar" && ["string", "aggregate"].includes(kind);
-    return operands.map((operand) =>
-      evaluate(context, scope, operand, isElement(operand.kind) ? hint.element : open),
-    );
-  }
-  if (!SHORT_CIRCUIT.includes(operator) || needsHint(scope, operands[0])) {
-    return evaluatePair(context, scope, operands, hint);
-  }
-  const left = evaluate(context, scope, operands[0], hint);
-  const { flow } = context;
-  const { guard } = flow;
-  const takesLeft = (entry: Entry): boolean =>
-    entry.kind === "routine" && entry.parameters[0]?.base === left.type.base;
-  // The right operand of these is not evaluated, and so cannot fail, where the left one decides.
-  if ([BIT.base, BOOLEAN.base].includes(left.type.base!) && !scope.find(`"${operator}"`).some(takesLeft)) {
-    flow.guard = and([guard, operator.endsWith("and") ? left.cells[0] : not(left.cells[0])]);
-  }
-  const right = evaluate(context, scope, operands[1], asOperand(left.type));
-  flow.guard = guard;
-  return [left, right];
+  const operand = (index: number): Value => evaluate(context, scope, nodes[index], operands[index]);
+  const values = [operand(0)];
+  if (nodes.length === 2 && SHORT_CIRCUIT.includes(operator) && operands.every(isTwoValued)) {
+    // The right operand is not evaluated, and so cannot fail, where the left one decides.
+    const [left] = values[0].cells;
+    const goesOn = operator.endsWith("and") ? left : not(left);
+    values.push(context.guarded(goesOn, () => (isFalse(context.flow.guard) ? values[0] : operand(1))));
+  } else if (nodes.length === 2) values.push(operand(1));
+
+  context.spend(values[0].cells.length, at);
+  context.flow.operation(operator);
+  return predefinedOperator(values, type, { context, name: operator, at });
 }
 
 function concatenate(
   context: Context,
-  values: Value[],
-  { at }: NodeOf<"operator">,
-  hint?: Type,
-): Value | undefined {
-  const types = values.map(({ type }) => type);
-  const holds = (array: Type | undefined): boolean =>
-    array?.kind === "array" &&
-    types.every((type) => compatible(type, array) || compatible(type, array.element));
-  const type = [...types.filter(({ base }) => base), hint, ...types, anonymousArray(types[0])].find(holds);
-  if (type?.kind !== "array") return undefined;
-  const cells = values.flatMap((value) => value.cells);
-  const result = withLength(type, cells.length / Math.max(1, sizeOf(type.element, at)));
-  context.spend(sizeOf(result, at), at);
-  return { type: result, cells };
+  scope: Scope,
+  nodes: readonly Node[],
+  expected: ArrayType,
+  at: At,
+): Value {
+  const open = { ...wholeType(expected), element: expected.element };
+  const parts = nodes.map((node) => {
+    // An aggregate could be either. With `others` only an element has the bounds that it needs.
+    const hasOthers = node.kind === "aggregate" && node.items.at(-1)!.choices[0]?.kind === "others";
+    const isElement =
+      canBe(context, scope, node, open.element) && (hasOthers || !isArray(context, scope, node, open));
+    const value = evaluate(context, scope, node, isElement ? open.element : open);
+    if (isElement)
+      return { length: 1, element: value.type, cells: context.fit(value, open.element, at).cells };
+    const { range, element } = value.type as ArrayType;
+    return { length: lengthOf(range!), element, cells: value.cells };
+  });
+
+  const [left, right] = parts;
+  context.spend((left.cells.length + right.cells.length) / 16, at);
+  context.flow.operation("&");
+  const element = isConstrained(open.element) ? open.element : (left.length > 0 ? left : right).element;
+  return {
+    type: withLength({ ...open, element }, left.length + right.length),
+    cells: left.cells.concat(right.cells),
+  };
+}
+
+/** An aggregate is taken for the array if its first item can be an element. */
+function isArray(context: Context, scope: Scope, node: Node, type: ArrayType): boolean {
+  return node.kind === "aggregate"
+    ? canBe(context, scope, node.items[0].value, type.element)
+    : canBe(context, scope, node, type);
 }

@@ -1,49 +1,77 @@
-import { invalid, unsupported } from "../limits.js";
-import type { Node } from "../syntax/ast.js";
-import { constant, isConstant } from "../terms.js";
-import type { Expression } from "../tree.js";
+import { Unmodelled } from "../limits.js";
+import type { At, Node, NodeOf } from "../syntax/ast.js";
+import { constant } from "../terms.js";
 import type { Context } from "./context.js";
-import { evaluate, evaluatePair, scalarOf } from "./evaluate.js";
-import { entriesOf } from "./names.js";
+import { evaluate, locate, scalarOf } from "./evaluate.js";
+import { entriesOf } from "./lookup.js";
+import type { Bounds } from "./parts.js";
+import { canBe, namesType, possibleTypes } from "./resolve.js";
 import type { Scope } from "./scope.js";
-import { type ArrayType, leftOf, type Range, rightOf, type ScalarType, type Type } from "./types.js";
-
-/** A range whose bounds may be computed. */
-export interface Bounds {
-  readonly type: ScalarType;
-  readonly left: Expression;
-  readonly right: Expression;
-  readonly descending: boolean;
-}
-
-function typeMark(context: Context, scope: Scope, node: Node): Type | undefined {
-  const [entry] = entriesOf(context, scope, node);
-  return entry?.kind === "type" ? entry.type : undefined;
-}
+import {
+  fixedRange,
+  INTEGER,
+  isInteger,
+  leftOf,
+  type Range,
+  rightOf,
+  type ScalarType,
+  type Type,
+  wholeType,
+} from "./types.js";
+import { constantOf } from "./values.js";
 
 export function subtypeOf(context: Context, scope: Scope, node: Node): Type {
   if (node.kind === "constrained" && node.range) {
     const mark = subtypeOf(context, scope, node.mark);
-    if (mark.kind !== "scalar") throw invalid("only a scalar type takes a range constraint", node.at);
+    if (mark.kind !== "scalar") throw new Unmodelled("only a scalar type takes a range constraint", node.at);
     return { ...mark, ...staticRange(context, scope, node.range, mark) };
   }
-  if (node.kind === "apply") {
-    const constrain = (type: Type, dimension: number): Type => {
-      if (dimension === node.items.length) return type;
-      if (type.kind !== "array") throw invalid("only an array type takes an index constraint", node.at);
-      const range = staticRange(context, scope, node.items[dimension].value, type.index);
-      return { ...type, range, element: constrain(type.element, dimension + 1) };
-    };
-    return constrain(subtypeOf(context, scope, node.prefix), 0);
+  if (node.kind === "attribute" && namesType(scope, node)) {
+    let type = prefixType(context, scope, node.prefix);
+    if (node.name !== "element") return node.name === "base" ? wholeType(type) : type;
+    while (type.kind === "array" && type.hasRows) type = type.element;
+    if (type.kind === "array") return type.element;
   }
-  const type = typeMark(context, scope, node);
-  if (!type) throw invalid("expected the name of a type", node.at);
-  return type;
+  const [mark, constraints] = splitConstraints(node);
+  if (constraints.length > 0) return constrain(context, scope, subtypeOf(context, scope, mark), constraints);
+
+  const [entry] = entriesOf(scope, node);
+  if (entry?.kind !== "type") throw new Unmodelled("expected the name of a type", node.at);
+  return entry.type;
 }
 
-/** The type that an attribute of this prefix speaks of. */
+/** `name(a)(b)` as the name and its constraints, the outermost first. */
+function splitConstraints(node: Node): [Node, NodeOf<"apply">[]] {
+  const constraints: NodeOf<"apply">[] = [];
+  let mark = node;
+  for (; mark.kind === "apply"; mark = mark.prefix) constraints.unshift(mark);
+  return [mark, constraints];
+}
+
+function constrain(context: Context, scope: Scope, type: Type, [first, ...rest]: NodeOf<"apply">[]): Type {
+  if (!first) return type;
+  if (type.kind === "record") {
+    const given = first.items.map(({ value }) => splitConstraints(value));
+    const fields = type.fields.map(({ name, type }) => {
+      const constraints = given.find(([field]) => field.kind === "name" && field.name === name)?.[1];
+      return { name, type: constrain(context, scope, type, constraints ?? []) };
+    });
+    return { ...type, fields };
+  }
+  const constrainRows = (rows: Type, dimension: number): Type => {
+    if (dimension === first.items.length) return constrain(context, scope, rows, rest);
+    if (rows.kind !== "array") throw new Unmodelled("only an array type takes an index constraint", first.at);
+    const { value } = first.items[dimension];
+    const range = value.kind === "open" ? rows.range : staticRange(context, scope, value, rows.index);
+    return { ...rows, range, element: constrainRows(rows.element, dimension + 1) };
+  };
+  return constrainRows(type, 0);
+}
+
+/** The subtype that an attribute of this prefix speaks of. */
 export function prefixType(context: Context, scope: Scope, prefix: Node): Type {
-  return typeMark(context, scope, prefix) ?? evaluate(context, scope, prefix).type;
+  if (namesType(scope, prefix)) return subtypeOf(context, scope, prefix);
+  return context.unchecked(() => locate(context, scope, prefix)).type;
 }
 
 /** The index subtype of one dimension of an array, or a scalar type itself. */
@@ -58,54 +86,57 @@ export function extentOf(
   if (type.kind === "scalar") return type;
   let skip = dimension ? staticInteger(context, scope, dimension) - 1n : 0n;
   for (; skip > 0n && type.kind === "array"; skip--) type = type.element;
-  const { index, range, hasMovingBounds } = type as Partial<ArrayType>;
-  if (hasMovingBounds && !onlyLength)
-    throw unsupported("asking for the bounds of a computed slice", prefix.at);
-  if (!index || !range)
-    throw invalid("this attribute needs a scalar type or an array with bounds", prefix.at);
-  return { ...index, ...range };
+  if (type.kind !== "array")
+    throw new Unmodelled("this attribute needs a scalar type or an array", prefix.at);
+  return { ...type.index, ...((onlyLength && type.range) || fixedRange(type, prefix.at)) };
 }
 
-/** Nothing if the node is a value, not a range. */
-export function boundsOf(context: Context, scope: Scope, node: Node, hint?: Type): Bounds | undefined {
+/** The type that both ends of a range can have. */
+function rangeType(context: Context, scope: Scope, { left, right, at }: NodeOf<"range">): Type {
+  const types = [left, right]
+    .flatMap((end) => possibleTypes(context, scope, end))
+    .filter((type) => canBe(context, scope, left, type) && canBe(context, scope, right, type));
+  const type = types.find(({ base }) => base.isUniversal) ?? types[0];
+  if (!type) throw new Unmodelled("the type of this range is not clear", at);
+  return wholeType(type);
+}
+
+export function requireBounds(context: Context, scope: Scope, node: Node, expected?: Type): Bounds {
   if (node.kind === "range") {
-    const [left, right] = evaluatePair(context, scope, [node.left, node.right], hint);
-    const ends = { left: scalarOf(left, node.at), right: scalarOf(right, node.at) };
-    return { type: left.type as ScalarType, ...ends, descending: node.descending };
+    const type = expected ?? rangeType(context, scope, node);
+    const [left, right] = [node.left, node.right].map((end) =>
+      scalarOf(evaluate(context, scope, end, type), node.at),
+    );
+    const concrete = type.base.isUniversal && isInteger(type) ? INTEGER : (type as ScalarType);
+    return { type: concrete, left, right, descending: node.descending };
   }
+  if (node.kind === "constrained" && node.range)
+    return requireBounds(context, scope, node.range, subtypeOf(context, scope, node.mark));
+
   const [name, dimension] = node.kind === "apply" ? [node.prefix, node.items[0].value] : [node];
-  let type: Type | undefined;
-  if (name.kind === "attribute" && ["range", "reverse_range"].includes(name.name)) {
-    type = extentOf(context, scope, name.prefix, dimension);
-    if (name.name !== "range") type = { ...type, descending: !type.descending };
-  } else if (node.kind === "constrained")
-    return node.range && boundsOf(context, scope, node.range, typeMark(context, scope, node.mark));
-  else type = typeMark(context, scope, node);
-  if (type?.kind !== "scalar") return undefined;
-  return { type, left: constant(leftOf(type)), right: constant(rightOf(type)), descending: type.descending };
+  const isAttribute = name.kind === "attribute" && ["range", "reverse_range"].includes(name.name);
+  const type = isAttribute
+    ? extentOf(context, scope, name.prefix, dimension)
+    : subtypeOf(context, scope, node);
+  if (type.kind !== "scalar") throw new Unmodelled("expected a range", node.at);
+  const ordered = isAttribute && name.name !== "range" ? { ...type, descending: !type.descending } : type;
+  return {
+    type,
+    left: constant(leftOf(ordered)),
+    right: constant(rightOf(ordered)),
+    descending: ordered.descending,
+  };
 }
 
-export function requireBounds(context: Context, scope: Scope, node: Node, hint?: Type): Bounds {
-  const bounds = boundsOf(context, scope, node, hint);
-  if (!bounds) throw invalid("expected a range", node.at);
-  return bounds;
-}
-
-export function rangeOf({ left, right, descending }: Bounds, node: Node): Range {
-  const [min, max] = (descending ? [right, left] : [left, right]).map((end) => constantOf(end, node));
+export function rangeOf({ left, right, descending }: Bounds, at: At): Range {
+  const [min, max] = (descending ? [right, left] : [left, right]).map((end) => constantOf(end, at));
   return { min, max, descending };
 }
 
-export function staticRange(context: Context, scope: Scope, node: Node, hint?: Type): Range {
-  return rangeOf(requireBounds(context, scope, node, hint), node);
+export function staticRange(context: Context, scope: Scope, node: Node, expected?: Type): Range {
+  return rangeOf(requireBounds(context, scope, node, expected), node.at);
 }
 
-export function staticInteger(context: Context, scope: Scope, node: Node, hint?: Type): bigint {
-  return constantOf(scalarOf(evaluate(context, scope, node, hint), node.at), node);
-}
-
-export function constantOf(term: Expression, { at }: Pick<Node, "at">): bigint {
-  if (!isConstant(term))
-    throw invalid("this value must be known before the process runs", at, "Use a constant");
-  return term.min;
+export function staticInteger(context: Context, scope: Scope, node: Node, expected?: Type): bigint {
+  return constantOf(scalarOf(evaluate(context, scope, node, expected), node.at), node.at);
 }

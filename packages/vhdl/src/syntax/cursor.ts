@@ -6,6 +6,8 @@ import { type Token, tokenize } from "./lexer.js";
 /** A position in the tokens of one file. */
 export class Cursor {
   position = 0;
+  /** The names of the resolution functions met so far. */
+  readonly resolutions: string[] = [];
   private readonly tokens: Token[];
   private nesting = 0;
 
@@ -65,9 +67,33 @@ export class Cursor {
     return items;
   }
 
-  /** Moves past the next occurrence of the word. */
-  skipPast(word: string): void {
-    while (!this.accept(word)) this.next();
+  /** Moves past the next `;` outside brackets. Returns the names and the operators, in quotes, on the way. */
+  skipStatement(): string[] {
+    const mentions: string[] = [];
+    for (let depth = 0; depth > 0 || !this.accept(";");) {
+      if (this.sees("(", "{")) depth++;
+      if (this.sees(")", "}")) depth--;
+      const { kind, value } = this.next();
+      if (kind === "name") mentions.push(value);
+      if (kind !== "integer" && kind !== "real") mentions.push(`"${value.toLowerCase()}"`);
+    }
+    return mentions;
+  }
+
+  skipParentheses(): void {
+    this.expect("(");
+    for (let depth = 1; depth > 0; this.next()) depth += Number(this.sees("(")) - Number(this.sees(")"));
+  }
+
+  noteResolution(start: number): void {
+    for (const { value } of this.tokens.slice(start, this.position)) this.resolutions.push(value);
+  }
+
+  /** A name, a character or an operator's symbol, which keeps its quotes. */
+  designator(): string {
+    const { kind } = this.peek();
+    if (kind === "string") return `"${this.next().value.toLowerCase()}"`;
+    return kind === "character" ? this.next().value : this.name();
   }
 
   /** `end`, any of the words, an optional name and `;`. */
@@ -99,7 +125,7 @@ export class Cursor {
     return invalid(
       `expected ${what}, but found ${found}`,
       this.at,
-      "Check the VHDL-87 or VHDL-93 syntax here",
+      "Check the syntax here, which may be that of VHDL-2008 or earlier",
     );
   }
 }

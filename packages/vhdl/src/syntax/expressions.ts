@@ -4,7 +4,7 @@ import type { Cursor } from "./cursor.js";
 /** Binary operators, from the loosest to the tightest. */
 const LEVELS = [
   ["and", "or", "xor", "nand", "nor", "xnor"],
-  ["=", "/=", "<", "<=", ">", ">="],
+  ["=", "/=", "<", "<=", ">", ">=", "?=", "?/=", "?<", "?<=", "?>", "?>="],
   ["sll", "srl", "sla", "sra", "rol", "ror"],
   ["+", "-", "&"],
   ["*", "/", "mod", "rem"],
@@ -39,16 +39,19 @@ function parseLevel(cursor: Cursor, level: number): Node {
 function parsePrimary(cursor: Cursor): Node {
   const { at } = cursor;
   const { kind, value } = cursor.peek();
-  if (cursor.accept("not", "abs")) {
+  // Before VHDL-93 xnor was a name.
+  const isUnary =
+    kind === "symbol" ||
+    (value === "xnor" && (cursor.peek(1).kind === "name" || cursor.peek(1).value === "("));
+  if (isUnary && cursor.accept("not", "abs", "??", "-", "+", ...LEVELS[0])) {
     return { kind: "operator", operator: value, operands: [cursor.nested(() => parsePrimary(cursor))], at };
   }
   if (cursor.sees("(")) return parseParenthesised(cursor);
-  if (cursor.accept("null", "open")) return { kind: "unsupported", construct: `"${value}" as a value`, at };
-  if (cursor.accept("new")) {
-    parseName(cursor);
-    return { kind: "unsupported", construct: "an allocator", at };
-  }
-  if (kind === "name") return parseName(cursor);
+  if (cursor.accept("open", "<>")) return { kind: "open", at };
+  if (cursor.accept("null")) return { kind: "unsupported", construct: "a null pointer", at };
+  if (cursor.accept("new"))
+    return { kind: "unsupported", construct: "an allocator", operand: parseSubtype(cursor), at };
+  if (kind === "name" || cursor.sees("<<")) return parseName(cursor);
   if (kind === "symbol" || kind === "end") throw cursor.expected("an expression");
   cursor.next();
   if (kind === "character") return { kind: "name", name: value, at };
@@ -56,12 +59,10 @@ function parsePrimary(cursor: Cursor): Node {
     if (!cursor.sees("(")) return { kind, value, at };
     return parseSuffixes(cursor, { kind: "name", name: `"${value.toLowerCase()}"`, at });
   }
-  if (cursor.peek().kind === "name" && !cursor.sees(...LEVELS.flat(), "inertial")) {
-    cursor.next();
-    return { kind: "unsupported", construct: "a physical value", at };
-  }
-  if (kind === "real") return { kind: "unsupported", construct: "a real number", at };
-  return { kind, value: BigInt(value), at };
+  const amount: Node =
+    kind === "real" ? { kind, value: Number(value), at } : { kind, value: BigInt(value), at };
+  if (cursor.peek().kind !== "name" || cursor.sees(...LEVELS.flat(), "inertial", "units")) return amount;
+  return { kind: "physical", amount, unit: parseName(cursor), at };
 }
 
 export function parseParenthesised(cursor: Cursor): Node {
@@ -74,7 +75,9 @@ export function parseParenthesised(cursor: Cursor): Node {
 
 export function parseName(cursor: Cursor): Node {
   const { at } = cursor;
-  return parseSuffixes(cursor, { kind: "name", name: cursor.name(), at });
+  if (!cursor.accept("<<")) return parseSuffixes(cursor, { kind: "name", name: cursor.designator(), at });
+  while (!cursor.accept(">>")) cursor.next();
+  return parseSuffixes(cursor, { kind: "unsupported", construct: "an external name", at });
 }
 
 function parseSuffixes(cursor: Cursor, prefix: Node): Node {
@@ -82,10 +85,10 @@ function parseSuffixes(cursor: Cursor, prefix: Node): Node {
   const more = (node: Node): Node => cursor.nested(() => parseSuffixes(cursor, node));
   if (cursor.sees("(")) return more({ kind: "apply", prefix, items: parseAssociations(cursor), at });
   if (cursor.accept("."))
-    return more({ kind: "select", prefix, name: cursor.accept("all") ?? cursor.name(), at });
+    return more({ kind: "select", prefix, name: cursor.accept("all") ?? cursor.designator(), at });
   if (!cursor.accept("'")) return prefix;
   if (cursor.sees("(")) return { kind: "qualified", prefix, operand: parseParenthesised(cursor), at };
-  return more({ kind: "attribute", prefix, name: cursor.accept("range") ?? cursor.name(), at });
+  return more({ kind: "attribute", prefix, name: cursor.accept("range", "subtype") ?? cursor.name(), at });
 }
 
 export function parseAssociations(cursor: Cursor): Association[] {
@@ -94,7 +97,8 @@ export function parseAssociations(cursor: Cursor): Association[] {
     const choices = parseChoices(cursor);
     if (choices.length === 1 && !cursor.sees("=>")) return { choices: [], value: choices[0] };
     cursor.expect("=>");
-    return { choices, value: parseExpression(cursor) };
+    if (cursor.peek(1).kind !== "symbol") cursor.accept("inertial");
+    return { choices, value: parseRange(cursor) };
   });
   cursor.expect(")");
   return items;
@@ -122,9 +126,15 @@ export function parseRange(cursor: Cursor): Node {
 }
 
 export function parseSubtype(cursor: Cursor): Node {
-  const first = parseName(cursor);
-  // Of two names the first is a resolution function, which one process alone never calls.
-  return parseConstraint(cursor, cursor.peek().kind === "name" ? parseName(cursor) : first);
+  const start = cursor.position;
+  if (cursor.sees("(")) cursor.skipParentheses();
+  else {
+    const first = parseName(cursor);
+    if (cursor.peek().kind !== "name") return parseConstraint(cursor, first);
+  }
+  // What came first names resolution functions, which one process alone never calls.
+  cursor.noteResolution(start);
+  return parseConstraint(cursor, parseName(cursor));
 }
 
 function parseConstraint(cursor: Cursor, mark: Node): Node {

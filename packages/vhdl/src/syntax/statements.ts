@@ -1,5 +1,5 @@
 import type { Span } from "../tree.js";
-import type { Alternative, At, Iteration, Node, Sequential, SequentialForm } from "./ast.js";
+import type { Alternative, At, Condition, Iteration, Node, Sequential, SequentialForm } from "./ast.js";
 import type { Cursor } from "./cursor.js";
 import {
   parseChoices,
@@ -36,10 +36,7 @@ function parseForm(cursor: Cursor, label: string | undefined): SequentialForm {
   if (cursor.accept("if")) return parseIf(cursor);
   if (cursor.accept("case")) return parseCase(cursor);
   if (cursor.sees("for", "while", "loop")) return parseLoop(cursor, label);
-  if (cursor.accept("assert", "report", "null")) {
-    cursor.skipPast(";");
-    return { kind: "null" };
-  }
+  if (cursor.accept("assert", "report", "null")) return { kind: "null", mentions: cursor.skipStatement() };
   const form = parseSimple(cursor);
   cursor.expect(";");
   return form;
@@ -56,38 +53,76 @@ function parseSimple(cursor: Cursor): SequentialForm {
   if (cursor.accept("wait")) {
     if (cursor.accept("on")) cursor.list(",", () => parseName(cursor));
     const until = cursor.accept("until") ? parseCondition(cursor) : undefined;
-    const timeout = cursor.accept("for") ? parseExpression(cursor) : undefined;
-    return { kind: "wait", until, timeout: timeout !== undefined };
+    return { kind: "wait", until, timeout: cursor.accept("for") ? parseExpression(cursor) : undefined };
   }
+  if (cursor.accept("with")) return parseSelected(cursor);
   const target = parseTarget(cursor);
   if (cursor.sees(";")) return { kind: "call", call: target };
-  if (cursor.expect(":=", "<=") === ":=") {
-    return { kind: "assign", target, values: [parseExpression(cursor)], signal: false };
-  }
-  skipDelayMechanism(cursor);
-  return parseWaveform(cursor, target);
+  return parseConditional(cursor, target);
 }
 
 export function parseTarget(cursor: Cursor): Node {
   return cursor.sees("(") ? parseParenthesised(cursor) : parseName(cursor);
 }
 
-/** When a driver takes its value makes no difference inside the activation that sets it. */
-export function skipDelayMechanism(cursor: Cursor): void {
-  cursor.accept("guarded");
-  if (cursor.sees("reject") && cursor.peek(1).kind !== "symbol" && cursor.accept("reject"))
-    parseExpression(cursor);
-  cursor.accept("transport", "inertial");
+/** From `:=` or `<=` on: a plain assignment, or the `if` that a conditional one stands for. */
+export function parseConditional(cursor: Cursor, target: Node): SequentialForm {
+  const parseValue = valueParser(cursor, target);
+  const arms: { condition: Condition; body: Sequential[] }[] = [];
+  let body = parseValue();
+  while (cursor.accept("when")) {
+    arms.push({ condition: parseCondition(cursor), body });
+    if (!cursor.accept("else")) return { kind: "if", arms, otherwise: [] };
+    body = parseValue();
+  }
+  return arms.length > 0 ? { kind: "if", arms, otherwise: body } : body[0];
 }
 
-export function parseWaveform(cursor: Cursor, target: Node): SequentialForm {
-  if (cursor.accept("unaffected", "null")) return { kind: "null" };
-  const values = cursor.list(",", () => {
-    const value = parseExpression(cursor);
-    if (cursor.accept("after")) parseExpression(cursor);
-    return value;
+/** After `with`: the `case` that a selected assignment stands for. */
+export function parseSelected(cursor: Cursor): SequentialForm {
+  const selector = parseCondition(cursor);
+  cursor.expect("select");
+  const isMatching = cursor.accept("?") !== undefined;
+  const parseValue = valueParser(cursor, parseTarget(cursor));
+  const alternatives = cursor.list(",", () => {
+    const body = parseValue();
+    cursor.expect("when");
+    return { ...parseAlternativeHead(cursor), body };
   });
-  return { kind: "assign", target, values, signal: true };
+  return { kind: "case", selector, alternatives, isMatching };
+}
+
+/** Reads the assignment's symbol and delay mechanism. Returns a parser of one value, as a statement of its own. */
+function valueParser(cursor: Cursor, target: Node): () => Sequential[] {
+  const signal = cursor.expect(":=", "<=") === "<=";
+  const delays: Node[] = [];
+  const startsValue = (): boolean => cursor.peek(1).kind !== "symbol";
+
+  // When a driver takes its value makes no difference inside the activation that sets it.
+  if (signal) {
+    cursor.accept("guarded");
+    if (startsValue() && cursor.accept("reject")) delays.push(parseExpression(cursor));
+    cursor.accept("transport", "inertial");
+    if (startsValue() || ["in", "out"].includes(cursor.peek(1).value)) cursor.accept("force");
+    cursor.accept("in", "out");
+  }
+
+  const parseWaveform = (): SequentialForm => {
+    if (cursor.accept("unaffected") || (signal && cursor.accept("null"))) {
+      if (cursor.accept("after")) parseExpression(cursor);
+      return { kind: "null" };
+    }
+    const values = cursor.list(",", () => {
+      const value = parseExpression(cursor);
+      if (cursor.accept("after")) delays.push(parseExpression(cursor));
+      return value;
+    });
+    return { kind: "assign", target, values, signal, delays };
+  };
+  return () => {
+    const { at } = cursor;
+    return [{ ...parseWaveform(), at: spanFrom(cursor, at) }];
+  };
 }
 
 function parseIf(cursor: Cursor): SequentialForm {
@@ -102,6 +137,7 @@ function parseIf(cursor: Cursor): SequentialForm {
 }
 
 function parseCase(cursor: Cursor): SequentialForm {
+  const isMatching = cursor.accept("?") !== undefined;
   const selector = parseCondition(cursor);
   cursor.expect("is");
   cursor.expect("when");
@@ -110,8 +146,8 @@ function parseCase(cursor: Cursor): SequentialForm {
     cursor.expect("=>");
     return { ...head, body: parseStatements(cursor) };
   });
-  cursor.close("case");
-  return { kind: "case", selector, alternatives };
+  cursor.close("case", "?");
+  return { kind: "case", selector, alternatives, isMatching };
 }
 
 export function parseAlternativeHead(cursor: Cursor): Omit<Alternative, "body"> {
