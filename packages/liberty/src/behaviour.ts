@@ -5,10 +5,10 @@
 // depends on it is dropped: such a state is left out, and such an output has no formula.
 import { type Cell, type CellOutput, type State, supplyLevel } from "@atspeed/design";
 import { combine, constant, type Formula, input, not, notIf, simplify } from "@atspeed/design/logic";
-import { withoutUndetermined } from "@atspeed/design/reader";
+import { Strength, type Strengths, withoutUndetermined } from "@atspeed/design/reader";
 import { LIMITS, quote } from "@atspeed/text";
 import { readFunction } from "./function.js";
-import { type CellPins, directionOf, type Lane, type Pin } from "./pins.js";
+import { type CellPins, directionOf, expandRange, type Lane, type Pin } from "./pins.js";
 import { readStateTable, stateOfNode, type StateTable } from "./state-table.js";
 import { attribute, type Group, groupsOf } from "./syntax.js";
 
@@ -22,6 +22,14 @@ export function isStorage({ type }: Group): boolean {
 
 export function hasFunction({ group }: Pin): boolean {
   return ["function", "state_function", "internal_node"].some((name) => group.attributes.has(name));
+}
+
+/** A resistor is a cell of its own with a constant function. One beside a driver, as in a pad, is left out. */
+function strengthsOf(driver: string, value: Formula): Strengths | undefined {
+  const isResistor = /^pull_(up|down)$/.test(driver) && value.op === "constant";
+  const weak = [0, 1].map((level) => isResistor || driver === "resistive" || driver === `resistive_${level}`);
+  const [zero, one] = weak.map((isWeak) => (isWeak ? Strength.Pull : Strength.Strong));
+  return weak.includes(true) ? [zero, one] : undefined;
 }
 
 export class BehaviourReader {
@@ -65,7 +73,8 @@ export class BehaviourReader {
     const driver = attribute(pin.group, "driver_type") ?? "";
     let floats = this.#formula(pin.group, "three_state", pin.lane);
     // A bus keeper only holds what others drove.
-    if (driver === "bus_hold" && floats?.op === "constant" && floats.value === 1) return undefined;
+    const neverDrives = floats ? floats.op === "constant" && floats.value === 1 : direction === "inout";
+    if (driver === "bus_hold" && neverDrives) return undefined;
 
     // Some libraries mark their tie cells as open drain or source, which would then never drive.
     const open = /open_(drain|source)/.exec(driver)?.[1];
@@ -73,8 +82,16 @@ export class BehaviourReader {
       floats = simplify(combine("or", [floats ?? constant(0), notIf(open === "source", value)]));
 
     const unknownWhen = this.#formula(pin.group, "x_function", pin.lane) ?? constant(0);
-    const isKnown = unknownWhen.op === "constant" && unknownWhen.value === 0;
-    return { pin: index, formula: isKnown ? value : undefined, floats };
+    const isKnown =
+      unknownWhen.op === "constant" &&
+      unknownWhen.value === 0 &&
+      !this.cell.attributes.has("contention_condition");
+    return {
+      pin: index,
+      formula: isKnown ? value : undefined,
+      floats,
+      strengths: strengthsOf(driver, value),
+    };
   }
 
   #addState(read: () => State | undefined): Formula {
@@ -187,7 +204,7 @@ export class BehaviourReader {
     const bits = this.#variables.get(name);
     if (bits) return inLane(bits) ?? input(UNDETERMINED);
 
-    const members = this.all.vectors.get(name);
+    const members = this.all.vectors.get(name) ?? (name.includes(":") ? expandRange(name) : undefined);
     const pin = this.all.byName.get(members ? (inLane(members) ?? "") : name);
     if (pin) return this.#valueOn(pin);
     if (members) return input(UNDETERMINED);

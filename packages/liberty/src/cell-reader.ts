@@ -50,10 +50,7 @@ export function readCell(group: Group, timing: TimingReader): Cell {
     testPin: testPinOf(pins),
     dontUse: NOT_FOR_LOGIC.some((name) => attribute(group, name) === "true") || undefined,
     get timing() {
-      return (tables ??= timing.read(
-        names,
-        pins.map((pin) => pin.group),
-      ));
+      return (tables ??= timing.read(pins, all));
     },
   };
 }

@@ -1,12 +1,23 @@
 import type { Cell, CellLibrary } from "@atspeed/design";
-import { decodeText, quote } from "@atspeed/text";
+import { decodeText, type FindIncluded, quote } from "@atspeed/text";
 import { readCell } from "./cell-reader.js";
+import { withIncludes } from "./includes.js";
 import { isBulk, LibertySyntax } from "./syntax.js";
 import { TimingReader } from "./tables.js";
 
+interface LibertyOptions {
+  /** Named in errors. */
+  readonly file?: string;
+  /** Finds the file that an `include_file` names. */
+  readonly include?: FindIncluded;
+}
+
 /** Checks the file's structure and lists its cells. Each cell is read in full when a netlist first uses it. */
-export function parseLiberty(source: string | Uint8Array, { file }: { file?: string } = {}): CellLibrary {
-  const syntax = new LibertySyntax(decodeText(source, { file }), file);
+export function parseLiberty(
+  source: string | Uint8Array,
+  { file, include }: LibertyOptions = {},
+): CellLibrary {
+  const syntax = new LibertySyntax(withIncludes({ file, text: decodeText(source, { file }) }, include));
   const cells = new Map<string, () => Cell>();
   let name: string | undefined;
   for (let offset: number | undefined = 0; offset !== undefined; offset = syntax.nextOffset()) {

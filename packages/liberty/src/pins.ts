@@ -26,7 +26,8 @@ export function readPins(cell: Group, library: Group, fail: (problem: string, at
   const vectors = new Map<string, string[]>();
 
   for (const group of cell.groups) {
-    if (group.type === "pin") for (const name of group.names) byName.set(name, { name, group });
+    if (group.type === "pin")
+      for (const name of group.names.flatMap(expandRange)) byName.set(name, { name, group });
     if (group.type !== "bus" && group.type !== "bundle") continue;
 
     const members =
@@ -48,7 +49,10 @@ export function readPins(cell: Group, library: Group, fail: (problem: string, at
 }
 
 export function directionOf(pin: Pin | undefined): string | undefined {
-  return pin && attribute(pin.group, "direction");
+  return (
+    pin &&
+    (attribute(pin.group, "direction") ?? (pin.group.attributes.has("function") ? "output" : undefined))
+  );
 }
 
 function busMembers(bus: Group, scopes: readonly Group[]): string[] | undefined {
@@ -63,19 +67,22 @@ function busMembers(bus: Group, scopes: readonly Group[]): string[] | undefined 
     bus.names[0],
     Number(attribute(type, "bit_from") ?? left),
     Number(attribute(type, "bit_to") ?? right),
+    attribute(scopes[1], "bus_naming_style"),
   );
 }
 
 /** `D[1:0]` stands for `D[1]` and `D[0]`. */
-function expandRange(name: string): string[] {
+export function expandRange(name: string): string[] {
   const range = /^(.*)\[(\d+):(\d+)\]$/.exec(name);
   return range ? bitNames(range[1], Number(range[2]), Number(range[3])) : [name];
 }
 
-function bitNames(bus: string, left: number, right: number): string[] {
+function bitNames(bus: string, left: number, right: number, style = "%s[%d]"): string[] {
   const length = Math.abs(left - right) + 1;
   if (!(length <= LIMITS.cellWidth)) return [];
-  return Array.from({ length }, (_, at) => `${bus}[${left < right ? left + at : left - at}]`);
+  return Array.from({ length }, (_, at) =>
+    style.replace(/%[sd]/g, (field) => (field === "%s" ? bus : String(left < right ? left + at : left - at))),
+  );
 }
 
 function inherit(outer: Group, own?: Group): Group {

@@ -1,5 +1,6 @@
 import { InputError } from "@atspeed/circuit";
-import { LIMITS, lineAt, lineEnd, quote } from "@atspeed/text";
+import { LIMITS, lineEnd, quote } from "@atspeed/text";
+import type { WholeText } from "./includes.js";
 
 export interface Group {
   readonly type: string;
@@ -16,12 +17,14 @@ const LANDMARK = /["{}]|\/[/*]/g;
 
 /** Liberty's general syntax: groups, simple attributes and complex attributes. */
 export class LibertySyntax {
+  /** What `NAME = value;` has set. Cells are read in any order, so one with several values has none. */
+  readonly variables = new Map<string, string>();
+  readonly text: string;
   #at = 0;
 
-  constructor(
-    readonly text: string,
-    readonly file?: string,
-  ) {}
+  constructor(readonly source: WholeText) {
+    this.text = source.text;
+  }
 
   /**
    * Reads the group at an offset. Where `skips` says so, an inner group comes without its content, and can be read
@@ -47,16 +50,27 @@ export class LibertySyntax {
   }
 
   error(problem: string, remedy: string, offset = this.#at): InputError {
-    return new InputError(problem, remedy, { file: this.file, line: lineAt(this.text, offset) });
+    return new InputError(problem, remedy, this.source.placeOf(offset));
   }
 
   #statement(parent: Group, skips: (type: string) => boolean, depth: number): void {
     this.#peek();
     const offset = this.#at;
     const type = this.#value("a Liberty statement");
-    // A variable is set with "=".
-    if (this.#accept(":") || this.#accept("="))
-      return void parent.attributes.set(type, [this.#simpleValue()]);
+    if (this.#accept(":")) return void parent.attributes.set(type, [this.#simpleValue()]);
+    if (this.#accept("=")) {
+      const value = this.#simpleValue();
+      // Some libraries write attributes so too.
+      parent.attributes.set(type, [value]);
+      this.variables.set(type, (this.variables.get(type) ?? value) === value ? value : "");
+      return;
+    }
+    if (type === "include_file")
+      throw this.error(
+        "an included file includes another, which Liberty forbids",
+        "Include it from the library itself",
+        offset,
+      );
     if (!this.#accept("(")) throw this.#unexpected(`":" or "(" after ${quote(type)}`);
     const names = [];
     while (!this.#accept(")"))
@@ -152,7 +166,7 @@ export class LibertySyntax {
   }
 
   #neverClosed({ type, names, offset }: Group): InputError {
-    const problem = `the file ends inside ${type} ${quote(names.join())}, which opens on line ${lineAt(this.text, offset)}`;
+    const problem = `the file ends inside ${type} ${quote(names.join())}, which opens on line ${this.source.placeOf(offset).line}`;
     return this.error(problem, "Check that it is complete", this.text.length);
   }
 

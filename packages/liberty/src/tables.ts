@@ -1,5 +1,7 @@
 import type { ByEdge, CellTiming, TimingArc, TimingTable } from "@atspeed/design";
 import { nanoseconds, quote } from "@atspeed/text";
+import { calculate } from "./arithmetic.js";
+import { type CellPins, expandRange, type Pin } from "./pins.js";
 import { attribute, type Group, groupsOf, isBulk, type LibertySyntax } from "./syntax.js";
 
 /** Reads the timing groups of one library, in ns and pF whatever its own units are. */
@@ -29,7 +31,8 @@ export class TimingReader {
     this.#powerTemplates = byName("power_lut_template");
   }
 
-  read(pins: readonly string[], groups: readonly Group[]): CellTiming {
+  read(signals: readonly Pin[], { vectors }: CellPins): CellTiming {
+    const [pins, groups] = [signals.map(({ name }) => name), signals.map(({ group }) => group)];
     const arcs: TimingArc[] = [];
     const setups: CellTiming["setups"][number][] = [];
     groups.forEach((group, to) => {
@@ -45,7 +48,7 @@ export class TimingReader {
         const unate = /^(positive|negative)_unate$/.exec(attribute(timing, "timing_sense") ?? "")?.[1];
         const sense = unate === "positive" || unate === "negative" ? unate : "either";
         const [delay, slew] = [both((edge) => `cell_${edge}`), both((edge) => `${edge}_transition`)];
-        for (const related of attribute(timing, "related_pin")?.split(/\s+/) ?? []) {
+        for (const related of relatedPins(timing, signals[to], vectors)) {
           const from = pins.indexOf(related);
           if (from >= 0) arcs.push({ from, to, sense, clocked: type.endsWith("_edge"), delay, slew });
         }
@@ -68,7 +71,11 @@ export class TimingReader {
   }
 
   number(group: Group, name: string): number | undefined {
-    return this.#numbers(group, name)?.[0];
+    const text = attribute(group, name);
+    if (text === undefined || Number.isFinite(Number(text))) return text?.trim() ? Number(text) : undefined;
+
+    const value = calculate(text, (variable) => this.syntax.variables.get(variable));
+    return Number.isFinite(value) ? value : this.#numbers(group, name)?.[0];
   }
 
   #numbers(group: Group, name: string): number[] | undefined {
@@ -92,8 +99,12 @@ export class TimingReader {
     if (!group) {
       // The older linear model.
       const edge = name.replace(/^cell_|_constraint$/, "");
-      const intrinsic = this.number(timing, `intrinsic_${edge}`);
-      const resistance = this.number(timing, `${edge}_resistance`) ?? 0;
+      const isLinear = attribute(this.library, "delay_model") !== "table_lookup" && name.startsWith("cell_");
+      const byDefault = (what: string): number | undefined =>
+        isLinear ? this.number(this.library, `default_${what}`) : undefined;
+      const intrinsic = this.number(timing, `intrinsic_${edge}`) ?? byDefault(`intrinsic_${edge}`);
+      const resistance =
+        this.number(timing, `${edge}_resistance`) ?? byDefault(`output_pin_${edge}_res`) ?? 0;
       return intrinsic === undefined
         ? undefined
         : (_, load) => (intrinsic + (resistance * load) / this.#pf) * this.#ns;
@@ -122,7 +133,9 @@ export class TimingReader {
     return (slew, load) => {
       const position = axes.map(({ variable }) => {
         if (variable.startsWith("total_output")) return load / this.#pf;
-        return /^((input_net|constrained_pin)_transition|input_transition_time)$/.test(variable) ? slew / this.#ns : 0;
+        return /^((input_net|constrained_pin)_transition|input_transition_time)$/.test(variable)
+          ? slew / this.#ns
+          : 0;
       });
       return (
         interpolate(
@@ -133,6 +146,18 @@ export class TimingReader {
       );
     };
   }
+}
+
+/** A bus under `related_pin` leads bit for bit to a bus as wide. Otherwise each of its bits leads to the pin. */
+function relatedPins(timing: Group, { lane }: Pin, vectors: CellPins["vectors"]): string[] {
+  const listed = (name: string): (readonly string[])[] =>
+    (attribute(timing, name)?.match(/\S+/g) ?? []).map((pin) => vectors.get(pin) ?? expandRange(pin));
+  return [
+    ...listed("related_pin").flatMap((members) =>
+      members.length === lane?.width ? members[lane.position] : members,
+    ),
+    ...listed("related_bus_pins").flat(),
+  ];
 }
 
 /** Linear along each axis, and extended linearly beyond the ends. */

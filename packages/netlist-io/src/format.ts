@@ -1,3 +1,5 @@
+import { looksLikeIscas85 } from "./bench/iscas85.js";
+
 export type NetlistFormat = "bench" | "verilog" | "blif" | "aiger" | "aiger-ascii";
 
 const BY_EXTENSION = new Map<string, NetlistFormat>([
@@ -14,8 +16,10 @@ export function formatOfFileName(file: string): NetlistFormat | undefined {
   return BY_EXTENSION.get(/\.(\w+?)(\.gz)?$/.exec(file.toLowerCase())?.[1] ?? "");
 }
 
-/** The format that the first line with any content shows. */
+/** The format that the first line with any content shows. The original ISCAS'85 format counts as `bench`. */
 export function formatOfText(text: string): NetlistFormat | undefined {
+  if (looksLikeIscas85(text)) return "bench";
+
   const first = /^[ \t]*([^\s#].{0,200})/m.exec(text)?.[1] ?? "";
   if (/^aag\s+\d/.test(first)) return "aiger-ascii";
   if (/^\.[a-z]/.test(first)) return "blif";

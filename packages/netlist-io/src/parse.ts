@@ -4,6 +4,7 @@ import { findProtocol, type Protocol, type ScanDesign, type ScanOptions } from "
 import { decodeText, decompress } from "@atspeed/text";
 import { type PreprocessorOptions, readVerilog } from "@atspeed/verilog";
 import { readAiger } from "./aiger/read.js";
+import { looksLikeIscas85, readIscas85 } from "./bench/iscas85.js";
 import { readBench } from "./bench/read.js";
 import { readBlif } from "./blif/read.js";
 import { formatOfFileName, formatOfText, type NetlistFormat } from "./format.js";
@@ -98,7 +99,10 @@ function read(source: Source, options: ParseOptions): { format: NetlistFormat; c
   const format = options.format ?? formatOfText(text) ?? formatOfFileName(file ?? "");
   switch (format) {
     case "bench":
-      return { format, content: readBench(text, { file, name, onWarning }) };
+      return {
+        format,
+        content: (looksLikeIscas85(text) ? readIscas85 : readBench)(text, { file, name, onWarning }),
+      };
     case "aiger":
     case "aiger-ascii":
       return {

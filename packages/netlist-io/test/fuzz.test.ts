@@ -43,15 +43,20 @@ function writeBack(bytes: Uint8Array) {
 const circuit = randomCircuit(7, { gates: 12, flipFlops: 2 });
 const timed = small();
 const READERS: [string, string | Uint8Array, (bytes: Uint8Array) => unknown][] = [
-  ["bench", `${writeNetlist(circuit, { format: "bench" })}t = LUT 0x6a (i0, i0, i0)\n`, readNetlist],
+  [
+    "bench",
+    `${writeNetlist(circuit, { format: "bench" })}t = LUT 0x6a (i0, i0, vdd)\nr = DFFRSE(t, gnd, gnd, gnd, gnd)\n`,
+    readNetlist,
+  ],
   [
     "BLIF",
     `${writeNetlist(circuit, { format: "blif" })}`.replace(
       ".end",
-      ".gate INV A=x Y=z\n.latch z x re z 0\n.end",
+      ".gate INV A=x Y=z\n.latch z x re z 0\n.start_kiss\n0 s s 1\n.end_kiss\n.subckt box a=z\n.end\n.model box\n.inputs a\n.blackbox\n.end",
     ),
     readNetlist,
   ],
+  ["ISCAS'85", fixture("branches.isc"), readNetlist],
   ["AIGER", writeNetlist(circuit, { format: "aiger" }), readNetlist],
   ["ASCII AIGER", writeNetlist(circuit, { format: "aiger-ascii" }), readNetlist],
   ["Verilog", CELL_NETLIST, readNetlist],

@@ -1,5 +1,11 @@
 import { decompress } from "./gunzip.js";
 
+/** Finds the file that the file `from` includes by this name. Undefined if there is none. */
+export type FindIncluded = (
+  name: string,
+  from?: string,
+) => { readonly file: string; readonly content: string | Uint8Array } | undefined;
+
 const SNIFFED_BYTES = 4096;
 
 /**

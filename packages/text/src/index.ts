@@ -1,4 +1,4 @@
-export { chunkDecoder, decodeText, detached } from "./decode.js";
+export { chunkDecoder, decodeText, detached, type FindIncluded } from "./decode.js";
 export { decompress } from "./gunzip.js";
 export { LIMITS } from "./limits.js";
 export { counted, lineAt, lineEnd, quote, someOf } from "./messages.js";

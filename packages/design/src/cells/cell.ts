@@ -36,7 +36,7 @@ export interface CellOutput {
   readonly formula?: Formula;
   /** When the output floats. Such an output may share its net with others. */
   readonly floats?: Formula;
-  /** Of a gate primitive that is not strong. `flatten` resolves them, so that later steps need not. */
+  /** Of an output that is not strong. `flatten` resolves them, so that later steps need not. */
   readonly strengths?: Strengths;
 }
 

@@ -62,6 +62,9 @@ export function genericCell(name: string): Cell | undefined {
     outputs: [{ pin: inputs.length, formula, floats }],
     states: [],
   });
+  // ABC's, where its library has no tie cells.
+  if (/^_const[01]_$/.test(name)) return gate("", "z", constant(name.includes("1")));
+
   const gtech = /^GTECH_(?:(N?AND|N?OR|XN?OR)([2-5])|(BUF|NOT))$/.exec(name);
   if (gtech) {
     const [kind, count] = [GATE_KEYWORDS.get((gtech[1] ?? gtech[3]).toLowerCase()), Number(gtech[2] ?? 1)];

@@ -34,13 +34,14 @@ export function withoutUndetermined(
         clear: renumber(state.clear),
         preset: renumber(state.preset),
       })),
-    outputs: outputs.map(({ pin, formula, floats }) => {
+    outputs: outputs.map(({ pin, formula, floats, strengths }) => {
       // Where it is not known when an output floats, it counts as always driving an unknown value.
       if (floats && isLost(floats)) return { pin, floats: constant(0) };
       return {
         pin,
         formula: formula && !isLost(formula) ? renumber(formula) : undefined,
         floats: floats && renumber(floats),
+        ...(strengths && { strengths }),
       };
     }),
   };

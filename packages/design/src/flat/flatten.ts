@@ -229,7 +229,12 @@ class Flattener {
     if (plain === undefined) {
       const cell = this.resolver.definitionOf(type);
       const isCell = typeof cell !== "string" && !(cell instanceof Module) && cell.origin !== "box";
-      const isPlain = isCell && cell.outputs.length > 0 && cell.pins.length <= 32 && !cell.buses;
+      const isPlain =
+        isCell &&
+        cell.outputs.length > 0 &&
+        cell.pins.length <= 32 &&
+        !cell.buses &&
+        !cell.outputs.some(isWeak);
       this.#plainCells.set(type, (plain = isPlain ? { cell, pinOf: [] } : null));
     }
     return plain;
@@ -288,6 +293,7 @@ class Flattener {
 
   #placeCell(use: Use, cell: Cell): void {
     const flat = this.#flat;
+    if (cell.outputs.some(isWeak)) this.#weak.push(flat.lines.length);
     const slot = flat.addInstance(cell, use.scope, use.name, use.line);
     const connect = (pin: number, net: number): void => {
       if (flat.slotNet.items[slot + pin] !== NONE) throw this.#connectedTwice(use, cell.pins[pin]);

@@ -88,6 +88,7 @@ export class Resolver {
       module?.instanceTable.length === 0 &&
       module.joins.length === 0 &&
       module.ports.some((port) => port.direction === "output");
+    if (module?.isBlackBox) return genericCell(name) ?? "black box";
     if (module && !module.failure && !isStub) return module;
 
     const builtIn =

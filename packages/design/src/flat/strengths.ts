@@ -1,5 +1,5 @@
 // A weak driver, such as a pull-up, counts only while no stronger one is on its net. Nothing after flattening knows of
-// strengths, so each weak gate on a shared net is replaced by a tri-state driver that floats whenever a stronger driver
+// strengths, so each weak output on a shared net is replaced by a tri-state driver that floats whenever a stronger driver
 // acts. Where that cannot be told, as with a port or a black box, it always floats, and the net is then unknown.
 import { type Cell, type CellOutput, Strength } from "../cells/cell.js";
 import {
@@ -25,7 +25,10 @@ interface Driver {
 /** Before the netlist is settled. */
 export function resolveStrengths(flat: FlatNetlist, weakInstances: readonly number[]): void {
   const driversOn = new Map<number, Driver[]>();
-  for (const instance of weakInstances) driversOn.set(flat.rootOf(flat.netOn(instance, 0)), []);
+  for (const instance of weakInstances) {
+    const nets = flat.cells[instance].outputs.filter(isWeak).map(({ pin }) => flat.netOn(instance, pin));
+    for (const net of nets) if (net !== NONE) driversOn.set(flat.rootOf(net), []);
+  }
 
   for (let instance = 0; instance < flat.lines.length; instance++) {
     for (const output of flat.cells[instance].outputs) {
@@ -74,8 +77,11 @@ function beats(flat: FlatNetlist, { instance, output }: Driver, strength: number
   return combine("and", [off ? not(off) : constant(1), value ? notIf(withZero, value) : constant(1)]);
 }
 
-/** When a weak gate has no say. Without `rivals`, something strong may act at any time. */
-function floatsOf(flat: FlatNetlist, driver: Driver, rivals?: readonly Driver[]): Formula {
+/**
+ * When a weak output has no say. Without `rivals`, something strong may act at any time. Undefined if it is no function
+ * of nets: it then counts as strong.
+ */
+function floatsOf(flat: FlatNetlist, driver: Driver, rivals?: readonly Driver[]): Formula | undefined {
   const { instance, output } = driver;
   const beaten = (strength: number): Formula => {
     if (!rivals) return constant(strength < Strength.Strong);
@@ -85,21 +91,31 @@ function floatsOf(flat: FlatNetlist, driver: Driver, rivals?: readonly Driver[])
     );
   };
 
-  const value = overNets(flat, instance, output.formula)!;
+  const value = overNets(flat, instance, output.formula);
+  const off = output.floats ? overNets(flat, instance, output.floats) : constant(0);
+  if (!value || !off) return undefined;
+
   const [ofZero, ofOne] = output.strengths!;
   const yields =
     ofZero === ofOne
       ? [beaten(ofZero)]
       : [combine("and", [not(value), beaten(ofZero)]), combine("and", [value, beaten(ofOne)])];
-  return combine("or", [overNets(flat, instance, output.floats) ?? constant(0), ...yields]);
+  return combine("or", [off, ...yields]);
 }
 
-function replace(flat: FlatNetlist, { instance, output }: Driver, floats: Formula): void {
-  const target = flat.netOn(instance, 0);
+function replace(flat: FlatNetlist, { instance, output }: Driver, floats?: Formula): void {
+  if (!floats) return;
+
+  const target = flat.netOn(instance, output.pin);
   const value = overNets(flat, instance, output.formula)!;
-  const { name, pins } = flat.cells[instance];
+  const { name, pins, origin } = flat.cells[instance];
   const first = flat.firstSlot.items[instance];
-  flat.slotNet.items.fill(NONE, first, first + pins.length);
+  // A gate gives way to its replacement, name and all. A library cell only loses this output.
+  const localName = origin === "primitive" ? flat.localNames[instance] : "";
+  if (origin === "primitive") {
+    flat.slotNet.items.fill(NONE, first, first + pins.length);
+    flat.localNames[instance] = "";
+  } else flat.slotNet.items[first + output.pin] = NONE;
   if (floats.op === "constant" && floats.value === 1) return;
 
   const nets = [target, ...new Set([...inputsOf(value), ...inputsOf(floats)])];
@@ -112,12 +128,6 @@ function replace(flat: FlatNetlist, { instance, output }: Driver, floats: Formul
     states: [],
   };
 
-  const slot = flat.addInstance(
-    cell,
-    flat.scopeOf.items[instance],
-    flat.localNames[instance],
-    flat.lines.items[instance],
-  );
-  flat.localNames[instance] = "";
+  const slot = flat.addInstance(cell, flat.scopeOf.items[instance], localName, flat.lines.items[instance]);
   flat.slotNet.items.set(nets, slot);
 }

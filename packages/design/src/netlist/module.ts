@@ -52,6 +52,8 @@ export class Module {
   markedTop = false;
   /** @internal A primitive, the model of a cell, or from an included file: it is the top only if no other can be. */
   isSupport = false;
+  /** @internal Its file says that it has no content, as BLIF's `.blackbox` does. */
+  isBlackBox = false;
   /** @internal Its header lists no port, as that of a testbench does. */
   isPortless = false;
   /** @internal It has the ports of the `dff` in the ISCAS netlists, and is empty or made of transistors. */

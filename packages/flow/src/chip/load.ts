@@ -8,7 +8,7 @@ import {
   type ParseOptions,
   parseSdf,
 } from "@atspeed/netlist-io";
-import { contentOf, fileOf, type Input, sourceOf } from "../job/input.js";
+import { contentOf, fileOf, includeOf, type Input, sourceOf } from "../job/input.js";
 import { JOB_OPTIONS, type JobOptions, type RunningJob, startJob } from "../job/job.js";
 import { checkOptions, type Levels, levelsOf, mapOf } from "../job/options.js";
 import { type ChipTimingOptions, loadTiming } from "../timing/load.js";
@@ -100,7 +100,9 @@ export async function loadChip(options: ChipOptions): Promise<Chip> {
 }
 
 export function readLibraries(inputs: readonly Input[]): Library[] {
-  return [inputs].flat().map((input) => parseLiberty(contentOf(input), { file: fileOf(input) }));
+  return [inputs]
+    .flat()
+    .map((input) => parseLiberty(contentOf(input), { file: fileOf(input), include: includeOf(input) }));
 }
 
 function readDesign(

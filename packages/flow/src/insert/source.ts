@@ -6,7 +6,7 @@ import { readModules } from "@atspeed/netlist-io";
 import { synthesise, type Yosys } from "@atspeed/scan-insert";
 import type { ChipOptions } from "../chip/load.js";
 import { modelsOf, preprocessingOf } from "../chip/verilog.js";
-import { fileOf, type Input, textOf } from "../job/input.js";
+import { fileOf, includeOf, type Input, textOf } from "../job/input.js";
 import type { RunningJob } from "../job/job.js";
 import { mapOf } from "../job/options.js";
 
@@ -40,7 +40,7 @@ export async function readSource(options: SourceOptions, job: RunningJob): Promi
 
   const libraries = [options.libraries ?? []].flat().map((input) => {
     const text = textOf(input);
-    return { text, cells: parseLiberty(text, { file: fileOf(input) }) };
+    return { text, cells: parseLiberty(text, { file: fileOf(input), include: includeOf(input) }) };
   });
   const cells: CellOptions = {
     libraries: [...libraries.map((library) => library.cells), ...modelsOf(options, job.warn)],

@@ -159,16 +159,38 @@ export function readAiger(bytes: Uint8Array, options: BuilderOptions): Circuit {
 }
 
 function readSymbols(cursor: Cursor, counts: Record<string, number>): Map<string, string> {
-  const symbols = new Map<string, string>();
+  const written = new Map<string, string>();
   for (let text = cursor.nextLine(); text !== undefined; text = cursor.nextLine()) {
     if (text === "") continue;
     // ABC puts binary extensions straight after the "c" that opens the comments.
     if (text.startsWith("c")) break;
-    const [, kind, index, name] = /^([ilob])(\d+) +(.+)$/s.exec(text) ?? [];
+    const [, kind, index, name] = /^([ilob])(\d+)(?: +(.+))?$/s.exec(text) ?? [];
     if (!(Number(index) < counts[kind]))
       throw cursor.error(`${quote(text)} is not a symbol of this file`, "Check the header's counts");
-    // Yosys lists a net's further names after the first.
-    symbols.set(`${kind}${Number(index)}`, name.split(/\s/)[0]);
+    if (name) written.set(`${kind}${Number(index)}`, name);
   }
-  return symbols;
+
+  const symbols = [...written];
+  const isSource = ([key]: [string, string]): boolean => /^[il]/.test(key);
+  return new Map(
+    [symbols.filter(isSource), symbols.filter((symbol) => !isSource(symbol))].flatMap(distinctNames),
+  );
+}
+
+/**
+ * Yosys lists a net's further names after the first, while other tools write one name with blanks. So the first word is
+ * the name if that tells it from all others. A name that is repeated whole gets its place in the file added.
+ */
+function distinctNames(symbols: readonly [key: string, name: string][]): [key: string, name: string][] {
+  const firstWord = (name: string): string => name.split(/\s/, 1)[0];
+  const uses = new Map<string, number>();
+  for (const [, name] of symbols) uses.set(firstWord(name), (uses.get(firstWord(name)) ?? 0) + 1);
+
+  const taken = new Set<string>();
+  return symbols.map(([key, whole]) => {
+    let name = uses.get(firstWord(whole)) === 1 ? firstWord(whole) : whole.replace(/\s+/g, "_");
+    while (taken.has(name)) name += `_${key}`;
+    taken.add(name);
+    return [key, name];
+  });
 }

@@ -3,7 +3,7 @@ import { declareGates, formulaOfTable, type Gate, gatesOf, unusedMark } from "@a
 import { LIMITS, quote } from "@atspeed/text";
 import { BenchScanner } from "./scanner.js";
 
-const GATES = new Map<string, NetKind>([
+export const GATES = new Map<string, NetKind>([
   ["AND", NetKind.And],
   ["NAND", NetKind.Nand],
   ["OR", NetKind.Or],
@@ -26,6 +26,8 @@ class BenchReader {
   readonly #builder: CircuitBuilder;
   readonly #outputs = new Map<string, number>();
   readonly #tables = new Map<string, Gate[]>();
+  /** Those of `gnd` and `vdd` that the file defines itself. */
+  readonly #supplies = new Set<string>();
   #mark?: string;
 
   constructor(text: string, options: BuilderOptions) {
@@ -52,12 +54,19 @@ class BenchReader {
         this.#definition(net, line);
       }
     }
+
+    // ABC reads these two nets without defining them.
+    for (const [name, level] of [
+      ["gnd", 0],
+      ["vdd", 1],
+    ] as const)
+      if (this.#builder.has(name) && !this.#supplies.has(name)) this.#builder.constant(name, level);
     return this.#builder.build();
   }
 
   #ports(areInputs: boolean, line: number): void {
     for (const name of this.#names()) {
-      if (areInputs) this.#builder.input(name, { line });
+      if (areInputs) this.#builder.input(this.#defined(name), { line });
       else this.#output(name, line);
     }
   }
@@ -69,11 +78,17 @@ class BenchReader {
     this.#builder.output(count > 1 ? `${net}${this.#unusedMark()}out${count}` : net, { net, line });
   }
 
+  #defined(net: string): string {
+    if (net === "gnd" || net === "vdd") this.#supplies.add(net);
+    return net;
+  }
+
   #unusedMark(): string {
     return (this.#mark ??= unusedMark(this.#scanner.text));
   }
 
   #definition(net: string, line: number): void {
+    this.#defined(net);
     const written = this.#scanner.word();
     const kind = GATES.get(written) ?? GATES.get(written.toUpperCase());
     if (kind !== undefined) {
@@ -81,7 +96,7 @@ class BenchReader {
       return;
     }
     const type = written.toUpperCase();
-    if (type === "DFF") this.#builder.flipFlop(net, this.#dataNet(line), { line });
+    if (/^DFF([01]|RSE)?$/.test(type)) this.#builder.flipFlop(net, this.#dataNet(type, line), { line });
     else if (type === "LUT") this.#lookUpTable(net, line);
     else if (type === "MUX") {
       throw this.#error(
@@ -120,10 +135,17 @@ class BenchReader {
     declareGates(this.#builder, gates, { output: net, inputs, mark: this.#unusedMark(), line });
   }
 
-  #dataNet(line: number): string {
+  /** ABC writes `DFFRSE(d, gnd, gnd, gnd, gnd)` for a plain flip-flop, and gives the other pins no meaning. */
+  #dataNet(type: string, line: number): string {
     const names = this.#names();
-    if (names.length === 1) return names[0];
-    throw this.#error(`this DFF has ${names.length} inputs`, "Give it exactly one", line);
+    const hasControls = type === "DFFRSE" && names.length === 5;
+    if (names.length === 1 || (hasControls && names.slice(1).every((name) => name === "gnd")))
+      return names[0];
+
+    const problem = hasControls
+      ? "this DFFRSE has controls other than gnd"
+      : `this ${type} has ${names.length} inputs`;
+    throw this.#error(problem, "Give it exactly one input, and write any control as gates before it", line);
   }
 
   #names(): string[] {

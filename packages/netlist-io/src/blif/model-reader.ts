@@ -8,6 +8,7 @@ import { formulaOfCover } from "./cover.js";
 export class ModelReader {
   readonly #inputs = new Set<string>();
   readonly #outputCounts = new Map<string, number>();
+  #stateTableLine?: number;
   #cover?: { bits: number[]; rows: string[]; value?: string; line: number };
 
   constructor(readonly module: Module) {}
@@ -20,7 +21,7 @@ export class ModelReader {
       this.#row(words, line);
       return true;
     }
-    this.endCover();
+    this.#endCover();
     if (command === ".inputs" || command === ".clock") {
       for (const name of rest) this.#input(name, line);
     } else if (command === ".outputs") for (const name of rest) this.#output(name, line);
@@ -41,11 +42,25 @@ export class ModelReader {
           line,
         );
       module.join(this.#bit(rest[1]), this.#bit(rest[0]), line);
-    } else return command === ".blackbox";
+    } else if (command === ".blackbox") module.isBlackBox = module.isSupport = true;
+    else if (command === ".start_kiss") this.#stateTableLine = line;
+    else return false;
     return true;
   }
 
-  endCover(): void {
+  end(): void {
+    const { module } = this;
+    this.#endCover();
+    // SIS keeps the state table beside the logic that it has made of it.
+    if (this.#stateTableLine && module.instanceTable.length === 0)
+      throw module.netlist.error(
+        "this model is a state table, and has no gates",
+        "Assign its states first, for example with SIS",
+        this.#stateTableLine,
+      );
+  }
+
+  #endCover(): void {
     if (!this.#cover) return;
     const { bits, rows, value, line } = this.#cover;
     const output = bits[bits.length - 1];
@@ -120,7 +135,7 @@ export class ModelReader {
     if (isEdge && (!hasType || control === "NIL"))
       return void module.instanceTable.addPrimitive(CLOCKLESS_DFF, bits, line);
     const clock =
-      control === "NIL"
+      control === "NIL" || type === "as"
         ? UNKNOWN_BIT
         : module.bitOf(notIf(/fe|al/.test(type), input(this.#bit(control))), line);
     module.instanceTable.addPrimitive(isEdge ? REGISTER : LATCH, [...bits, clock, 0, 0], line);

@@ -5,9 +5,9 @@ import { lineAt, lineEnd, quote } from "@atspeed/text";
 import { ModelReader } from "./model-reader.js";
 
 /** Commands that define logic, so that skipping them would give another circuit. */
-const UNSUPPORTED = new Set([".search", ".mlatch", ".start_kiss", ".table", ".mv", ".flop"]);
+const UNSUPPORTED = new Set([".search", ".mlatch", ".table", ".mv", ".flop"]);
 const HARMLESS =
-  /^\.(attr|param|area|delay|cycle|clock_event|wire\w*|(default_)?(max_)?(input|output)_\w+|latch_order|code)$/;
+  /^\.(attr|param|area|delay|cycle|clock_event|wire\w*|(default_)?(max_)?(input|output)_\w+|latch_order|code|and_gate_delay)$/;
 
 interface Statement {
   readonly words: string[];
@@ -41,18 +41,22 @@ export function readBlif(
   netlist.namesMayClash = true;
   const warned = new Set<string>();
   let model: ModelReader | undefined;
-  let inDontCares = false;
+  /** Inside `.exdc` or a state table. */
+  let skipsUntil: string | undefined;
   for (const { words, line } of statementsOf(text)) {
     const [command] = words;
     if (command === ".model" || command === ".end") {
-      model?.endCover();
+      model?.end();
       model = command === ".end" ? undefined : new ModelReader(netlist.addModule(words[1] ?? name, line));
-      inDontCares = false;
-    } else if (command === ".exdc") inDontCares = true;
-    else if (!inDontCares) {
+      skipsUntil = undefined;
+    } else if (skipsUntil) {
+      if (command === skipsUntil) skipsUntil = undefined;
+    } else if (command === ".exdc") skipsUntil = ".end";
+    else {
       if (!model && netlist.modules.size > 0)
         throw netlist.error(`${quote(command)} follows .end`, "Start a .model first", line);
       model ??= new ModelReader(netlist.addModule(name, line));
+      if (command === ".start_kiss") skipsUntil = ".end_kiss";
       if (model.read(words, line) || HARMLESS.test(command) || warned.has(command)) continue;
       if (UNSUPPORTED.has(command))
         throw netlist.error(`${command} is not read`, "Write the design as .names and .latch", line);
@@ -60,13 +64,16 @@ export function readBlif(
       onWarning?.(`${locate({ file, line })}the command ${quote(command)} is unknown, and skipped.`);
     }
   }
-  model?.endCover();
+  model?.end();
   // A cover that has lost its last rows is still a cover, so this is the only sign of a cut.
   if (model)
     onWarning?.(
       `${locate({ file, line: lineAt(text, text.length) })}there is no .end: is the file complete?`,
     );
-  const [first] = netlist.modules.values();
-  if (first) first.markedTop = true;
+
+  // The first model is the top by the standard, but Yosys writes them in any order if none is set.
+  const [first, ...others] = netlist.modules.values();
+  if (first && !first.isBlackBox)
+    first.markedTop = !others.some(({ instanceTable }) => instanceTable.types.includes(first.name));
   return netlist;
 }

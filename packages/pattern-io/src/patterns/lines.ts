@@ -1,5 +1,6 @@
 import { type Circuit, InputError, type Pair, type Place } from "@atspeed/circuit";
 import { decodeText, quote } from "@atspeed/netlist-io";
+import { AtalantaLines, startsAtalanta } from "./atalanta.js";
 import { Columns } from "./columns.js";
 import { endpointNames, type Leeway, parseNames, resolveColumns, sourceNames, versionIn } from "./header.js";
 import type { PatternSet } from "./pattern-set.js";
@@ -31,8 +32,17 @@ export class PatternLines {
   readonly #firstLine: number;
   readonly #leeway?: Leeway;
   #statesVersion = false;
+  readonly #onWarning?: (message: string) => void;
+  #atalanta?: AtalantaLines;
 
-  constructor(circuit: Circuit, file?: string, firstLine = 1, leeway?: Leeway) {
+  constructor(
+    circuit: Circuit,
+    file?: string,
+    firstLine = 1,
+    leeway?: Leeway,
+    onWarning?: (message: string) => void,
+  ) {
+    this.#onWarning = onWarning;
     this.#leeway = leeway;
     this.#line = this.#firstLine = firstLine;
     this.#circuit = circuit;
@@ -71,12 +81,27 @@ export class PatternLines {
   /** Takes any line, without its line end. */
   take(bytes: Uint8Array): void {
     const text = textOf(bytes, this.place);
+    if (
+      !this.#inputs &&
+      !this.#outputs &&
+      !this.#statesVersion &&
+      this.#firstLine === 1 &&
+      startsAtalanta(text)
+    )
+      this.#atalanta ??= new AtalantaLines(this.#circuit, this.#onWarning);
+
+    const line = this.#line;
+    const isForeign = this.#atalanta && !text.startsWith("#");
+    for (const own of isForeign ? this.#atalanta!.translate(text, this.place) : [text]) this.#takeOwn(own);
+    this.#line = line + 1;
+  }
+
+  #takeOwn(text: string): void {
     const [keyword] = text.split(/[ \t]/, 1);
     if (text.startsWith("#")) this.#checkVersion(text);
     else if (keyword === "inputs" || keyword === "outputs")
       this.#takeNames(keyword, text.slice(keyword.length));
-    else if (text.trim() !== "") return this.#takeRow(text);
-    this.#line++;
+    else if (text.trim() !== "") this.#takeRow(text);
   }
 
   /** Hands out the first tests, and forgets them. */

@@ -22,7 +22,7 @@ export class PatternReader {
 
   constructor(circuit: Circuit, { file, scan, onWarning }: PatternReaderOptions = {}) {
     const leeway = scan && { ports: new Set(scan.ports.map(({ name }) => name)), onWarning };
-    this.#lines = new PatternLines(circuit, file, 1, leeway);
+    this.#lines = new PatternLines(circuit, file, 1, leeway, onWarning);
     this.#splitter = new LineSplitter(this.#lines);
   }
 

@@ -1,18 +1,15 @@
 // Follows `define, `ifdef and `include as a simulator does, text for text. All other directives stay for the lexer, and
 // so does the use of a macro that is not defined: it does no harm in a module that nothing needs.
 import { InputError, type Place } from "@atspeed/circuit";
-import { decodeText, LIMITS, lineAt, quote } from "@atspeed/text";
+import { decodeText, type FindIncluded, LIMITS, lineAt, quote } from "@atspeed/text";
 import { COMMENT, type Macro, readDefinition, readList, STRING, withArguments } from "./macros.js";
 import { Source, type SourceFile, type Span } from "./source.js";
 
 export interface PreprocessorOptions {
   /** Macros that are defined before the file starts, each with its text. */
   readonly defines?: ReadonlyMap<string, string>;
-  /** Finds the file that an `` `include `` in the file `from` names. Undefined if there is none. */
-  readonly include?: (
-    name: string,
-    from?: string,
-  ) => { readonly file: string; readonly content: string | Uint8Array } | undefined;
+  /** Finds the file that an `` `include `` names. */
+  readonly include?: FindIncluded;
 }
 
 const LANDMARK = new RegExp(`${COMMENT}|${STRING}|\\\\\\S+|\`([a-z_][\\w$]*)`, "gi");
