@@ -54,6 +54,8 @@ test("without a server, or offline, a file is reported as missing", async () => 
 test("the pinned checksums are those of the benchmark files", (context) => {
   needs(context, "data");
   for (const [name, [digest]] of pinned.flatMap((source) => Object.entries(source.files))) {
+    // RTL is only ever downloaded, and checked then.
+    if (name.startsWith("rtl/")) continue;
     expect(sha256(readFileSync(dataPath(name))), name).toBe(digest);
   }
 });

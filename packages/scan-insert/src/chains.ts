@@ -20,16 +20,16 @@ interface Clocked {
 interface Stitching {
   /** How many chains. */
   readonly wanted?: number;
-  /** The scan enables of the launch groups, and the instances that must join none. */
+  /** The scan enables of the launch groups, and the test cells that steer them. */
   readonly groups: readonly Signal[];
-  readonly ungrouped: ReadonlySet<string>;
+  readonly steady: ReadonlySet<string>;
 }
 
 /** `view` is the design while it shifts. Returns the lengths of the chains, and how many cells got a multiplexer. */
 export function stitchChains(
   work: Work,
   view: View,
-  { wanted, groups, ungrouped }: Stitching,
+  { wanted, groups, steady }: Stitching,
 ): { lengths: number[]; multiplexed: number } {
   const { pins } = work;
   const cells = new ScanCells(work, view);
@@ -43,14 +43,16 @@ export function stitchChains(
     work.warn(`there are cells or pins for ${counted(count, "chain")} only.`);
 
   // Neighbours are often the bits of one register, which read each other, so they go to different groups. A cell that
-  // shifts at speed must follow one of its own clock and edge.
+  // shifts at speed must follow one of its own clock and edge, and the other edge of its clock must not steer it.
+  const steering = row.find(({ bit }) => steady.has(view.flat.instanceName(bit.instance)));
   const enableOf = ({ bit: { instance }, port, falling }: Clocked, at: number, before?: Clocked): Signal => {
     const { flat } = view;
     const mayJoin =
       before?.port === port &&
       before.falling === falling &&
+      (port !== steering?.port || falling === steering.falling) &&
       flat.cells[instance].states.length === 1 &&
-      !ungrouped.has(flat.instanceName(instance));
+      !steady.has(flat.instanceName(instance));
     return mayJoin && groups.length > 0 ? groups[at % groups.length] : pins.scanEnable;
   };
 

@@ -14,6 +14,7 @@ import { guardBuses } from "./mend/buses.js";
 import { addTestClock, bypassClocks, clockPortsOf, openGate } from "./mend/clocks.js";
 import { addControlPoints, addInvertingPoints, standInForSharedPins } from "./mend/control.js";
 import { DataFlow } from "./mend/data-flow.js";
+import { alignEdges } from "./mend/edges.js";
 import { openLatches } from "./mend/latches.js";
 import { addObservePoints } from "./mend/observe.js";
 import { quietenOutputs } from "./mend/outputs.js";
@@ -99,7 +100,6 @@ function addScan(work: Work, before: FlatNetlist, options: InsertOptions): Added
       originals.has(flat.instanceName(instance));
 
   const { given, testClock, controllers } = chooseClocks(work, view, options);
-  const cells = new TestCells(editor, testClock);
   const flipFlops = given.structure.flipFlops.filter(({ instance }) =>
     work.isToScan(given.flat.instanceName(instance)),
   );
@@ -109,6 +109,8 @@ function addScan(work: Work, before: FlatNetlist, options: InsertOptions): Added
   );
 
   const gates = bypassClocks(work, given, testClock);
+  const isBypassed = work.mends.some(({ kind }) => kind === "clock-bypassed");
+  const cells = new TestCells(editor, testClock, alignEdges(work, isBypassed ? view() : given));
   const opensGates = gates.length > 0 && launchGroups > 0 ? loadedEnable(work, cells) : pins.scanEnable;
   for (const gate of gates) openGate(work, given, gate, opensGates);
   mendResets(work, given);
@@ -132,7 +134,7 @@ function addScan(work: Work, before: FlatNetlist, options: InsertOptions): Added
   const groups = Array.from({ length: launchGroups }, () => loadedEnable(work, cells));
   // Asked for before the next view is taken, so that it holds it.
   void pins.scanEnable;
-  const stitching = { wanted: options.chains, groups, ungrouped: cells.steady };
+  const stitching = { wanted: options.chains, groups, steady: cells.steady };
   const { lengths, multiplexed } = stitchChains(work, view("shift"), stitching);
   for (const controller of controllers) controller.complete();
   return {

@@ -4,6 +4,7 @@ import type { TestPins } from "./test-pins.js";
 export type MendKind =
   | "clock-bypassed"
   | "clock-gate-opened"
+  | "edge-turned"
   | "reset-bypassed"
   | "latch-opened"
   | "latch-data-varied"

@@ -61,6 +61,23 @@ const DESIGNS = {
     ),
     ["clock-bypassed", "clock-gate-opened"],
   ],
+  "a divider that takes its own clock's inverter back": [
+    top(
+      "input clk, a, output y",
+      `DFF div (.CK(clk), .D(slow), .Q(half)); INV i (.A(half), .Y(slow)); DFF f (.CK(slow), .D(a), .Q(y));`,
+    ),
+    ["clock-bypassed"],
+  ],
+  "one falling edge among many rising": [
+    top(
+      "input clk, q0, output q8",
+      Array.from(
+        { length: 8 },
+        (_, at) => `${at === 3 ? "DFFN f3 (.CKN" : `DFF f${at} (.CK`}(clk), .D(q${at}), .Q(q${at + 1}));`,
+      ).join(" "),
+    ),
+    ["edge-turned"],
+  ],
   "a reset from logic": [
     top(
       "input clk, a, b, output y",

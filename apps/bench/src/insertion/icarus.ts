@@ -16,7 +16,9 @@ export async function patternsPassed(
   await writeFile(join(folder, "tb.v"), firstPatterns(await readText(join(folder, `${model}_tb.v`)), most));
 
   const defines = ["-DUNIT_DELAY=#0.02", ...(isPowered ? ["-DUSE_POWER_PINS"] : [])];
-  await timeProgram("iverilog", [...defines, "-s", "atspeed_testbench", "tb.v", "scan.v", "cells.v"], { cwd: folder });
+  await timeProgram("iverilog", [...defines, "-s", "atspeed_testbench", "tb.v", "scan.v", "cells.v"], {
+    cwd: folder,
+  });
   const { stdout } = await timeProgram("vvp", ["-n", "a.out"], { cwd: folder });
   return Number(/^PASS: (\d+)/m.exec(stdout)?.[1] ?? 0);
 }

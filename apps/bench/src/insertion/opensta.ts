@@ -5,7 +5,8 @@ import { type Inserted, readText } from "./inserted.js";
 
 /** The errors that OpenSTA gives for the written Verilog and its constraints, and the names that it cannot find. */
 export async function openStaComplaints({ folder, libraries, json }: Inserted): Promise<string[]> {
-  for (const [at, file] of libraries.entries()) await writeFile(join(folder, `${at}.lib`), await readText(file));
+  for (const [at, file] of libraries.entries())
+    await writeFile(join(folder, `${at}.lib`), await readText(file));
   const script = [
     ...libraries.map((_, at) => `read_liberty ${at}.lib`),
     "read_verilog scan.v",

@@ -14,7 +14,10 @@ export async function yosysProvesEqual({ folder, source, libraries, json }: Inse
   for (const [at, file] of libraries.entries()) await write(`${at}.lib`, await readText(file));
 
   const cells = [
-    ...libraries.map((_, at) => `read_liberty -nooverwrite -ignore_miss_func -ignore_miss_dir -ignore_miss_data_latch ${at}.lib`),
+    ...libraries.map(
+      (_, at) =>
+        `read_liberty -nooverwrite -ignore_miss_func -ignore_miss_dir -ignore_miss_data_latch ${at}.lib`,
+    ),
     // One kind of flip-flop and one of latch, under a name that a cell shares with its scan twin.
     "dfflegalize -cell $_DFFSR_PPP_ x -cell $_DLATCHSR_PPP_ x",
     "rename -wire -suffix _cut t:$_DFFSR_* t:$_DLATCHSR_* t:$tribuf",

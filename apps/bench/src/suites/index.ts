@@ -10,6 +10,7 @@ export const suites = {
   "path-release": () => import("./path-release.js"),
   "real-chips": () => import("./real-chips.js"),
   scale: () => import("./scale.js"),
+  "scan-insertion": () => import("./scan-insertion.js"),
   "segment-cover": () => import("./segment-cover.js"),
   signoff: () => import("./signoff.js"),
   speed: () => import("./speed.js"),

@@ -62,11 +62,20 @@ function inserted(context: Context, design: Design): Promise<Inserted> {
   return results.get(design)!;
 }
 
-async function runFlow(context: Context, { file, flags = [], ...design }: Design, name: string): Promise<Inserted> {
+async function runFlow(
+  context: Context,
+  { file, flags = [], ...design }: Design,
+  name: string,
+): Promise<Inserted> {
   const { data, settings } = context;
   const [source, folder] = [await data.path(file), join(settings.scratch, name)];
   const libraries = await Promise.all(design.libraries.map((each) => data.path(each)));
-  const given = [...flags, ...libraries.flatMap((path) => ["--liberty", path]), "--seed", String(settings.seed)];
+  const given = [
+    ...flags,
+    ...libraries.flatMap((path) => ["--liberty", path]),
+    "--seed",
+    String(settings.seed),
+  ];
   const { json, seconds } = await context.atspeed(["flow", source, ...given, "-o", folder]);
   return { folder, source, libraries, seconds, json: json as unknown as Inserted["json"] };
 }
@@ -82,7 +91,11 @@ function* figures(item: string, { json, seconds }: Inserted): Generator<Row, voi
   const added = rounded(100 * (json.areaAfter / json.areaBefore - 1));
   yield row("flip-flops; area added, %; s in all", json.flipFlops, added, rounded(seconds));
   yield row("stuck-at: sign-off, %; patterns", percent(json.stuckAt.signoff.coverage), json.stuckAt.pairs);
-  yield row("transition: sign-off, %; patterns", percent(json.transition.signoff.coverage), json.transition.pairs);
+  yield row(
+    "transition: sign-off, %; patterns",
+    percent(json.transition.signoff.coverage),
+    json.transition.pairs,
+  );
 }
 
 async function* netlists(context: Context): AsyncIterable<Row> {
@@ -98,15 +111,27 @@ async function* otherPrograms(context: Context): AsyncIterable<Row> {
     const proof = (await yosysProvesEqual(result)) ? "proved" : "not proved";
     yield compared({ item, measure: "equal to its source, by Yosys", reference: "proved", ours: proof });
     const complaints = await openStaComplaints(result);
-    yield compared({ item, measure: "errors in OpenSTA", reference: 0, ours: complaints.length, why: complaints[0] });
+    yield compared({
+      item,
+      measure: "errors in OpenSTA",
+      reference: 0,
+      ours: complaints.length,
+      why: complaints[0],
+    });
     if (design.libraries !== SKY130) continue;
 
     const models = [
       await context.data.path("models/sky130_fd_sc_hd.v.gz"),
       await context.data.path("models/sky130_fd_sc_hd_power.v.gz"),
     ] as const;
-    for (const [model, { pairs }] of [["stuck-at", result.json.stuckAt], ["transition", result.json.transition]] as const) {
-      const [reference, ours] = [design.sample ?? pairs, await patternsPassed(result, model, models, design.sample)];
+    for (const [model, { pairs }] of [
+      ["stuck-at", result.json.stuckAt],
+      ["transition", result.json.transition],
+    ] as const) {
+      const [reference, ours] = [
+        design.sample ?? pairs,
+        await patternsPassed(result, model, models, design.sample),
+      ];
       yield compared({ item, measure: `${model} patterns passed in Icarus`, reference, ours });
     }
   }
@@ -114,7 +139,10 @@ async function* otherPrograms(context: Context): AsyncIterable<Row> {
 
 async function* launchGroupsAndPoints(context: Context): AsyncIterable<Row> {
   for (const design of context.settings.full ? TINY_TAPEOUT.slice(0, -1) : []) {
-    for (const flags of [["--launch-groups", "0"], ["--test-points", "16"]])
+    for (const flags of [
+      ["--launch-groups", "0"],
+      ["--test-points", "16"],
+    ])
       yield* figures(`${nameOf(design)} ${flags.join(" ")}`, await inserted(context, { ...design, flags }));
   }
 }

@@ -1,34 +1,9 @@
-// From real netlists to tests that can be signed: a chip that came with scan, and chips that get it here.
+// From a real netlist with scan to tests that can be signed.
 import { join } from "node:path";
 import type { Context } from "../context.js";
 import { compared, type Row, type Suite } from "../suite.js";
 
-const SKY130 = ["liberty/sky130hd_tt.lib.gz"];
 const NANGATE = ["liberty/nangate45_typ.lib.gz"];
-const MEMORIES = ["chips/openroad/fakeram45_64x32.lib", "chips/openroad/fakeram45_1024x32.lib"];
-
-/** The quick run takes the first two. */
-const TINY_TAPEOUT = [
-  "factory_test",
-  "topTDC",
-  "8bit_cpu",
-  "MichaelBell_latch_mem",
-  "MichaelBell_tinyQV",
-  "PWM_Sine_UART",
-  "couchand_cora16",
-  "dlmiles_muldiv8_sky130faha",
-  "dlmiles_poc_fskmodem_hdlctrx",
-  "frq_divider",
-  "ledcontroller_Gatsch",
-  "tommythorn_ncl_lfsr",
-];
-
-const LARGE: readonly Unscanned[] = [
-  { netlist: "chips/openroad/ibex_sky130hd_gated.v", libraries: SKY130 },
-  { netlist: "chips/openroad/aes_nangate45_gated.v", libraries: NANGATE },
-  { netlist: "chips/openroad/tinyRocket_nangate45.v", libraries: [...NANGATE, ...MEMORIES] },
-  { netlist: "chips/caravel/housekeeping.v", libraries: SKY130 },
-];
 
 /** From the summaries that come with the netlist. */
 const TETRAMAX = {
@@ -36,11 +11,6 @@ const TETRAMAX = {
   transition: { faults: 271_238, coverage: 98.97, patterns: 4989 },
 };
 const MODELS = ["stuck-at", "transition"] as const;
-
-interface Unscanned {
-  readonly netlist: string;
-  readonly libraries: readonly string[];
-}
 
 interface Signed {
   readonly faults: number;
@@ -108,50 +78,7 @@ async function* besideTetramax(context: Context): AsyncIterable<Row> {
   }
 }
 
-async function* inserted(context: Context): AsyncIterable<Row> {
-  const { full, scratch } = context.settings;
-  const small = TINY_TAPEOUT.map((name) => ({
-    netlist: `chips/tinytapeout/tt_um_${name}.v`,
-    libraries: SKY130,
-  }));
-
-  for (const { netlist, libraries } of full ? [...small, ...LARGE] : small.slice(0, 2)) {
-    const [cells, scanned] = [await libertyFlags(context, libraries), join(scratch, "scanned.v")];
-    const { json, seconds } = await context.atspeed([
-      "scan",
-      await context.data.path(netlist),
-      ...cells,
-      "-o",
-      scanned,
-    ]);
-    const item = netlist.replace(/^.*\/(tt_um_)?|\.v$/g, "");
-    const row = (measure: string, ours: string): Row => ({
-      item,
-      measure,
-      ours,
-      verdict: "not comparable",
-      why: "no reference",
-    });
-
-    const added = 100 * (Number(json.areaAfter) / Number(json.areaBefore) - 1);
-    yield row(
-      "flip-flops scanned; area added, %; s",
-      `${Number(json.scanned)} of ${Number(json.flipFlops)}; ${added.toFixed(1)}; ${seconds.toFixed(1)}`,
-    );
-    for (const model of MODELS) {
-      const tests = await signedTests(context, [scanned, ...cells], model);
-      yield row(
-        `${model}: sign-off, %; patterns; s`,
-        `${tests.coverage.toFixed(2)}; ${tests.patterns}; ${tests.seconds.toFixed(1)}`,
-      );
-    }
-  }
-}
-
 export const suite: Suite = {
   title: "Sign-off coverage on real chips",
-  tables: [
-    { title: "A chip with scan, beside TetraMAX", reference: "TetraMAX", rows: besideTetramax },
-    { title: "Chips that get scan inserted", rows: inserted },
-  ],
+  tables: [{ title: "A chip with scan, beside TetraMAX", reference: "TetraMAX", rows: besideTetramax }],
 };

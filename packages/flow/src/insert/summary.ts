@@ -12,6 +12,7 @@ interface Figures extends Omit<Insertion, "flat"> {
 const MENDS: Record<Insertion["mends"][number]["kind"], string> = {
   "clock-bypassed": "Clocks bypassed",
   "clock-gate-opened": "Clock gates opened for shift",
+  "edge-turned": "Clock edges turned over",
   "reset-bypassed": "Resets bypassed",
   "latch-opened": "Latches held open",
   "latch-data-varied": "Latches given varied data",

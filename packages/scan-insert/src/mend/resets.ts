@@ -20,6 +20,12 @@ export function mendResets(work: Work, view: View): void {
     (a, b) => b.length - a.length,
   );
 
+  // Later steps see the port at rest, and so a latch with a reset as open.
+  const hold = (port: string, resetsAtZero: boolean): void => {
+    work.resetPorts.add(port);
+    pins.levels.set(port, resetsAtZero ? 1 : 0);
+  };
+
   let testReset: TestReset | undefined;
   const fromLogic = groups.filter(([{ net, inverted }]) => {
     const port =
@@ -32,14 +38,14 @@ export function mendResets(work: Work, view: View): void {
       pins.taken.includes(port)
     )
       return true;
-    work.resetPorts.add(port);
+    hold(port, inverted);
     testReset ??= { signal: pins.port(port), inverted };
     return false;
   });
 
   if (fromLogic.length > 0 && !testReset && !pins.shared) {
     testReset = { signal: pins.add("test_reset", "input"), inverted: false };
-    work.resetPorts.add(pins.added.at(-1)!.name);
+    hold(pins.added.at(-1)!.name, false);
   }
   for (const group of fromLogic) {
     const [{ net, inverted }] = group;

@@ -13,6 +13,8 @@ export class TestCells {
   constructor(
     readonly editor: Editor,
     readonly clock: Signal,
+    /** They take the edge that most flip-flops do, so that at-speed tests can use them. */
+    readonly isFalling: boolean,
   ) {}
 
   get count(): number {
@@ -21,7 +23,10 @@ export class TestCells {
 
   /** Returns the output of a further cell. */
   add(): Signal {
-    const cell = this.editor.flipFlop(this.editor.hierarchy.top, "scan_cell", { clock: this.clock });
+    const cell = this.editor.flipFlop(this.editor.hierarchy.top, "scan_cell", {
+      clock: this.clock,
+      isFalling: this.isFalling,
+    });
     this.#cells.push(cell);
     return cell.output;
   }
@@ -30,6 +35,7 @@ export class TestCells {
   addSteady(): Signal {
     const { placed, output } = this.editor.flipFlop(this.editor.hierarchy.top, "scan_steady", {
       clock: this.clock,
+      isFalling: this.isFalling,
     });
     this.steady.add(placed.instance.name);
     return output;
