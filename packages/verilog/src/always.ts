@@ -80,7 +80,11 @@ class AlwaysBlock {
 
   #events(): void {
     const lexer = this.#lexer;
-    lexer.expect("@");
+    if (!lexer.accept("@"))
+      throw lexer.error(
+        "this always block has no event list",
+        "Synthesise the design first, for example with Yosys",
+      );
     if (lexer.accept("*")) return;
 
     const hasBrackets = lexer.accept("(");

@@ -42,6 +42,27 @@ test("a flip-flop that stores its inverse shows Q all the same, and is a scan ce
   expect(ourResponses(flat, ["01", "11", "00", "10"]).slice(1)).toEqual(["1", "1", "0"]);
 });
 
+test("Q and QN that a model stores apart are one flip-flop, which is unknown while they are equal", () => {
+  const content = `module FF (input CK, D, R, S, output reg Q, QN, P);
+    always @(posedge CK, posedge R, posedge S) if (R) Q <= 0; else if (S) Q <= 1; else Q <= D;
+    always @(posedge CK, posedge R, posedge S) if (S) QN <= 0; else if (R) QN <= 1; else QN <= ~D;
+    always @(posedge CK) P <= D; endmodule`;
+  const libraries = [parseCellModels([{ content }])];
+  expect(libraries[0].cell("FF")!.states).toHaveLength(2);
+
+  const flat = flatOf("module m (input c, d, r, s, output q, n); FF f (c, d, r, s, q, n); endmodule", {
+    libraries,
+  });
+  expect(ourResponses(flat, ["0110", "0100", "1100", "1110", "1111", "1101"])).toEqual([
+    "01",
+    "01",
+    "10",
+    "01",
+    "xx",
+    "10",
+  ]);
+});
+
 test("a pad reads its net, and what a model leaves open is unknown", () => {
   expect(truth(design("PAD p (.P(n), .A(a), .E(b), .Y(y));"))).toEqual(["x0x1"]);
   expect(truth(design("DOUBT d (a, y, z);", "input a, output y, z"))).toEqual(["xx", "xx"]);

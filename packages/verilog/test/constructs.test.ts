@@ -55,6 +55,12 @@ test.for([
       "primitive p (q, c, d); output q; reg q; input c, d; table * 0:?:0; * 1:?:1; ? *:?:-; endtable endprimitive",
     "xxxx",
   ],
+  [
+    "a primitive that can only be set",
+    top("p (y, a);") +
+      "primitive p (q, s); output q; reg q; input s; table 1:?:1; 0:?:-; endtable endprimitive",
+    "xxxx",
+  ],
 ] as const)("%s is read", ([, text, expected]) => {
   expect(truth(flatOf(text))).toEqual([expected]);
 });

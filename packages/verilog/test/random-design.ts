@@ -36,6 +36,9 @@ endprimitive
 primitive toggle (q, clock, t, set_n); output q; reg q; input clock, t, set_n; initial q = 1'b0;
   table f 1 1 : 0 : 1; f 1 1 : 1 : 0; f 0 1 : ? : -; r ? ? : ? : -; ? * ? : ? : -; ? ? 0 : ? : 1; ? ? (?1) : ? : -; endtable
 endprimitive
+primitive edge_reset (q, d, clock, reset_n); output q; reg q; input d, clock, reset_n;
+  table 0 r ? : ? : 0; 1 r 1 : ? : 1; ? r 0 : 0 : 0; ? (?0) ? : ? : -; * ? ? : ? : -; ? ? (?0) : ? : 0; ? ? (?1) : ? : -; endtable
+endprimitive
 primitive low_latch (q, d, gate_n); output q; reg q; input d, gate_n;
   table (?0) 0 : ? : 0; (?1) 0 : ? : 1; 0 (?0) : ? : 0; 1 (?0) : ? : 1; ? 1 : ? : -; endtable
 endprimitive`;
@@ -144,7 +147,7 @@ export function randomDesign(random: Random, itemCount: number) {
       return perBit(y, (net) => `${y}_table #1 (${net}, ${bit()}, ${bit()}, ${bit()});`);
     },
     (y) => `reset_flop (${y}[0], ${bit()}, clk, rn, notifier); toggle ${y}_t (${y}[1], clk, ${bit()}, rn);
-      low_latch (${y}[2], ${bit()}, clk); reset_flop (${y}[3], ${y}[2], clk, 1'b1, notifier);`,
+      low_latch (${y}[2], ${bit()}, clk); edge_reset (${y}[3], ${y}[2], clk, rn);`,
     (y) => `reg [3:0] ${y}_r; assign ${y} = ${y}_r; always @(${word("posedge negedge")} clk) begin
       ${y}_r[0] = ${bit()}; ${y}_r[1] = ~${y}_r[0]; if (${bit()}) ${y}_r[0] = ${bit()}; ${y}_r[3:2] <= ${y}_r[1:0]; $write(""); end`,
     (y) => `reg [3:0] ${y}_r; assign ${y} = ${y}_r; always @(posedge clk, negedge rn)

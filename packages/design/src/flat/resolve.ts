@@ -59,7 +59,7 @@ export class Resolver {
     const sibling = libraries
       .flatMap((library) => library.cellNames)
       .find((name) => family(name) === family(type));
-    const remedy = `Give the library that defines it with \`libraries\`, or take its outputs as unknown with \`blackBoxes: ${type}\``;
+    const remedy = `Give the library that defines it with \`libraries\` or \`cells\`, or take its outputs as unknown with \`blackBoxes: ${type}\``;
     const others = [...this.#known].filter(
       ([name, found]) => found === "missing" && name !== type && !looksPhysical(name),
     );

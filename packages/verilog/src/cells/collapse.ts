@@ -26,7 +26,7 @@ import {
 import { usualScanPins, withoutUndetermined, withScanHints } from "@atspeed/design/reader";
 import { LIMITS } from "@atspeed/text";
 import { type Drive, isConstant, ZERO } from "../expressions/value.js";
-import { showingQ, withPlainResets } from "./usual-form.js";
+import { showingQ, withoutTwins, withPlainResets } from "./usual-form.js";
 
 /** The cell that the top module of a flattened model is. */
 export function collapse(flat: FlatNetlist): Cell {
@@ -38,7 +38,8 @@ export function collapse(flat: FlatNetlist): Cell {
 
   const folder = new Folder(flat, signals, flat.ports.filter(isSupply));
   const given = signals.flatMap((port, pin) => folder.output(port, pin) ?? []);
-  const { states, outputs } = showingQ(pins.length, withoutUndetermined(pins.length, folder.states(), given));
+  const known = withoutUndetermined(pins.length, folder.states(), given);
+  const { states, outputs } = showingQ(pins.length, withoutTwins(pins.length, known));
 
   const buses = top.ports.flatMap(({ name, range }): [string, number[]][] =>
     range ? [[name, [...signals.keys()].filter((pin) => signals[pin].port === name).reverse()]] : [],

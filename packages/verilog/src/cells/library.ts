@@ -17,11 +17,8 @@ interface ModelOptions extends PreprocessorOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-/** The open libraries choose their plainest models by the first, and do not compile without the second. */
-const USUAL_DEFINES = [
-  ["FUNCTIONAL", ""],
-  ["UNIT_DELAY", ""],
-] as const;
+/** Libraries choose their plainest models by the first two, and sky130's do not compile without the third. */
+const USUAL_DEFINES = ["FUNCTIONAL", "TETRAMAX", "UNIT_DELAY"].map((name) => [name, ""] as const);
 
 /** Reads the files as one, so that a model may use the primitives of another. A cell is worked out on first use. */
 export function parseCellModels(files: readonly ModelFile[], options: ModelOptions = {}): CellLibrary {

@@ -28,6 +28,8 @@ class Analysis {
   readonly #stored: bigint;
   /** Per signal, what its change leads to. The columns hold the inputs after it, and the stored bit before. */
   readonly #outcomes: Map<number, Outcome>;
+  /** The inputs and stored bits that some change leads to, whatever was stored. */
+  readonly #certain: bigint;
   /** The inputs and stored bits that occur together. */
   readonly #possible: bigint;
   readonly #steady: Steady;
@@ -40,6 +42,7 @@ class Analysis {
     const tables = (this.#tables = new TruthTables(inputCount + 1));
     this.#stored = tables.input(inputCount);
     this.#outcomes = new Map(signals.map((signal) => [signal, this.#outcome(signal)]));
+    this.#certain = this.#findCertain();
     this.#possible = this.#findPossible();
 
     const [low, high] = [0, 1].map((level) => tables.cofactor(this.#possible, inputCount, level));
@@ -53,7 +56,11 @@ class Analysis {
 
   state(): State | undefined {
     const tables = this.#tables;
-    if (this.#possible === 0n) return undefined;
+    // A bit that merely cannot come to a value here, as in a latch that can only be set, is not forced.
+    const isForcing =
+      tables.cofactor(this.#certain, this.inputCount, 0) | tables.cofactor(this.#certain, this.inputCount, 1);
+    if (this.#possible === 0n || ((this.#steady.zero | this.#steady.one) & ~isForcing) !== 0n)
+      return undefined;
 
     const unexplained = this.signals.filter((signal) => !this.#leadsTo(signal, this.#stored));
     if (unexplained.length === 0) return latchOf(tables, this.inputCount, this.#steady);
@@ -73,25 +80,44 @@ class Analysis {
   #leadsTo(signal: number, unforced: bigint): boolean {
     const { zero, one } = this.#outcomes.get(signal)!;
     const expected = this.#steady.one | (this.#steady.holds & unforced);
-    const occurs = this.#flipped(this.#possible, signal) & ~this.#steady.unknown;
+    // A bit that was unknown may have been either, and is known again only where it is forced.
+    const recovers = this.#flipped(this.#steady.unknown, signal) & ~this.#steady.holds;
+    const occurs = (this.#flipped(this.#possible, signal) | recovers) & ~this.#steady.unknown;
     return (occurs & ~((one & expected) | (zero & ~expected))) === 0n;
   }
 
-  /** Starts from everything, and drops what no change leads to. */
+  #findCertain(): bigint {
+    const fromBoth = (set: bigint): bigint =>
+      this.#tables.cofactor(set, this.inputCount, 0) & this.#tables.cofactor(set, this.inputCount, 1);
+
+    let certain = 0n;
+    for (const { zero, one } of this.#outcomes.values())
+      certain |= (fromBoth(one) & this.#stored) | (fromBoth(zero) & ~this.#stored);
+    return certain;
+  }
+
+  /**
+   * What the changes lead to from an unknown bit, as in a simulator. A toggle with no reset never leaves that: for it,
+   * start from everything, and drop what no change leads to.
+   */
   #findPossible(): bigint {
     const tables = this.#tables;
-    const fromEither = (set: bigint): bigint =>
-      tables.cofactor(set, this.inputCount, 0) | tables.cofactor(set, this.inputCount, 1);
+    const from = (set: bigint, level: number): bigint => tables.cofactor(set, this.inputCount, level);
 
-    for (let possible = tables.ones; ;) {
-      let reached = 0n;
-      for (const [signal, { zero, one }] of this.#outcomes) {
-        const before = this.#flipped(possible, signal);
-        reached |= (fromEither(before & one) & this.#stored) | (fromEither(before & zero) & ~this.#stored);
+    const settled = (possible: bigint): bigint => {
+      for (;;) {
+        let reached = this.#certain;
+        for (const [signal, { zero, one }] of this.#outcomes) {
+          const before = this.#flipped(possible, signal);
+          const [toZero, toOne] = [zero, one].map((set) => from(before & set, 0) | from(before & set, 1));
+          reached |= (toOne & this.#stored) | (toZero & ~this.#stored);
+        }
+        if (reached === possible) return possible;
+        possible = reached;
       }
-      if (reached === possible) return possible;
-      possible = reached;
-    }
+    };
+    const least = settled(0n);
+    return (from(least, 0) & from(least, 1)) !== 0n ? least : settled(tables.ones);
   }
 
   #flipped(set: bigint, column: number): bigint {
