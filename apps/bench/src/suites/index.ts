@@ -3,6 +3,7 @@ export const suites = {
   counts: () => import("./counts.js"),
   "coverage-estimate": () => import("./coverage-estimate.js"),
   "gf-multiplier": () => import("./gf-multiplier.js"),
+  growth: () => import("./growth.js"),
   "iddt-current": () => import("./iddt-current.js"),
   "iddt-faults": () => import("./iddt-faults.js"),
   "infeasible-paths": () => import("./infeasible-paths.js"),
