@@ -372,6 +372,9 @@ importers:
       '@atspeed/design':
         specifier: workspace:^
         version: link:../design
+      '@atspeed/tasks':
+        specifier: workspace:^
+        version: link:../tasks
       '@atspeed/text':
         specifier: workspace:^
         version: link:../text

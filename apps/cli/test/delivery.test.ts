@@ -1,6 +1,9 @@
 // Whatever goes wrong around a run, what it has found reaches the user, and a password does not.
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { seededRandom } from "@atspeed/circuit";
+import { dataPath, needs } from "@atspeed/testing";
 import { expect, test } from "vitest";
 import { background, soon } from "./background.js";
 import { atspeed, atspeedError, atspeedJson, bin, example, scratch } from "./cli.js";
@@ -78,6 +81,34 @@ test("a hang-up stops a run as Ctrl-C does", async () => {
   await soon(() => expect(readdirSync(at("saved")).length).toBeGreaterThan(1));
   const { status, stdout } = await run.kill("SIGHUP");
   expect([status, JSON.parse(stdout).stopped, existsSync(at("out.pat"))]).toEqual([0, "interrupt", true]);
+});
+
+test("path grading of a multiplier stops in the middle of its first batch", (context) => {
+  needs(context, "data");
+  const netlist = dataPath("iscas85/bench/c6288.bench");
+  const inputs = Array.from(readFileSync(netlist, "utf8").matchAll(/^INPUT\((.*)\)/gm), ([, name]) => name);
+  const random = seededRandom(1);
+  const vector = () => inputs.map(() => random.below(2)).join("");
+  const rows = Array.from({ length: 2000 }, () => `${vector()} ${vector()}\n`);
+  const at = scratch({ "r.pat": `inputs ${inputs.join(" ")}\n${rows.join("")}` });
+  expect(atspeedJson("grade", netlist, at("r.pat"), "--time-limit", "1")).toMatchObject({
+    stopped: "time-limit",
+    exact: false,
+  });
+});
+
+test("STIL is graded from an included file that is far larger than the heap", () => {
+  const at = scratch();
+  const grade = ["grade", adder, at("t.stil"), "--model", "transition", "--json"];
+  const { detected } = atspeedJson("atpg", adder, "--model", "transition", "-o", at("t.stil"));
+  const [head, patterns] = readFileSync(at("t.stil"), "utf8").split(/(?=^Pattern )/m);
+  const padding = Array<Buffer>(200).fill(gzipSync(`/* ${"-".repeat(1e6)} */`));
+  writeFileSync(at("t.stil"), `${head}Include "patterns.stil.gz";`);
+  writeFileSync(at("patterns.stil.gz"), Buffer.concat([...padding, gzipSync(patterns)]));
+
+  const { status, stdout, stderr } = inShell('"$@"', grade, { NODE_OPTIONS: "--max-old-space-size=64" });
+  expect(status, stderr).toBe(0);
+  expect(JSON.parse(stdout)).toMatchObject({ detected, mismatches: 0 });
 });
 
 test("the time limit ends a command that has nothing to show yet", () => {

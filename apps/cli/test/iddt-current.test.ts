@@ -44,6 +44,9 @@ test("injects an open, draws the pair that shows it, and judges that waveform as
   writeFileSync(path("scope.csv"), Buffer.from(`\uFEFFScope;1\n${localized}`, "utf16le"));
   const judge = [...command, "--pair", "2", "--measured", path("scope.csv")];
   expect(atspeedJson(...judge).pairs[0].measured.failed).toEqual([]);
+  const inverted = atspeed(...judge, "--invert", "--json");
+  expect([inverted.status, JSON.parse(inverted.stdout).pairs[0].measured.failed]).toEqual([1, ["doubt"]]);
+  expect(inverted.stderr).toContain("flows the wrong way. Give --invert");
   const bad = atspeed(...judge, "--channel", "2");
   expect([bad.status, bad.stderr]).toEqual([
     1,

@@ -27,10 +27,15 @@ interface Prepared {
   readonly role: string;
 }
 
-export function detect(flat: FlatNetlist, trials: readonly Trial[], options: SimulationOptions): boolean[] {
+/** Sets `detected` for each trial that fails, and yields after each batch. */
+export function* detect(
+  flat: FlatNetlist,
+  trials: readonly Trial[],
+  options: SimulationOptions,
+  detected: boolean[],
+): Generator<void, void> {
   const state = powerUpState(options);
-  const detected = trials.map(() => false);
-  if (trials.length === 0) return detected;
+  if (trials.length === 0) return;
 
   for (const { fault } of trials) checkFault(flat, fault);
   const groups = groupsOf(flat, trials);
@@ -47,11 +52,11 @@ export function detect(flat: FlatNetlist, trials: readonly Trial[], options: Sim
         machine.kernel.withScratch(() =>
           playBatch(machine, batch, isLast ? Infinity : runs, detected, options),
         );
+        yield;
       }
       left = isLast ? [] : left.filter(({ index }) => !detected[index]);
     }
   }
-  return detected;
 }
 
 function playBatch(

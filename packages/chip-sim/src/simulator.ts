@@ -1,4 +1,5 @@
 import type { FlatNetlist, Program } from "@atspeed/design";
+import { pacer } from "@atspeed/tasks";
 import { detect, type Trial } from "./detect.js";
 import { Machine } from "./engine/machine.js";
 import { powerUpState, type SimulationOptions } from "./options.js";
@@ -38,6 +39,21 @@ export class ChipSimulator {
    * nothing. Each call compiles the design with its faults, so give it all trials at once.
    */
   detect(trials: readonly Trial[], options: SimulationOptions = {}): boolean[] {
-    return detect(this.flat, trials, options);
+    const detected = trials.map(() => false);
+    for (const steps = detect(this.flat, trials, options, detected); !steps.next().done;);
+    return detected;
+  }
+
+  /** The same for a caller that may be told to stop. Once `signal` aborts, the trials that are left detect nothing. */
+  async detectUntil(
+    signal: AbortSignal | undefined,
+    trials: readonly Trial[],
+    options: SimulationOptions = {},
+  ): Promise<boolean[]> {
+    const detected = trials.map(() => false);
+    const pace = pacer();
+    for (const steps = detect(this.flat, trials, options, detected); !signal?.aborted && !steps.next().done;)
+      if (pace.isDue()) await pace.pause();
+    return detected;
   }
 }

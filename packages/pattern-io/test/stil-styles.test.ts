@@ -14,7 +14,9 @@ const encode = (text: string) => new TextEncoder().encode(text);
 function meaningOf(parts: StilPatterns[]) {
   const { comparison, ungraded, masked, chainTest } = parts.at(-1)!;
   const tests = parts.flatMap(({ groups }) =>
-    groups.flatMap(({ launch, pairs, unobserved }) => pairs.map(({ v1, v2 }) => `${launch} ${v1.join("")} ${v2.join("")} ${unobserved}`)),
+    groups.flatMap(({ launch, pairs, unobserved }) =>
+      pairs.map(({ v1, v2 }) => `${launch} ${v1.join("")} ${v2.join("")} ${unobserved}`),
+    ),
   );
   return { tests, ...comparison, ungraded, masked, chainTest };
 }
@@ -41,7 +43,10 @@ test("respelling our STIL, and cutting it anywhere, changes no test and no compa
     const design = readDesign(randomVerilog(seed, seed % 4 ? "chains" : "regs"));
     const drawn = randomTestMode(seed, design.circuit);
     const mode = { ...drawn, static: drawn.launch === "enhanced" };
-    const pairs = randomPairs(design.circuit, mode, seed, 6).map(({ v1, v2 }) => ({ v1: mode.static ? v2 : v1, v2 }));
+    const pairs = randomPairs(design.circuit, mode, seed, 6).map(({ v1, v2 }) => ({
+      v1: mode.static ? v2 : v1,
+      v2,
+    }));
     const original = [...stilWriter(design, mode)(pairs)].join("");
 
     let text = original;
@@ -71,16 +76,46 @@ const changed = (...edits: (string | RegExp)[]) =>
   }, foreign);
 
 test.each([
-  ["a group in hexadecimal", [`'"all_in" - si';`, `'"all_in" - si'; h = '_pi' { Base Hex 01; Alignment LSB; }`, '"_pi" = 01000', "h = 08"]],
+  [
+    "a group in hexadecimal",
+    [
+      `'"all_in" - si';`,
+      `'"all_in" - si'; h = '_pi' { Base Hex 01; Alignment LSB; }`,
+      '"_pi" = 01000',
+      "h = 08",
+    ],
+  ],
   ["hexadecimal aligned to the left", ['"_pi" = 01000', '"_pi" = \\h01 40']],
   ["a load in hexadecimal", ["si In { ScanIn; }", "si In { ScanIn 2; }", "si = 10;", "si = \\h01 8;"]],
-  ["a map", ["si In { ScanIn; }", "si In { WFCMap { A->0; B->1; } }", "si = #", "si = \\m #", "si = 10", "si = BA"]],
-  ["a join by a map", ["y Out;", "y Out { WFCMap { HH->L; } }", '01000; "_po" = LX;', '01000; "_po" = LX;', "V { se = 1; }", "V { se = 1; y = X; y = \\j X; }"]],
+  [
+    "a map",
+    ["si In { ScanIn; }", "si In { WFCMap { A->0; B->1; } }", "si = #", "si = \\m #", "si = 10", "si = BA"],
+  ],
+  [
+    "a join by a map",
+    [
+      "y Out;",
+      "y Out { WFCMap { HH->L; } }",
+      '01000; "_po" = LX;',
+      '01000; "_po" = LX;',
+      "V { se = 1; }",
+      "V { se = 1; y = X; y = \\j X; }",
+    ],
+  ],
   ["the level before", [WAVEFORMS, "clk { P { '0ns' D; '1ns' P; '45ns' U; '@ + 10ns' D; } }"]],
   ["an unused waveform that cannot be replayed", [WAVEFORMS, `${WAVEFORMS} clk { Q { '0ns' A; } }`]],
   [
     "a default state",
-    ["rn In;", "rn In { DefaultState U; }", "V { all_in = 0P0000;", "V { clk = 0; se = 0;", " V { rn = 1; }", "", "all_in = 01\\r4 N", "clk = 0; si = N"],
+    [
+      "rn In;",
+      "rn In { DefaultState U; }",
+      "V { all_in = 0P0000;",
+      "V { clk = 0; se = 0;",
+      " V { rn = 1; }",
+      "",
+      "all_in = 01\\r4 N",
+      "clk = 0; si = N",
+    ],
   ],
   [
     "a pattern with procedures of its own",
@@ -106,7 +141,11 @@ test.each([
   ["D/U/N", "D/U", '12: "01N" is given 2 events'],
   ["Period '100ns';", "Period '100ns'; SubWaveforms { }", '11: "SubWaveforms" in a waveform table'],
   ["Period '100ns';", "InheritWaveformTable w;", "11: waveform tables inherit too often"],
-  ["Timing {", "Timing a { WaveformTable w { } } Timing b {", '22: several Timing blocks have a waveform table "w"'],
+  [
+    "Timing {",
+    "Timing a { WaveformTable w { } } Timing b {",
+    '22: several Timing blocks have a waveform table "w"',
+  ],
   [
     "Timing { WaveformTable w { Period '100ns'",
     "Spec { Category a { t = '1us'; } Category b { t = '2us'; } } Timing { WaveformTable w { Period 't'",
@@ -128,7 +167,11 @@ test.each([
   ["y Out;", "y Out { Termination TerminateHigh; }", "4: a Termination is not simulated"],
   ["Pattern p {", "UserKeywords Wait; Pattern p { Wait 5;", '23: "Wait" is a user keyword'],
   ["Pattern p {", "Patern q { } Pattern p {", '23: "Patern" is no block of STIL'],
-  ["Pattern p {", BURST("p;").replace("Pattern p", "Pattern q { } Pattern p"), '23: the burst leaves out the pattern "q"'],
+  [
+    "Pattern p {",
+    BURST("p;").replace("Pattern p", "Pattern q { } Pattern p"),
+    '23: the burst leaves out the pattern "q"',
+  ],
 ])("warns of %s turned into %s", (from, to, message) => {
   const warnings: string[] = [];
   parseStil(changed(from, to), toggle, { onWarning: (warning) => warnings.push(warning) });
@@ -143,14 +186,17 @@ test("reads included files, and names them in its messages", async () => {
     include: (file) => ({ file, chunks: pieces([`STIL 1.0;\n${text}`]) }),
   });
   expect(meaningOf(await streamed(including(patterns)))).toEqual(meaningOf([parseStil(foreign, toggle)]));
-  await expect(streamed(including(patterns.replace("Macro setup", "Macro x")))).rejects.toThrow("p.stil:3: there is no macro");
+  await expect(streamed(including(patterns.replace("Macro setup", "Macro x")))).rejects.toThrow(
+    "p.stil:3: there is no macro",
+  );
 
   const itself = (): StilStream => ({ chunks: pieces(['STIL 1.0; Include "a";']), include: itself });
   await expect(streamed(itself())).rejects.toThrow("include one another too often");
 });
 
 const [START] = foreign.split(/(?=^ {2}"pattern 0")/m);
-const TEST = 'Call load_unload { so = HL; si = 00; } Call capture { "_pi" = P1001; } Call capture { "_pi" = P1011; }\n';
+const TEST =
+  'Call load_unload { so = HL; si = 00; } Call capture { "_pi" = P1001; } Call capture { "_pi" = P1011; }\n';
 
 test("hands over tests in parts while it reads, and stops when told", async () => {
   const stop = new AbortController();
@@ -172,9 +218,31 @@ test.each([
   await expect(streamed({ chunks })).rejects.toThrow(message);
 });
 
+test("reads thousands of short chains", () => {
+  const chains = 2000;
+  const cells = Array.from(
+    { length: chains },
+    (_, at) => `SDFF f${at} (.CK(clk), .RN(rn), .SE(se), .SI(si[${at}]), .D(a), .Q(so[${at}]));`,
+  );
+  const bus = `[${chains - 1}:0]`;
+  const design = readDesign(
+    `module m (input clk, rn, se, a, input ${bus} si, output ${bus} so); ${cells.join("\n")} endmodule`,
+  );
+  const mode = { launch: "capture" } as const;
+  const read = parseStil(
+    [...stilWriter(design, mode)(randomPairs(design.circuit, mode, 1, 2))].join(""),
+    design,
+  );
+  expect([read.pairs.length, read.comparison.mismatches]).toEqual([2, 0]);
+  expect(read.comparison.compared).toBeGreaterThan(chains);
+});
+
 test("refuses a damaged respelling only with a located error", () => {
   const random = seededRandom(1);
-  const text = Object.values(RESPELLINGS).reduce((text, respell) => respell(text, random), sample("version-2.stil"));
+  const text = Object.values(RESPELLINGS).reduce(
+    (text, respell) => respell(text, random),
+    sample("version-2.stil"),
+  );
   expect(parseStil(text, toggle).pairs).toHaveLength(2);
   expect(fuzz(text, (bytes, file) => parseStil(bytes, toggle, { file }))).toBeGreaterThan(0.25);
 });

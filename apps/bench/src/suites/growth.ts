@@ -114,9 +114,18 @@ const SHAPES: readonly Shape[] = [
     files: (size) => ({ "d.v": shapes.shortChains(size) }),
     commands: () => [
       `check ${CELLS}`,
-      `atpg ${CELLS} --model transition -o @t.stil --testbench @tb.v`,
-      `grade ${CELLS} @t.stil --model transition`,
+      `atpg ${CELLS} --longest 100 -o @t.stil --testbench @tb.v`,
+      `grade ${CELLS} @t.stil`,
       `export ${CELLS} @t.stil -o @t.pat`,
+    ],
+  },
+  {
+    title: "Sign-off of short scan chains",
+    size: 2000,
+    files: (size) => ({ "d.v": shapes.shortChains(size) }),
+    commands: () => [
+      `atpg ${CELLS} --model transition -o @t.stil`,
+      `grade ${CELLS} @t.stil --model transition`,
     ],
   },
   {

@@ -11,7 +11,7 @@ import type { Trials } from "./trials.js";
 const FIRST_SHIFTS = 8;
 
 /** Credits the stuck-at faults that the chain test shows. */
-export function settleByChainTest(trials: Trials, set: AppliedTests): void {
+export async function settleByChainTest(trials: Trials, set: AppliedTests): Promise<void> {
   const { faults } = trials;
   const whole = scanProgram(set);
   const program = [...cyclesOf(whole, whole.chainTest)];
@@ -20,20 +20,20 @@ export function settleByChainTest(trials: Trials, set: AppliedTests): void {
   const active = activeIn(program, whole, faults, trials.candidates);
   const open = (): PinFaultId[] => active.filter((fault) => faults.isOpen(fault));
   const withRole = (role: Role): PinFaultId[] => open().filter((fault) => roleOf(faults, fault) === role);
-  trials.fromAnyPowerUp(withRole("sets a value"), start);
+  await trials.fromAnyPowerUp(withRole("sets a value"), start);
 
   // A flip-flop sees no edge whichever way its clock is stuck, so one fault stands for both.
   const twins = new Set(withRole("clock").filter((fault) => fault & 1 && faults.isOpen(fault ^ 1)));
-  const tryOn = (cycles: readonly Block[], wanted: readonly PinFaultId[]): void => {
+  const tryOn = async (cycles: readonly Block[], wanted: readonly PinFaultId[]): Promise<void> => {
     const tried = wanted.filter((fault) => !twins.has(fault));
-    trials.fromBothPowerUps(tried, cycles);
+    await trials.fromBothPowerUps(tried, cycles);
     for (const twin of twins) if (faults.statusOf(twin ^ 1) === "detected") faults.settle(twin, "detected");
   };
 
   // Apart from the others, these are simulated without the logic that a stuck scan enable lets in.
-  tryOn(start, withRole("clock"));
-  tryOn(start, withRole(undefined));
-  tryOn(program, open());
+  await tryOn(start, withRole("clock"));
+  await tryOn(start, withRole(undefined));
+  await tryOn(program, open());
 }
 
 type Role = "clock" | "sets a value" | undefined;
@@ -67,12 +67,13 @@ function activeIn(
   faults: PinFaults,
   candidates: readonly PinFaultId[],
 ): PinFaultId[] {
+  const scanPins = new Set(scanIns);
   const withUnknownData = (run: Run): Run => ({
     ...run,
     events: run.events.map((event) => ({
       ...event,
       values: event.values.map((level, at) =>
-        scanIns.includes(event.pins[at % event.pins.length]) ? Level.Unknown : level,
+        scanPins.has(event.pins[at % event.pins.length]) ? Level.Unknown : level,
       ),
     })),
   });

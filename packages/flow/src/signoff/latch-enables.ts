@@ -7,11 +7,11 @@ import type { PinFaultId } from "./pin-faults.js";
 import type { Attempt, Trials } from "./trials.js";
 
 /** `patternOf` gives the first pattern that detects a fault of the logic. */
-export function settleShutLatches(
+export async function settleShutLatches(
   trials: Trials,
   set: AppliedTests,
   patternOf: (fault: PinFaultId) => number | undefined,
-): void {
+): Promise<void> {
   const { faults } = trials;
   const { flat } = faults;
   const attempts: [Attempt[], Attempt[]] = [[], []];
@@ -31,5 +31,5 @@ export function settleShutLatches(
     if (patterns.includes(undefined)) return;
     patterns.forEach((pattern, held) => attempts[held].push([shut, pattern!]));
   });
-  trials.byPatternsPerPowerUp(set, attempts);
+  await trials.byPatternsPerPowerUp(set, attempts);
 }

@@ -52,12 +52,13 @@ export function resetTests(request: Request, { groups }: AppliedTests): ResetTes
  */
 function confirmed({ flat, circuit }: Chip, alone: AppliedTests, test: ResetTest): ResetTest {
   const { chains, ports } = test.capture.scan!;
+  const cellsBefore = new Map(chains.map(({ scanOut, cells }) => [scanOut, cells]));
   const expected = test.expected.slice();
   const blocks = [...cyclesOf(scanProgram(alone))];
 
   new ChipSimulator(flat!).replay(blocks, {
     onDifference({ blockIndex, pin, cycleInRun }) {
-      const cell = chains.find(({ scanOut }) => scanOut === ports[pin].name)?.cells.at(-1 - cycleInRun);
+      const cell = cellsBefore.get(ports[pin].name)?.at(-1 - cycleInRun);
       if (blockIndex === blocks.length - 1 && cell?.flipFlop !== undefined)
         expected[cell.flipFlop - circuit.inputCount] = X;
     },
@@ -65,13 +66,13 @@ function confirmed({ flat, circuit }: Chip, alone: AppliedTests, test: ResetTest
   return { ...test, expected };
 }
 
-export function settleResets(trials: Trials, set: AppliedTests): void {
+export async function settleResets(trials: Trials, set: AppliedTests): Promise<void> {
   const first = set.groups.reduce((sum, { pairs }) => sum + pairs.length, 0);
-  set.resetTests?.forEach((_, at) => {
-    trials.byPatterns(
+  for (const at of set.resetTests?.keys() ?? []) {
+    await trials.byPatterns(
       set,
       trials.candidates.map((fault): Attempt => [fault, first + at]),
       PERIODS_LATE,
     );
-  });
+  }
 }

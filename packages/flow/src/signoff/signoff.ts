@@ -47,7 +47,7 @@ export async function signOff(
   if (applied && hasChains(chip) && !isEnhanced) {
     const trials = new Trials(request, faults, statuses);
     if (verdicts.model === "stuck-at")
-      settleShutLatches(
+      await settleShutLatches(
         trials,
         { groups: applied.groups.filter((group) => !setsControls(group)) },
         firstPatterns(protocol, verdicts),
@@ -71,7 +71,8 @@ function firstPatterns(
   { list, grade, applied }: LineVerdicts,
 ): (fault: PinFaultId) => number | undefined {
   // Of a long file, only the first tests are kept.
-  const kept = applied?.groups.reduce((sum, group) => sum + (setsControls(group) ? 0 : group.pairs.length), 0) ?? 0;
+  const kept =
+    applied?.groups.reduce((sum, group) => sum + (setsControls(group) ? 0 : group.pairs.length), 0) ?? 0;
   let places: Map<PinFaultId, number> | undefined;
   return (fault) => {
     places ??= new Map(Array.from(list, (line, place) => [pinFaultOf(protocol, line), place]));
@@ -85,15 +86,15 @@ async function settleControls(trials: Trials, given: AppliedTests, extend: boole
   const { request, faults } = trials;
   const set = extend ? { ...given, resetTests: resetTests(request, given) } : given;
   if (faults.model === "transition") {
-    settleSlowClocks(trials, request.chip.protocol!, set);
-    settleResets(trials, set);
+    await settleSlowClocks(trials, request.chip.protocol!, set);
+    await settleResets(trials, set);
     return set;
   }
 
-  if (set.chainTest) settleByChainTest(trials, set);
-  settleResets(trials, set);
+  if (set.chainTest) await settleByChainTest(trials, set);
+  await settleResets(trials, set);
   const extended = await settleStuckControls(trials, set, extend);
-  trials.byFirstPatterns(extended);
+  await trials.byFirstPatterns(extended);
   return extended;
 }
 

@@ -22,7 +22,7 @@ const SIGNS: readonly ((loaded: number, launched: number, captured: number) => b
   (loaded, launched, captured) => loaded !== captured && launched === captured,
 ];
 
-export function settleSlowClocks(trials: Trials, protocol: Protocol, set: AppliedTests): void {
+export async function settleSlowClocks(trials: Trials, protocol: Protocol, set: AppliedTests): Promise<void> {
   const { faults } = trials;
   const behind = flipFlopsBehindPins(faults, protocol);
 
@@ -34,7 +34,7 @@ export function settleSlowClocks(trials: Trials, protocol: Protocol, set: Applie
         .find((each) => each !== NONE);
       return pattern === undefined ? [] : [[fault, pattern]];
     });
-    trials.byPatterns(set, picks, PERIODS_LATE);
+    await trials.byPatterns(set, picks, PERIODS_LATE);
   }
 }
 

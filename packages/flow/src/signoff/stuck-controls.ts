@@ -36,7 +36,7 @@ export async function settleStuckControls(
       unobserved: setsControls(group) ? group.unobserved : undefined,
       faults: open.lines,
     });
-    trials.byPatterns(given, picksOf(open.faults, grade, first));
+    await trials.byPatterns(given, picksOf(open.faults, grade, first));
     first += group.pairs.length;
   }
   if (!extend) return given;
@@ -55,7 +55,7 @@ export async function settleStuckControls(
       faults: open.lines,
     });
     const group = groupOf(capture, { pairs, mode, isStatic: true });
-    trials.byPatterns({ groups: [{ ...groups[0], pairs: [] }, group] }, picksOf(open.faults, grade, 0));
+    await trials.byPatterns({ groups: [{ ...groups[0], pairs: [] }, group] }, picksOf(open.faults, grade, 0));
 
     // A test that shows nothing on the chip is not worth its time on the tester.
     const useful = new Set(

@@ -48,7 +48,7 @@ export class Trials {
   }
 
   /** A short chain that does not shift can give 0011 by chance, and one pattern by itself then shows only x. */
-  byFirstPatterns(set: AppliedTests): void {
+  async byFirstPatterns(set: AppliedTests): Promise<void> {
     const left = this.faults.open().filter((fault) => !this.inLogic.has(fault));
     if (left.length === 0) return;
 
@@ -56,33 +56,36 @@ export class Trials {
     const tests = [];
     for (const test of whole.tests())
       if (tests.push(test) >= whole.chainTest.length + BUDGETS.firstPatterns) break;
-    this.fromBothPowerUps(left.slice(0, BUDGETS.lastFaults), [...cyclesOf(whole, tests)]);
+    await this.fromBothPowerUps(left.slice(0, BUDGETS.lastFaults), [...cyclesOf(whole, tests)]);
   }
 
   /** Tries each fault on one pattern by itself. A slow pin is late by so many periods. */
-  byPatterns(set: AppliedTests, picks: readonly Attempt[], periodsLate = 0): void {
+  async byPatterns(set: AppliedTests, picks: readonly Attempt[], periodsLate = 0): Promise<void> {
     if (picks.length === 0 || this.isStopped) return;
     const whole = scanProgram({ ...set, chainTest: false }, { period: this.request.chip.period });
-    this.#credit(this.#shown(trialsOf(whole, picks), "x", periodsLate * whole.timing.at_speed.period));
+    this.#credit(await this.#shown(trialsOf(whole, picks), "x", periodsLate * whole.timing.at_speed.period));
   }
 
   /** Each fault has one pattern for each power-up state, and must fail both. */
-  byPatternsPerPowerUp(set: AppliedTests, [fromZeros, fromOnes]: readonly (readonly Attempt[])[]): void {
+  async byPatternsPerPowerUp(
+    set: AppliedTests,
+    [fromZeros, fromOnes]: readonly (readonly Attempt[])[],
+  ): Promise<void> {
     if (fromZeros.length === 0 || this.isStopped) return;
     const whole = scanProgram({ ...set, chainTest: false });
-    const half = new Set(this.#shown(trialsOf(whole, fromZeros), 0));
-    this.#credit(this.#shown(trialsOf(whole, fromOnes), 1).filter((fault) => half.has(fault)));
+    const half = new Set(await this.#shown(trialsOf(whole, fromZeros), 0));
+    this.#credit((await this.#shown(trialsOf(whole, fromOnes), 1)).filter((fault) => half.has(fault)));
   }
 
-  fromAnyPowerUp(faults: readonly PinFaultId[], program: Program): void {
+  async fromAnyPowerUp(faults: readonly PinFaultId[], program: Program): Promise<void> {
     const trials = faults.map((fault): Trial => [fault, program]);
-    this.#credit(this.#shown(trials, "x"));
+    this.#credit(await this.#shown(trials, "x"));
   }
 
-  fromBothPowerUps(faults: readonly PinFaultId[], program: Program): void {
+  async fromBothPowerUps(faults: readonly PinFaultId[], program: Program): Promise<void> {
     let shown = faults;
     for (const powerUp of [0, 1] as const)
-      shown = this.#shown(
+      shown = await this.#shown(
         shown.map((fault) => [fault, program]),
         powerUp,
       );
@@ -93,13 +96,13 @@ export class Trials {
     for (const fault of shown) this.faults.settle(fault, "detected");
   }
 
-  #shown(trials: readonly Trial[], powerUp: "x" | 0 | 1, delay = 0): PinFaultId[] {
+  async #shown(trials: readonly Trial[], powerUp: "x" | 0 | 1, delay = 0): Promise<PinFaultId[]> {
     if (this.isStopped) return [];
     const injected = trials.map(([fault, program]) => ({
       fault: this.faults.toSimulate(fault, delay),
       program,
     }));
-    const failed = this.#simulator.detect(injected, { powerUp });
+    const failed = await this.#simulator.detectUntil(this.request.engine.signal, injected, { powerUp });
     return trials.filter((_, at) => failed[at]).map(([fault]) => fault);
   }
 }

@@ -33,8 +33,9 @@ export function writeProtocol({ top, ports: all, chains, setup = [] }: ScanDesig
       .flatMap(([name, members]) => (names.includes(name) ? `"${name}" = \\r${members.length} #; ` : []))
       .join("");
 
+  const [scanInSet, scanOutSet] = [new Set(scanIns), new Set(scanOuts)];
   const declare = (port: DesignPort): string => {
-    const role = scanIns.includes(port) ? " { ScanIn; }" : scanOuts.includes(port) ? " { ScanOut; }" : ";";
+    const role = scanInSet.has(port) ? " { ScanIn; }" : scanOutSet.has(port) ? " { ScanOut; }" : ";";
     return `${quoted(port)} ${{ input: "In", output: "Out", inout: "InOut" }[port.direction]}${role}`;
   };
   const waveforms = [

@@ -40,14 +40,15 @@ function cycleTasks({ inputs, clocks }: Pins): string[] {
 function shiftTasks({ pins, shifts }: ScanProgram): string[] {
   const { inputs, outputs, scanIns, scanOuts, shifting, rests } = pins;
   const away = awayFromRest(pins);
+  const [inputAt, outputAt] = [inputs, outputs].map((group) => new Map(group.map((pin, at) => [pin, at])));
   const checks = scanOuts.map(
-    (pin, chain) => `check(${outputs.length + chain * shifts} + shift, out[${outputs.indexOf(pin)}]);`,
+    (pin, chain) => `check(${outputs.length + chain * shifts} + shift, out[${outputAt.get(pin)}]);`,
   );
   const body = [
     `next = ${literal(shifting)};`,
     cycle("slow", "next", [rests, rests]),
     `for (shift = 0; shift < ${shifts}; shift = shift + 1) begin`,
-    ...scanIns.map((pin, chain) => `  next[${inputs.indexOf(pin)}] = state[${chain * shifts} + shift];`),
+    ...scanIns.map((pin, chain) => `  next[${inputAt.get(pin)}] = state[${chain * shifts} + shift];`),
     `  if (stops_halfway && shift == ${shifts - 1}) ${cycle("slow", "next", [away, away], "CHAINS")}`,
     `  else ${cycle("slow", "next", [away, rests], "CHAINS")}`,
     "end",

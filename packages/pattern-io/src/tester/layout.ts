@@ -20,6 +20,7 @@ interface Link {
 
 export class Layout {
   readonly #inputs: readonly Channel[];
+  #placeOf?: ReadonlyMap<Channel, number>;
   /** Per input pin, its level unless a vector gives it one. */
   readonly #steadyInputs: Uint8Array;
   readonly #sources: readonly Link[];
@@ -61,8 +62,9 @@ export class Layout {
     this.#inputs.forEach(({ role }, at) => {
       if (role === "scan-enable") inputs[at] = this.pins.shifting[at];
     });
+    this.#placeOf ??= new Map(this.#inputs.map((channel, at) => [channel, at]));
     for (const { scanIn, cells } of this.wiring.chains)
-      inputs[this.#inputs.indexOf(scanIn)] = feeding(cells[0], v2);
+      inputs[this.#placeOf.get(scanIn)!] = feeding(cells[0], v2);
   }
 
   /** Raises the triggers of clock controllers in `second`. It takes all else from `first`: the tester cannot time it. */

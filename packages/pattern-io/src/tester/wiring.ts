@@ -64,8 +64,16 @@ function chainOf(
   return { scanIn, scanOut, cells, inversionIn, inversionOut, halfShifted };
 }
 
+/** Every writer, replay and trial asks for it, and a chip may have tens of thousands of ports. */
+const wirings = new WeakMap<ScanDesign, { readonly circuit: Circuit; readonly wiring: Wiring }>();
+
 /** The ports and chains that a Verilog netlist really has. */
 export function actualWiring(circuit: Circuit, scan: ScanDesign): Wiring {
+  if (wirings.get(scan)?.circuit !== circuit) wirings.set(scan, { circuit, wiring: wiringOf(circuit, scan) });
+  return wirings.get(scan)!.wiring;
+}
+
+function wiringOf(circuit: Circuit, scan: ScanDesign): Wiring {
   const sources = new Map(
     circuit.netNames.slice(0, circuit.inputCount).map((name, source) => [name, source]),
   );
