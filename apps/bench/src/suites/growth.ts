@@ -42,6 +42,7 @@ const ofBench =
     withPairs(make(size), 64);
 
 const ANY_SHAPE = ["stats @d.bench", "convert @d.bench -o @d.v", "stats @d.v", "grade @d.bench @random.pat"];
+const ON_THE_WHOLE_CHIP = "each fault on a clock or reset pin is simulated on the whole chip";
 const CELLS = "@d.v --liberty LIBERTY";
 
 const SHAPES: readonly Shape[] = [
@@ -124,8 +125,8 @@ const SHAPES: readonly Shape[] = [
     size: 2000,
     files: (size) => ({ "d.v": shapes.shortChains(size) }),
     commands: () => [
-      `atpg ${CELLS} --model transition -o @t.stil`,
-      `grade ${CELLS} @t.stil --model transition`,
+      [`atpg ${CELLS} --model transition -o @t.stil`, ON_THE_WHOLE_CHIP],
+      [`grade ${CELLS} @t.stil --model transition`, ON_THE_WHOLE_CHIP],
     ],
   },
   {

@@ -61,7 +61,8 @@ export function unitIn<Unit extends string>(
 }
 
 function kindOf(table: SampleTable, column: number): "time" | "numbering" | "value" {
-  const headings = table.hasSettings ? [] : headingsOf(table, column);
+  // The row above the nearest heading may be a setting, which says nothing of this column.
+  const headings = table.hasSettings ? [] : headingsOf(table, column).filter(Boolean).slice(0, 1);
   if (headings.some((heading) => unitOf(heading, VALUE_UNITS))) return "value";
   if (headings.some((heading) => TIME.test(heading) || unitOf(heading, TIME_UNITS))) return "time";
   if (headings.some((heading) => NUMBERING.test(heading))) return "numbering";
@@ -97,7 +98,7 @@ export function findColumns(
 
   const values = columns.filter((column) => column > first && kinds.get(column) === "value");
   const describe = (column: number): string =>
-    `${column - first} ${JSON.stringify(headingsOf(table, column).findLast(Boolean)?.slice(0, 40) ?? "")}`.replace(
+    `${column - first} ${JSON.stringify(headingsOf(table, column).find(Boolean)?.slice(0, 40) ?? "")}`.replace(
       ' ""',
       "",
     );
@@ -119,7 +120,10 @@ export function findColumns(
     );
   }
 
-  const isInDoubt = options.channel === undefined && fitting.length > 1;
+  // What `writeWaveformCsv` gives for an injected fault is known by its headings, and stands for its fault-free trace.
+  const isSimulated =
+    fitting.map((column) => headingsOf(table, column)[0]).join() === "good (mA),faulty (mA)";
+  const isInDoubt = options.channel === undefined && fitting.length > 1 && !isSimulated;
   return {
     time:
       columns.findLast((column) => column > first && column < value && kinds.get(column) === "time") ?? first,
