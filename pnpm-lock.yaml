@@ -288,6 +288,9 @@ importers:
       '@atspeed/fault-sim':
         specifier: workspace:^
         version: link:../fault-sim
+      '@atspeed/logic-sim':
+        specifier: workspace:^
+        version: link:../logic-sim
       '@atspeed/pathsets':
         specifier: workspace:^
         version: link:../pathsets

@@ -29,9 +29,33 @@ const TABLE = {
   // The longest testable paths.
   /** The work of a search over the whole circuit. */
   searchTicks: { low: 5e7, normal: 5e8, high: 2e10 },
-  /** About 1 GB, with their ancestors. */
+  /** Cases that wait their turn: about 1 GB, with their ancestors. */
   mostOpenPaths: 3e6,
   ticksBetweenYields: 1e6,
+  /** The conflicts for a path in a dive, and for the attempt to test a path robustly as well. */
+  searchConflicts: 200,
+  /** A question with fewer conflicts than this never goes to CaDiCaL. */
+  leastHardConflicts: 20_000,
+  /** What trying a step of a path costs, beside the solver's work. */
+  ticksPerStep: 0.5,
+  /** After the nth dive, the proof gets n times this much of the dive's work. */
+  proofPerDive: 1,
+
+  // The longest path through every gate.
+  /** The work for one gate in the first round. */
+  goalTicks: { low: 5e4, normal: 1e5, high: 4e5 },
+  /** Per tick of that work, the conflicts for one question to the solver. */
+  conflictsPerTick: 0.01,
+  /** The work of all further rounds together. */
+  tighteningTicks: { low: 2e7, normal: 2e8, high: 1e10 },
+  /** Larger tasks pack tighter, but make more searches that the tests of other tasks would have spared. */
+  goalsPerTask: 192,
+  coverTaskTicks: 2e7,
+  coverTasksAhead: 4,
+  /** Of the paths that are tested only by chance and not robustly, so many of the longest are tried robustly. */
+  mostUpgrades: { low: 200, normal: 1000, high: 1e6 },
+
+  // Several paths through every gate.
   /** The most work for one path through one gate, where every gate gets its turn. */
   gateTicks: { low: 2e4, normal: 1e5, high: 2e6 },
   /** The gates of a task have this share of it on average, so that where all are hard the run still ends soon. */
@@ -41,14 +65,6 @@ const TABLE = {
   /** A search through a segment that is asked for by itself gets this many times `gateTicks`. */
   segmentFactor: 10,
   gatesPerTask: 256,
-  /** The conflicts for a partial path, or for a first try at a whole one. */
-  searchConflicts: 200,
-  /** After this many moves that only propagation has checked, the path is put to the solver. */
-  blindMoves: 16,
-  /** What making and queueing a partial path costs. */
-  ticksPerPath: 8,
-  /** Best-first search and dives take turns, which start at this length and double. */
-  firstPhaseTicks: 4000,
 
   // Generating tests.
   /** Classifying and packing take turns, so that a run that is cut short has tests for most of what it found. */

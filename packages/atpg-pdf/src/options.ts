@@ -3,7 +3,6 @@ import {
   type Circuit,
   type Logic,
   logicOf,
-  type MaskOf,
   type PathException,
   type Sensitization,
   type TestMode,
@@ -11,6 +10,7 @@ import {
   type TestRules,
   weakestOf,
 } from "@atspeed/circuit";
+import type { CaptureTiming } from "@atspeed/fault-sim";
 import { budgetsOf, type PathBudgets } from "./budgets.js";
 
 export interface PathOptions extends TestMode {
@@ -18,10 +18,8 @@ export interface PathOptions extends TestMode {
   readonly sensitization?: Sensitization | "best";
   /** Default `normal`. */
   readonly effort?: Effort;
-  /** Paths that need not settle in one period. No test is made for them, and none of them is among the longest testable. */
-  readonly exceptions?: readonly PathException[];
-  /** No fault is detected at an endpoint that this masks. */
-  readonly maskOf?: MaskOf;
+  /** No test is made for an excepted path, and none is among the longest testable. What this masks detects nothing. */
+  readonly timing?: CaptureTiming;
   /** Overrides single budgets of the effort. */
   readonly pathBudgets?: Partial<PathBudgets>;
 }
@@ -31,6 +29,7 @@ export interface Setting {
   readonly circuit: Logic;
   readonly rules: TestRules;
   readonly effort: Effort;
+  readonly exceptions?: readonly PathException[];
   readonly pathBudgets?: Partial<PathBudgets>;
 }
 
@@ -43,5 +42,6 @@ export function settingOf(circuit: Circuit, options: PathOptions): Setting {
     rules: testRules(circuit, options),
     effort: generationOptions(options).effort,
     pathBudgets: options.pathBudgets,
+    ...(options.timing && { exceptions: options.timing.exceptions }),
   };
 }

@@ -10,11 +10,12 @@ import {
 } from "@atspeed/circuit";
 import { PathVariables } from "@atspeed/pathsets";
 import { budgetsOf, type PathBudgets } from "./budgets.js";
-import { EITHER, PathConditions, xorFreeNets } from "./conditions.js";
+import { EITHER, PathConditions } from "./conditions.js";
 import { type Condition, conflictingConditions } from "./explain.js";
-import { observedLengths } from "./longest/lengths.js";
-import type { TestablePaths } from "./longest/overall.js";
-import { PathMoves, type Segment } from "./longest/partial-path.js";
+import type { Segment } from "./longest/anchors.js";
+import { OpenPaths } from "./longest/open-paths.js";
+import { resultOf, type TestablePaths } from "./longest/overall.js";
+import { PathGraph } from "./longest/path-graph.js";
 import { LongestSearch } from "./longest/search.js";
 import type { PathOptions } from "./options.js";
 
@@ -28,7 +29,7 @@ export class PathProver {
   private readonly budgets: PathBudgets;
   private readonly variables: PathVariables;
   private previous: Promise<unknown> = Promise.resolve();
-  private timed: { delays: Delays; moves: PathMoves } | undefined;
+  private timed: { delays: Delays; open: OpenPaths } | undefined;
 
   constructor(
     circuit: Logic,
@@ -96,7 +97,7 @@ export class PathProver {
   /** There is one solver, and a question that waits for the hard solver must find it as it left it. */
   private inTurn<Answer>(ask: () => Promise<Answer>): Promise<Answer> {
     const answer = this.previous.then(() => {
-      this.conditions.frames.trim(this.budgets.variablesKept);
+      this.conditions.frames.trim(Math.max(this.budgets.variablesKept, 2 * this.conditions.frames.circuit.netCount));
       return ask();
     });
     this.previous = answer.catch(() => {});
@@ -122,14 +123,12 @@ export class PathProver {
     const { conditions } = this;
     const { frames } = conditions;
     if (this.timed?.delays !== delays) {
-      this.timed = {
-        delays,
-        moves: new PathMoves(conditions, observedLengths(frames, delays), xorFreeNets(frames.circuit)),
-      };
+      const graph = new PathGraph(frames.circuit, delays, frames.rules.observed);
+      this.timed = { delays, open: new OpenPaths(graph, conditions, "fault") };
     }
-    const search = new LongestSearch(this.timed.moves, count, this.budgets, segment);
+    const search = new LongestSearch(this.timed.open, [segment], { count }, this.budgets);
     await search.run(count * this.budgets.gateTicks * this.budgets.segmentFactor);
-    return { paths: search.found, exact: search.isExact, upperBound: search.upperBound };
+    return resultOf(search);
   }
 
   private async solve(literals: readonly number[]): Promise<Verdict> {

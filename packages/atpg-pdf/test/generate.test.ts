@@ -1,11 +1,18 @@
-import { CircuitBuilder, NetKind, X } from "@atspeed/circuit";
+import { CircuitBuilder, NetKind, testRules, X } from "@atspeed/circuit";
 import { faultLength, PathSet } from "@atspeed/pathsets";
-import { allPathFaults, faultKey, randomCircuit, testedPathFaults } from "@atspeed/testing";
+import {
+  allPathFaults,
+  faultKey,
+  isExcepted,
+  randomCircuit,
+  randomExceptions,
+  testedPathFaults,
+} from "@atspeed/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { slicesOf } from "../src/generate/slices.js";
 import { generatePathTests } from "../src/index.js";
-import { scenario } from "./scenario.js";
+import { lengthsThrough, scenario } from "./scenario.js";
 
 const keys = (faults) => [...faults].map(faultKey).sort();
 const text = ({ v1, v2 }) => `${v1} ${v2}`;
@@ -39,7 +46,7 @@ test("the tests detect exactly the testable faults, robustly where they can, and
 });
 
 test("the per-gate target holds the longest testable faults through every gate", async () => {
-  const property = fc.asyncProperty(fc.nat(), fc.integer({ min: 1, max: 3 }), async (seed, perGate) => {
+  const property = fc.asyncProperty(fc.nat(), fc.integer({ min: 2, max: 3 }), async (seed, perGate) => {
     const { circuit, options, testable } = scenario(seed);
     const { sets, faults, longestProved } = await generatePathTests(circuit, {
       ...options,
@@ -56,8 +63,57 @@ test("the per-gate target holds the longest testable faults through every gate",
       expect(longest([...sets.targeted])).toEqual(longest(testable));
     }
   });
-  await fc.assert(property, { seed: 5, numRuns: 80 });
+  await fc.assert(property, { seed: 5, numRuns: 40 });
 });
+
+test("each gate and endpoint is tested along the longest path that any pair tests, exceptions aside", async () => {
+  for (let seed = 0; seed < 100; seed++) {
+    const { circuit, options, pairs } = scenario(seed);
+    const exceptions = seed % 2 ? randomExceptions(seed, circuit) : [];
+    const { observed } = testRules(circuit, options);
+    const faults = allPathFaults(circuit).filter(
+      (fault) => observed[fault.endpoint] && !isExcepted(circuit, fault, exceptions),
+    );
+    const longestOf = (some) => lengthsThrough(circuit, options, faults, some);
+    // With no budget for its search, a gate falls back on the question whether any path crosses it.
+    const pathBudgets =
+      seed % 5 === 0 && exceptions.length === 0
+        ? { goalTicks: 1, conflictsPerTick: 1000, tighteningTicks: 1 }
+        : {};
+    const tests = await generatePathTests(circuit, {
+      ...options,
+      target: { perGate: 1 },
+      timing: { exceptions },
+      pathBudgets,
+    });
+
+    const [{ tested, longest, bounds }, best] = [tests.lengthsThrough(), longestOf(pairs)];
+    expect(best.every((length, at) => longest[at] <= length && length <= bounds[at])).toBe(true);
+    expect([...longest].map(Number.isFinite)).toEqual(best.map(Number.isFinite));
+    if (!pathBudgets.goalTicks)
+      expect([[...longest], [...bounds], tests.longestProved]).toEqual([best, best, true]);
+    if (exceptions.length > 0)
+      expect(longestOf(tests.patterns).every((length, at) => length >= tested[at])).toBe(true);
+    else expect([[...tested], [...longest]]).toEqual([longestOf(tests.patterns), [...tested]]);
+    expect(tests.sets.targeted.difference(tests.sets.detected).equals(tests.sets.blocked)).toBe(true);
+  }
+});
+
+test.each(["all", { perGate: 1 }, { longest: 5 }])(
+  "a top-up of %j keeps the given pairs, and adds none to a whole set",
+  async (target) => {
+    const circuit = randomCircuit(4, { inputs: 8, gates: 30 });
+    const whole = await generatePathTests(circuit, { target });
+    const existing = whole.patterns.slice(0, 1);
+    const topped = await generatePathTests(circuit, { target, existing });
+    expect(topped.patterns[0]).toBe(existing[0]);
+    expect(topped.lengthsThrough().bounds).toEqual(whole.lengthsThrough().bounds);
+    expect(topped.faults.aborted).toBe(0n);
+    expect((await generatePathTests(circuit, { target, existing: whole.patterns })).patterns).toEqual(
+      whole.patterns,
+    );
+  },
+);
 
 test("fill x leaves what no test needs", async () => {
   const circuit = new CircuitBuilder()

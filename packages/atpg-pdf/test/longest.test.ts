@@ -1,14 +1,14 @@
 import { fillPairs } from "@atspeed/atpg-core";
 import { seededRandom, testRules } from "@atspeed/circuit";
 import { faultLength } from "@atspeed/pathsets";
-import { allPathFaults, faultKey, pathJudge } from "@atspeed/testing";
+import { allPathFaults, faultKey, isExcepted, pathJudge, randomExceptions } from "@atspeed/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { PathProver } from "../src/index.js";
 import { longestTestablePaths } from "../src/longest/overall.js";
 import { satisfies, scenario } from "./scenario.js";
 
-test("the longest testable faults are those of brute force, overall and through each net", async () => {
+test("the longest testable faults are those of brute force, overall, under exceptions and through each net", async () => {
   const property = fc.asyncProperty(fc.nat(), fc.constantFrom(1, 3, 100), async (seed, count) => {
     const { circuit, options, testable } = scenario(seed);
     const lengthOf = (fault) => faultLength(circuit, options.delays, fault);
@@ -25,6 +25,9 @@ test("the longest testable faults are those of brute force, overall and through 
       expect(candidates).toEqual(expect.arrayContaining(paths.map(({ fault }) => fault)));
     };
     check(await longestTestablePaths(circuit, count, options), testable);
+    const exceptions = randomExceptions(seed, circuit);
+    const timed = testable.filter((fault) => !isExcepted(circuit, fault, exceptions));
+    check(await longestTestablePaths(circuit, count, { ...options, timing: { exceptions } }), timed);
     const prover = new PathProver(circuit, testRules(circuit, options), options);
     for (let net = 0; net < circuit.netCount; net++) {
       const crossing = testable.filter(

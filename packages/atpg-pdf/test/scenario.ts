@@ -1,5 +1,12 @@
 import { seededRandom, X } from "@atspeed/circuit";
-import { allPairs, randomCircuit, randomTestMode, testedPathFaults, twoFrames } from "@atspeed/testing";
+import {
+  allPairs,
+  pathJudge,
+  randomCircuit,
+  randomTestMode,
+  testedPathFaults,
+  twoFrames,
+} from "@atspeed/testing";
 
 /** A random circuit, test mode and delays, with the testable faults by exhaustive simulation. */
 export function scenario(seed) {
@@ -24,6 +31,25 @@ export function scenario(seed) {
     pairs,
     testable: testedPathFaults(circuit, pairs, options.sensitization, options),
   };
+}
+
+/** Per gate and then per endpoint, the longest of the faults that a pair tests, with the directions that it gives. */
+export function lengthsThrough(circuit, { delays, sensitization }, faults, pairs) {
+  const gateCount = circuit.netCount - circuit.firstGate;
+  const longest = new Array(gateCount + circuit.endpoints.length).fill(-Infinity);
+  for (const pair of pairs) {
+    const [tests, { final }] = [pathJudge(circuit, pair), twoFrames(circuit, pair)];
+    const timeOf = (table, at, net) => table[final[net] ? "rise" : "fall"][at];
+    for (const { source, pins, endpoint } of faults.filter((fault) => tests(fault, sensitization))) {
+      const ends =
+        timeOf(delays.sources, source, source) +
+        timeOf(delays.endpoints, endpoint, circuit.endpoints[endpoint]);
+      const length = pins.reduce((sum, pin) => sum + timeOf(delays.pins, pin, circuit.pinGate[pin]), ends);
+      for (const at of [gateCount + endpoint, ...pins.map((pin) => circuit.pinGate[pin] - circuit.firstGate)])
+        longest[at] = Math.max(longest[at], length);
+    }
+  }
+  return longest;
 }
 
 export function satisfies(circuit, pair, fault, conditions) {

@@ -4,9 +4,10 @@ export type { LineTests } from "./outcome.js";
 export {
   generateTimingAwareTests,
   gradeSmallDelays,
-  type SmallDelayCoverage,
   type TimingAwareOptions,
 } from "./timing/timing-aware.js";
+export type { SmallDelayCoverage } from "@atspeed/atpg-pdf";
+export { testedLengths } from "./timing/tested-lengths.js";
 export { generateWithInputLaunch } from "./input-launch.js";
 export type { LineBudgets } from "./budgets.js";
 export { VerificationError } from "./verify/verify.js";

@@ -1,9 +1,8 @@
-import { testRules, unitDelays } from "@atspeed/circuit";
+import { testRules } from "@atspeed/circuit";
 import { lineFaultOf, lineFaults } from "@atspeed/fault-sim";
 import { allPathFaults, detectsLineFault, pathJudge, randomCircuit, randomTestMode } from "@atspeed/testing";
 import { expect, test } from "vitest";
 import { generateLineTests, generateTimingAwareTests, gradeSmallDelays } from "../src/index.js";
-import { settingOf } from "../src/setting.js";
 import { testedLengths } from "../src/timing/tested-lengths.js";
 
 test("tested lengths are those of a plain check of every path and pair", async () => {
@@ -28,11 +27,9 @@ test("tested lengths are those of a plain check of every path and pair", async (
       const tested = paths.filter(
         (path) => crosses(path) && judges.some((tests) => tests(path, "non-robust")),
       );
-      return Math.max(0, ...tested.map(({ pins }) => pins.length));
+      return Math.max(...tested.map(({ pins }) => pins.length));
     });
-    expect([
-      ...testedLengths({ ...settingOf(circuit, mode), delays: unitDelays(circuit) }, patterns, faults),
-    ]).toEqual(expected);
+    expect([...testedLengths(circuit, patterns, mode)]).toEqual(expected);
   }
 });
 

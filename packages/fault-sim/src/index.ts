@@ -8,6 +8,7 @@ export {
 export { gradePathFaultsInTasks } from "./paths/grade-in-tasks.js";
 export { calmedPairs } from "./calm.js";
 export { type CaptureTiming, TimingMasks } from "./masks.js";
+export { SensitisedPaths } from "./paths/sensitised-paths.js";
 export { LineSimulator } from "./lines/detections.js";
 export {
   checkedLineFaults,

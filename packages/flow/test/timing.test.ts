@@ -6,7 +6,14 @@ import { dataPath, fuzz, needs, scratchFolder } from "@atspeed/testing";
 import { parseDesign, parseLiberty } from "@atspeed/netlist-io";
 import { timeDesign } from "@atspeed/timing";
 import { expect, test } from "vitest";
-import { classifyFaults, generateTests, gradeTests, loadChip, writePatterns } from "../src/index.js";
+import {
+  classifyFaults,
+  findLongestPaths,
+  generateTests,
+  gradeTests,
+  loadChip,
+  writePatterns,
+} from "../src/index.js";
 
 const LIBRARY = `library (l) {
   cell (BUF) { pin (A) { direction : input; } pin (Y) { direction : output; function : "A"; } }
@@ -127,6 +134,42 @@ test.for([
   rising.v2[q0] = rising.v2[q1] = 1;
   const given = { pairs: [rising], mode: {}, isStatic: false };
   expect(String(Buffer.concat([...writePatterns(chip, given, { responses: true })]))).toMatch(/: 000x\n/);
+});
+
+test("the longest paths go by slack, and those that are excepted are not listed as testable", async () => {
+  const sdc = `${CLOCK}set_multicycle_path 2 -from f0 -to f2`;
+  const chip = await loadChip({ netlist: NETLIST, libraries: [LIBRARY], sdf: SDF, sdc });
+  const first = async (testable) => (await findLongestPaths(chip, { longest: 1, testable })).paths[0];
+  expect(await first(false)).toMatchObject({ excepted: true, length: 3.5 });
+  expect(await first(true)).toMatchObject({ pins: ["f2/Q", "o/A", "o/Y", "y"], slack: 7.5 });
+
+  const tests = await generateTests(chip, { perGate: 1 });
+  expect(tests.summary().json).toMatchObject({
+    targetCoverage: 1,
+    gates: { tested: 2n, aborted: 0n },
+    meanSlack: { tested: 8, bound: 8 },
+  });
+  expect((await generateTests(chip, { perGate: 1, topUp: tests })).pairs).toEqual(tests.pairs);
+
+  const { sections } = await (await generateTests(chip, { model: "transition", timingAware: true })).page();
+  expect(sections.filter(({ title }) => title.startsWith("Smallest extra delay"))).toHaveLength(2);
+});
+
+test("paths that are proved false are written as SDC that reads back", async () => {
+  const netlist = `module top (input clk, a, output y);
+    DFF f (.CK(clk), .D(a), .Q(q)); AND g (.A(q), .B(q), .Y(d)); DFF h (.CK(clk), .D(d), .Q(y)); endmodule`;
+  const chip = await loadChip({ netlist, libraries: [LIBRARY] });
+  const sdc = (await findLongestPaths(chip, { falsePaths: true })).falsePaths.join("");
+  expect(sdc).toMatch(/^# .*REVIEW/);
+  expect(sdc.match(/-(rise|fall)_through \[get_pins \{.*\}/g)).toEqual(
+    Array(2).fill("-fall_through [get_pins {f/Q}"),
+  );
+  expect((await loadChip({ netlist, libraries: [LIBRARY], sdc: CLOCK + sdc })).timing.untimed).toHaveLength(
+    2,
+  );
+  await expect(findLongestPaths(chip, { falsePaths: true, sensitization: "robust" })).rejects.toThrow(
+    "need not be false",
+  );
 });
 
 test("setup slacks of a routed block with three clocks agree with OpenSTA", async (context) => {

@@ -4,10 +4,13 @@ import { writeOutput } from "../frame/output.js";
 import { present } from "../frame/present.js";
 import { runOnChip } from "../frame/run.js";
 
-export function paths(call: Call<LongestPathsOptions, { output?: string }>): Promise<void> {
-  const { output } = call.flags;
+export function paths(
+  call: Call<LongestPathsOptions, { output?: string; falsePaths?: string }>,
+): Promise<void> {
+  const { output, falsePaths } = call.flags;
   return runOnChip(call, async (chip, options) => {
-    const longest = await findLongestPaths(chip, options);
+    const longest = await findLongestPaths(chip, { ...options, falsePaths: falsePaths !== undefined });
+    if (falsePaths !== undefined) writeOutput(falsePaths, longest.falsePaths ?? []);
     if (output !== undefined) writeOutput(output, longest.pathList());
     await present(call, longest);
   });

@@ -22,6 +22,7 @@ export const pathsCommand = defineCommand({
     flag("--longest <n>", "how many to list").argParser(integer(1, MOST_PATHS)).default(10).common(),
     flag("--testable", "list only testable ones").common(),
     outputFile("-o, --output <file>", "write them as a $path file, for atpg --paths").common(),
+    outputFile("--false-paths <file>", "write those that are proved untestable as SDC, for review"),
     reportFlag(),
     sensitizationFlag(),
     effortFlag(),

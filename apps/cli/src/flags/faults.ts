@@ -78,13 +78,16 @@ function lineFlags(command: FaultCommand): Flag[] {
     flags.push(
       flag("--verify", "prove each untestable fault again, by other code; status 1 if one has a test"),
     );
-  if (command === "atpg")
-    flags.push(testFile("--top-up <patterns>", "keep these patterns, and add only what they miss"));
 
+  const topUp = testFile("--top-up <patterns>", "keep these patterns, and add only what they miss").onlyFor(
+    "path",
+    "transition",
+    "stuck-at",
+  );
   return underHeading(
     "Transition and stuck-at faults",
     flags.map((each) => each.onlyFor("transition", "stuck-at")),
-  );
+  ).concat(command === "atpg" ? [topUp] : []);
 }
 
 function pathFlags(command: FaultCommand): Flag[] {

@@ -1,20 +1,15 @@
 import { lesserEffort } from "@atspeed/atpg-core";
-import {
-  checkedCount,
-  type Circuit,
-  InputError,
-  type PathFault,
-  unitDelays,
-  weakestOf,
-} from "@atspeed/circuit";
+import { type PathFault, unitDelays, weakestOf } from "@atspeed/circuit";
 import { PathSet } from "@atspeed/pathsets";
 import { runInOrder } from "@atspeed/tasks";
 import { budgetsOf } from "../budgets.js";
 import { Classifier } from "../classify/classifier.js";
 import { longestTestablePaths, type TimedOptions } from "../longest/overall.js";
 import { gateBatches, perGateJob } from "../longest/per-gate.js";
-import type { Setting } from "../options.js";
+import { type Setting, settingOf } from "../options.js";
 import { sortFaults } from "./decide-task.js";
+import type { Run } from "./run.js";
+import type { TestSet } from "./test-set.js";
 
 /** Every fault, the longest testable ones overall or through each gate, or those listed. */
 export type PathTarget =
@@ -34,19 +29,12 @@ interface Selection {
   readonly longestProved?: boolean;
 }
 
-/** Finds the target's testable faults, and hands them to `pack`, in one or several rounds. */
-export async function pursue(
-  target: PathTarget,
-  circuit: Circuit,
-  setting: Setting,
-  options: TimedOptions,
-  pack: Packer,
-): Promise<Selection> {
+/** Finds the target's testable faults, and has tests made for them, in one or several rounds. */
+export async function pursue(target: Exclude<PathTarget, { perGate: number }>, run: Run, tests: TestSet): Promise<Selection> {
+  const { circuit, options } = run;
+  const setting = settingOf(circuit, options);
+  const pack: Packer = (robust, nonRobust) => tests.add(robust, nonRobust);
   if (target === "all") return pursueAll(setting, options, pack);
-  if (typeof target !== "object" || !["longest", "perGate", "faults"].some((key) => key in target))
-    throw new InputError("the target is unknown", 'Give "all", { longest: N }, { perGate: K } or { faults }');
-  if ("perGate" in target)
-    return pursuePerGate(checkedCount("perGate", target.perGate), circuit, setting, options, pack);
   if ("faults" in target) {
     const targeted = PathSet.of(circuit, target.faults);
     const decideSetting = { ...setting, sensitization: options.sensitization ?? "best" };
@@ -54,12 +42,17 @@ export async function pursue(
     await pack(robust, nonRobust.union(maybeRobust));
     return { targeted, untestable };
   }
+
   const { paths, exact } = await longestTestablePaths(circuit, target.longest, options);
   const targeted = PathSet.of(
     circuit,
     paths.map(({ fault }) => fault),
   );
   await packTestable(targeted, setting, options, pack);
+  if (options.signal?.aborted) {
+    const { detected } = tests.grade();
+    tests.addCubes(paths.filter(({ fault }) => !detected.has(fault)).map(({ cube }) => cube));
+  }
   return { targeted, untestable: PathSet.of(circuit), longestProved: exact };
 }
 
@@ -103,13 +96,8 @@ async function pursueAll(setting: Setting, options: TimedOptions, pack: Packer):
   return { targeted, untestable: targeted.difference(decisive.testable().union(decisive.undecided())) };
 }
 
-async function pursuePerGate(
-  count: number,
-  circuit: Circuit,
-  setting: Setting,
-  options: TimedOptions,
-  pack: Packer,
-): Promise<Selection> {
+export async function pursuePerGate(count: number, { circuit, options }: Run, pack: Packer): Promise<Selection> {
+  const setting = settingOf(circuit, options);
   const shared = {
     ...setting,
     delays: options.delays ?? unitDelays(circuit),

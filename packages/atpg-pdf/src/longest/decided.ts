@@ -2,6 +2,7 @@ import { lesserEffort } from "@atspeed/atpg-core";
 import {
   checkedCount,
   type Circuit,
+  ExceptionMatcher,
   type Pair,
   type PathFault,
   testRules,
@@ -21,6 +22,8 @@ export interface DecidedPath {
   readonly robust?: boolean;
   /** For a testable fault: a test, with `X` where it needs nothing. */
   readonly cube?: Pair;
+  /** It need not settle in one period, so no test can expect its value. */
+  readonly excepted?: true;
   /** For an untestable fault: as `PathProver.explain` gives it. */
   readonly conflict?: readonly Condition[];
 }
@@ -33,6 +36,8 @@ export interface DecidedPaths {
   readonly longestTestable: number;
   /** No testable fault is longer. It exceeds `longestTestable` only if a budget ran out. */
   readonly upperBound: number;
+  /** With `testableOnly`: no testable fault that is not listed is longer. */
+  readonly boundOnOthers?: number;
   /** No budget ran out in the search for the longest. */
   readonly exact: boolean;
 }
@@ -47,6 +52,7 @@ export async function longestPaths(
   checkedCount("the number of paths", count);
   const rules = testRules(circuit, options);
   const lengths = new PathLengths(circuit, delays, rules.observed);
+  const matcher = new ExceptionMatcher(options.timing?.exceptions ?? []);
   const weak = new PathProver(circuit, rules, options);
   const strong = new PathProver(circuit, rules, {
     sensitization: "robust",
@@ -61,7 +67,7 @@ export async function longestPaths(
       : signal?.aborted
         ? { status: "aborted" }
         : await weak.decide(fault);
-    const path = { fault, length, ...verdict };
+    const path = { fault, length, ...verdict, ...(matcher.excepts(circuit, fault) && { excepted: true as const }) };
     if (verdict.status === "untestable") return { ...path, conflict: await weak.explain(fault) };
     if (verdict.status === "testable" && sensitization === "robust") return { ...path, robust: true };
     if (verdict.status === "aborted" || sensitization !== "best" || signal?.aborted) return path;
@@ -81,8 +87,9 @@ export async function longestPaths(
   for (const { fault, length, cube } of testableOnly ? found.paths : [])
     paths.push(await decide(fault, length, cube));
 
-  const listed = paths.find(({ status }) => status === "testable")?.length ?? -Infinity;
+  const listed = paths.find(({ status, excepted }) => status === "testable" && !excepted)?.length ?? -Infinity;
   const longestTestable = Math.max(listed, found.paths[0]?.length ?? -Infinity);
   const upperBound = found.exact ? longestTestable : found.upperBound;
-  return { paths, longestStructural: lengths.longest, longestTestable, upperBound, exact: found.exact };
+  const boundOnOthers = testableOnly ? found.boundOnOthers : undefined;
+  return { paths, longestStructural: lengths.longest, longestTestable, upperBound, boundOnOthers, exact: found.exact };
 }

@@ -2,10 +2,10 @@ import { Frames } from "@atspeed/atpg-core";
 import { checkedCount, type Circuit, type Delays, unitDelays, weakestOf } from "@atspeed/circuit";
 import { type RunOptions, yieldToHost } from "@atspeed/tasks";
 import { budgetsOf } from "../budgets.js";
-import { PathConditions, xorFreeNets } from "../conditions.js";
+import { PathConditions } from "../conditions.js";
 import { type PathOptions, settingOf } from "../options.js";
-import { observedLengths } from "./lengths.js";
-import { PathMoves } from "./partial-path.js";
+import { OpenPaths } from "./open-paths.js";
+import { PathGraph } from "./path-graph.js";
 import { LongestSearch, type TestablePath } from "./search.js";
 
 export interface TimedOptions extends PathOptions, RunOptions {
@@ -20,6 +20,13 @@ export interface TestablePaths {
   readonly exact: boolean;
   /** No testable fault is longer than this; minus infinity if there is none. */
   readonly upperBound: number;
+  /** The same of those that are not listed. */
+  readonly boundOnOthers: number;
+}
+
+export function resultOf({ found, isExact, upperBound, boundOnOthers }: LongestSearch): TestablePaths {
+  const paths = found.map(({ fault, length, cube }) => ({ fault, length, cube }));
+  return { paths, exact: isExact, upperBound, boundOnOthers };
 }
 
 /** The `count` longest testable faults. If the effort's budget or the signal ends the search, the longest found. */
@@ -30,15 +37,17 @@ export async function longestTestablePaths(
 ): Promise<TestablePaths> {
   checkedCount("the number of paths", count);
   const setting = settingOf(circuit, options);
-  const conditions = new PathConditions(new Frames(circuit, setting.rules), weakestOf(options.sensitization));
-  const lengths = observedLengths(setting, options.delays ?? unitDelays(circuit));
-  const moves = new PathMoves(conditions, lengths, xorFreeNets(circuit));
+  const { rules, exceptions } = setting;
+  const conditions = new PathConditions(new Frames(circuit, rules), weakestOf(options.sensitization));
+  const graph = new PathGraph(circuit, options.delays ?? unitDelays(circuit), rules.observed, exceptions);
   const budgets = budgetsOf(setting);
-  const search = new LongestSearch(moves, count, budgets);
+  const ends = Array.from(circuit.endpoints, (net, endpoint) => ({ net, endpoint }));
+  const search = new LongestSearch(new OpenPaths(graph, conditions, "fault"), ends, { count }, budgets);
+
   while (
     !search.isFinished &&
     search.ticks < budgets.searchTicks &&
-    search.openPaths < budgets.mostOpenPaths &&
+    search.openCases < budgets.mostOpenPaths &&
     !options.signal?.aborted
   ) {
     await search.run(budgets.ticksBetweenYields);
@@ -48,6 +57,5 @@ export async function longestTestablePaths(
     });
     await yieldToHost();
   }
-  const paths = search.found;
-  return { paths, exact: search.isExact, upperBound: search.upperBound };
+  return resultOf(search);
 }

@@ -12,10 +12,10 @@ import {
 import { PathSet, PathVariables } from "@atspeed/pathsets";
 import { inSlices, type Job } from "@atspeed/tasks";
 import { budgetsOf } from "../budgets.js";
-import { PathConditions, xorFreeNets } from "../conditions.js";
+import { PathConditions } from "../conditions.js";
 import type { Setting } from "../options.js";
-import { observedLengths } from "./lengths.js";
-import { PathMoves } from "./partial-path.js";
+import { OpenPaths } from "./open-paths.js";
+import { PathGraph } from "./path-graph.js";
 import { LongestSearch, type TestablePath } from "./search.js";
 
 interface PerGateSetting extends Setting {
@@ -52,13 +52,13 @@ export function gateBatches(circuit: Logic, size: number): Int32Array[] {
 
 export const perGateJob: Job<PerGateSetting, Int32Array, PerGateOutcome> = {
   name: "atpg-pdf/per-gate",
-  revision: 2,
+  revision: 3,
   prepare(setting) {
     const { circuit, rules, count } = setting;
     const budgets = budgetsOf(setting);
     const frames = new Frames(circuit, rules);
     const conditions = new PathConditions(frames, setting.sensitization);
-    const moves = new PathMoves(conditions, observedLengths(setting, setting.delays), xorFreeNets(circuit));
+    const open = new OpenPaths(new PathGraph(circuit, setting.delays, rules.observed, setting.exceptions), conditions, "fault");
     const variables = new PathVariables(circuit);
     const keyOf = (fault: PathFault): string => variables.encode(fault).join();
 
@@ -73,9 +73,8 @@ export const perGateJob: Job<PerGateSetting, Int32Array, PerGateOutcome> = {
       let [unproved, spare] = [0, mean * gates.length];
       for (const [net, known] of crossing) {
         crossing.delete(net);
-        frames.trim(budgets.variablesKept);
         const floor = known.sort((a, b) => b.length - a.length)[count - 1]?.length;
-        const search = new LongestSearch(moves, count, budgets, { net }, floor);
+        const search = new LongestSearch(open, [{ net }], { count, floor }, budgets);
         const { ticks } = search;
         const share = Math.max(spare / (crossing.size + 1), mean / 4);
         await search.run(Math.min(budgets.mostGateShares * share, most));

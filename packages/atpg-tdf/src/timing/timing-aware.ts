@@ -1,5 +1,11 @@
-import { generatePathTests } from "@atspeed/atpg-pdf";
-import { checkDelays, type Circuit, type Delays, type Pair, unitDelays } from "@atspeed/circuit";
+import {
+  type LengthsThrough,
+  type SmallDelayCoverage,
+  smallDelayCoverage,
+  testLongestThrough,
+} from "@atspeed/atpg-pdf";
+import type { Circuit, Delays, Pair } from "@atspeed/circuit";
+import { type CaptureTiming, TimingMasks } from "@atspeed/fault-sim";
 import { classifyLineFaults } from "../classify.js";
 import { type Collapsed, collapse } from "../collapse.js";
 import { generateLineTests, type LineTestOptions } from "../generate.js";
@@ -7,58 +13,42 @@ import { type LineTests } from "../outcome.js";
 import { withoutRepeats } from "../repeats.js";
 import { meetingRequired } from "../required.js";
 import { settingOf } from "../setting.js";
-import { longestPathsThrough, type TimedSetting } from "./longest-task.js";
 import { testedLengths } from "./tested-lengths.js";
 
 export interface TimingAwareOptions extends Omit<LineTestOptions, "model"> {
   /** Default: one unit per gate. */
   readonly delays?: Delays;
+  /** Its excepted paths are not among the longest, and what it masks tests no path. */
+  readonly timing?: CaptureTiming;
 }
-
-/** How close the paths along which transition faults are detected come to the longest testable ones. */
-export interface SmallDelayCoverage {
-  /** The sum of the tested lengths over the sum of the longest ones; 1 if there are none. */
-  readonly coverage: number;
-  /** Testable faults whose line a testable path crosses in their direction, and those detected along the longest. */
-  readonly onTestablePaths: bigint;
-  readonly onLongestPath: bigint;
-  /** False if the search through some line ran out of budget, so that the coverage may be too high. */
-  readonly exact: boolean;
-}
-
-const TOLERANCE = 1e-9;
 
 /** A line can lie on a non-robustly testable path and yet have no transition test. Such faults are left out. */
-async function prepare(
-  circuit: Circuit,
-  options: TimingAwareOptions,
-): Promise<Collapsed & { setting: TimedSetting }> {
+async function possibleFaults(circuit: Circuit, options: TimingAwareOptions): Promise<Collapsed> {
   const transition = { ...options, model: "transition" } as const;
-  const setting = { ...settingOf(circuit, transition), delays: options.delays ?? unitDelays(circuit) };
-  checkDelays(circuit, setting.delays);
-
   const { list, statusOf } = await classifyLineFaults(circuit, { ...transition, verify: false });
-  const possible = list.filter((_, at) => statusOf(at) !== "untestable");
-  return { setting, ...collapse(setting, possible) };
+  return collapse(
+    settingOf(circuit, transition),
+    list.filter((_, at) => statusOf(at) !== "untestable"),
+  );
 }
 
 function compare(
-  classOf: Int32Array,
-  tested: Float64Array,
-  { lengths: found, exact }: { lengths: Float64Array; exact: boolean },
+  circuit: Circuit,
+  patterns: readonly Pair[],
+  { representatives: faults, classOf }: Collapsed,
+  found: LengthsThrough,
+  options: TimingAwareOptions,
 ): SmallDelayCoverage {
-  let [testedSum, longestSum, onTestablePaths, onLongestPath] = [0, 0, 0, 0];
-  for (const at of classOf) {
-    // A search that ran out of budget may have missed a path that a pair has tested.
-    const longest = Math.max(found[at], tested[at]);
-    if (longest === 0) continue;
-    testedSum += tested[at];
-    longestSum += longest;
-    onTestablePaths++;
-    if (tested[at] >= longest * (1 - TOLERANCE)) onLongestPath++;
-  }
-  const coverage = longestSum > 0 ? testedSum / longestSum : 1;
-  return { coverage, onTestablePaths: BigInt(onTestablePaths), onLongestPath: BigInt(onLongestPath), exact };
+  const maskOf = options.timing && new TimingMasks(circuit, options.timing).maskOf;
+  const tested = testedLengths(circuit, patterns, { ...options, faults, maskOf });
+  // A search that ran out of budget may have missed a path that a pair has tested.
+  const perFault = (lengths: Float64Array): Float64Array =>
+    Float64Array.from(classOf, (at) => Math.max(lengths[at], tested[at]));
+  return smallDelayCoverage({
+    tested: perFault(tested),
+    longest: perFault(found.longest),
+    bounds: perFault(found.bounds),
+  });
 }
 
 /** Nothing after an abort: the longest paths are then unknown. */
@@ -67,14 +57,16 @@ export async function gradeSmallDelays(
   patterns: readonly Pair[],
   options: Omit<TimingAwareOptions, "existing" | "fill" | "detections"> = {},
 ): Promise<SmallDelayCoverage | undefined> {
-  const { setting, representatives, classOf } = await prepare(circuit, options);
-  const longest = await longestPathsThrough(setting, representatives, options);
-  if (options.signal?.aborted) return undefined;
-  return compare(classOf, testedLengths(setting, patterns, representatives), longest);
+  const possible = await possibleFaults(circuit, options);
+  const found = await testLongestThrough(circuit, possible.representatives, {
+    ...options,
+    sensitization: "non-robust",
+  });
+  return options.signal?.aborted ? undefined : compare(circuit, patterns, possible, found, options);
 }
 
 /**
- * Transition tests that go the long way: a path delay test, robust where there is one, for the longest testable
+ * Transition tests that go the long way: a path delay test, robust where one is easily found, for the longest testable
  * path through each line in each direction, then ordinary tests for the faults that those leave undetected.
  * There is no `smallDelays` if an abort came before the longest paths were known.
  */
@@ -82,17 +74,19 @@ export async function generateTimingAwareTests(
   circuit: Circuit,
   options: TimingAwareOptions = {},
 ): Promise<LineTests & { readonly smallDelays?: SmallDelayCoverage }> {
-  const { setting, representatives, classOf } = await prepare(circuit, options);
-  const longest = await longestPathsThrough(setting, representatives, options);
+  const possible = await possibleFaults(circuit, options);
+  const found = await testLongestThrough(circuit, possible.representatives, options);
   const isCutShort = options.signal?.aborted;
-  const { patterns } = await generatePathTests(circuit, { ...options, target: { faults: longest.paths } });
-  const { existing: given = [] } = options;
+
   // Path tests know nothing of required nets.
-  const existing = [...given, ...withoutRepeats(meetingRequired(setting, patterns), given)];
-  const tests = await generateLineTests(circuit, { ...options, model: "transition", existing });
-  if (isCutShort) return tests;
-  return {
-    ...tests,
-    smallDelays: compare(classOf, testedLengths(setting, tests.patterns, representatives), longest),
-  };
+  const transition = { ...options, model: "transition" } as const;
+  const { existing: given = [] } = options;
+  const existing = [
+    ...given,
+    ...withoutRepeats(meetingRequired(settingOf(circuit, transition), found.patterns), given),
+  ];
+  const tests = await generateLineTests(circuit, { ...transition, existing });
+  return isCutShort
+    ? tests
+    : { ...tests, smallDelays: compare(circuit, tests.patterns, possible, found, options) };
 }

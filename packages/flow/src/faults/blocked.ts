@@ -45,7 +45,7 @@ export async function withBlocked(
 }
 
 /** Per net, 1 if an unknown net reaches it, within one vector or through the launch. */
-export function netsNearUnknowns({ chip: { circuit }, mode }: Request): Uint8Array {
+export function netsNearUnknowns({ chip: { circuit }, mode }: Pick<Request, "chip" | "mode">): Uint8Array {
   const { kind, fanin, pinGate } = circuit;
   const reached = kind.map((each) => Number(each === NetKind.Unknown));
   const spread = (): void => fanin.forEach((net, pin) => (reached[pinGate[pin]] |= reached[net]));
@@ -59,7 +59,7 @@ export function netsNearUnknowns({ chip: { circuit }, mode }: Request): Uint8Arr
   return reached;
 }
 
-export function endpointsNearUnknowns(request: Request): number[] {
+export function endpointsNearUnknowns(request: Pick<Request, "chip" | "mode">): number[] {
   const { endpoints } = request.chip.circuit;
   const reached = netsNearUnknowns(request);
   return [...endpoints.keys()].filter((endpoint) => reached[endpoints[endpoint]]);

@@ -39,7 +39,8 @@ export interface Findings {
   readonly signoff?: Signoff;
   readonly statusOf: (fault: Fault) => FaultStatus;
   readonly nameOf: (fault: Fault) => string;
-  /** What the model adds to the job's summary. */
+  /** What the model puts before the job's counts, and what it adds after them. */
+  readonly headline?: (reword: Reword) => Summary;
   readonly details?: (reword: Reword) => Summary;
   /** What it adds to the report. */
   readonly sections?: () => readonly Section[] | Promise<readonly Section[]>;

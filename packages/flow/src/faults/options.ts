@@ -78,7 +78,7 @@ const DETECTION_OPTIONS = ["detections", "timingAware", "minCoverage", "minSigno
 export interface GenerateOptions extends ClassifyOptions, DetectionOptions {
   /** Values for the inputs that a test does not need. Default "random". */
   readonly fill?: Fill;
-  /** Keep these transition or stuck-at tests, and add only what they miss. */
+  /** Keep these path, transition or stuck-at tests, and add only what they miss. */
   readonly topUp?: TestSource;
   /** Target every path. With no target, one is chosen that ends in reasonable time. */
   readonly all?: boolean;

@@ -87,6 +87,7 @@ export function faultResult(
 
     summary(reword = asWritten) {
       const details = findings.details?.(reword);
+      const headline = findings.headline?.(reword);
       const timed = timingSummary(request, findings.blockedByTiming);
       const signed = signoff && signoffSummary(signoff, reword);
       return {
@@ -94,6 +95,7 @@ export function faultResult(
           circuit: circuit.name,
           model,
           launch,
+          ...headline?.json,
           ...figures.json,
           ...signed?.json,
           ...details?.json,
@@ -105,9 +107,10 @@ export function faultResult(
           ["Fault model", model],
           ["Launch", hasLaunch ? launch : undefined],
           ...(signed?.rows ?? []),
+          ...(headline?.rows ?? []),
+          ...(timed?.rows ?? []),
           ...(figures.rows ?? []),
           ...(details?.rows ?? []),
-          ...(timed?.rows ?? []),
           stopRow(ending.stopped),
         ],
         tables: [...(figures.tables ?? []), ...(signed?.tables ?? [])],

@@ -26,6 +26,7 @@ export const MODELS: Readonly<Record<ModelName, ModelEntry>> = {
       "all",
       "longest",
       "perGate",
+      "topUp",
       "estimator",
       "segment",
       "weight",

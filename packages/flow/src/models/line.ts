@@ -17,8 +17,10 @@ import {
   describeFault,
   type ListedFault,
   parseFaultList,
+  type TestGroup,
   writeFaultList,
 } from "@atspeed/pattern-io";
+import type { Section } from "@atspeed/report";
 import type { Chip } from "../chip/chip.js";
 import { curveOfGrade } from "../faults/curve.js";
 import type { FaultModel, Request } from "../faults/model.js";
@@ -28,7 +30,7 @@ import { percent, type Summary } from "../job/summary.js";
 import { signoffComments } from "../signoff/summary.js";
 import { capturesOf, groupOf, hasChains, setsControls } from "../tests/captures.js";
 import { loadObedientTests, type StreamedGroups } from "../tests/checked.js";
-import { maskedTests } from "../timing/masks.js";
+import { captureTiming, maskedTests } from "../timing/masks.js";
 import { onUntimedPathsOnly } from "../timing/untimed-faults.js";
 import { beyondLaunch, capturesFor, classifyInTurn, Tally } from "./line-captures.js";
 import { listedModel, type Verdicts } from "./listed.js";
@@ -57,7 +59,23 @@ export function lineModel(model: LineModel): FaultModel {
     pairs: readonly Pair[],
   ): Promise<SmallDelayCoverage | undefined> {
     const { circuit, delays } = request.chip;
-    return (await generator()).gradeSmallDelays(circuit, pairs, { ...engineOptions(request, list), delays });
+    const timing = captureTiming(request.chip, request.mode.launch);
+    return (await generator()).gradeSmallDelays(circuit, pairs, {
+      ...engineOptions(request, list),
+      delays,
+      timing,
+    });
+  }
+
+  async function delaySections(
+    request: Request,
+    faults: Int32Array,
+    groups: readonly TestGroup[],
+    besidePlain: boolean,
+  ): Promise<Section[]> {
+    if (model !== "transition" || !(request.options.timingAware || request.chip.delays)) return [];
+    const { caughtDelaySections } = await import("../timing/line-sections.js");
+    return caughtDelaySections(request, groups, { ...engineOptions(request, faults), faults }, besidePlain);
   }
 
   return listedModel({
@@ -106,7 +124,8 @@ export function lineModel(model: LineModel): FaultModel {
       const generateOnce: typeof generateLineTests = async (circuit, search) => {
         if (!options.timingAware)
           return (mode.inputLaunch ? generateWithInputLaunch : generateLineTests)(circuit, search);
-        const timed = await generateTimingAwareTests(circuit, { ...search, delays: chip.delays });
+        const timing = captureTiming(chip, mode.launch);
+        const timed = await generateTimingAwareTests(circuit, { ...search, delays: chip.delays, timing });
         smallDelays = timed.smallDelays;
         return timed;
       };
@@ -136,6 +155,7 @@ export function lineModel(model: LineModel): FaultModel {
         statusAt,
         isBlockedByTiming,
         details: detailsOf(request, grade, smallDelays),
+        sections: () => delaySections(request, list, groups, !!options.timingAware),
       };
     },
 
@@ -158,7 +178,15 @@ export function lineModel(model: LineModel): FaultModel {
       }
       const { grade } = tally;
       const smallDelays = options.timingAware ? await gradeSmallDelays(request, list, pairs) : undefined;
-      return { grade, applied: maskedTests(chip, tests), details: detailsOf(request, grade, smallDelays) };
+      const sections = tests.stream
+        ? undefined
+        : (): Promise<Section[]> => delaySections(request, list, tests.groups, false);
+      return {
+        grade,
+        applied: maskedTests(chip, tests),
+        details: detailsOf(request, grade, smallDelays),
+        sections,
+      };
     },
 
     graderOfBatches(request) {
@@ -239,6 +267,7 @@ function detailsOf({ options }: Request, grade: LineGrade, smallDelays?: SmallDe
       ["On a testable path", smallDelays?.onTestablePaths],
       ["  detected along the longest", smallDelays?.onLongestPath],
       ["Small-delay coverage", smallDelays && `${bound}${percent(smallDelays.coverage)}`],
+      ["  proved", smallDelays && !smallDelays.exact ? percent(smallDelays.provedCoverage) : undefined],
     ],
   };
 }

@@ -5,6 +5,7 @@ import type { Circuit, Pair } from "@atspeed/circuit";
 import type { SamplingOptions } from "@atspeed/coverage-estimate";
 import { lineFaultOf } from "@atspeed/fault-sim";
 import type { TestSet as AppliedTests } from "@atspeed/pattern-io";
+import type { Section } from "@atspeed/report";
 import { netsInBlock } from "../faults/block.js";
 import { withBlocked } from "../faults/blocked.js";
 import { countsOf, type FaultCounts, type FaultStatus } from "../faults/counts.js";
@@ -33,12 +34,14 @@ export interface Verdicts {
   readonly grade?: FirstDetections;
   /** What the model adds to the summary. */
   readonly details?: Summary;
+  /** What it adds to the report. */
+  readonly sections?: () => Promise<readonly Section[]>;
   /** How the tests are applied, where the model tells captures apart. */
   readonly applied?: AppliedTests;
   readonly signoff?: Signoff;
 }
 
-type Graded = Pick<Verdicts, "details" | "applied"> & { readonly grade: FirstDetections };
+type Graded = Pick<Verdicts, "details" | "sections" | "applied"> & { readonly grade: FirstDetections };
 
 /** A list holds faults by the ids of `lineFaultId`. */
 interface ListedModel {
@@ -80,7 +83,10 @@ export function listedModel(model: ListedModel): FaultModel {
         pairs,
         applied: verdicts.applied,
         targeted: total - untargeted,
-        sections: async () => [coverageSection(curveOfGrade(verdicts.grade ?? (await gradeToTheEnd())))],
+        sections: async () => [
+          coverageSection(curveOfGrade(verdicts.grade ?? (await gradeToTheEnd()))),
+          ...((await verdicts.sections?.()) ?? []),
+        ],
       };
     },
 
@@ -160,7 +166,7 @@ async function findingsOfGrade(
   const verdicts = { ...graded, statusAt };
   return {
     ...findingsOf(model, request, list, (await model.signOff?.(request, list, verdicts, false)) ?? verdicts),
-    sections: () => [coverageSection(curveOfGrade(grade))],
+    sections: async () => [coverageSection(curveOfGrade(grade)), ...((await graded.sections?.()) ?? [])],
   };
 }
 

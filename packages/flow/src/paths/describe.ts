@@ -8,7 +8,7 @@ interface NamedCondition extends Pick<Condition, "need" | "value"> {
 }
 
 /** A path by the names of its pins. */
-export interface NamedPath extends Pick<DecidedPath, "length" | "status" | "robust"> {
+export interface NamedPath extends Pick<DecidedPath, "length" | "status" | "robust" | "excepted"> {
   readonly pins: readonly string[];
   readonly launch: "rise" | "fall";
   readonly slack?: number;
@@ -26,14 +26,14 @@ export function namePath(
   path: DecidedPath,
   period?: number,
 ): NamedPath {
-  const { fault, length, status, robust } = path;
+  const { fault, length, status, robust, excepted } = path;
   const conflict = path.conflict?.map(({ net, gate, need, value }) => ({
     net: circuit.netNames[net],
     gate: gate === undefined ? undefined : names.net(gate),
     need,
     value,
   }));
-  const slack = period === undefined ? undefined : Number((period - length).toFixed(9));
+  const slack = period === undefined || excepted ? undefined : Number((period - length).toFixed(9));
   return {
     pins: names.path(fault),
     launch: fault.rising ? "rise" : "fall",
@@ -41,6 +41,7 @@ export function namePath(
     slack,
     status,
     robust,
+    excepted,
     conflict,
   };
 }

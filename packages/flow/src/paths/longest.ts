@@ -4,10 +4,12 @@ import { CircuitNames } from "@atspeed/netlist-io";
 import { type TesterMode, writePathList } from "@atspeed/pattern-io";
 import type { Chip } from "../chip/chip.js";
 import { JOB_OPTIONS, type JobOptions, type Page, type Result, startJob } from "../job/job.js";
-import { checkOptions } from "../job/options.js";
+import { checkOptions, refuseTogether } from "../job/options.js";
 import { stopRow, type Summary, type Table } from "../job/summary.js";
-import { defaultLaunch, MODE_OPTIONS, modeOf, type ModeOptions } from "../tests/mode.js";
+import { atSpeedModeOf, MODE_OPTIONS, type ModeOptions } from "../tests/mode.js";
+import { captureTiming } from "../timing/masks.js";
 import { type NamedPath, namePath, reasonInWords, tidy } from "./describe.js";
+import { checkFalsePathsFit, falsePathsAsSdc } from "./false-paths.js";
 import { pathTable } from "./table.js";
 
 export interface LongestPathsOptions
@@ -16,6 +18,8 @@ export interface LongestPathsOptions
   readonly longest?: number;
   /** List only testable ones. */
   readonly testable?: boolean;
+  /** Also give those that are proved untestable as SDC. */
+  readonly falsePaths?: boolean;
 }
 
 interface Lengths {
@@ -26,6 +30,8 @@ interface Lengths {
   readonly longestTestable: number | null;
   /** No testable path is longer. */
   readonly upperBound: number | null;
+  /** With `testable`: none that is not listed is longer. */
+  readonly boundOnOthers?: number | null;
   /** No budget ran out. */
   readonly exact: boolean;
   readonly paths: readonly NamedPath[];
@@ -35,13 +41,24 @@ export interface LongestPaths extends Lengths, Result {
   readonly mode: TesterMode;
   /** The paths as the file that the option `paths` reads. */
   pathList(): Iterable<string>;
+  /** With `falsePaths`: the SDC, piece by piece. It is for review, and opens with what the proof does not cover. */
+  readonly falsePaths?: readonly string[];
 }
 
-const OPTIONS = ["longest", "testable", "sensitization", "effort", ...MODE_OPTIONS, ...JOB_OPTIONS] as const;
+const OPTIONS = [
+  "longest",
+  "testable",
+  "falsePaths",
+  "sensitization",
+  "effort",
+  ...MODE_OPTIONS,
+  ...JOB_OPTIONS,
+] as const;
 const PINS_SHOWN = 8;
 const PATHS_DRAWN = 500;
 
-function statusOf({ status, robust }: Pick<NamedPath, "status" | "robust">): string {
+function statusOf({ status, robust, excepted }: Pick<NamedPath, "status" | "robust" | "excepted">): string {
+  if (excepted && status === "testable") return "blocked by an exception";
   return robust === undefined ? status : `${status}, ${robust ? "robust" : "non-robust"}`;
 }
 
@@ -56,12 +73,12 @@ function tableOf(paths: readonly NamedPath[], hasSlack: boolean): Table {
         ];
   return {
     columns: ["#", "length", ...(hasSlack ? ["slack"] : []), "launch", "status", "pins"],
-    rows: paths.map(({ length, slack, launch, status, robust, pins }, at) => [
+    rows: paths.map(({ length, slack, launch, status, robust, excepted, pins }, at) => [
       at + 1,
       length,
-      ...(slack === undefined ? [] : [slack]),
+      ...(hasSlack ? [slack ?? ""] : []),
       launch,
-      statusOf({ status, robust }),
+      statusOf({ status, robust, excepted }),
       shortened(pins).join(" "),
     ]),
   };
@@ -72,7 +89,9 @@ export async function findLongestPaths(chip: Chip, options: LongestPathsOptions 
   const job = startJob(options);
   const { circuit, delays } = chip;
   const { longest = 10, sensitization = "best", effort, testable: testableOnly } = options;
-  const mode = modeOf(chip, options, job, defaultLaunch(chip));
+  refuseTogether(options, "falsePaths", ["testable"]);
+  if (options.falsePaths) checkFalsePathsFit(chip, sensitization);
+  const mode = atSpeedModeOf(chip, options, job);
   const found = await longestPaths(circuit, longest, {
     ...mode,
     ...job.run,
@@ -80,7 +99,11 @@ export async function findLongestPaths(chip: Chip, options: LongestPathsOptions 
     effort,
     delays,
     testableOnly,
+    timing: captureTiming(chip, mode.launch),
   });
+  const falsePaths = options.falsePaths
+    ? await falsePathsAsSdc(chip, mode, found.paths, job.run.signal)
+    : undefined;
 
   const lengths = lengthsOf(chip, found);
   const ending = job.end();
@@ -88,6 +111,7 @@ export async function findLongestPaths(chip: Chip, options: LongestPathsOptions 
     mode,
     ...lengths,
     ...ending,
+    falsePaths,
     pathList: () =>
       writePathList(
         circuit,
@@ -109,13 +133,14 @@ function lengthsOf({ circuit, delays, period }: Chip, found: DecidedPaths): Leng
     longestStructural: ifAny(found.longestStructural),
     longestTestable: ifAny(found.longestTestable),
     upperBound: ifAny(found.upperBound),
+    boundOnOthers: found.boundOnOthers === undefined ? undefined : ifAny(found.boundOnOthers),
     exact: found.exact,
     paths: found.paths.map((path) => namePath(circuit, names, path, period)),
   };
 }
 
 function figuresOf({ circuit, period }: Chip, lengths: Lengths, stopped?: string): Omit<Summary, "json"> {
-  const { unit, longestStructural, longestTestable, upperBound, exact, paths } = lengths;
+  const { unit, longestStructural, longestTestable, upperBound, boundOnOthers, exact, paths } = lengths;
   const reasons = paths.flatMap(({ conflict }, at) =>
     conflict ? [`${at + 1}: ${reasonInWords(conflict)}`] : [],
   );
@@ -129,6 +154,7 @@ function figuresOf({ circuit, period }: Chip, lengths: Lengths, stopped?: string
       [isOpen ? "Longest testable found" : "Longest testable", longestTestable ?? "none"],
       ["None testable beyond", isOpen ? (upperBound ?? undefined) : undefined],
       ["Proved the longest", exact ? undefined : "no: a budget ran out"],
+      ["  none missing is beyond", exact ? undefined : (boundOnOthers ?? undefined)],
       stopRow(stopped),
     ],
     tables: [tableOf(paths, period !== undefined), reasons.join("\n")],

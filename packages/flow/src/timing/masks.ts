@@ -1,9 +1,10 @@
 // The chip's timing as the tester meets it: inputs that change after the launch edge has passed the clock tree, outputs
 // that are read just before the capture edge, and one period for all clocks.
-import type { Circuit, Delays, PathException, RiseFall } from "@atspeed/circuit";
+import type { Circuit, Delays, MaskOf, PathException, RiseFall } from "@atspeed/circuit";
 import { type CaptureTiming, TimingMasks } from "@atspeed/fault-sim";
 import { isChainAssumed, STROBE_AT, type TestGroup, type TestSet as AppliedTests } from "@atspeed/pattern-io";
 import type { Chip } from "../chip/chip.js";
+import type { Setting } from "../tests/mode.js";
 
 /** Of the period: how long inputs stay after the launch edge has reached the last flip-flop. */
 const INPUT_HOLD = 0.01;
@@ -22,7 +23,7 @@ function delayedBefore({ rise, fall }: RiseFall, count: number, delay: number): 
 
 export function captureTiming(
   chip: Chip,
-  launch: TestGroup["launch"],
+  launch: TestGroup["launch"] = "enhanced",
   inputDelay = defaultInputDelay(chip),
 ): CaptureTiming | undefined {
   const { circuit, timing, period } = chip;
@@ -80,6 +81,11 @@ export function masksFor(
   const timing = captureTiming(chip, launch, inputDelay);
   const masks = timing && new TimingMasks(circuit, timing);
   return masks?.atRisk().length ? masks : undefined;
+}
+
+/** For pairs of the chip's main capture. */
+export function mainMaskOf({ chip, mode }: Pick<Setting, "chip" | "mode">): MaskOf | undefined {
+  return masksFor(chip, chip.circuit, mode.launch ?? "enhanced")?.maskOf;
 }
 
 export function maskedGroup(chip: Chip, group: TestGroup, inputDelay?: number): TestGroup {

@@ -19,7 +19,7 @@ type Cause = keyof typeof WORDS;
 /** The chip's timing, and what it costs at-speed tests. `blocked` counts the faults that have no test because of it. */
 export function timingSummary({ chip, mode, vectors }: Request, blocked?: bigint): Summary | undefined {
   const { circuit, timing } = chip;
-  const onTester = vectors === 2 ? captureTiming(chip, mode.launch ?? "enhanced") : undefined;
+  const onTester = vectors === 2 ? captureTiming(chip, mode.launch) : undefined;
   if (!timing || !onTester) return undefined;
 
   const atRisk = (cause: Cause): number => {

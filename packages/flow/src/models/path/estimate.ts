@@ -5,8 +5,8 @@ import { PathSet } from "@atspeed/pathsets";
 import { netsInBlock } from "../../faults/block.js";
 import type { ModelEstimate, Request } from "../../faults/model.js";
 import type { Measure } from "../../faults/options.js";
+import { mainMaskOf } from "../../timing/masks.js";
 import { INEXACT, listedPaths } from "./sets.js";
-import { pathTiming } from "./timing.js";
 import { readWireLengths } from "./wire-lengths.js";
 
 export async function estimate(
@@ -35,7 +35,7 @@ export async function estimate(
 
   const { sets, exact } = await gradePathFaultsInBatches(circuit, [pairs], {
     ...engine,
-    ...pathTiming(request),
+    maskOf: mainMaskOf(request),
     sensitization,
   });
   const chosen = { faults, weights, longestUnder, sensitization, prescreen, prescreenPairs };

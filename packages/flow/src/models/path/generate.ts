@@ -1,10 +1,15 @@
 import { generatePathTests, type PathTarget } from "@atspeed/atpg-pdf";
-import { countsOf } from "../../faults/counts.js";
+import { countsOf, coverage } from "../../faults/counts.js";
 import type { Generation, Request } from "../../faults/model.js";
 import { refuseTogether } from "../../job/options.js";
+import { percent } from "../../job/summary.js";
+import { capturesOf, groupOf, hasChains } from "../../tests/captures.js";
+import { loadObedientTests } from "../../tests/checked.js";
+import { caughtDelays } from "../../timing/caught-delays.js";
+import { captureTiming } from "../../timing/masks.js";
 import { blockedPaths } from "./blocked.js";
+import { gateSummary, throughGates } from "./gates.js";
 import { INEXACT, listedPaths, statusesOf } from "./sets.js";
-import { pathTiming } from "./timing.js";
 
 const TARGETS = ["all", "longest", "perGate", "paths"] as const;
 
@@ -31,24 +36,31 @@ function describe(target: PathTarget): [option: string, words: string] {
   const count = "longest" in target ? target.longest : target.perGate;
   const paths = count === 1 ? "the longest testable path" : `the ${count} longest testable paths`;
   if ("longest" in target) return [`\`longest: ${count}\``, paths];
-  return [`\`perGate: ${count}\``, `${paths} through each gate`];
+  return [`\`perGate: ${count}\``, `${paths} through each gate, and the longest to each endpoint`];
 }
 
 export async function generate(request: Request): Promise<Generation> {
-  const { chip, engine, job } = request;
-  const { sensitization = "best" } = request.options;
+  const { chip, mode, engine, job, options } = request;
+  const { sensitization = "best" } = options;
   const given = givenTarget(request);
-  // Asking for the delays may estimate them, which is slow and only a target chosen by length needs.
-  const delays = !given || isByLength(given) ? chip.delays : undefined;
+  const { pairs: existing, otherGroups = [] } =
+    options.topUp === undefined ? {} : await loadObedientTests(options.topUp, request);
+  const timing = captureTiming(chip, mode.launch);
   const tests = await generatePathTests(chip.circuit, {
     ...engine,
-    ...pathTiming(request),
     sensitization,
     target: given,
-    delays,
+    delays: chip.delays,
+    timing,
+    existing,
   });
 
-  const { patterns: pairs, sets, exact, pairsLowerBound, longestProved } = tests;
+  const { patterns, sets, exact, pairsLowerBound, longestProved } = tests;
+  const groups = [...otherGroups, groupOf(capturesOf(chip).main, { pairs: patterns, mode, isStatic: false })];
+  const pairs = groups.flatMap((group) => group.pairs);
+  const added = patterns.length - (existing?.length ?? 0);
+  if (existing) job.note(`${added} tests were added to the ${pairs.length - added} given.`);
+
   const [option, words] = describe(tests.target);
   if (!given && tests.target !== "all") {
     job.note(`there are too many faults to target them all by default, so the target is ${option}.`);
@@ -62,8 +74,13 @@ export async function generate(request: Request): Promise<Generation> {
   const nearUnknowns = await blockedPaths(request, () => sets.untestable);
   const blockedSet = nearUnknowns.union(sets.blocked);
   const blocked = blockedSet.count();
+  const possible = targeted - untestable + nearUnknowns.count();
+  const targetCoverage = coverage(possible - blocked - aborted, possible);
+  const lengths = tests.lengthsThrough();
+  const byGate = gateSummary(request, lengths, tests.target !== "all" && "perGate" in tests.target);
   return {
     pairs,
+    applied: otherGroups.length > 0 ? { groups, chainTest: hasChains(chip) } : undefined,
     targeted,
     counts: countsOf(
       total,
@@ -82,15 +99,28 @@ export async function generate(request: Request): Promise<Generation> {
       otherwise: "aborted",
       robust: sets.robust,
     }),
-    details: (reword) => ({
-      json: { sensitization, target: reword(option), pairsLowerBound, longestProved, exact },
+    headline: (reword) => ({
+      json: {
+        sensitization,
+        target: reword(option),
+        targetCoverage,
+        ...byGate.json,
+        pairsLowerBound,
+        longestProved,
+        exact,
+      },
       rows: [
         ["Target", `${words} (${reword(option)})`],
+        ["Targets tested", percent(targetCoverage)],
+        ...byGate.rows,
         ["Fewest pairs possible", pairsLowerBound > 0 ? `at least ${pairsLowerBound}` : undefined],
       ],
     }),
-    sections: async () =>
-      (await import("./sections.js")).pathSections(request, {
+    sections: async () => [
+      caughtDelays(chip, throughGates(request, lengths).tested, "these tests", "gates"),
+      ...(await (
+        await import("./sections.js")
+      ).pathSections(request, {
         classes: [
           ["detected, robust", sets.robust],
           ["detected, non-robust", sets.detected],
@@ -99,7 +129,8 @@ export async function generate(request: Request): Promise<Generation> {
           ["aborted", sets.aborted],
         ],
         otherwise: "untargeted",
-        pairs,
-      }),
+        pairs: patterns,
+      })),
+    ],
   };
 }

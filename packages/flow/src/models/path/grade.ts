@@ -9,8 +9,8 @@ import { countsOf, coverage } from "../../faults/counts.js";
 import type { Batches, Findings, Request } from "../../faults/model.js";
 import { refuseTogether } from "../../job/options.js";
 import { percent, type Summary } from "../../job/summary.js";
+import { mainMaskOf } from "../../timing/masks.js";
 import { INEXACT, listedPaths, statusesOf } from "./sets.js";
-import { pathTiming } from "./timing.js";
 
 export function grade(request: Request, pairs: readonly Pair[]): Promise<Findings> {
   const { circuit } = request.chip;
@@ -35,7 +35,7 @@ async function findingsOf(
   refuseTogether(options, "estimator", ["paths"]);
   const listed = listedPaths(request);
 
-  const { faults, sets, exact } = await gradeWith({ ...engine, ...pathTiming(request), sensitization });
+  const { faults, sets, exact } = await gradeWith({ ...engine, maskOf: mainMaskOf(request), sensitization });
   if (!exact && !engine.signal?.aborted) job.note(INEXACT);
 
   const [detected, robust] = [sets.detected, sets.robust].map((set) => listed?.intersection(set) ?? set);

@@ -8,8 +8,8 @@ import { coverage } from "../../faults/counts.js";
 import type { Request } from "../../faults/model.js";
 import { pathTable, type ShownPath } from "../../paths/table.js";
 import { coverageSection } from "../../report/sections.js";
+import { mainMaskOf } from "../../timing/masks.js";
 import { lengthHistogram, type PathClasses } from "./lengths.js";
-import { pathTiming } from "./timing.js";
 
 interface PathFindings {
   /** The faults in question. Default: all. */
@@ -61,7 +61,7 @@ async function coverageCurve(
   among: PathSet,
 ): Promise<Section> {
   const { circuit } = chip;
-  const { maskOf } = pathTiming({ chip, mode });
+  const maskOf = mainMaskOf({ chip, mode });
   const points = [];
   let detected = PathSet.of(circuit, []);
   for (let point = 1, first = 0; point <= CURVE_POINTS; point++) {
