@@ -559,6 +559,9 @@ importers:
       '@atspeed/circuit':
         specifier: workspace:^
         version: link:../circuit
+      '@atspeed/design':
+        specifier: workspace:^
+        version: link:../design
     devDependencies:
       '@atspeed/netlist-io':
         specifier: workspace:^
@@ -918,12 +921,18 @@ importers:
       '@atspeed/dd':
         specifier: workspace:^
         version: link:../dd
+      '@atspeed/design':
+        specifier: workspace:^
+        version: link:../design
       '@atspeed/pathsets':
         specifier: workspace:^
         version: link:../pathsets
       '@atspeed/sat':
         specifier: workspace:^
         version: link:../sat
+      '@atspeed/tasks':
+        specifier: workspace:^
+        version: link:../tasks
     devDependencies:
       '@atspeed/atpg-pdf':
         specifier: workspace:^

@@ -7,7 +7,7 @@ test("gf writes the multiplier, its patterns and its self-test", () => {
   const outputs = ["-o", file("gf.bench"), "--patterns", file("gf.pat"), "--bist", file("gf.v")];
   const json = atspeedJson("gf", "x^4+x+1", ...outputs, "--liberty", example("flow", "cells.lib"));
   expect(json).toMatchObject({ m: 4, and: 16, xor: 15, vectors: 10, faults: "192", detected: "192" });
-  expect(json).toMatchObject({ plainArea: 16 * 3 + 15 * 4, area: 16 * 6 + 15 * 4 });
+  expect(json).toMatchObject({ plainArea: 16 * 3 + 15 * 4, costs: { testable: { area: 16 * 6 + 15 * 4 } } });
   expect(atspeedJson("export", file("gf.bench"), file("gf.pat"), "-o", file("copy.pat"))).toMatchObject({
     pairs: 9,
   });
@@ -71,4 +71,49 @@ test("transform compares what a pattern file detects", () => {
   expect(atspeedJson(...common, "--to", "rgn").verify).toMatchObject({ robust: kept, nonRobust: kept });
   const changed = atspeed(...common, "--against", file("twice.bench"));
   expect(changed).toMatchObject({ status: 1, stderr: expect.stringContaining("robust tests lose") });
+});
+
+test("gf --liberty writes cells, and with --bist its area is that of the whole file", () => {
+  const file = scratch();
+  const library = ["--liberty", example("flow", "cells.lib")];
+  const { area, costs } = atspeedJson("gf", "0x13", "-o", file("m.v"), "--bist", file("b.v"), ...library);
+  expect(atspeedJson("stats", file("m.v"), ...library).area).toBe(costs.testable.area);
+  expect(atspeedJson("stats", file("b.v"), ...library).area).toBe(area);
+  expect(costs.bist.delay).toBeGreaterThan(costs.plain.delay);
+});
+
+test("gf and transform stop at the time limit with what they have", () => {
+  const { stdout } = atspeed("gf", "1024", "--time-limit", "0.001", "--json");
+  expect(JSON.parse(stdout)).toMatchObject({ stopped: "time-limit" });
+
+  const file = scratch();
+  const args = [example("adder4.bench"), "--to", "rgn", "-o", file("rgn.bench"), "--time-limit", "0.001"];
+  expect(atspeedJson("transform", ...args)).toMatchObject({ stopped: "time-limit", form: { after: "rgn" } });
+  expect(atspeedJson("transform", example("adder4.bench"), "--against", file("rgn.bench")).verify).toMatchObject({
+    equivalence: "equivalent",
+    xorExpanded: true,
+  });
+});
+
+test("transform keeps a scan chip's cells, chain and clock, and says what it costs", () => {
+  const file = scratch({
+    "chip.v": `module chip (clk, se, si, a, z); input clk, se, si, a; output z; wire c, n, p, q;
+      BUF tree (.A(clk), .Y(c)); NAND2 g0 (.A(a), .B(z), .Y(n)); XOR2 g1 (.A(a), .B(q), .Y(p));
+      SDFF f0 (.D(n), .RN(1'b1), .SE(se), .SI(si), .CK(c), .Q(q)); SDFF f1 (.D(p), .RN(1'b1), .SE(se), .SI(q), .CK(c), .Q(z)); endmodule`,
+  });
+  const library = ["--liberty", example("flow", "cells.lib")];
+  const json = atspeedJson("transform", "--verify", file("chip.v"), ...library, "--to", "expand-xor", "-o", file("out.v"));
+  expect(json.area.after).toBeGreaterThan(json.area.before);
+  expect(json.delay.after).toBeGreaterThan(json.delay.before);
+  expect(json.robustlyTestable).toMatchObject({ before: { robust: "10" }, after: { robust: "14" } });
+  const [before, after] = ["chip.v", "out.v"].map((name) => atspeedJson("check", file(name), ...library).chains);
+  expect(after).toEqual(before);
+  expect(after).toHaveLength(1);
+});
+
+test("transform writes the universal delay tests", () => {
+  const tests = scratch()("universal.pat");
+  const netlist = scratch({ "c.bench": "INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(z)\ns=OR(b,c)\nz=NAND(a,s)\n" })("c.bench");
+  expect(atspeedJson("transform", netlist, "--universal-tests", tests).universalPairs).toBe(7);
+  expect(atspeedJson("grade", netlist, tests)).toMatchObject({ faults: "6", robust: "6" });
 });

@@ -24,7 +24,7 @@ export type { ScanInsertion, ScanInsertionOptions } from "./insert/insert.js";
 export type { Input } from "./job/input.js";
 export type { JobOptions, Result } from "./job/job.js";
 export type { Summary } from "./job/summary.js";
-export type { Multiplier, MultiplierOptions } from "./multiplier.js";
+export type { Multiplier, MultiplierOptions } from "./multiplier/multiplier.js";
 export type { LongestPaths, LongestPathsOptions } from "./paths/longest.js";
 export type { SelectedPaths, SelectOptions } from "./paths/select.js";
 export type { Signoff } from "./signoff/summary.js";

@@ -6,7 +6,7 @@ import type * as current from "./current/simulate.js";
 import type * as deliver from "./deliver/deliver.js";
 import type * as estimate from "./faults/estimate.js";
 import type { ScanInsertion, ScanInsertionOptions } from "./insert/insert.js";
-import type { Multiplier, MultiplierOptions } from "./multiplier.js";
+import type { Multiplier, MultiplierOptions } from "./multiplier/multiplier.js";
 import type * as longest from "./paths/longest.js";
 import type * as select from "./paths/select.js";
 import type * as transform from "./transform/transform.js";
@@ -53,5 +53,5 @@ export async function buildMultiplier(
   polynomial: string | number,
   options?: MultiplierOptions,
 ): Promise<Multiplier> {
-  return (await import("./multiplier.js")).buildMultiplier(polynomial, options);
+  return (await import("./multiplier/multiplier.js")).buildMultiplier(polynomial, options);
 }

@@ -4,7 +4,10 @@ import type { Multiplier } from "./multiplier.js";
 /** The area of a library's smallest cell that is this gate, if it has one. */
 export type GateArea = (kind: NetKind, inputs: number) => number | undefined;
 
-/** The cell area with each gate mapped by itself: to its own cell or, if there is none, to two others. */
+/**
+ * The cell area with each gate mapped by itself: to its own cell or, if there is none, to two others.
+ * @deprecated Flatten the module of `addMultiplierCells`, whose area is that of the netlist that is written.
+ */
 export function multiplierArea({ and, xor, labels }: Multiplier, gateArea: GateArea): number {
   const cell = (kind: NetKind, inputs: number): number => gateArea(kind, inputs) ?? Infinity;
   const gate = (kind: NetKind, inverse: NetKind, inputs: number): number =>

@@ -2,6 +2,7 @@
 // a net flips do not depend on the vector. So one pass forward and one back decide every fault exactly.
 import { type Logic, NetKind, sinkCount } from "@atspeed/circuit";
 import { power } from "./polynomial.js";
+import type { Steps } from "./steps.js";
 
 export interface Coverage {
   /** Of each model: two per line. */
@@ -12,10 +13,10 @@ export interface Coverage {
 }
 
 /** Bit t of a word belongs to vector t, so there may be 31 vectors. `missedStems` lists inputs. */
-export function gradeVectors(
+export function* gradeVectors(
   circuit: Logic,
   vectors: readonly Uint8Array[],
-): Coverage & { missedStems: number[] } {
+): Steps<Coverage & { missedStems: number[] }> {
   const { netCount, firstGate, kind, faninStart, fanin, pinGate, fanoutStart, fanout, endpoints } = circuit;
   const always = 2 ** vectors.length - 1;
   const values = simulate(circuit, vectors);
@@ -50,7 +51,10 @@ export function gradeVectors(
     return detected === 2;
   };
   const missedStems: number[] = [];
-  for (let net = 0; net < firstGate; net++) if (!countLine(net, seenAtInput(net))) missedStems.push(net);
+  for (let net = 0; net < firstGate; net++) {
+    yield;
+    if (!countLine(net, seenAtInput(net))) missedStems.push(net);
+  }
   for (let net = firstGate; net < netCount; net++) countLine(net, flips[net] === 0n ? 0 : always);
   fanin.forEach((net, pin) => sinkCount(circuit, net) > 1 && countLine(net, seenAtPin(pin)));
   for (const net of endpoints) if (sinkCount(circuit, net) > 1) countLine(net, always);

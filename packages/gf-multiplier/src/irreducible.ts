@@ -1,4 +1,5 @@
 import { checkDegree, degreeOf, gcd, power, remainder } from "./polynomial.js";
+import { type Steps, toTheEnd } from "./steps.js";
 
 const X = 2n;
 
@@ -41,10 +42,15 @@ export function isIrreducible(polynomial: bigint): boolean {
 
 /** The least irreducible trinomial of this degree or, if there is none, the least pentanomial. */
 export function lowWeightPolynomial(degree: number): bigint {
+  return toTheEnd(lowWeightPolynomialInSteps(degree));
+}
+
+export function* lowWeightPolynomialInSteps(degree: number): Steps<bigint> {
   checkDegree(degree);
   for (const middle of middleTerms(degree)) {
     const candidate = power(degree) | middle | 1n;
     if (isIrreducible(candidate)) return candidate;
+    yield;
   }
   throw new RangeError(`no trinomial or pentanomial of degree ${degree} is irreducible`);
 }

@@ -6,9 +6,10 @@ import { type Circuit, NetKind } from "@atspeed/circuit";
 import { type BudgetOptions, budgetsOf } from "./budgets.js";
 import type { Field } from "./field.js";
 import { cyclicLabels, labelsForSharing, OutputLabeller } from "./labels.js";
-import { Network } from "./network.js";
+import { Network, type Term } from "./network.js";
 import { coefficient, power } from "./polynomial.js";
 import { shareSums } from "./sharing.js";
+import { type Steps, toTheEnd } from "./steps.js";
 
 export type Label = "q" | "r" | "s";
 
@@ -33,28 +34,39 @@ export interface Multiplier {
 
 /** A bit-parallel multiplier: inner products give d and e, and the Q-network adds them up to c = d + Qᵀe. */
 export function buildMultiplier(field: Field, options: MultiplierOptions = {}): Multiplier {
+  return toTheEnd(multiplierInSteps(field, options));
+}
+
+export function* multiplierInSteps(field: Field, options: MultiplierOptions = {}): Steps<Multiplier> {
   const { testable = true, share = true, labelling = "complete" } = options;
   const budgets = budgetsOf(options);
   const { m } = field;
   const q = field.reductionMatrix();
   const unshared = Array.from({ length: m }, (_, i) => [...q.keys()].filter((j) => q[j][i]));
   let reduction = share ? shareSums(unshared, m - 1, budgets) : { sums: [], rows: unshared };
+  yield;
   const eLabels =
     testable && labelling === "complete" ? labelsForSharing(reduction, m - 1, budgets) : cyclicLabels(m - 1);
   if (share && testable) reduction = shareSums(unshared, m - 1, budgets, eLabels);
 
   const network = new Network(`gf${m}_multiplier`, m, testable);
-  const terms = eLabels.map((label, j) => network.innerProduct(m + j, label, `e${j}`));
+  const terms: Term[] = [];
+  for (const [j, label] of eLabels.entries()) {
+    yield;
+    terms.push(network.innerProduct(m + j, label, `e${j}`));
+  }
   for (const [a, b] of reduction.sums) terms.push(network.add(terms[a], terms[b]));
   const labeller = new OutputLabeller(labelling === "complete");
   const underOnes = field.multiply(power(m) - 1n, power(m) - 1n);
-  const dLabels = reduction.rows.map((row, i) => {
+  const dLabels: number[] = [];
+  for (const [i, row] of reduction.rows.entries()) {
     const added = row.map((term) => terms[term]);
     const labels = added.map(({ label }) => label);
     const label = labeller.choose(labels, coefficient(underOnes, i));
     network.output(`c${i}`, [...added, network.innerProduct(i, label, `d${i}`)]);
-    return label;
-  });
+    dLabels.push(label);
+    yield;
+  }
 
   const circuit = network.build();
   const count = (kind: NetKind): number =>

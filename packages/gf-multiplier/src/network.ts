@@ -1,7 +1,7 @@
 import { type Circuit, CircuitBuilder, NetKind } from "@atspeed/circuit";
 import { nextLabel } from "./labels.js";
 
-interface Term {
+export interface Term {
   readonly net: number;
   readonly level: number;
   /** Has no meaning in a plain multiplier. */

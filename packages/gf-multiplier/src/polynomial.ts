@@ -1,9 +1,10 @@
 // A polynomial over GF(2) is a bigint whose bit i is the coefficient of x^i.
 import { InputError } from "@atspeed/circuit";
+import { exponentsIn } from "./notations.js";
 
 /** A multiplier of this degree has two million gates. */
 const MOST_DEGREE = 1024;
-const HOW_TO_WRITE = "Write terms x^n, x or 1 with + between them, such as x^4+x+1";
+const HOW_TO_WRITE = "Write terms x^n, x or 1 with + between them, such as x^4+x+1; or 0x13, 4,1,0 or a name such as B-163";
 
 /** The highest exponent, or -1 for the zero polynomial. */
 export function degreeOf(polynomial: bigint): number {
@@ -32,8 +33,20 @@ export function formatPolynomial(polynomial: bigint): string {
   return exponentsOf(polynomial).reverse().map(term).join("+") || "0";
 }
 
-/** Reads `x^4+x+1`, with its terms in any order. An error gives the position of the mistake, from 1. */
+/** Reads `x^4+x+1`, `0x13`, `4,1,0`, or a name: `B-163`, `sect163k1`, `AES`, `GCM`. */
 export function parsePolynomial(text: string): bigint {
+  const exponents = exponentsIn(text);
+  if (!exponents) return parseTerms(text);
+
+  const tooLarge = exponents.findLast((exponent) => exponent > MOST_DEGREE);
+  if (tooLarge !== undefined) checkDegree(tooLarge);
+  if (new Set(exponents).size < exponents.length)
+    throw new InputError(`an exponent is repeated in ${JSON.stringify(text)}`, "Write each once");
+  return exponents.reduce((sum, exponent) => sum | power(exponent), 0n);
+}
+
+/** The terms may be in any order. An error gives the position of the mistake, from 1. */
+function parseTerms(text: string): bigint {
   let at = 0;
   const take = (pattern: RegExp): string | undefined => {
     const token = pattern.exec(text.slice(at))?.[0];

@@ -1,6 +1,7 @@
 import { evaluate, type Pair } from "@atspeed/circuit";
 import { type Coverage, gradeVectors } from "./coverage.js";
 import type { Multiplier } from "./multiplier.js";
+import { type Steps, toTheEnd } from "./steps.js";
 
 export interface MultiplierTests extends Coverage {
   /** In the order in which to apply them, each with a value per input of the circuit. */
@@ -29,6 +30,10 @@ const TEN_VECTORS = [
 
 /** The ten vectors, any more that this multiplier needs, and the faults that they detect in simulation. */
 export function multiplierTests(multiplier: Multiplier): MultiplierTests {
+  return toTheEnd(multiplierTestsInSteps(multiplier));
+}
+
+export function* multiplierTestsInSteps(multiplier: Multiplier): Steps<MultiplierTests> {
   const { circuit, field, labels } = multiplier;
   if (!labels) throw new RangeError("a plain multiplier has no fixed test set");
   const { m } = field;
@@ -38,14 +43,16 @@ export function multiplierTests(multiplier: Multiplier): MultiplierTests {
     vector.set(controls, 2 * m);
     return vector;
   });
-  const ofTen = gradeVectors(circuit, vectors);
+  const ofTen = yield* gradeVectors(circuit, vectors);
   for (const control of ofTen.missedStems) vectors.push(...stemTest(multiplier, control));
   const { faults, transition, stuckAt } =
-    ofTen.missedStems.length > 0 ? gradeVectors(circuit, vectors) : ofTen;
-  const responses = vectors.map((vector) => {
+    ofTen.missedStems.length > 0 ? yield* gradeVectors(circuit, vectors) : ofTen;
+  const responses: Uint8Array[] = [];
+  for (const vector of vectors) {
+    yield;
     const values = evaluate(circuit, vector);
-    return Uint8Array.from(circuit.endpoints, (net) => values[net]);
-  });
+    responses.push(Uint8Array.from(circuit.endpoints, (net) => values[net]));
+  }
   return {
     ...{ faults, transition, stuckAt, vectors, responses },
     pairs: vectors.slice(1).map((v2, before) => ({ v1: vectors[before], v2 })),

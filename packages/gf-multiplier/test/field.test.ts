@@ -69,3 +69,26 @@ test("refuses what is no field", () => {
   expect(() => new Field("x^4+x^2+1")).toThrow("factor x^2+x+1");
   expect(() => new Field("x+1")).toThrow("the degree is 1");
 });
+
+test.for(["0x11B", "0X11b", "0b100011011", "8,4,3,1,0", "[0, 1, 3, 4, 8]", "8 4 3 1 0", "AES"])(
+  "%s is AES's polynomial",
+  (text) => {
+    expect(new Field(text).polynomial).toBe(0x11bn);
+  },
+);
+
+test.for([163, 233, 283, 409, 571])("NIST's curves of degree %d name an irreducible polynomial", (m) => {
+  const field = new Field(`B-${m}`);
+  expect(field.m).toBe(m);
+  for (const name of [`K-${m}`, `nist-b${m}`, `sect${m}k1`])
+    expect(parsePolynomial(name)).toBe(field.polynomial);
+});
+
+test.for([
+  ["B-164", "none of NIST's binary curves"],
+  ["8,4,4,0", "repeated"],
+  ["2000,1,0", "degree 2 to 1024"],
+  ["0x11G", "position 1"],
+])("%s is refused", ([text, message]) => {
+  expect(() => new Field(text)).toThrow(message);
+});

@@ -15,6 +15,7 @@ import {
   lowWeightPolynomial,
   multiplierArea,
   multiplierTests,
+  toTheEnd,
 } from "../src/index.js";
 
 const fieldsUpTo = (m) =>
@@ -135,7 +136,7 @@ test("refcheck counts the same faults, for whole and partial test sets", (contex
           Buffer.concat([...writePatterns(circuit, { pairs: pairs.slice(0, length - 1) })]),
         );
         const theirs = ["transition", "stuck-at"].map((model) => refcheck("grade", netlist, model, patterns));
-        const { transition, stuckAt } = gradeVectors(circuit, vectors.slice(0, length));
+        const { transition, stuckAt } = toTheEnd(gradeVectors(circuit, vectors.slice(0, length)));
         expect([transition, stuckAt]).toEqual(theirs.map((line) => BigInt(/\d+/.exec(line)[0])));
       }
     }

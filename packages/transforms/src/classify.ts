@@ -3,11 +3,11 @@
 // an even number of inversions. The widest class allows that only where the function needs it, which takes the solver
 // to decide.
 import { type Circuit, inversion, mixesDirections } from "@atspeed/circuit";
-import { Solver } from "@atspeed/sat";
 import { type BudgetOptions, budgetsOf } from "./budgets.js";
 import { coneOf, inputsOf, isJunction } from "./gates.js";
+import { pacer } from "./pacer.js";
 import { ParitySearch } from "./parity.js";
-import { type Unateness, unatenessIn } from "./unateness.js";
+import { UnatenessProver } from "./unateness.js";
 
 export interface SolverOptions extends BudgetOptions {
   /** The budget of each SAT query. One that spends it leaves its question open. */
@@ -35,7 +35,7 @@ export interface Classification {
     /** One for each source and endpoint net with paths of both parities, though the function is unate. */
     readonly bip: readonly (MixedPaths & { readonly unateness: "positive" | "negative" | "independent" })[];
   };
-  /** Pairs of a source and an endpoint net whose unateness stayed open. */
+  /** Pairs of a source and an endpoint net whose unateness stayed open. After an abort there may be more. */
   readonly undecided: number;
 }
 
@@ -44,8 +44,9 @@ export async function classifyNetwork(
   circuit: Circuit,
   options: SolverOptions = {},
 ): Promise<Classification> {
-  const { unatenessConflicts, randomWords } = budgetsOf(options);
+  const { unatenessConflicts, randomWords, gatesForWitnesses, statesAfterAbort } = budgetsOf(options);
   const { conflicts = unatenessConflicts, signal } = options;
+  const mayGoOn = pacer(signal);
   const isLive = coneOf(circuit, circuit.endpoints);
   const search = new ParitySearch(circuit, isLive);
   const pathsTo = (net: number): MixedPaths => {
@@ -57,42 +58,71 @@ export async function classifyNetwork(
 
   const rgn = misplacedInversions(circuit, isLive);
   const ugn: MixedPaths[] = [];
-  for (let gate = circuit.firstGate; gate < circuit.netCount && rgn.length > 0; gate++) {
+  for (let gate = circuit.firstGate; gate < circuit.netCount && rgn.length > 0 && (await mayGoOn()); gate++) {
     const meeting = isLive[gate] && isJunction(circuit, gate) ? search.from(gate, false) : undefined;
     if (meeting !== undefined) ugn.push(pathsTo(meeting));
   }
 
-  const solver = new Solver();
-  const observed = [...new Set(circuit.endpoints)];
+  const isUgnShown = ugn.length === 0 && !signal?.aborted;
+
+  const placeOf = new Map([...new Set(circuit.endpoints)].map((net, place) => [net, place]));
   const bip: Classification["violations"]["bip"][number][] = [];
+  const hasEnough = (): boolean => bip.length > 0 && prover.work > gatesForWitnesses;
+  const mayAsk = async (): Promise<boolean> => (await mayGoOn()) && !hasEnough();
+  const prover: UnatenessProver = new UnatenessProver(circuit, { conflicts, randomWords, mayGoOn: mayAsk });
   let undecided = 0;
-  for (let source = 0; source < circuit.sourceCount; source++) {
-    if (search.from(source, true) === undefined) continue;
-    const nets = observed.filter((net) => search.hasBoth(net));
-    const verdicts = signal?.aborted
-      ? nets.map((): Unateness => "unknown")
-      : await unatenessIn(solver, circuit, source, nets, { conflicts, randomWords });
-    for (const [at, unateness] of verdicts.entries()) {
+  let statesLeft = statesAfterAbort;
+  for (let source = 0; source < circuit.sourceCount && statesLeft > 0; source++) {
+    const isMixed = search.from(source, true) !== undefined;
+    const isStopped = !(await mayGoOn());
+    if (isStopped) statesLeft -= search.statesReached;
+    if (!isMixed) continue;
+
+    const nets = search
+      .withBoth()
+      .filter((net) => placeOf.has(net))
+      .sort((a, b) => placeOf.get(a)! - placeOf.get(b)!);
+    if (isStopped || hasEnough()) {
+      undecided += nets.length;
+      continue;
+    }
+
+    for (const [at, unateness] of (await prover.unatenessIn(source, nets)).entries()) {
       if (unateness === "unknown") undecided++;
       else if (unateness !== "binate") bip.push({ ...pathsTo(nets[at]), unateness });
     }
   }
 
-  const form = rgn.length === 0 ? "rgn" : ugn.length === 0 ? "ugn" : "general";
+  const form = rgn.length === 0 ? "rgn" : isUgnShown ? "ugn" : "general";
   const ifBalanced = form === "general" ? "bip" : form;
-  const narrowest = bip.length > 0 ? "none" : undecided > 0 ? "unknown" : ifBalanced;
+  const narrowest = bip.length > 0 ? "none" : undecided > 0 || signal?.aborted ? "unknown" : ifBalanced;
   return { class: narrowest, form, violations: { rgn, ugn, bip }, undecided };
 }
 
+/** The parities of some paths, as bits. */
+const [EVEN, ODD] = [1, 2];
+
+/** A library cell counts as a whole, since inversions between the gates that it expands to may cancel. */
 function misplacedInversions(circuit: Circuit, isLive: Uint8Array): string[] {
-  const isPlainSource = new Uint8Array(circuit.netCount).fill(1, 0, circuit.firstGate);
+  const { cells, firstGate, netCount } = circuit;
+  const isInner = (net: number): boolean =>
+    !!cells && net >= firstGate && cells.netInstance[net] >= 0 && cells.netPort[net] < 0;
+  const isPlainSource = new Uint8Array(netCount).fill(1, 0, firstGate);
+  /** Per net, of the paths to it from the inputs of its cell. */
+  const parities = new Uint8Array(netCount);
+
   const gates: string[] = [];
-  for (let gate = circuit.firstGate; gate < circuit.netCount; gate++) {
+  for (let gate = firstGate; gate < netCount; gate++) {
+    const inputs = inputsOf(circuit, gate);
+    const arriving = inputs.reduce((all, input) => all | (isInner(input) ? parities[input] : EVEN), 0);
     const inverts = inversion(circuit.kind[gate]) === 1;
-    const isOnSource = !isJunction(circuit, gate) && isPlainSource[inputsOf(circuit, gate)[0]] === 1;
+    const isMixed = arriving === EVEN + ODD || mixesDirections(circuit, gate);
+    parities[gate] = isMixed ? EVEN + ODD : inverts ? EVEN + ODD - arriving : arriving;
+
+    const isOnSource = !isJunction(circuit, gate) && isPlainSource[inputs[0]] === 1;
     isPlainSource[gate] = isOnSource && !inverts ? 1 : 0;
-    if (isLive[gate] && ((inverts && !isOnSource) || mixesDirections(circuit, gate)))
-      gates.push(circuit.netNames[gate]);
+    const isLast = !isInner(gate) || circuit.endpointsOn[gate] > 0;
+    if (isLive[gate] && isLast && parities[gate] !== EVEN && !isOnSource) gates.push(circuit.netNames[gate]);
   }
   return gates;
 }

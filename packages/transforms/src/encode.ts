@@ -2,16 +2,15 @@ import { controllingValue, inversion, type Logic, NetKind } from "@atspeed/circu
 import { FALSE, not, type Solver, TRUE } from "@atspeed/sat";
 import { inputsOf } from "./gates.js";
 
-/** Per net in the cone, its literal. `free` gives those of the sources and of the unknown nets. */
+/** Fills in the literal of each net of a cone. `free` gives those of the sources and of the unknown nets. */
 export function encode(
   solver: Solver,
   circuit: Logic,
-  cone: Uint8Array,
+  cone: Int32Array,
   free: (net: number) => number,
+  literals = new Int32Array(circuit.netCount),
 ): Int32Array {
-  const literals = new Int32Array(circuit.netCount);
-  for (let net = 0; net < circuit.netCount; net++) {
-    if (!cone[net]) continue;
+  for (const net of cone) {
     const kind = circuit.kind[net];
     if (kind === NetKind.Zero || kind === NetKind.One) literals[net] = kind === NetKind.One ? TRUE : FALSE;
     else if (net < circuit.firstGate) literals[net] = free(net);

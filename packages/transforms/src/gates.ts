@@ -23,3 +23,27 @@ export function coneOf(circuit: Logic, roots: Iterable<number>): Uint8Array {
   for (let pin = fanin.length - 1; pin >= 0; pin--) inCone[fanin[pin]] |= inCone[pinGate[pin]];
   return inCone;
 }
+
+/** Finds cones in time that follows their size, and not the circuit's. */
+export class Cones {
+  /** Per net, the last search that met it. */
+  readonly #metBy: Int32Array;
+  #searches = 0;
+
+  constructor(private readonly circuit: Logic) {
+    this.#metBy = new Int32Array(circuit.netCount);
+  }
+
+  /** The nets that one of the roots depends on, in ascending order. */
+  of(roots: Iterable<number>): Int32Array {
+    const search = ++this.#searches;
+    const nets: number[] = [];
+    const meet = (net: number): void => {
+      if (this.#metBy[net] !== search) nets.push(net);
+      this.#metBy[net] = search;
+    };
+    for (const root of roots) meet(root);
+    for (const net of nets) inputsOf(this.circuit, net).forEach(meet);
+    return Int32Array.from(nets).sort();
+  }
+}

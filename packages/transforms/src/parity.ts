@@ -43,8 +43,14 @@ export class ParitySearch {
     return first;
   }
 
-  hasBoth(net: number): boolean {
-    return this.#before[2 * net] >= 0 && this.#before[2 * net + 1] >= 0;
+  /** Of the last search. */
+  get statesReached(): number {
+    return this.#reached.length;
+  }
+
+  /** The nets that the last search reached with both parities. */
+  withBoth(): number[] {
+    return this.#reached.filter((state) => state % 2 === 1 && this.#before[state - 1] >= 0).map((state) => state >> 1);
   }
 
   /** The nets of a path of that parity, from the start of the last search. */

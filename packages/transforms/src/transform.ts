@@ -21,7 +21,7 @@ export interface Selection {
 }
 
 /** Without any sharing a circuit has a gate per path, or nearly. */
-const MOST_UNSHARED_GATES = 1_000_000;
+export const MOST_UNSHARED_GATES = 1_000_000;
 
 function finish(original: Circuit, network: Network, steps: readonly Step[]): Transformed {
   const circuit = network.build();

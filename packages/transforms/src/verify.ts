@@ -7,8 +7,11 @@ import { budgetsOf } from "./budgets.js";
 import type { SolverOptions } from "./classify.js";
 import type { PathCorrespondence } from "./correspondence.js";
 import { encode } from "./encode.js";
-import { coneOf } from "./gates.js";
+import { Cones } from "./gates.js";
+import { pacer } from "./pacer.js";
 import { matchPorts } from "./ports.js";
+
+const CONFLICTS_PER_ROUND = 10_000;
 
 export type Equivalence =
   | { readonly status: "equivalent" | "unknown" }
@@ -41,12 +44,13 @@ export async function checkEquivalence(
     inputs.get(name) ?? inputs.set(name, solver.input()).get(name)!;
   const sources = first.netNames.slice(0, first.sourceCount).map(inputNamed);
   const [a, b] = [first, second].map((circuit) =>
-    encode(solver, circuit, coneOf(circuit, circuit.endpoints), (net) => inputNamed(circuit.netNames[net])),
+    encode(solver, circuit, new Cones(circuit).of(circuit.endpoints), (net) => inputNamed(circuit.netNames[net])),
   );
+  const mayGoOn = pacer(signal);
   let status: "equivalent" | "unknown" = "equivalent";
   for (const [endpoint, net] of first.endpoints.entries()) {
     const differs = solver.xor(a[net], b[second.endpoints[endpoints[endpoint]]]);
-    const answer = signal?.aborted ? "unknown" : await solver.solveHard([differs], { conflicts });
+    const answer = await solveInRounds(solver, differs, conflicts, mayGoOn);
     if (answer === "unknown") status = "unknown";
     if (answer === "sat")
       return {
@@ -56,6 +60,24 @@ export async function checkEquivalence(
       };
   }
   return { status };
+}
+
+/**
+ * A query cannot be stopped, so it is asked in short rounds, and the solver keeps what it learns from one to the next.
+ * One hard round comes first, since simplification settles many a miter at once.
+ */
+async function solveInRounds(
+  solver: Solver,
+  goal: number,
+  conflicts: number,
+  mayGoOn: () => Promise<boolean>,
+): Promise<"sat" | "unsat" | "unknown"> {
+  for (let left = conflicts; left > 0 && (await mayGoOn()); left -= CONFLICTS_PER_ROUND) {
+    const budget = { conflicts: Math.min(left, CONFLICTS_PER_ROUND) };
+    const answer = left === conflicts ? await solver.solveHard([goal], budget) : solver.solve([goal], budget);
+    if (answer !== "unknown") return answer;
+  }
+  return "unknown";
 }
 
 /** Compares the faults that one test set detects in each of two circuits. They correspond if none is lost or gained. */

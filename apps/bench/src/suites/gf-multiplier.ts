@@ -11,6 +11,7 @@ import {
 } from "@atspeed/gf-multiplier";
 import type { Context } from "../context.js";
 import { detectedByRefcheck } from "../dft/refcheck.js";
+import { synthesisedMultiplier } from "../dft/synthesis.js";
 import { compared, type Row, type Suite } from "../suite.js";
 import { rounded } from "../timing.js";
 
@@ -120,6 +121,7 @@ async function* areas({ data }: Context): AsyncIterable<Row> {
       area = NaN,
       plainArea = NaN,
       areaOverhead = NaN,
+      costs,
     } = await flow.buildMultiplier(item, { libraries });
     const why = `Nangate 45 nm (${rounded(plainArea)} to ${rounded(area)} µm²); the paper's library is not public`;
     yield {
@@ -130,6 +132,12 @@ async function* areas({ data }: Context): AsyncIterable<Row> {
       verdict: "not comparable",
       why,
     };
+
+    // The text gives 6% more power on average, and calls the delay negligible.
+    for (const [measure, published] of [["power", 6], ["delay", 0]] as const) {
+      const ours = rounded(100 * (costs!.testable![measure]! / costs!.plain![measure]! - 1));
+      yield { item, measure: `extra ${measure}, %`, reference: published, ours, verdict: "not comparable", why: "another library" };
+    }
   }
 }
 
@@ -200,9 +208,10 @@ export const suite: Suite = {
   tables: [
     { title: "Worked examples, Tables 1 and 2", rows: examples },
     { title: "Table 3: gate counts", rows: gateCounts },
-    { title: "Table 4: area", rows: areas },
+    { title: "Table 4 and Fig. 8: area, power and delay", rows: areas },
     { title: "Table 4: number of tests", rows: testCounts },
     { title: "Coverage of the ten vectors", reference: "refcheck", rows: coverage },
+    { title: "After Yosys's synth, on sky130", reference: "Yosys", rows: synthesisedMultiplier },
     { title: "Time to build", rows: scaling },
   ],
 };

@@ -13,6 +13,7 @@ import {
 } from "@atspeed/transforms";
 import type { Context } from "../context.js";
 import { detectedByRefcheck } from "../dft/refcheck.js";
+import { transformedChip } from "../dft/synthesis.js";
 import { compared, type Row, type Suite } from "../suite.js";
 
 const ISCAS85 = [
@@ -159,5 +160,6 @@ export const suite: Suite = {
     { title: "Table 1: robust and non-robust tests, graded by refcheck", rows: testClasses },
     { title: "Section V: c432 and its RGN", reference: "expected", rows: c432 },
     { title: "ISCAS'85 as RGNs", reference: "expected", rows: conversions },
+    { title: "A chip in library cells", reference: "expected", rows: transformedChip },
   ],
 };

@@ -1,4 +1,5 @@
 import { flag, inputFile, outputFile } from "../flags/flag.js";
+import { timeLimitFlag } from "../flags/shared.js";
 import { repeatable } from "../flags/values.js";
 import { defineCommand } from "../frame/command.js";
 
@@ -6,7 +7,7 @@ export const gfCommand = defineCommand({
   name: "gf",
   summary: "build a GF(2^m) multiplier that ten vectors test completely",
   arguments: {
-    "<polynomial>": "an irreducible polynomial such as x^4+x+1, or m alone for one of low weight",
+    "<polynomial>": "irreducible, as x^4+x+1, 0x13, 4,1,0 or B-163; or m alone for one of low weight",
   },
   flags: [
     outputFile(
@@ -20,11 +21,12 @@ export const gfCommand = defineCommand({
     flag("--labelling <rule>", "published can need more than ten vectors")
       .choices(["complete", "published"])
       .default("complete"),
-    inputFile("--liberty <file>", "a Liberty library, for areas (repeatable)")
+    inputFile("--liberty <file>", "write Verilog in its cells, and give area, delay and power (repeatable)")
       .argParser(repeatable)
       .as("libraries")
       .common(),
+    timeLimitFlag("stop then, and write what is finished"),
   ],
-  examples: ["gf x^4+x+1 -o gf16.bench --patterns gf16.pat", "gf 163 --bist gf163.v --liberty cells.lib"],
+  examples: ["gf x^4+x+1 -o gf16.bench --patterns gf16.pat", "gf B-163 --bist gf163.v --liberty cells.lib"],
   action: async () => (await import("../actions/circuits.js")).gf,
 });

@@ -25,6 +25,11 @@ export class Instance {
     this.#id = id;
   }
 
+  /** Whether both are views of one instance. */
+  isSame(other: Instance): boolean {
+    return this.#table === other.#table && this.#id === other.#id;
+  }
+
   /** Empty if it has none. */
   get name(): string {
     return this.#table.names[this.#id];
@@ -56,6 +61,10 @@ export class Instance {
   /** As Verilog: `(* keep *)`. */
   get attributes(): string | undefined {
     return this.#table.details.get(this.#id)?.attributes;
+  }
+
+  set attributes(attributes: string | undefined) {
+    this.#table.details.set(this.#id, { ...this.#table.details.get(this.#id), attributes });
   }
 
   /** As Verilog: `#(.WIDTH(8))`, or a gate's strength and delay. */

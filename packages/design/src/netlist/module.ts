@@ -220,14 +220,15 @@ export class Module {
     this.joins.push(Standing.Editable);
   }
 
-  /** Drives a bit with gate primitives for a formula whose inputs are bits. */
-  drive(target: number, formula: Formula, line = 0): void {
+  /** Drives a bit with gate primitives for a formula whose inputs are bits. The last one gets the `name`. */
+  drive(target: number, formula: Formula, line = 0, name = ""): void {
     const gates = gatesOf(formula);
     const made: number[] = [];
     gates.forEach(({ kind, inputs }, index) => {
       made.push(index === gates.length - 1 ? target : this.wireTable.addInner(this.bitName(target)));
       const bits = [made[index], ...inputs.map((signal) => (signal >= 0 ? signal : made[~signal]))];
-      this.instanceTable.addPrimitive(gateCell(kind, inputs.length), bits, line);
+      const label = name && made[index] === target ? this.#newName(name) : "";
+      this.instanceTable.addPrimitive(gateCell(kind, inputs.length), bits, line, label);
     });
   }
 

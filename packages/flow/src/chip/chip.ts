@@ -1,5 +1,5 @@
 import type { Circuit, Delays } from "@atspeed/circuit";
-import type { Design, ScanDesign } from "@atspeed/netlist-io";
+import type { Design, ParseOptions, ScanDesign } from "@atspeed/netlist-io";
 import type { Timing } from "@atspeed/timing";
 
 interface DeclaredChain {
@@ -20,6 +20,8 @@ export interface Chip {
   readonly protocol?: Design["protocol"];
   /** The chains that a protocol file declares. `checkChip` compares them with those that were traced. */
   readonly declaredChains?: readonly DeclaredChain[];
+  /** Its libraries and the other options with which its netlist was read, to read an edit of it in the same way. */
+  readonly readWith?: ParseOptions;
   /** It was loaded with `assumeFullScan`. */
   readonly assumesFullScan?: boolean;
   /** In ns: from the SDF, or else estimated from the libraries when first read. Absent if neither gives any. */

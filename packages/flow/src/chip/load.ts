@@ -74,14 +74,30 @@ export async function loadChip(options: ChipOptions): Promise<Chip> {
   signal?.throwIfAborted();
   options.onProgress?.({ phase: "loading", fraction: 0 });
   const libraries = options.libraries && readLibraries(options.libraries);
-  const design = readDesign(options, [...(libraries ?? []), ...modelsOf(options, job.warn)], declared, job);
+  const [design, readWith] = readDesign(
+    options,
+    [...(libraries ?? []), ...modelsOf(options, job.warn)],
+    declared,
+    job,
+  );
   const { circuit, scan, flat, protocol, area, notes } = design;
   if (sdfCorner && sdf === undefined) job.warn("`sdfCorner` has no effect without `sdf`.");
   for (const line of notes) job.note(line);
   if (declared && !options.assumeFullScan) checkDeclaredChains(declared, design, job);
 
   const [declaredChains, assumesFullScan] = [declared?.chains, options.assumeFullScan];
-  const chip = { circuit, scan, flat, protocol, period, area, notes, declaredChains, assumesFullScan };
+  const chip = {
+    circuit,
+    scan,
+    flat,
+    protocol,
+    period,
+    area,
+    notes,
+    declaredChains,
+    assumesFullScan,
+    readWith,
+  };
   const timing = loadTiming(design, options, job);
   if (timing) return { ...chip, timing, period: timing.period, delays: timing.delays };
   if (sdf !== undefined) {
@@ -110,7 +126,7 @@ function readDesign(
   libraries: Library[],
   declared: DeclaredProtocol | undefined,
   job: RunningJob,
-): Design {
+): [Design, ParseOptions] {
   const { netlist, format, assumeFullScan, top, blackBoxes, clocks, domains, scanIns, scanOuts } = options;
   const structure: ParseOptions = {
     top,
@@ -127,13 +143,16 @@ function readDesign(
 
   const source = sourceOf(netlist);
   const file = fileOf(netlist);
-  const design = parseDesign(source, {
+  const readWith = {
     ...(declared ? withProtocol(structure, declared) : structure),
+    libraries,
+    assumeFullScan,
+  };
+  const design = parseDesign(source, {
+    ...readWith,
     ...preprocessingOf(netlist, options.defines),
     file,
     format,
-    libraries,
-    assumeFullScan,
     onWarning: job.warn,
   });
 
@@ -143,7 +162,7 @@ function readDesign(
       `${locate({ file })}the options for modules, cells, clocks and scan apply only to Verilog and BLIF. To hold an input, use \`constraints\`.`,
     );
   }
-  return design;
+  return [design, readWith];
 }
 
 /** Estimating is slow, and most jobs never ask for delays. The design is let go once it has served. */

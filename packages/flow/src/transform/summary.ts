@@ -1,9 +1,10 @@
 import { counted, someOf } from "@atspeed/netlist-io";
 import type { Classification, MixedPaths } from "@atspeed/transforms";
-import type { Reword, Summary, Table } from "../job/summary.js";
+import { type Cell, type Reword, stopRow, type Summary, type Table, withSeparators } from "../job/summary.js";
+import type { Cost, Robustness } from "./cost.js";
 import type { Rewrite } from "./rewrite.js";
 
-export interface Network extends Classification {
+export interface Network extends Classification, Cost {
   readonly gates: number;
   readonly depth: number;
   readonly paths: bigint;
@@ -14,6 +15,8 @@ interface Findings {
   readonly after?: Network;
   readonly rewritten?: Rewrite;
   readonly verified?: Summary;
+  readonly universalPairs?: number;
+  readonly stopped?: string;
 }
 
 const SHOWN = ["class", "form", "gates", "depth", "paths"] as const;
@@ -29,29 +32,50 @@ function witnesses({ violations: { rgn, ugn, bip }, undecided }: Classification,
       `Not a UGN: paths of both parities meet after ${counted(ugn.length, "gate")}, such as${routes(ugn[0])}`,
     );
   if (bip.length > 0) {
-    const pairs = counted(bip.length, "unate pair");
+    const pairs = `${undecided > 0 ? "at least " : ""}${counted(bip.length, "unate pair")}`;
     lines.push(
       `Not balanced: ${pairs} of a source and an endpoint with both parities, such as${routes(bip[0])}`,
     );
   }
-  if (undecided > 0)
+  if (undecided > 0 && bip.length === 0)
     lines.push(reword(`The unateness of ${counted(undecided, "pair")} stayed open. Raise \`conflicts\`.`));
   return lines;
 }
 
-export function summaryOf({ before, after, rewritten, verified }: Findings, reword: Reword): Summary {
+function inWords({ robust, aborted, tried, sampled }: Robustness): string {
+  const count = `${aborted > 0n ? "at least " : ""}${withSeparators(robust)}`;
+  return `${count} of ${withSeparators(tried)}${sampled ? " sampled" : ""}`;
+}
+
+function costRows(before: Cost, after?: Cost): Cell[][] {
+  const row = (label: string, figureOf: (cost: Cost) => Cell | undefined): Cell[][] => {
+    const [first, second] = [figureOf(before), after && figureOf(after)];
+    return first === undefined || second === undefined ? [] : [[label, first, second]];
+  };
+  return [
+    ...row("area", ({ area }) => area),
+    ...row("delay (ns)", ({ delay }) => delay),
+    ...row("robustly testable faults", ({ robustlyTestable }) => robustlyTestable && inWords(robustlyTestable)),
+  ];
+}
+
+export function summaryOf(findings: Findings, reword: Reword): Summary {
+  const { before, after, rewritten, verified, universalPairs, stopped } = findings;
   const { steps, sequence, stepsBack } = rewritten ?? {};
   const ofBoth = (keys: readonly (keyof Network)[]): Summary["json"] =>
     Object.fromEntries(keys.map((key) => [key, { before: before[key], after: after?.[key] }]));
   const table: Table = {
     columns: after ? ["", "Before", "After"] : ["", "Circuit"],
-    rows: SHOWN.map((key) => [key, before[key], ...(after ? [after[key]] : [])]),
+    rows: [...SHOWN.map((key) => [key, before[key], ...(after ? [after[key]] : [])]), ...costRows(before, after)],
   };
 
   return {
     json: {
       ...ofBoth(SHOWN),
+      ...(after && ofBoth(["area", "delay", "robustlyTestable"])),
       steps,
+      universalPairs,
+      stopped,
       verify: verified?.json,
       sequence,
       stepsBack,
@@ -63,6 +87,8 @@ export function summaryOf({ before, after, rewritten, verified }: Findings, rewo
       ["Re-substitutions", steps?.resubstitute],
       ["Substitutions", steps?.substitute],
       ...(verified?.rows ?? []),
+      ["Universal tests", universalPairs],
+      stopRow(stopped),
     ],
     tables: [table, ...witnesses(after ?? before, reword)],
   };

@@ -1,13 +1,14 @@
 import { type Circuit, InputError, oneOf } from "@atspeed/circuit";
-import { counted } from "@atspeed/netlist-io";
+import { counted, writeModules } from "@atspeed/netlist-io";
 import { countPaths } from "@atspeed/pathsets";
-import { classifyNetwork, type SolverOptions } from "@atspeed/transforms";
+import { classifyNetwork, type SolverOptions, universalDelayTests } from "@atspeed/transforms";
 import type { Chip } from "../chip/chip.js";
-import { JOB_OPTIONS, type JobOptions, type Result, startJob } from "../job/job.js";
+import { JOB_OPTIONS, type JobOptions, type Result, type RunningJob, startJob } from "../job/job.js";
 import { checkOptions, isGiven, refuseTogether } from "../job/options.js";
 import { asWritten } from "../job/summary.js";
 import { loadTests } from "../tests/checked.js";
-import type { TestSource } from "../tests/test-set.js";
+import type { TestSet, TestSource } from "../tests/test-set.js";
+import { costOf } from "./cost.js";
 import { type Rewrite, rewrite, type TransformName, TRANSFORMS } from "./rewrite.js";
 import { type Network, summaryOf } from "./summary.js";
 import { verify } from "./verify.js";
@@ -23,11 +24,17 @@ export interface TransformOptions extends JobOptions {
   readonly verify?: boolean | TestSource;
   /** The budget of each SAT query. */
   readonly conflicts?: number;
+  /** Also derive the universal delay test set of the chip's function. */
+  readonly universal?: boolean;
 }
 
 export interface Transformed extends Result {
   /** The result, or with no transform the original. */
   readonly circuit: Circuit;
+  /** For Verilog with cells, flip-flops or modules: the edited design, with all that the transform leaves alone. */
+  readonly verilog?: () => string;
+  /** With `universal`. They test every BIP network of this function as well as it can be tested robustly. */
+  readonly tests?: TestSet;
   readonly before: Network;
   readonly after?: Network;
 }
@@ -40,7 +47,7 @@ export async function transformChip(chip: Chip, options: TransformOptions = {}):
   const given =
     typeof verifying === "boolean" ? undefined : await loadTests(verifying, { chip, job, mode: {} });
 
-  const rewritten = rewriteOf(chip.circuit, options);
+  const rewritten = rewriteOf(chip, options, job);
   const expanded = rewritten?.steps?.expandXor;
   if (expanded) {
     job.note(
@@ -51,23 +58,37 @@ export async function transformChip(chip: Chip, options: TransformOptions = {}):
   onProgress?.({ phase: "verifying", fraction: 0 });
   const verified =
     rewritten && verifying !== false
-      ? await verify(chip.circuit, rewritten, solver, job, given?.pairs)
+      ? await verify(chip.circuit, rewritten.circuit, solver, job, given?.pairs)
       : undefined;
 
+  const pairs = options.universal ? await universalDelayTests(chip.circuit, { signal }) : undefined;
+  const tests: TestSet | undefined = pairs && { pairs, mode: { launch: "enhanced" }, isStatic: false, model: "path" };
+
+  onProgress?.({ phase: "comparing costs", fraction: 0 });
+  const costs = rewritten && [await costOf(chip, job), await costOf(rewritten.design ?? rewritten, job)];
+
   onProgress?.({ phase: "classifying", fraction: 0 });
-  const before = await describe(chip.circuit, solver);
-  const after = rewritten && (await describe(rewritten.circuit, solver));
+  const before = { ...(await describe(chip.circuit, solver)), ...costs?.[0] };
+  const after = rewritten && { ...(await describe(rewritten.circuit, solver)), ...costs?.[1] };
+  if (tests && before.class === "none")
+    job.warn("this is no BIP network, so the universal tests may miss some of its robustly testable faults.");
+
+  const edited = against ? undefined : rewritten?.design?.flat?.netlist;
+  const ending = job.end();
+  const findings = { before, after, rewritten, verified, universalPairs: pairs?.length, stopped: ending.stopped };
   return {
     circuit: rewritten?.circuit ?? chip.circuit,
+    verilog: edited && (() => writeModules(edited)),
+    tests,
     before,
     after,
-    ...job.end(),
-    summary: (reword = asWritten) => summaryOf({ before, after, rewritten, verified }, reword),
+    ...ending,
+    summary: (reword = asWritten) => summaryOf(findings, reword),
   };
 }
 
 function checkTransformOptions(options: TransformOptions): void {
-  checkOptions("transformChip", options, ["to", "gates", "against", "verify", "conflicts", ...JOB_OPTIONS]);
+  checkOptions("transformChip", options, ["to", "gates", "against", "verify", "conflicts", "universal", ...JOB_OPTIONS]);
   refuseTogether(options, "against", ["to", "gates"]);
 
   const { to, gates, against } = options;
@@ -78,9 +99,9 @@ function checkTransformOptions(options: TransformOptions): void {
     throw new InputError("`to: rgn` converts the whole circuit", "Leave out `gates`");
 }
 
-function rewriteOf(original: Circuit, { to, gates, against }: TransformOptions): Rewrite | undefined {
-  if (against) return { basis: original, circuit: against.circuit };
-  return to && rewrite(original, oneOf("`to`", to, TRANSFORMS), gates);
+function rewriteOf(chip: Chip, { to, gates, against }: TransformOptions, job: RunningJob): Rewrite | undefined {
+  if (against) return { circuit: against.circuit, design: against };
+  return to && rewrite(chip, oneOf("`to`", to, TRANSFORMS), gates, job);
 }
 
 async function describe(circuit: Circuit, solver: SolverOptions): Promise<Network> {
