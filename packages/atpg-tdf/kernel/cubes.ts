@@ -1,162 +1,104 @@
-// Up to 31 cubes grow side by side, one in each lane. A cube is frozen: it only ever gains values. Each value is
-// simulated forwards as it comes, so every node knows the lanes that decide it, and a search stops at such a node.
+// Up to 31 cubes grow side by side, one in each lane. A cube is a value for some of the inputs. It is simulated in
+// three-valued logic, so every node knows the lanes that show its value, and a search stops at such a node.
 //
-// A lane may also have a guide: a whole test whose values the search is to follow.
+// Between searches a cube shows all the conditions of its lane. This file works on whole cubes; repair.ts changes one.
 import { sourceInputs } from "./frames";
 import {
-  ASSIGNED,
   circuitEnd,
-  followGuide,
+  costOf,
   indexOf,
   Kind,
   lanesOf,
   NODE,
   nodeOf,
   not,
-  setLanes,
+  setShown,
+  shownIn,
+  simulate,
   TRUE,
 } from "./graph";
 import { Bytes, Ints, ints, spend } from "./memory";
 import { sourceCount } from "./netlist";
 
-const X: u8 = 2;
-
-/**
- * Per literal, from `consequenceStart` on, the rules that may fire when it becomes true. A rule is two literals:
- * if the first holds too, so does the second.
- */
-let consequenceStart = changetype<Ints>(0);
-let consequences = changetype<Ints>(0);
-let pending = changetype<Ints>(0);
+/** Per literal, while `trimCubes` runs, the lanes that must go on showing it. */
+let kept = changetype<Ints>(0);
 
 export function prepareCubes(): void {
-  const literals = indexOf(circuitEnd);
-  pending = ints(literals / 2);
-
-  // The rules are counted first, and then filled in from the end of each list.
-  consequenceStart = ints(literals + 1);
-  listConsequences();
-  for (let at = 0; at < literals; at++) consequenceStart[at + 1] += consequenceStart[at];
-  consequences = ints(2 * consequenceStart[literals]);
-  listConsequences();
+  kept = ints(indexOf(circuitEnd));
 }
 
-function listConsequences(): void {
+/** Empties every lane. No search may have assignments. */
+export function clearCubes(): void {
   for (let gate = TRUE + NODE; gate < circuitEnd; gate += NODE) {
     const node = nodeOf(gate);
-    if (node.kind == Kind.Input) continue;
-    listForOperand(gate, node.a, node.b);
-    listForOperand(gate, node.b, node.a);
+    node.holds = node.holdsNot = node.shown = node.shownNot = 0;
   }
 }
 
-function listForOperand(gate: i32, operand: i32, other: i32): void {
-  if (nodeOf(gate).kind == Kind.And) {
-    listRule(operand, other, gate);
-    listRule(not(operand), TRUE, not(gate));
-    return;
-  }
-  listRule(operand, other, not(gate));
-  listRule(operand, not(other), gate);
-  listRule(not(operand), other, gate);
-  listRule(not(operand), not(other), not(gate));
-}
-
-function listRule(trigger: i32, condition: i32, result: i32): void {
-  if (changetype<i32>(consequences) == 0) {
-    consequenceStart[indexOf(trigger)]++;
-    return;
-  }
-  const at = --consequenceStart[indexOf(trigger)];
-  consequences[2 * at] = condition;
-  consequences[2 * at + 1] = result;
-}
-
-/** Writes, per source and vector, the lanes in which it is 1 and those in which it is 0. */
-export function saveCubes(words: Ints): void {
+/** Writes, per source and vector, the lanes in which it is 0 and those in which it is 1. Dictated values are in none. */
+export function readCubes(words: Ints): void {
   for (let at = 0; at < 2 * sourceCount; at++) {
     const input = sourceInputs[at];
-    words[2 * at] = input == 0 ? 0 : lanesOf(input) & ~ASSIGNED;
-    words[2 * at + 1] = input == 0 ? 0 : lanesOf(not(input)) & ~ASSIGNED;
+    words[2 * at] = input == 0 ? 0 : shownIn(not(input));
+    words[2 * at + 1] = input == 0 ? 0 : shownIn(input);
   }
 }
 
-/** The reverse, with all that follows from the values. No search may have assignments. */
-export function loadCubes(words: Ints): void {
-  for (let at = 0; at < 2 * sourceCount; at++) {
-    const input = sourceInputs[at];
-    if (input == 0) continue;
-    setLanes(input, words[2 * at]);
-    setLanes(not(input), words[2 * at + 1]);
-  }
-
-  for (let gate = TRUE + NODE; gate < circuitEnd; gate += NODE) {
-    const node = nodeOf(gate);
-    if (node.kind == Kind.Input) continue;
-    const a = lanesOf(node.a);
-    const b = lanesOf(node.b);
-    const notA = lanesOf(not(node.a));
-    const notB = lanesOf(not(node.b));
-    node.holds = node.kind == Kind.And ? a & b : (a & notB) | (notA & b);
-    node.holdsNot = node.kind == Kind.And ? notA | notB : (a & b) | (notA & notB);
-  }
-}
-
-/** Adds an input's value to the cube of a lane, with all that follows from it. */
-export function freeze(input: i32, lane: i32): void {
-  let steps = 0;
-  let count = 1;
-  pending[0] = input;
-  setLanes(input, lanesOf(input) | lane);
-
-  while (count > 0) {
-    const index = indexOf(pending[--count]);
-    const first = consequenceStart[index];
-    const end = consequenceStart[index + 1];
-    steps += 1 + end - first;
-    for (let at = first; at < end; at++) {
-      const result = consequences[2 * at + 1];
-      const gained = lanesOf(consequences[2 * at]) & ~lanesOf(result) & lane;
-      // No branch depends on a value: they would be mispredicted half the time.
-      setLanes(result, lanesOf(result) | gained);
-      pending[count] = result;
-      count += <i32>(gained != 0);
-    }
-  }
-  spend(steps >> 2);
-}
-
-/** Writes one vector of a lane's cube, a byte per source. Values that the mode dictates are left as X. */
-export function readCube(lane: i32, frame: i32, vector: Bytes): void {
-  for (let source = 0; source < sourceCount; source++) {
-    const input = sourceInputs[2 * source + frame];
-    if (input == 0) vector[source] = X;
-    else vector[source] = lanesOf(input) & lane ? 1 : lanesOf(not(input)) & lane ? 0 : X;
-  }
-}
-
-/** Takes one vector of a lane's guide. `simulateGuides` must follow. */
-export function writeGuide(lane: i32, frame: i32, vector: Bytes): void {
+/** Puts one vector of a test, a byte per source, into an empty lane. `simulateCubes` must follow. */
+export function writeCube(lane: i32, frame: i32, vector: Bytes): void {
   for (let source = 0; source < sourceCount; source++) {
     const input = sourceInputs[2 * source + frame];
     if (input == 0) continue;
     const node = nodeOf(input);
-    node.guide = (node.guide & ~lane) | (vector[source] == 1 ? lane : 0);
-    node.guideNot = (node.guideNot & ~lane) | (vector[source] == 0 ? lane : 0);
+    node.shown |= vector[source] == 1 ? lane : 0;
+    node.shownNot |= vector[source] == 0 ? lane : 0;
   }
 }
 
-export function simulateGuides(): void {
+export function simulateCubes(): void {
   for (let gate = TRUE + NODE; gate < circuitEnd; gate += NODE) {
-    if (nodeOf(gate).kind != Kind.Input) followGuide(nodeOf(gate));
+    if (nodeOf(gate).kind != Kind.Input) simulate(nodeOf(gate));
   }
+  spend(indexOf(circuitEnd) >> 3);
 }
 
-/** Makes the whole guide the cube of an empty lane. */
-export function adoptGuide(lane: i32): void {
-  for (let gate = TRUE + NODE; gate < circuitEnd; gate += NODE) {
+/** Takes from these lanes' cubes the inputs that their firm values do not need, in one sweep from the outputs back. */
+export function trimCubes(lanes: i32): void {
+  for (let gate = circuitEnd - NODE; gate > TRUE; gate -= NODE) {
     const node = nodeOf(gate);
-    node.holds |= node.guide & lane;
-    node.holdsNot |= node.guideNot & lane;
+    const whenTrue = keptIn(gate) & lanes;
+    const whenFalse = keptIn(not(gate)) & lanes;
+    kept[indexOf(gate)] = kept[indexOf(not(gate))] = 0;
+
+    if (node.kind == Kind.Input) {
+      setShown(gate, whenTrue | (node.shown & ~lanes));
+      setShown(not(gate), whenFalse | (node.shownNot & ~lanes));
+    } else if (node.kind == Kind.Xor) {
+      keepValue(node.a, whenTrue | whenFalse);
+      keepValue(node.b, whenTrue | whenFalse);
+    } else {
+      kept[indexOf(node.a)] |= whenTrue;
+      kept[indexOf(node.b)] |= whenTrue;
+      if (whenFalse != 0) keepEither(not(node.a), not(node.b), whenFalse);
+    }
   }
+  spend(indexOf(circuitEnd) >> 2);
+  simulateCubes();
+}
+
+function keptIn(literal: i32): i32 {
+  return kept[indexOf(literal)] | (lanesOf(literal) & shownIn(literal));
+}
+
+function keepValue(literal: i32, lanes: i32): void {
+  kept[indexOf(literal)] |= lanes & shownIn(literal);
+  kept[indexOf(not(literal))] |= lanes & shownIn(not(literal));
+}
+
+/** One that is kept already, or else the cheaper. */
+function keepEither(first: i32, second: i32, lanes: i32): void {
+  const open = lanes & ~keptIn(first) & ~keptIn(second);
+  const byFirst = open & (costOf(first) <= costOf(second) ? shownIn(first) : ~shownIn(second));
+  kept[indexOf(first)] |= byFirst;
+  kept[indexOf(second)] |= open & ~byFirst;
 }

@@ -18,15 +18,15 @@ export const enum Kind {
 /** One cache line. The first eight fields are pairs, for the plain and the negated literal. */
 @unmanaged
 export class Node {
-  /** A bit per lane in which the cube implies the literal, and `ASSIGNED`. */
+  /** A bit per lane in which the literal is firm (see firm.ts), and `ASSIGNED`. */
   holds: i32;
   holdsNot: i32;
+  /** A bit per lane whose cube shows the literal to be true (see cubes.ts). */
+  shown: i32;
+  shownNot: i32;
   /** About how many inputs it takes to make the literal true: Goldstein's controllability. */
   cost: f32;
   costNot: f32;
-  /** A bit per lane in which the literal is true under the guide. */
-  guide: i32;
-  guideNot: i32;
   /** The first learnt clause that watches the literal. */
   watcher: i32;
   watcherNot: i32;
@@ -49,21 +49,24 @@ export class Node {
   isTouched: bool;
   isSeen: bool;
   isNeeded: bool;
-  isCondition: bool;
   /** The last value that it had in this search: 1 for true, -1 for false, or 0. */
   phase: i8;
 }
 
 export const NODE: i32 = 64;
 const NEGATED: i32 = 4;
-const COST: i32 = 8;
-const GUIDE: i32 = 16;
+const SHOWN: i32 = 8;
+const COST: i32 = 16;
 const WATCHER: i32 = 24;
 
 /** The bit of `holds` that marks the search's own assignments. The other 31 are lanes. */
 export const ASSIGNED: i32 = 1 << 31;
+export const ALL_LANES: i32 = ~ASSIGNED;
 /** Costs stop here, well short of overflow. */
 export const HOPELESS: f32 = 1e30;
+/** What it costs beyond that to go against a cube: as a factor, and at least. */
+const REVERSAL_FACTOR: f32 = 8;
+const LEAST_REVERSAL: f32 = 50;
 
 export let TRUE: i32 = 0;
 export let FALSE: i32 = 0;
@@ -80,7 +83,7 @@ export function reserveNodes(count: i32): void {
   FALSE = not(TRUE);
   roomEnd = TRUE + NODE * count;
   const constant = nodeOf(add(Kind.Input, 0, 0, 0, HOPELESS));
-  constant.holds = constant.guide = -1;
+  constant.holds = constant.shown = -1;
 }
 
 /** All nodes so far are the circuit's. */
@@ -135,8 +138,27 @@ export function costOf(literal: i32): f32 {
   return load<f32>(literal, COST);
 }
 
-export function guideOf(literal: i32): i32 {
-  return load<i32>(literal, GUIDE);
+export function reversalCost(cost: f32): f32 {
+  return REVERSAL_FACTOR * cost + LEAST_REVERSAL;
+}
+
+/** The cost of a literal, given what the lane's cube shows. That of a search's own node has it counted in. */
+export function priceOf(literal: i32): f32 {
+  if (literal >= circuitEnd) return costOf(literal);
+  if (isShown(literal)) return 0;
+  return isShown(not(literal)) ? reversalCost(costOf(literal)) : costOf(literal);
+}
+
+export function shownIn(literal: i32): i32 {
+  return load<i32>(literal, SHOWN);
+}
+
+export function setShown(literal: i32, lanes: i32): void {
+  store<i32>(literal, lanes, SHOWN);
+}
+
+export function isShown(literal: i32): bool {
+  return (shownIn(literal) & lane) != 0;
 }
 
 /** Where the list of the clauses that watch a literal begins. */
@@ -144,12 +166,11 @@ export function watchListOf(literal: i32): i32 {
   return literal + WATCHER;
 }
 
-/** The cube of the lane implies it. */
-export function isFrozen(literal: i32): bool {
+export function isFirm(literal: i32): bool {
   return (lanesOf(literal) & lane) != 0;
 }
 
-/** Frozen, or assigned by the search. */
+/** Firm, or assigned by the search. */
 export function isTrue(literal: i32): bool {
   return (lanesOf(literal) & (lane | ASSIGNED)) != 0;
 }
@@ -163,10 +184,10 @@ export function isFalse(literal: i32): bool {
   return isTrue(not(literal));
 }
 
-/** A constant in place of a literal whose value is frozen. */
+/** A constant in place of a literal whose value is firm. */
 export function folded(literal: i32): i32 {
-  if (isFrozen(literal)) return TRUE;
-  return isFrozen(not(literal)) ? FALSE : literal;
+  if (isFirm(literal)) return TRUE;
+  return isFirm(not(literal)) ? FALSE : literal;
 }
 
 export function add(kind: Kind, a: i32, b: i32, cost: f32, costNot: f32): i32 {
@@ -193,8 +214,8 @@ export function and(first: i32, second: i32): i32 {
   if (a == FALSE || b == TRUE || a == b) return a;
   if (b == FALSE || a == TRUE) return b;
 
-  const gate = add(Kind.And, a, b, costOf(a) + costOf(b), min(costOf(not(a)), costOf(not(b))));
-  followGuide(nodeOf(gate));
+  const gate = add(Kind.And, a, b, priceOf(a) + priceOf(b), min(priceOf(not(a)), priceOf(not(b))));
+  simulate(nodeOf(gate));
   return gate;
 }
 
@@ -208,19 +229,19 @@ export function xor(first: i32, second: i32): i32 {
   if (a == TRUE || a == FALSE) return a == TRUE ? not(b) : b;
   if (b == TRUE || b == FALSE) return b == TRUE ? not(a) : a;
 
-  const differ = min(costOf(a) + costOf(not(b)), costOf(not(a)) + costOf(b));
-  const agree = min(costOf(a) + costOf(b), costOf(not(a)) + costOf(not(b)));
+  const differ = min(priceOf(a) + priceOf(not(b)), priceOf(not(a)) + priceOf(b));
+  const agree = min(priceOf(a) + priceOf(b), priceOf(not(a)) + priceOf(not(b)));
   const gate = add(Kind.Xor, a, b, differ, agree);
-  followGuide(nodeOf(gate));
+  simulate(nodeOf(gate));
   return gate;
 }
 
-/** Works out a gate's values under the guides from those of its operands. */
-export function followGuide(gate: Node): void {
-  const a = guideOf(gate.a);
-  const b = guideOf(gate.b);
-  const notA = guideOf(not(gate.a));
-  const notB = guideOf(not(gate.b));
-  gate.guide = gate.kind == Kind.And ? a & b : (a & notB) | (notA & b);
-  gate.guideNot = gate.kind == Kind.And ? notA | notB : (a & b) | (notA & notB);
+/** Works out a gate's values under all cubes from those of its operands. */
+export function simulate(gate: Node): void {
+  const a = shownIn(gate.a);
+  const b = shownIn(gate.b);
+  const notA = shownIn(not(gate.a));
+  const notB = shownIn(not(gate.b));
+  gate.shown = gate.kind == Kind.And ? a & b : (a & notB) | (notA & b);
+  gate.shownNot = gate.kind == Kind.And ? notA | notB : (a & b) | (notA & notB);
 }

@@ -1,18 +1,11 @@
-export { adoptGuide, readCube, saveCubes, simulateGuides, writeGuide } from "./cubes";
+export { readCubes, simulateCubes, trimCubes, writeCube } from "./cubes";
+export { makeCubesFirm, spreadFirm } from "./firm";
 export { buildFrames } from "./frames";
 export { setNoise } from "./justify";
+export { addFound, extend, hold, lanesThatFit, merge, searchAlone } from "./lanes";
 export { allocate, takeTicks } from "./memory";
 export { prepareMiter } from "./miter";
 export { setEndpoints, setGates, setReaders } from "./netlist";
-export { cheapestLane, invitingLanes, possibleLanes, surveyRoutes } from "./routes";
-export {
-  draftFound,
-  dropDraft,
-  propose,
-  freezeInputs,
-  justifyDraft,
-  merge,
-  prepareSearch,
-  searchAlone,
-  startBlock,
-} from "./search";
+export { cheapestLane, promisingLanes } from "./prospects";
+export { surveyRoutes } from "./routes";
+export { prepareSearch, startBlock } from "./search";

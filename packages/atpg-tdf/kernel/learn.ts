@@ -1,24 +1,42 @@
-// Conflict analysis: the reasons are resolved back to the first unique implication point. Frozen values and those of
+// Conflict analysis: the reasons are resolved back to the first unique implication point. Firm values and those of
 // level 0 hold throughout the search, and drop out of the clause.
 import { ageActivity, bump } from "./activity";
-import { nodeOf, not } from "./graph";
+import { circuitEnd, lane, nodeOf, not, TRUE } from "./graph";
 import { Ints, ints, spend } from "./memory";
-import { BY_CLAUSE, Clause, conflict, level, reasons, trail, trailSize } from "./trail";
+import { BY_CLAUSE, Clause, conflict, reasons, trail, trailSize } from "./trail";
 
 /** The clause. Its first literal is the only one of the conflict's level, and its second is of the next highest. */
 export let learnt = changetype<Ints>(0);
 export let learntSize: i32 = 0;
 /** How many literals of the conflict's level are still to be resolved. */
 let unresolved: i32 = 0;
+/** The negations of the lane's firm values that have dropped out. */
+let assumed = changetype<Ints>(0);
+let assumedCount: i32 = 0;
+let conflictLevel: i32 = 0;
 
 export function prepareLearning(nodes: i32): void {
-  learnt = ints(nodes);
+  learnt = ints(nodes + 1);
+  assumed = ints(nodes);
 }
 
-/** Derives the clause, and returns the level at which it implies its first literal. */
+/** The highest level among the causes of the conflict. A gate that is woken late can clash below the present one. */
+export function levelOfConflict(): i32 {
+  const first = reasons[2 * trailSize];
+  const second = reasons[2 * trailSize + 1];
+  let highest = nodeOf(conflict).level;
+  if (second != BY_CLAUSE) return max(highest, max(nodeOf(first).level, nodeOf(second).level));
+
+  const clause = changetype<Clause>(first);
+  for (let index = 1; index < clause.size; index++) highest = max(highest, nodeOf(clause.literals[index]).level);
+  return highest;
+}
+
+/** Derives the clause from a conflict above level 0, and returns the level at which it implies its first literal. */
 export function analyse(): i32 {
+  conflictLevel = levelOfConflict();
   learntSize = 1;
-  unresolved = 0;
+  unresolved = assumedCount = 0;
   blame(not(conflict));
   blameReason(trailSize);
 
@@ -34,6 +52,7 @@ export function analyse(): i32 {
   spend(trailSize - at + learntSize);
   ageActivity();
 
+  for (let index = 0; index < assumedCount; index++) nodeOf(assumed[index]).isSeen = false;
   let jump = 0;
   for (let index = 1; index < learntSize; index++) {
     const literal = learnt[index];
@@ -44,6 +63,20 @@ export function analyse(): i32 {
     learnt[1] = literal;
   }
   return jump;
+}
+
+/**
+ * Makes the clause hold in every lane and search, by putting back the firm values that it rests on. False if it would
+ * then be too long, or speak of the search's own nodes.
+ */
+export function generalise(most: i32): bool {
+  if (learntSize + assumedCount > most) return false;
+  for (let at = 0; at < learntSize; at++) if (learnt[at] >= circuitEnd) return false;
+  for (let at = 0; at < assumedCount; at++) if (assumed[at] >= circuitEnd) return false;
+  for (let at = 0; at < assumedCount; at++) learnt[learntSize++] = assumed[at];
+  // A clause needs two literals to watch.
+  if (learntSize == 1) learnt[learntSize++] = not(TRUE);
+  return true;
 }
 
 function blameReason(at: i32): void {
@@ -59,9 +92,13 @@ function blameReason(at: i32): void {
 
 function blame(cause: i32): void {
   const node = nodeOf(cause);
-  if (node.level == 0 || node.isSeen) return;
+  if (node.isSeen || cause == TRUE || (node.level == 0 && lane == 0)) return;
   node.isSeen = true;
+  if (node.level == 0) {
+    assumed[assumedCount++] = not(cause);
+    return;
+  }
   bump(node);
-  if (node.level == level) unresolved++;
+  if (node.level == conflictLevel) unresolved++;
   else learnt[learntSize++] = not(cause);
 }

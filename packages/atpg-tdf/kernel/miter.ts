@@ -12,18 +12,20 @@ import { after, before, isBinary, isTransition } from "./frames";
 import {
   add,
   and,
-  costOf,
   FALSE,
-  guideOf,
   HOPELESS,
-  isFrozen,
+  isFirm,
   Kind,
   isFalse,
+  isShown,
   isTrue,
+  lane,
   Node,
   nodeOf,
   not,
   or,
+  priceOf,
+  reversalCost,
   TRUE,
   xor,
 } from "./graph";
@@ -45,7 +47,7 @@ import {
   pinCount,
   pinGate,
 } from "./netlist";
-import { openLanes, routeCost, unblockedLanes } from "./routes";
+import { lanesWith, Route, routeCost } from "./routes";
 import { claimRoom, flipStem, isAffected, isInCone, twins } from "./twins";
 
 export const enum Manner {
@@ -53,13 +55,11 @@ export const enum Manner {
   Exact,
   /** Routes that seem blocked are left out. */
   Quick,
-  /** Only the values of the lane's guide are used. */
+  /** Only what the lane's cube shows is used. */
   Guided,
 }
 
 export let manner = Manner.Exact;
-/** The bit of the lane whose routes, or whose guide, the search goes by. */
-export let steering: i32 = 0;
 export let goals = changetype<Ints>(0);
 export let goalCount: i32 = 0;
 
@@ -91,18 +91,14 @@ export function forgetMiter(): void {
 }
 
 function addGoal(literal: i32): void {
-  if (literal != TRUE && !isFrozen(literal)) goals[goalCount++] = literal;
-}
-
-/** Starts with no goals. */
-export function pose(how: Manner, lane: i32): void {
-  manner = how;
-  steering = lane;
-  goalCount = 0;
+  if (literal != TRUE && !isFirm(literal)) goals[goalCount++] = literal;
 }
 
 /** Lists the goals of a fault. The last is the route from its stem. */
-export function poseFault(fault: i32): void {
+export function poseFault(fault: i32, how: Manner): void {
+  manner = how;
+  goalCount = 0;
+
   let net = netOf(fault);
   const stuck = 2 * net + (fault & 1);
   addGoal(after[stuck ^ 1]);
@@ -161,30 +157,40 @@ function carryThrough(pin: i32): i32 {
   spend(1);
   if (madeIn[gate] == round) return carries[gate];
   if (routeCost[gate] == Infinity) return FALSE;
-  if (manner == Manner.Quick && (unblockedLanes[gate] & steering) == 0) return FALSE;
+  if (manner == Manner.Quick && !hasRoute(gate, Route.Possible)) return FALSE;
 
-  const isOpen = (openLanes[gate] & steering) != 0;
-  let cost: f32 =
-    manner == Manner.Guided ? routeCost[gate] + (isOpen ? 0 : HOPELESS) : isOpen ? 0 : routeCost[gate];
+  let cost = costOnwards(gate);
   for (let side = faninStart[gate]; side < faninStart[gate + 1] && !isParity(gate); side++) {
     const open = after[2 * fanin[side] + openValue(gate)];
-    if (side == pin || isFrozen(open)) continue;
-    const isShut = isFrozen(not(open)) || (manner == Manner.Guided && (guideOf(open) & steering) == 0);
+    if (side == pin || isFirm(open)) continue;
+    const isShut = isFirm(not(open)) || (manner == Manner.Guided && !isShown(open));
     if (isShut && !isInCone(fanin[side])) return FALSE;
-    cost += isShut || isFalse(open) ? HOPELESS : isTrue(open) ? 0 : costOf(open);
+    cost += isShut || isFalse(open) ? HOPELESS : isTrue(open) ? 0 : priceOf(open);
   }
 
   const carry = add(Kind.Carry, pin, 0, cost, 0);
-  nodeOf(carry).guide = -1;
+  nodeOf(carry).shown = -1;
   madeIn[gate] = round;
   return (carries[gate] = carry);
+}
+
+function hasRoute(net: i32, route: Route): bool {
+  return (lanesWith(net, route) & lane) != 0;
+}
+
+/** About what it takes to carry the effect from this net to an observed one. */
+function costOnwards(net: i32): f32 {
+  if (manner == Manner.Exact) return routeCost[net];
+  if (hasRoute(net, Route.Open)) return 0;
+  if (manner == Manner.Guided) return HOPELESS;
+  return hasRoute(net, Route.Free) ? routeCost[net] : reversalCost(routeCost[net]);
 }
 
 /** Turns a carry into the AND that defines it. */
 export function spellOut(carry: Node): void {
   const pin = carry.a;
   let condition = passes(pin);
-  if (manner == Manner.Guided && (guideOf(condition) & steering) == 0) condition = FALSE;
+  if (manner == Manner.Guided && !isShown(condition)) condition = FALSE;
 
   carry.kind = <u8>Kind.And;
   carry.a = condition;

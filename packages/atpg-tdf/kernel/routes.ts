@@ -1,40 +1,44 @@
 // Where a fault's effect can go, for all lanes at once. One backward sweep over the circuit finds, per net, the lanes
-// whose cubes leave some route to an observed net unblocked, and those in which a route is open already.
+// in which each kind of route leads from it to an observed net.
 //
 // This only steers. It goes stale as the cubes grow, and it takes no account of reconvergence. No proof rests on it.
-import { after, before, isTransition } from "./frames";
-import { ASSIGNED, costOf, guideOf, HOPELESS, lanesOf, not } from "./graph";
-import { Floats, floats, Ints, ints, spend } from "./memory";
+import { after } from "./frames";
+import { costOf, HOPELESS, lanesOf, not, shownIn } from "./graph";
+import { allocate, Floats, floats, Ints, ints, spend } from "./memory";
 import {
-  endpointOf,
   fanin,
   faninStart,
   firstGate,
-  firstPinOf,
   isObserved,
   isParity,
   netCount,
-  netOf,
-  onlyReader,
   openValue,
   pinCount,
   pinGate,
 } from "./netlist";
 
-export let unblockedLanes = changetype<Ints>(0);
-export let openLanes = changetype<Ints>(0);
+/** As `Route` in src/search/searcher.ts. Each is a word of a vector. */
+export const enum Route {
+  /** No firm value blocks it. */
+  Possible,
+  /** Nothing that the cube shows blocks it. */
+  Free,
+  /** The cube shows all its side inputs open. */
+  Open,
+}
+
+const VECTOR: i32 = 16;
+
+/** A vector per net. */
+let routes: i32 = 0;
 /** Per net, the cost of the cheapest route with no cube; infinite if the net leads to no observed one. */
 export let routeCost = changetype<Floats>(0);
 /** Per pin, the literal that lets the other inputs of its gate through. */
-let openRails = changetype<Ints>(0);
-/** Per lane, while `cheapestLane` runs. */
-let laneCost = changetype<Floats>(0);
+export let openRails = changetype<Ints>(0);
 
 export function prepareRoutes(): void {
-  unblockedLanes = ints(netCount);
-  openLanes = ints(netCount);
+  routes = allocate(VECTOR * netCount);
   routeCost = floats(netCount);
-  laneCost = floats(32);
   openRails = ints(pinCount);
   for (let pin = 0; pin < pinCount; pin++) openRails[pin] = after[2 * fanin[pin] + openValue(pinGate[pin])];
 
@@ -55,126 +59,55 @@ function sideCost(gate: i32, pin: i32): f32 {
   return isParity(gate) ? 0 : costOf(openRails[pin]);
 }
 
-/** Sweeps under the cubes, or else under the guides. The draft counts as the lane `ASSIGNED`. */
-export function surveyRoutes(underGuides: bool): void {
-  for (let net = 0; net < netCount; net++) unblockedLanes[net] = openLanes[net] = -(<i32>isObserved[net]);
+export function lanesWith(net: i32, route: Route): i32 {
+  return load<i32>(routes + VECTOR * net + 4 * route);
+}
+
+export function routesFrom(net: i32): v128 {
+  return v128.load(routes + VECTOR * net);
+}
+
+/** Per kind of route, the lanes in which it may ask for this literal. */
+export function allowing(literal: i32): v128 {
+  return i32x4(~lanesOf(not(literal)), ~shownIn(not(literal)), shownIn(literal), 0);
+}
+
+export function surveyRoutes(): void {
+  for (let net = 0; net < netCount; net++) v128.store(routes + VECTOR * net, i32x4.splat(-(<i32>isObserved[net])));
 
   for (let gate = netCount - 1; gate >= firstGate; gate--) {
-    const unblocked = unblockedLanes[gate];
-    if (unblocked == 0) continue;
+    const onwards = routesFrom(gate);
     const first = faninStart[gate];
     const end = faninStart[gate + 1];
     if (end - first == 1 || isParity(gate)) {
-      for (let pin = first; pin < end; pin++) widen(fanin[pin], unblocked, openLanes[gate]);
+      for (let pin = first; pin < end; pin++) widen(fanin[pin], onwards);
     } else if (end - first == 2) {
       // Most gates, and worth the short cut.
-      const a = openRails[first];
-      const b = openRails[first + 1];
-      const open = openLanes[gate];
-      widen(fanin[first], unblocked & ~lanesUnder(not(b), underGuides), open & lanesUnder(b, underGuides));
-      widen(
-        fanin[first + 1],
-        unblocked & ~lanesUnder(not(a), underGuides),
-        open & lanesUnder(a, underGuides),
-      );
+      widen(fanin[first], v128.and(onwards, allowing(openRails[first + 1])));
+      widen(fanin[first + 1], v128.and(onwards, allowing(openRails[first])));
     } else {
-      surveyGate(gate, underGuides);
+      surveyWideGate(first, end, onwards);
     }
   }
   spend(pinCount >> 1);
 }
 
-/** A pin is blocked where two inputs are shut, or one that is not its own. */
-function surveyGate(gate: i32, underGuides: bool): void {
-  let shutOnce = 0;
-  let shutTwice = 0;
-  let unopenedOnce = 0;
-  let unopenedTwice = 0;
-  for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
-    const side = openRails[pin];
-    const shut = lanesUnder(not(side), underGuides);
-    const unopened = ~lanesUnder(side, underGuides);
-    shutTwice |= shutOnce & shut;
-    shutOnce |= shut;
-    unopenedTwice |= unopenedOnce & unopened;
-    unopenedOnce |= unopened;
+/** A pin is barred where two inputs are in the way, or one that is not its own. */
+function surveyWideGate(first: i32, end: i32, onwards: v128): void {
+  let once = i32x4.splat(0);
+  let twice = i32x4.splat(0);
+  for (let pin = first; pin < end; pin++) {
+    const inTheWay = v128.not(allowing(openRails[pin]));
+    twice = v128.or(twice, v128.and(once, inTheWay));
+    once = v128.or(once, inTheWay);
   }
 
-  for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
-    const side = openRails[pin];
-    const blocked = shutTwice | (shutOnce & ~lanesUnder(not(side), underGuides));
-    const unopened = unopenedTwice | (unopenedOnce & lanesUnder(side, underGuides));
-    widen(fanin[pin], unblockedLanes[gate] & ~blocked, openLanes[gate] & ~unopened);
+  for (let pin = first; pin < end; pin++) {
+    const barred = v128.or(twice, v128.and(once, allowing(openRails[pin])));
+    widen(fanin[pin], v128.andnot(onwards, barred));
   }
 }
 
-function lanesUnder(literal: i32, underGuides: bool): i32 {
-  return underGuides ? (guideOf(literal) & ~ASSIGNED) | (lanesOf(literal) & ASSIGNED) : lanesOf(literal);
-}
-
-function widen(net: i32, unblocked: i32, open: i32): void {
-  unblockedLanes[net] |= unblocked;
-  openLanes[net] |= open;
-}
-
-/** Those of the lanes whose cubes do not rule the fault out at a glance. */
-export function possibleLanes(fault: i32, among: i32): i32 {
-  const net = netOf(fault);
-  const stuck = 2 * net + (fault & 1);
-  let lanes = among & unblockedLanes[net];
-  if (lanes != 0) lanes &= ~lanesOf(not(after[stuck ^ 1]));
-  if (lanes != 0 && isTransition) lanes &= ~lanesOf(not(before[stuck]));
-  spend(1);
-
-  for (let pin = firstPinOf(fault); pin >= 0 && lanes != 0; pin = onlyReader(pinGate[pin])) {
-    const gate = pinGate[pin];
-    lanes &= unblockedLanes[gate];
-    if (isParity(gate)) continue;
-    for (let side = faninStart[gate]; side < faninStart[gate + 1]; side++) {
-      if (side != pin) lanes &= ~lanesOf(not(openRails[side]));
-    }
-    spend(1);
-  }
-  return lanes;
-}
-
-/** The bit of the lane, among these, in which the fault seems to need the fewest further inputs. */
-export function cheapestLane(fault: i32, lanes: i32): i32 {
-  if ((lanes & (lanes - 1)) == 0) return lanes;
-  for (let rest = lanes; rest != 0; rest &= rest - 1) laneCost[ctz(rest)] = 0;
-
-  let net = netOf(fault);
-  const stuck = 2 * net + (fault & 1);
-  chargeFor(after[stuck ^ 1], lanes);
-  if (isTransition) chargeFor(before[stuck], lanes);
-  for (let pin = firstPinOf(fault); pin >= 0; pin = onlyReader(net)) {
-    net = pinGate[pin];
-    if (isParity(net)) continue;
-    for (let side = faninStart[net]; side < faninStart[net + 1]; side++) {
-      if (side != pin) chargeFor(openRails[side], lanes);
-    }
-  }
-  if (endpointOf(fault) < 0) charge(routeCost[net], lanes & ~openLanes[net]);
-
-  let best = ctz(lanes);
-  for (let rest = lanes; rest != 0; rest &= rest - 1) {
-    if (laneCost[ctz(rest)] < laneCost[best]) best = ctz(rest);
-  }
-  return 1 << best;
-}
-
-function chargeFor(literal: i32, lanes: i32): void {
-  charge(costOf(literal), lanes & ~lanesOf(literal));
-}
-
-function charge(cost: f32, lanes: i32): void {
-  for (let rest = lanes; rest != 0; rest &= rest - 1) laneCost[ctz(rest)] += cost;
-  spend(1 + (popcnt(lanes) >> 3));
-}
-
-/** Those of the lanes in which a route is open from the fault's stem. */
-export function invitingLanes(fault: i32, among: i32): i32 {
-  let net = netOf(fault);
-  for (let pin = firstPinOf(fault); pin >= 0; pin = onlyReader(net)) net = pinGate[pin];
-  return endpointOf(fault) < 0 ? among & openLanes[net] : among;
+function widen(net: i32, lanes: v128): void {
+  v128.store(routes + VECTOR * net, v128.or(routesFrom(net), lanes));
 }

@@ -2,37 +2,34 @@
 //
 // The goals are joined into one literal, which is the first decision, so a learnt clause does not depend on the fault.
 // Searches with no lane that follow one another keep their clauses: neighbours tend to fail for the same reasons.
-// A search in a lane starts afresh, since the frozen values are folded into all that it builds and learns.
+// A search in a lane starts afresh, since the firm values are folded into all that it builds and learns.
+// Only short clauses about the fault-free circuit last for the whole block, in every lane.
 import { clearActivity, mostActive, prepareActivity, reconsider } from "./activity";
-import { freeze, loadCubes, prepareCubes } from "./cubes";
-import {
-  addConditions,
-  clearDraft,
-  confirmDraft,
-  revertDraft,
-  conditionCount,
-  conditions,
-  noteSolution,
-  prepareDraft,
-  solution,
-  solutionSize,
-} from "./draft";
-import { and, ASSIGNED, enterLane, isFalse, isNegated, Kind, nodeOf, roomUsed, TRUE } from "./graph";
+import { clearCubes, prepareCubes } from "./cubes";
+import { prepareFirm } from "./firm";
+import { and, enterLane, isFalse, lane, nodeOf, roomUsed, TRUE } from "./graph";
 import {
   clearJustifier,
+  JUSTIFIED,
   needed,
   neededCount,
   nextDecision,
   prepareJustifier,
+  PROPAGATE,
   restoreJustifier,
   saveJustifier,
 } from "./justify";
-import { analyse, learnt, learntSize, prepareLearning } from "./learn";
-import { Ints, spend } from "./memory";
-import { forgetMiter, goalCount, goals, Manner, manner, pose, poseFault } from "./miter";
+import { analyse, generalise, learnt, learntSize, levelOfConflict, prepareLearning } from "./learn";
+import { spend } from "./memory";
+import { forgetMiter, goalCount, goals, Manner, manner, poseFault } from "./miter";
+import { prepareProspects } from "./prospects";
+import { adoptInputs, canRepair, countReversals, prepareRepairs } from "./repair";
 import { prepareRoutes } from "./routes";
+import { prepareRules } from "./rules";
 import {
   addClause,
+  forgetLasting,
+  hasLastingRoom,
   backtrack,
   BY_CLAUSE,
   clearTrail,
@@ -51,171 +48,87 @@ import {
 import { claimRoom, forgetCone, isOutOfRoom, prepareTwins, regainRoom } from "./twins";
 
 /** As `Answer` in src/search/searcher.ts. */
-const enum Answer {
+export const enum Answer {
   Found,
   Refuted,
   GaveUp,
 }
 
-const LOOKAHEAD: i32 = 4;
+/** In levels of gates. In a lane the cube has settled much of what a deeper look would find. */
+const LOOKAHEAD_ALONE: i32 = 4;
+const LOOKAHEAD_IN_LANE: i32 = 2;
 /** Justification alone settles most searches, and needs fewer inputs than an order by activity. */
 const CONFLICTS_BEFORE_ACTIVITY: i32 = 8;
 /** With every route spelt out, a block far from the fault spreads back to it by propagation alone. */
-const CONFLICTS_BEFORE_WHOLE_CONES: i32 = 10;
+const CONFLICTS_BEFORE_WHOLE_CONES: i32 = 4;
 const CONFLICTS_PER_RESTART: i32 = 50;
 /** Past either of these, what earlier searches have left costs more than it saves. */
 const MOST_KEPT_CONFLICTS: i32 = 2000;
-const MOST_KEPT_ROOM: f32 = 0.1;
+const MOST_KEPT_ROOM: f32 = 0.005;
+/** After a refutation the next fault is a neighbour, and has more use for it. */
+const MOST_KEPT_ROOM_AFTER_REFUTATION: f32 = 0.05;
+/** The most literals of a clause that is kept for the whole block. */
+const LONGEST_LASTING: i32 = 30;
 const TICKS_TO_START: i32 = 10;
 
 /** The last search had no lane and left nothing broken, so the next such one may build on it. */
 let mayContinue = false;
 let keptConflicts: i32 = 0;
-/** How many of the draft's conditions are assigned at level 0. */
-let asserted: i32 = 0;
+/** How often the last search has changed its lane's cube. */
+export let repairs: i32 = 0;
+let wasRefuted = false;
 
 export function prepareSearch(nodes: i32): void {
+  prepareRules();
+  prepareFirm();
   prepareCubes();
+  prepareRepairs();
   prepareRoutes();
+  prepareProspects();
   prepareTwins();
-  prepareDraft(nodes);
   prepareTrail(nodes);
   prepareActivity(nodes);
   prepareLearning(nodes);
   prepareJustifier(nodes);
 }
 
-/** Takes up cubes as `saveCubes` writes them, and forgets all earlier searches. */
-export function startBlock(cubes: Ints): void {
-  dropDraft();
-  loadCubes(cubes);
+/** Empties every lane, and forgets all earlier searches. */
+export function startBlock(): void {
+  clearTrail();
+  mayContinue = wasRefuted = false;
+  clearCubes();
+  forgetLasting();
   forgetCone();
 }
 
-/** Seeks a test of the fault on its own. There must be no draft. */
-export function searchAlone(fault: i32, mostConflicts: i32): Answer {
-  begin(0, Manner.Exact, 0);
-  poseFault(fault);
-  return finish(mostConflicts, false);
-}
-
-/** Extends the frozen cube of a lane to detect the fault too. There must be no draft. */
-export function merge(fault: i32, lane: i32, mostConflicts: i32): bool {
-  begin(lane, Manner.Quick, lane);
-  poseFault(fault);
-  const isFound = finish(mostConflicts, false) == Answer.Found;
-  if (isFound) freezeInputs(lane);
-  return isFound;
-}
-
-/** After `searchAlone` has found a test: starts a draft with its fault. */
-export function draftFound(): void {
-  setLookahead(LOOKAHEAD);
-  extendDraft();
-  confirmDraft();
-}
-
-/**
- * Adds a fault to the draft if it has a route whose conditions do not contradict the draft's by implication. Whether
- * they can all be justified together is left to `justifyDraft`. When guided, the route is one of the lane's guide.
- */
-export function propose(fault: i32, guideLane: i32, mostConflicts: i32): bool {
-  beginOnDraft(guideLane);
-  poseFault(fault);
-  const isFound = finish(mostConflicts, true) == Answer.Found;
-  if (isFound) extendDraft();
+/** In the lane with this bit, or with 0 on its own. Afterwards the needed literals are those of the test found. */
+export function search(fault: i32, bit: i32, how: Manner, mostConflicts: i32, mostRepairs: i32): Answer {
+  const mostRoom = wasRefuted ? MOST_KEPT_ROOM_AFTER_REFUTATION : MOST_KEPT_ROOM;
+  const isCluttered = keptConflicts > MOST_KEPT_CONFLICTS || roomUsed() > mostRoom;
+  if (bit != 0 || !mayContinue || isCluttered) startAfresh(bit);
   else if (level > 0) jumpTo(0);
-  return isFound;
-}
+  clearJustifier();
 
-/** Seeks inputs for the whole draft. If it finds none, the faults proposed since it last did leave the draft. */
-export function justifyDraft(guideLane: i32, mostConflicts: i32): bool {
-  beginOnDraft(guideLane);
-  const isFound = finish(mostConflicts, false) == Answer.Found;
-  if (level > 0) jumpTo(0);
-
-  if (isFound) confirmDraft();
-  else revertDraft();
-  // What was learnt may rest on conditions that are gone.
-  if (!isFound) mayContinue = false;
-  return isFound;
-}
-
-function beginOnDraft(guideLane: i32): void {
-  if (guideLane != 0) begin(0, Manner.Guided, guideLane);
-  else begin(0, Manner.Quick, ASSIGNED);
-}
-
-function extendDraft(): void {
-  addConditions(goals, goalCount, needed, neededCount);
-  if (level > 0) jumpTo(0);
-  assertConditions();
-}
-
-/** Adds the inputs of the last successful search to the cube of a lane. */
-export function freezeInputs(lane: i32): void {
-  for (let at = 0; at < solutionSize; at++) {
-    if (nodeOf(solution[at]).kind == Kind.Input) freeze(solution[at], lane);
-  }
-}
-
-export function dropDraft(): void {
-  clearDraft();
-  clearTrail();
-  mayContinue = false;
-}
-
-function begin(lane: i32, how: Manner, steering: i32): void {
-  const isCluttered = keptConflicts > MOST_KEPT_CONFLICTS || roomUsed() > MOST_KEPT_ROOM;
-  // Routes are spelt out differently in each manner.
-  if (how != manner) forgetMiter();
-  pose(how, steering);
-  // A guide leads to no conflict that looking ahead could spare.
-  setLookahead(how == Manner.Guided ? 1 : LOOKAHEAD);
+  // A cube that detects the fault leads to no conflict that looking ahead could spare.
+  setLookahead(how == Manner.Guided ? 1 : how == Manner.Quick ? LOOKAHEAD_IN_LANE : LOOKAHEAD_ALONE);
   spend(TICKS_TO_START);
+  poseFault(fault, how);
 
-  if (lane != 0 || !mayContinue || isCluttered) {
-    clearTrail();
-    clearActivity();
-    enterLane(lane);
-    forgetMiter();
-    regainRoom();
-    keptConflicts = asserted = 0;
-    mayContinue = lane == 0;
-    if (conditionCount > 0 && how != Manner.Guided) preferSolution();
-    assertConditions();
-  } else if (level > 0) {
-    jumpTo(0);
-  }
+  const answer = claimRoom(goalCount) ? solve(allGoals(), mostConflicts, mostRepairs) : Answer.GaveUp;
+  if (isOutOfRoom) mayContinue = false;
+  wasRefuted = answer == Answer.Refuted;
+  return isOutOfRoom ? Answer.GaveUp : answer;
 }
 
-/** A draft can take many conflicts to justify, so the search starts from the choices that last worked. */
-function preferSolution(): void {
-  for (let at = 0; at < solutionSize; at++) {
-    const node = nodeOf(solution[at]);
-    touch(node);
-    node.phase = isNegated(solution[at]) ? -1 : 1;
-  }
-}
-
-function assertConditions(): void {
-  for (; asserted < conditionCount; asserted++) {
-    touch(nodeOf(conditions[asserted]));
-    imply(conditions[asserted], TRUE, TRUE);
-  }
-  propagate();
-}
-
-function finish(mostConflicts: i32, ownNodesOnly: bool): Answer {
-  clearJustifier(ownNodesOnly);
-
-  const answer = claimRoom(goalCount) ? solve(allGoals(), mostConflicts) : Answer.GaveUp;
-  if (isOutOfRoom) {
-    mayContinue = false;
-    return Answer.GaveUp;
-  }
-  if (answer == Answer.Found && !ownNodesOnly) noteSolution(needed, neededCount);
-  return answer;
+function startAfresh(bit: i32): void {
+  clearTrail();
+  clearJustifier();
+  clearActivity();
+  enterLane(bit);
+  forgetMiter();
+  regainRoom();
+  keptConflicts = 0;
+  mayContinue = bit == 0;
 }
 
 function allGoals(): i32 {
@@ -225,14 +138,15 @@ function allGoals(): i32 {
   return all;
 }
 
-function solve(goal: i32, mostConflicts: i32): Answer {
+function solve(goal: i32, mostConflicts: i32, mostRepairs: i32): Answer {
   let conflicts = 0;
+  repairs = 0;
   let restartAt = CONFLICTS_BEFORE_WHOLE_CONES;
 
   while (!isOutOfRoom) {
     if (!propagate()) {
       conflicts++;
-      if (level > 0 && learn()) continue;
+      if (levelOfConflict() > 0 && learn()) continue;
       mayContinue = false;
       break;
     } else if (level == 0) {
@@ -247,15 +161,22 @@ function solve(goal: i32, mostConflicts: i32): Answer {
     } else {
       let decision = conflicts > CONFLICTS_BEFORE_ACTIVITY && manner != Manner.Guided ? mostActive() : 0;
       if (decision == 0) decision = nextDecision();
-      if (decision == 0) return Answer.Found;
-      openLevel(decision);
+
+      if (decision == JUSTIFIED) {
+        if (countReversals(needed, neededCount, lane) == 0) return Answer.Found;
+        if (repairs++ == mostRepairs || !canRepair()) break;
+        adoptInputs(needed, neededCount, lane);
+        clearJustifier();
+      } else if (decision != PROPAGATE) {
+        openLevel(decision);
+      }
     }
   }
   return Answer.GaveUp;
 }
 
 function openLevel(decision: i32): void {
-  saveJustifier(level);
+  saveJustifier();
   decide(decision);
 }
 
@@ -263,18 +184,19 @@ function openLevel(decision: i32): void {
 function learn(): bool {
   keptConflicts++;
   jumpTo(analyse());
+  const isLasting = hasLastingRoom(LONGEST_LASTING) && generalise(LONGEST_LASTING);
   if (learntSize == 1) {
     imply(learnt[0], TRUE, TRUE);
     return true;
   }
 
-  const clause = addClause(learnt, learntSize);
+  const clause = addClause(learnt, learntSize, isLasting);
   if (clause != 0) imply(learnt[0], clause, BY_CLAUSE);
   return clause != 0;
 }
 
 function jumpTo(kept: i32): void {
   for (let at = levelEnd(kept); at < trailSize; at++) reconsider(nodeOf(trail[at]));
-  restoreJustifier(kept);
   backtrack(kept);
+  restoreJustifier();
 }

@@ -8,12 +8,14 @@ import {
   ASSIGNED,
   circuitEnd,
   isFalse,
-  isFrozen,
+  isFirm,
   isNegated,
+  isShown,
   isTrue,
   Kind,
   lanesOf,
   literalOf,
+  NODE,
   Node,
   nodeOf,
   not,
@@ -70,6 +72,10 @@ export class Clause {
 const CLAUSE_BYTES: i32 = 1 << 24;
 let clausesStart: i32 = 0;
 let clausesEnd: i32 = 0;
+/** The clauses that outlive their search lie before the others. */
+const LASTING_BYTES: i32 = 1 << 22;
+let lastingStart: i32 = 0;
+let lastingEnd: i32 = 0;
 
 export function prepareTrail(nodes: i32): void {
   trail = ints(nodes);
@@ -78,16 +84,18 @@ export function prepareTrail(nodes: i32): void {
   links = ints(4 * nodes + 2);
   touched = ints(nodes);
   toLink = ints(nodes);
+  lastingStart = lastingEnd = allocate(LASTING_BYTES);
   clausesStart = clausesEnd = allocate(CLAUSE_BYTES);
 }
 
-/** Leaves the circuit's nodes as if there had been no search. */
+/** Leaves the circuit's nodes as if there had been no search, but for the lasting clauses. */
 export function clearTrail(): void {
   unassignFrom(0);
   for (let at = 0; at < touchedCount; at++) {
     if (touched[at] >= circuitEnd) continue;
     const node = nodeOf(touched[at]);
-    node.readers = node.watcher = node.watcherNot = node.heapAt = 0;
+    node.readers = node.heapAt = 0;
+    if (clausesEnd != clausesStart) { keepLasting(touched[at]); keepLasting(not(touched[at])); }
     node.activity = 0;
     node.linkedDepth = node.phase = 0;
     node.isTouched = node.isLinked = false;
@@ -95,6 +103,27 @@ export function clearTrail(): void {
   touchedCount = level = conflict = 0;
   linkCount = 1;
   clausesEnd = clausesStart;
+}
+
+/** The trail must be clear. */
+export function forgetLasting(): void {
+  for (let gate = TRUE; gate < circuitEnd; gate += NODE) nodeOf(gate).watcher = nodeOf(gate).watcherNot = 0;
+  lastingEnd = lastingStart;
+}
+
+/** Takes the other clauses off a literal's list. */
+function keepLasting(literal: i32): void {
+  for (let slot = watchListOf(literal); load<i32>(slot) != 0; ) {
+    const address = load<i32>(slot);
+    const isFirst = changetype<Clause>(address).literals[0] == literal;
+    const next = address + <i32>(isFirst ? offsetof<Clause>("nextOfFirst") : offsetof<Clause>("nextOfSecond"));
+    if (address >= clausesStart) store<i32>(slot, load<i32>(next));
+    else slot = next;
+  }
+}
+
+export function hasLastingRoom(size: i32): bool {
+  return lastingEnd + <i32>offsetof<Clause>() + 4 * size <= lastingStart + LASTING_BYTES;
 }
 
 export function touch(node: Node): void {
@@ -150,7 +179,7 @@ export function propagate(): bool {
     const node = nodeOf(literal);
     // A false carry asks for nothing.
     if (node.kind == Kind.Carry && !isNegated(literal)) spellOut(node);
-    if (node.kind == Kind.And || node.kind == Kind.Xor) {
+    if ((node.kind == Kind.And || node.kind == Kind.Xor) && !isSettled(literal)) {
       if (<i32>node.linkedDepth < lookahead) linkCone(node);
       inspect(node);
     }
@@ -160,6 +189,22 @@ export function propagate(): bool {
   }
   spend(steps);
   return conflict == 0;
+}
+
+/** The lane's cube shows it already, so the search need not look behind it. */
+export function isSettled(literal: i32): bool {
+  return literal < circuitEnd && isShown(literal);
+}
+
+/**
+ * Draws the implications of a gate that `propagate` may have passed over, since it was firm or settled. They belong
+ * to an earlier level, so a backjump can lose them again. True if there is anything to propagate.
+ */
+export function wake(gate: Node): bool {
+  touch(gate);
+  if (<i32>gate.linkedDepth < lookahead) linkCone(gate);
+  inspect(gate);
+  return propagated < trailSize || conflict != 0;
 }
 
 /** Links a gate that has a value, and those below it as far as the lookahead goes. */
@@ -184,7 +229,7 @@ function linkCone(root: Node): void {
 function deepens(operand: i32, depth: i32): bool {
   const node = nodeOf(operand);
   if (<i32>node.linkedDepth >= depth || node.kind == Kind.Input) return false;
-  if (isFrozen(operand) || isFrozen(not(operand))) return false;
+  if (isFirm(operand) || isFirm(not(operand))) return false;
   // Spelling out a false carry could bring up a conflict that belongs to an earlier level.
   if (node.kind == Kind.Carry && (depth != WHOLE_CONES || isFalse(literalOf(node)))) return false;
   node.linkedDepth = <u8>depth;
@@ -246,11 +291,12 @@ export function trueSide(literal: i32): i32 {
 }
 
 /** Keeps a clause, whose first two literals must be the last to have become false. Returns 0 if there is no room. */
-export function addClause(literals: Ints, size: i32): i32 {
-  const address = clausesEnd;
+export function addClause(literals: Ints, size: i32, isLasting: bool): i32 {
+  const address = isLasting ? lastingEnd : clausesEnd;
   const end = address + <i32>offsetof<Clause>() + 4 * size;
   if (end > clausesStart + CLAUSE_BYTES) return 0;
-  clausesEnd = end;
+  if (isLasting) lastingEnd = end;
+  else clausesEnd = end;
 
   const clause = changetype<Clause>(address);
   clause.size = size;
@@ -284,6 +330,7 @@ function visitWatchers(falsified: i32): i32 {
       literals[spare] = falsified;
       clause.nextOfSecond = watch(literals[1], address);
     } else {
+      touch(nodeOf(literals[0]));
       imply(literals[0], address, BY_CLAUSE);
       slot = address + <i32>offsetof<Clause>("nextOfSecond");
     }

@@ -1,7 +1,7 @@
 // The faulty circuit: a twin of each net after a flipped stem. Twins are made only when asked for, and with the
-// frozen values folded in, so a net that the cube shields from the stem is its own twin.
+// firm values folded in, so a net that they shield from the stem is its own twin.
 import { after, encodeGate } from "./frames";
-import { folded, hasRoomFor, isFrozen } from "./graph";
+import { folded, hasRoomFor, isFirm } from "./graph";
 import { Ints, ints, spend } from "./memory";
 import {
   fanin,
@@ -118,12 +118,12 @@ function makeTwin(root: i32): void {
   }
 }
 
-/** An input that the stem cannot reach is frozen at the controlling value. */
+/** An input that the stem cannot reach is firm at the controlling value. */
 function isShielded(gate: i32): bool {
   if (isParity(gate)) return false;
   const shut = 1 - openValue(gate);
   for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
-    if (isFrozen(after[2 * fanin[pin] + shut]) && !isInCone(fanin[pin])) return true;
+    if (isFirm(after[2 * fanin[pin] + shut]) && !isInCone(fanin[pin])) return true;
   }
   return false;
 }

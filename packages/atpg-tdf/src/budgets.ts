@@ -10,21 +10,26 @@ export interface LineBudgets {
   readonly searchConflicts: number;
   /** Conflicts of the SAT solver, before the fault is aborted. */
   readonly solverConflicts: number;
-  /** Ticks for adding faults to a cube while it is a draft: per pin of the circuit, and at most. */
-  readonly draftTicksPerPin: number;
-  readonly mostDraftTicks: number;
-  /** Ticks for adding faults once it is frozen. */
-  readonly mergeTicksPerPin: number;
-  /** The frozen cubes of a block that are tried for one fault, and the conflicts of each try. */
+  /** Per cube, the ticks that merging faults into it may take without a repair that succeeds. */
+  readonly mergeCredit: number;
+  /** Per cube and per pin of the circuit, the most ticks for merging. */
+  readonly mostMergeTicks: number;
+  /** The further ticks that a fault earns by joining through a repair. */
+  readonly ticksPerRepair: number;
+  /** The cubes of a block that are tried for one fault; the conflicts of each try, and its repairs of the cube. */
   readonly mergeTries: number;
   readonly mergeConflicts: number;
+  readonly mergeRepairs: number;
+  /** Per cube and per pin: ticks for adding faults once it is frozen, and for improving its fill. */
+  readonly extendTicks: number;
+  readonly fillTicks: number;
   /** The tests that are built at once, as a percentage of the set. More is faster, and gives a larger set. */
   readonly percentInHand: number;
   /** The same while the set is packed again. */
   readonly percentRepacked: number;
   /** The most times that the finished set is packed again. */
   readonly repacks: number;
-  /** Packing after the first time starts only while all the work so far is below this many ticks. */
+  /** Packing after the first time goes on while it saves much, or all the work so far is below this many ticks. */
   readonly repackTicks: number;
 }
 
@@ -32,11 +37,14 @@ const BUDGETS: Readonly<Record<Effort, LineBudgets>> = {
   low: {
     searchConflicts: 300,
     solverConflicts: CONFLICT_BUDGET.low,
-    draftTicksPerPin: 0,
-    mostDraftTicks: 0,
-    mergeTicksPerPin: 1,
+    mergeCredit: 0,
+    mostMergeTicks: 0,
+    ticksPerRepair: 0,
+    extendTicks: 1,
+    fillTicks: 0,
     mergeTries: 2,
     mergeConflicts: 5,
+    mergeRepairs: 6,
     percentInHand: 40,
     percentRepacked: 20,
     repacks: 0,
@@ -45,12 +53,15 @@ const BUDGETS: Readonly<Record<Effort, LineBudgets>> = {
   normal: {
     searchConflicts: 500,
     solverConflicts: CONFLICT_BUDGET.normal,
-    draftTicksPerPin: 5,
-    mostDraftTicks: 800_000,
-    mergeTicksPerPin: 2,
-    mergeTries: 4,
-    mergeConflicts: 10,
-    percentInHand: 15,
+    mergeCredit: 30_000,
+    mostMergeTicks: 2,
+    ticksPerRepair: 50_000,
+    extendTicks: 2,
+    fillTicks: 2,
+    mergeTries: 2,
+    mergeConflicts: 20,
+    mergeRepairs: 6,
+    percentInHand: 10,
     percentRepacked: 6,
     repacks: 4,
     repackTicks: 2e7,
@@ -58,11 +69,14 @@ const BUDGETS: Readonly<Record<Effort, LineBudgets>> = {
   high: {
     searchConflicts: 500,
     solverConflicts: CONFLICT_BUDGET.high,
-    draftTicksPerPin: 15,
-    mostDraftTicks: 2_000_000,
-    mergeTicksPerPin: 8,
+    mergeCredit: 400_000,
+    mostMergeTicks: 20,
+    ticksPerRepair: 100_000,
+    extendTicks: 5,
+    fillTicks: 6,
     mergeTries: 8,
     mergeConflicts: 30,
+    mergeRepairs: 6,
     percentInHand: 8,
     percentRepacked: 2,
     repacks: 30,
@@ -72,10 +86,10 @@ const BUDGETS: Readonly<Record<Effort, LineBudgets>> = {
 
 /** Where the tests are thrown away, only their speed counts. */
 export const CLASSIFYING: Partial<LineBudgets> = {
-  mostDraftTicks: 0,
-  mergeTicksPerPin: 1,
-  mergeTries: 1,
-  mergeConflicts: 3,
+  mostMergeTicks: 0,
+  extendTicks: 1,
+  fillTicks: 0,
+  mergeRepairs: 6,
   percentInHand: 400,
 };
 

@@ -1,6 +1,6 @@
-import { visitJob } from "./blocks/task.js";
+import { blockJob } from "./blocks/task.js";
 import { censusJob } from "./passes/census.js";
 import { verifyJob } from "./verify/verify.js";
 
 /** For `@atspeed/runner`, which finds a job by its name. */
-export const jobs: readonly { readonly name: string }[] = [visitJob, censusJob, verifyJob];
+export const jobs: readonly { readonly name: string }[] = [blockJob, censusJob, verifyJob];

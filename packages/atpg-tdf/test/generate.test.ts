@@ -14,7 +14,7 @@ test("classification and tests agree with exhaustive simulation, in every mode",
     fc.constantFrom(
       {},
       { searchConflicts: 0 },
-      { mostDraftTicks: 0, mergeTicksPerPin: 0, percentInHand: 500 },
+      { mostMergeTicks: 0, extendTicks: 0, fillTicks: 0, percentInHand: 500 },
     ),
     async (seed, fill, budgets) => {
       const { circuit, options, pairs, detectedBy, meetsRequired } = scenario(seed);

@@ -42,7 +42,7 @@ test("a large circuit gets the verdicts of its parts, and the same tests whichev
       let turn = 0;
       return {
         run(input) {
-          if (job.name === "atpg-tdf/visit") mostRunning = Math.max(mostRunning, ++running);
+          if (job.name === "atpg-tdf/block") mostRunning = Math.max(mostRunning, ++running);
           return workers[turn++ % 3].run(input).finally(() => running--);
         },
         close: () => workers.forEach((worker) => worker.close()),

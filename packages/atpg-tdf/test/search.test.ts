@@ -3,9 +3,10 @@ import { seededRandom } from "@atspeed/circuit";
 import { gradeLineFaults, lineFaults } from "@atspeed/fault-sim";
 import { randomCircuit, randomTestMode } from "@atspeed/testing";
 import { expect, test } from "vitest";
+import { cubeIn } from "../src/blocks/filler.js";
 import { classifyLineFaults, VerificationError } from "../src/index.js";
 import { SatSearch } from "../src/search/sat-search.js";
-import { Answer, Searcher } from "../src/search/searcher.js";
+import { Answer, Merged, Searcher } from "../src/search/searcher.js";
 import { settingOf } from "../src/setting.js";
 import { verifyJob, verifyUntestable } from "../src/verify/verify.js";
 import { scenario } from "./scenario.js";
@@ -28,9 +29,8 @@ test("each search, and the second proof, agrees with exhaustive simulation on ev
       expect(searcher.searchAlone(fault, 1e6)).toBe(testable[at] ? Answer.Found : Answer.Refuted);
       expect((await satSearch.decide(fault)) === "untestable").toBe(!testable[at]);
       if (!testable[at]) continue;
-      searcher.draftFound();
-      searcher.freezeDraft(1);
-      const pair = completed(setting, searcher.cubeOf(1), random);
+      searcher.addFound(1);
+      const pair = completed(setting, cubeIn(searcher.cubes(), 0), random);
       expect([...detectedBy([pair], [fault]), meetsRequired(pair)]).toEqual([true, true]);
     }
     if (seed % 3 === seed % 2)
@@ -55,64 +55,54 @@ test("searches that build on one another, on circuits that need many conflicts, 
   }
 });
 
-test("a cube detects every fault that was merged into it, and following a guide never fails", async () => {
-  for (let seed = 0; seed < 30; seed++) {
+test("a cube detects every fault that has joined it, in any way, and a planted test keeps its faults", async () => {
+  const joined = { led: 0, repaired: 0, extended: 0 };
+  for (let seed = 0; seed < 60; seed++) {
     const circuit = randomCircuit(seed, { inputs: 20, flipFlops: 20, gates: 150, unknowns: seed % 3 === 0 });
     const mode = { ...randomTestMode(seed, circuit), model: seed % 4 ? "transition" : "stuck-at" };
-    const setting = settingOf(circuit, { ...mode, fill: seed % 2 ? "random" : "x" });
+    const setting = settingOf(circuit, mode);
     const [searcher, random] = [new Searcher(setting), seededRandom(seed)];
+    const some = (oneIn) => [...lineFaults(circuit)].filter(() => random.below(oneIn) === 0);
+    const testIn = (lane) => completed(setting, cubeIn(searcher.cubes(), lane), random);
     const detectedBy = async (pair) => {
       const { list, firstPair } = await gradeLineFaults(circuit, [pair], mode);
       return [...list.filter((_, at) => firstPair[at] === 0)];
     };
 
-    searcher.startBlock(seed, 1);
-    searcher.surveyRoutes("cubes");
-    const merged = [...lineFaults(circuit)].filter(
-      (fault) => random.below(8) === 0 && searcher.merge(fault, 1, 20),
-    );
-    const pair = completed(setting, searcher.cubeOf(1), random);
-    const detected = await detectedBy(pair);
-    expect(detected).toEqual(expect.arrayContaining(merged));
-
-    searcher.guideBy([pair], 1);
-    searcher.surveyRoutes("guides");
-    expect(searcher.draftByGuide(detected, 2)).toBe(true);
-    searcher.freezeDraft(2);
-    expect(await detectedBy(completed(setting, searcher.cubeOf(2), random))).toEqual(
-      expect.arrayContaining(detected),
-    );
-  }
-});
-
-test("a draft detects every fault that it has taken in, and takes in more than one", async () => {
-  let members = 0;
-  for (let seed = 0; seed < 30; seed++) {
-    const circuit = randomCircuit(seed, { inputs: 20, flipFlops: 20, gates: 150, unknowns: seed % 3 === 0 });
-    const mode = { ...randomTestMode(seed, circuit), model: seed % 4 ? "transition" : "stuck-at" };
-    const setting = settingOf(circuit, { ...mode, fill: seed % 2 ? "random" : "x" });
-    const [searcher, random] = [new Searcher(setting), seededRandom(seed)];
-    const faults = [...lineFaults(circuit)].filter(() => random.below(4) === 0);
+    // Three lanes share the clauses that are learnt.
+    const held = [[], [], []];
+    const offer = (faults, join) => {
+      for (const fault of faults) {
+        const lane = random.below(3);
+        if (join(fault, 1 << lane)) held[lane].push(fault);
+      }
+    };
 
     searcher.startBlock(seed, 1);
-    const held = [faults.find((fault) => searcher.searchAlone(fault, 1e6) === Answer.Found)];
-    searcher.draftFound();
-    searcher.surveyRoutes("cubes");
-    while (faults.length > 0) {
-      const onTrial = faults.splice(0, 20).filter((fault) => searcher.propose(fault, 3));
-      if (searcher.justifyDraft(seed % 5)) held.push(...onTrial);
-    }
-    searcher.freezeDraft(1);
-
-    const pair = completed(setting, searcher.cubeOf(1), random);
-    const { detected } = await gradeLineFaults(circuit, [pair], {
-      ...mode,
-      faults: Int32Array.from(new Set(held)),
+    offer(some(100), (fault, lane) => {
+      if (searcher.searchAlone(fault, 1e6) !== Answer.Found || !searcher.lanesThatFit(lane)) return false;
+      searcher.addFound(lane);
+      return ++joined.led;
     });
-    expect(Number(detected)).toBe(new Set(held).size);
-    members += held.length;
+    searcher.settleCubes();
+    searcher.surveyRoutes();
+    offer(some(4), (fault, lane) => {
+      const merged = searcher.merge(fault, lane, seed % 30, 6);
+      if (merged === Merged.ByRepair) joined.repaired++;
+      return merged;
+    });
+    searcher.trimCubes(7);
+    searcher.freezeCubes(7);
+    offer(some(2), (fault, lane) => searcher.extend(fault, lane, 2) && ++joined.extended);
+
+    const pairs = [0, 1, 2].map(testIn);
+    const detected = await Promise.all(pairs.map(detectedBy));
+    held.forEach((faults, lane) => expect(detected[lane]).toEqual(expect.arrayContaining(faults)));
+
+    searcher.plant([{ pair: pairs[0], kept: detected[0] }], 3);
+    expect(await detectedBy(testIn(3))).toEqual(expect.arrayContaining(detected[0]));
   }
-  expect(members).toBeGreaterThan(300);
+  for (const count of Object.values(joined)) expect(count).toBeGreaterThan(50);
 });
 
 test("the second proof passes true proofs, and names a fault that has a test", async () => {

@@ -6,6 +6,8 @@ export interface PassSetting extends Setting {
   readonly faults: Int32Array;
   /** An earlier pass has detected them all. */
   readonly areTestable?: boolean;
+  /** From this place on the faults are left to luck, and to the seeds that keep them. */
+  readonly firstCommon?: number;
 }
 
 /** A test of an earlier pass, and the faults that it has to keep. */
@@ -14,41 +16,42 @@ export interface Seed {
   readonly kept: Int32Array;
 }
 
-/** Up to 31 cubes, as they pass from task to task. */
-export interface Cubes {
-  readonly count: number;
-  /** As `Searcher.saveCubes` gives them. Absent while there are none. */
-  readonly values?: Int32Array;
-}
-
-/** One visit of a block to a share of the faults. */
-export interface Visit {
-  readonly cubes: Cubes;
-  /** On the first visit, tests to start a cube from each. */
+/** The order for up to 31 tests. */
+export interface Block {
+  /** Tests to start a cube from each. */
   readonly seeds: readonly Seed[];
-  /** The most cubes that the block may have. */
+  /** The most cubes that it may have. */
   readonly width: number;
-  /** The faults to add, and how many more cubes each wants. */
-  readonly offered: Int32Array;
-  readonly wanted: Uint8Array;
-  /** The work that may go into the draft of each new cube, and into merging faults into frozen ones. */
-  readonly draftTicks: number;
-  readonly mergeTicks: number;
+  /** Per fault, a `Standing`. */
+  readonly standings: Uint8Array;
+  /** A bit for each of the shares that are this block's own. Only their faults may lead a cube. */
+  readonly shares: number;
   /** A fault that the structural search gives up on goes to the SAT solver, and is not put off. */
   readonly usesSolver: boolean;
   /** Tests have begun to repeat, which is no further detection. */
   readonly seeksVariety: boolean;
-  /** On the last visit, the faults to simulate the finished tests against. */
-  readonly live?: Int32Array;
-  /** Tells this task's random numbers from those of the others. */
+  /** Tells this block's random numbers from those of the others. */
   readonly stream: number;
 }
 
-/** What a visit has made of the faults on offer. */
+/** How many more cubes a fault wants, and flags. It is 0 once the fault needs no more simulating. */
+export const Standing = { Wanted: 0x3f, IsLive: 0x40, WasChecked: 0x80 } as const;
+
+export const SHARES = 32;
+/** Neighbours in the list lie together in the circuit, so a share has runs of them. */
+export const RUN = 32;
+
+export function shareOf(fault: number): number {
+  return Math.floor(fault / RUN) % SHARES;
+}
+
+/** What a block has made of the faults on offer. */
 export interface Findings {
   /** Each as often as it has entered a cube. */
   readonly placed: Int32Array;
   readonly untestable: Int32Array;
+  /** A quick look has not shown them to be untestable. */
+  readonly checked: Int32Array;
   /** Put off, or else aborted. */
   readonly givenUp: Int32Array;
   readonly ticks: number;
@@ -60,5 +63,4 @@ export interface Tests {
   readonly hits: Int32Array;
 }
 
-/** The last visit gives tests, and the others cubes. */
-export type VisitOutcome = Findings & ({ readonly tests: Tests } | { readonly cubes: Cubes });
+export type BlockOutcome = Findings & Tests;

@@ -1,53 +1,76 @@
 // Fills a block's cubes and simulates them. The simulator has 128 lanes, so with random fill each cube is tried with
-// several fills, and keeps the one that detects the most faults which few others do.
+// several fills, and keeps the one that detects the most faults which few other cubes do. Variations of that are tried
+// in turn for as long as this pays. It is what opens the clock gates and write enables that the faults left are behind.
 import { fillPairs } from "@atspeed/atpg-core";
-import { copyPair, type Pair, type Random, X } from "@atspeed/circuit";
+import { type Pair, type Random, X } from "@atspeed/circuit";
 import { type Hits, LANES, LineLanes, lowestLane, WORDS } from "@atspeed/logic-sim";
+import { SPARE_PINS } from "../budgets.js";
 import type { PassSetting, Tests } from "./block.js";
+import { Fills } from "./fills.js";
 
-const MOST_FILLS = 32;
-/** A fault that more lanes than this detect does not bear on the choice. */
-const RARE_LANES = 12;
+/** A fault that more cubes than this detect does not bear on the choice. */
+const MOST_RIVALS = 6;
+/** What a round of simulation costs besides its sweep of the pins, in the same ticks. */
+const ROUND_TICKS = { perFault: 30, perSource: 10 };
+const MOST_ROUNDS = 24;
+/** A round that raises the score by less than this share is the last. */
+const LEAST_GAIN = 0.004;
 /** How many values are set at random, in spite of the fill that was asked for, to keep a test from repeating. */
 const MOST_VARIED = 3;
 
 export class Filler {
   private readonly lanes: LineLanes;
+  private fills: Fills | undefined;
 
   constructor(private readonly setting: PassSetting) {
     this.lanes = new LineLanes(setting.circuit, setting.rules.observed);
   }
 
-  finish(cubes: readonly Pair[], places: Int32Array, seeksVariety: boolean, random: Random): Tests {
-    if (cubes.length === 0) return { patterns: [], hits: new Int32Array(0) };
-    const { faults, model } = this.setting;
+  /** `cubes` is from `Searcher.cubes`, and `live` has the places of the faults to simulate. */
+  finish(cubes: Int32Array, count: number, live: Int32Array, seeksVariety: boolean, random: Random): Tests {
+    if (count === 0) return { patterns: [], hits: new Int32Array(0) };
+    const { circuit, rules, model, fill, scanOrder } = this.setting;
+    const faults = live.map((at) => this.setting.faults[at]);
+    if (fill === "random") return this.evolve(cubes, count, faults, live, random);
 
-    const candidates = this.candidates(cubes, seeksVariety, random);
-    const hits = this.lanes.detect(
-      candidates,
-      0,
-      places.map((at) => faults[at]),
-      model,
-    );
-    const chosen = bestLanes(hits, cubes.length, candidates.length);
-    return { patterns: chosen.map((lane) => candidates[lane]), hits: hitsOf(hits, chosen, places) };
+    const pairs = Array.from({ length: count }, (_, lane) => cubeIn(cubes, lane));
+    if (seeksVariety && fill !== "x") for (const pair of pairs) setSomeAtRandom(pair, random);
+    fillPairs(circuit, rules, pairs, { fill, random, order: scanOrder });
+
+    const patterns = model === "stuck-at" ? pairs.map(({ v2 }) => ({ v1: v2, v2 })) : pairs;
+    return { patterns, hits: hitsOf(this.lanes.detect(patterns, 0, faults, model), [...pairs.keys()], live) };
   }
 
-  /** Whole tests. That in lane `i` is a fill of cube `i % cubes.length`. */
-  private candidates(cubes: readonly Pair[], seeksVariety: boolean, random: Random): Pair[] {
-    const { circuit, rules, model, fill, scanOrder } = this.setting;
-    const fills = fill === "random" ? Math.min(MOST_FILLS, Math.floor(LANES / cubes.length)) : 1;
-    const candidates = Array.from({ length: fills * cubes.length }, (_, lane) =>
-      copyPair(cubes[lane % cubes.length]),
-    );
+  private evolve(cubes: Int32Array, count: number, faults: Int32Array, live: Int32Array, random: Random): Tests {
+    const { circuit, model, budgets } = this.setting;
+    const pins = circuit.fanin.length;
+    const roundTicks = pins + ROUND_TICKS.perFault * faults.length + ROUND_TICKS.perSource * circuit.sourceCount;
+    const rounds = Math.min(MOST_ROUNDS, (budgets.fillTicks * count * (pins + SPARE_PINS)) / roundTicks);
 
-    if (seeksVariety && fill !== "x") for (const candidate of candidates) vary(candidate, random);
-    fillPairs(circuit, rules, candidates, { fill, random, order: scanOrder });
-    return model === "stuck-at" ? candidates.map(({ v2 }) => ({ v1: v2, v2 })) : candidates;
+    const fills = (this.fills ??= new Fills(this.setting));
+    fills.draw(cubes, count, random);
+    for (let round = 1; ; round++) {
+      const hits = this.lanes.detect(fills.packed, 0, faults, model);
+      const { best, gain } = bestLanes(scoresOf(hits, count, fills.period), count, fills.period);
+      if (round > rounds || (round > 1 && gain < LEAST_GAIN))
+        return { patterns: best.map((lane) => fills.testIn(lane)), hits: hitsOf(hits, best, live) };
+      fills.vary(best, random);
+    }
   }
 }
 
-function vary({ v1, v2 }: Pair, random: Random): void {
+/** `X` where the cube is silent, and where the test mode dictates the value. */
+export function cubeIn(cubes: Int32Array, lane: number): Pair {
+  const [v1, v2] = [0, 1].map((frame) =>
+    new Uint8Array(cubes.length / 4).map((_, source) => {
+      const at = 2 * (2 * source + frame);
+      return (cubes[at] >>> lane) & 1 ? 0 : (cubes[at + 1] >>> lane) & 1 ? 1 : X;
+    }),
+  );
+  return { v1, v2 };
+}
+
+function setSomeAtRandom({ v1, v2 }: Pair, random: Random): void {
   for (let count = 0; count < MOST_VARIED && v1.length > 0; count++) {
     const vector = random.below(2) === 0 ? v1 : v2;
     const source = random.below(vector.length);
@@ -55,24 +78,38 @@ function vary({ v1, v2 }: Pair, random: Random): void {
   }
 }
 
-/** Per cube, the lane of its best fill. */
-function bestLanes(hits: Hits, cubeCount: number, laneCount: number): number[] {
+/** Per lane, the faults that it detects, each weighing less the more cubes can detect it. */
+function scoresOf(hits: Hits, count: number, period: number): Float64Array {
   const scores = new Float64Array(LANES);
-  const lanes = new Int32Array(RARE_LANES + 1);
-  for (let hit = 0; hit < hits.count && laneCount > cubeCount; hit++) {
-    let count = 0;
-    for (let word = 0; word < WORDS; word++) {
-      for (let bits = hits.lanes(hit, word); bits !== 0 && count <= RARE_LANES; bits &= bits - 1)
-        lanes[count++] = 32 * word + lowestLane(bits);
-    }
-    if (count <= RARE_LANES) for (let at = 0; at < count; at++) scores[lanes[at]] += 1 / count;
-  }
+  const allCubes = ~(-1 << count);
 
-  const best = Array.from({ length: cubeCount }, (_, cube) => cube);
-  for (let lane = cubeCount; lane < laneCount; lane++) {
-    if (scores[lane] > scores[best[lane % cubeCount]]) best[lane % cubeCount] = lane;
+  for (let hit = 0; hit < hits.count; hit++) {
+    let cubes = 0;
+    for (let word = 0; word < WORDS; word++) cubes |= hits.lanes(hit, word);
+    for (let width = 16; width >= period; width >>= 1) cubes |= cubes >>> width;
+    let rivals = 0;
+    for (cubes &= allCubes; cubes !== 0 && rivals <= MOST_RIVALS; cubes &= cubes - 1) rivals++;
+    if (rivals === 0 || rivals > MOST_RIVALS) continue;
+
+    const weight = 1 / (rivals * rivals);
+    for (let word = 0; word < WORDS; word++) {
+      for (let bits = hits.lanes(hit, word); bits !== 0; bits &= bits - 1) scores[32 * word + lowestLane(bits)] += weight;
+    }
   }
-  return best;
+  return scores;
+}
+
+/** Per cube the lane of its best fill, and by what share those beat the first lanes. A tie goes to the variation. */
+function bestLanes(scores: Float64Array, count: number, period: number): { best: number[]; gain: number } {
+  let [before, after] = [0, 0];
+  const best = Array.from({ length: count }, (_, cube) => {
+    let lane = cube;
+    for (let other = cube + period; other < LANES; other += period) if (scores[other] >= scores[lane]) lane = other;
+    before += scores[cube];
+    after += scores[lane];
+    return lane;
+  });
+  return { best, gain: after > 0 ? 1 - before / after : 0 };
 }
 
 /** As `Tests.hits`. */

@@ -1,227 +1,140 @@
-// Dynamic compaction, for a block of cubes at once. Each fault in turn goes into the frozen cube where it seems cheapest.
-// One that fits nowhere leads a cube of its own while the block has room, and else waits for a later block. The search
-// for a leader is exact, so it is also what proves a fault untestable.
+// Dynamic compaction, for a block of cubes at once. Each fault in turn goes to the cubes that it seems to change least.
 //
-// A new cube starts as a draft, where each further fault costs much more, but where faults that would stand in each
-// other's way in a frozen cube still fit. That is what keeps sets small where a pattern can hold only a few faults.
-import { fillPairs } from "@atspeed/atpg-core";
-import type { Random } from "@atspeed/circuit";
-import { yieldToHost } from "@atspeed/tasks";
-import type { LineBudgets } from "../budgets.js";
-import { SatSearch } from "../search/sat-search.js";
-import { Answer, DRAFT, type Searcher } from "../search/searcher.js";
-import type { Findings, PassSetting, Visit } from "./block.js";
+// While the cubes are pliable, a fault may change inputs that others have set, as long as their conditions are met in
+// another way. That is dear, but it keeps a set small where many faults compete for a few outputs, so it goes on for as
+// long as such repairs succeed. The cubes are then frozen, and take on whatever fits in the inputs that they leave free.
+import { SPARE_PINS } from "../budgets.js";
+import { Merged, Route } from "../search/searcher.js";
+import type { Worksheet } from "./worksheet.js";
 
-type MergeLimits = Pick<LineBudgets, "mergeTries" | "mergeConflicts">;
+const FROZEN = { tries: 1, conflicts: 2 };
+/** Of the budget for frozen cubes, the share for faults that a cube has opened a route for, which come cheaply. */
+const OPEN_SHARE = 0.7;
+/** A fault can succeed only so often, so it is mostly the failures that this budget has to bound. */
+const SUCCESS_DISCOUNT = 3;
+/** The routes are surveyed again once failures have taken so many ticks a pin. */
+const WASTE_PER_SURVEY = 3;
+/**
+ * For a look at whether a fault has a test at all: its conflicts, the share of the failures' ticks that such looks may
+ * take in vain, and what each proof adds to that.
+ */
+const CHECK = { conflicts: 1, afterUntestable: 50, share: 0.15, ticksEarned: 30_000 };
 
-/** How much chance counts in the choice between two ways to justify a value. */
-const NOISE = { usual: 0.5, forVariety: 100 };
-/** For a quick look at whether a fault that fits no cube has a test at all. */
-const GLANCE_CONFLICTS = 1;
-const INVITED: MergeLimits = { mergeTries: 2, mergeConflicts: 2 };
-const SUCCESS_DISCOUNT = 8;
-const FIRST_BATCH = 2;
-const DRAFT_CONFLICTS = { toPropose: 3, toJustify: 40 };
-const TICKS_BETWEEN_YIELDS = 1e6;
-
-/** The cubes of a block, as they grow during one visit. A fault goes by its index among those on offer. */
 export class Growth {
-  cubeCount: number;
+  private readonly pins: number;
+  /** What budgets per cube and per pin are multiplied by. */
+  private readonly size: number;
+  private isFrozen = false;
+  /** The ticks of failed tries: all, and up to the last survey. */
+  private wasted = 0;
+  private wastedAtSurvey = 0;
+  private hasGrownSinceSurvey = false;
+  private checkedInVain = 0;
 
-  /** Per fault, how many more cubes it wants, and the lanes in which it has been tried. */
-  private readonly wanted: Uint8Array;
-  private readonly tried: Int32Array;
-  private readonly faults: Int32Array;
-  private readonly placed: number[] = [];
-  private readonly untestable: number[] = [];
-  private readonly givenUp: number[] = [];
-  private ticks = 0;
-  private mergeTicks = 0;
-  /** Untestable faults come in clusters, and a proof is cheapest straight after its neighbour's. */
-  private followsUntestable = false;
-  private satSearch: SatSearch | undefined;
-
-  constructor(
-    private readonly setting: PassSetting,
-    private readonly searcher: Searcher,
-    private readonly visit: Visit,
-    private readonly random: Random,
-  ) {
-    this.cubeCount = visit.cubes.count;
-    this.wanted = visit.wanted.slice();
-    this.tried = new Int32Array(visit.offered.length);
-    this.faults = visit.offered.map((place) => setting.faults[place]);
+  constructor(private readonly sheet: Worksheet) {
+    this.pins = sheet.setting.circuit.fanin.length;
+    this.size = sheet.cubeCount * (this.pins + SPARE_PINS);
   }
 
-  async run(closed?: AbortSignal): Promise<Findings> {
-    const { searcher, visit, wanted } = this;
-    const noise = visit.seeksVariety ? NOISE.forVariety : NOISE.usual;
-    searcher.startBlock(this.random.bits(), noise, visit.cubes.values);
-    if (visit.seeds.length > 0) this.plantSeeds();
-    this.takeInvited(0);
+  async run(): Promise<void> {
+    const { budgets } = this.sheet.setting;
+    if (budgets.mostMergeTicks > 0) await this.mergeIntoPliable();
 
-    const [limit, placedBefore] = [this.mergeTicks + visit.mergeTicks, this.placed.length];
-    let next = 0;
-    for (let yieldedAt = 0; next < wanted.length && this.mergeTicks <= limit; next++) {
-      if (wanted[next] > 0 && this.add(next) === Answer.GaveUp) await this.leadBySat(next);
-      if (this.ticks - yieldedAt < TICKS_BETWEEN_YIELDS) continue;
-      yieldedAt = this.ticks;
-      await yieldToHost();
-      closed?.throwIfAborted();
+    this.isFrozen = true;
+    await this.addToFrozen(Route.Open, OPEN_SHARE * budgets.extendTicks * this.size);
+    await this.addToFrozen(Route.Possible, (1 - OPEN_SHARE) * budgets.extendTicks * this.size);
+  }
+
+  private async mergeIntoPliable(): Promise<void> {
+    const { sheet } = this;
+    const { searcher, offers } = sheet;
+    const { budgets } = sheet.setting;
+    searcher.settleCubes();
+    this.survey();
+
+    const credit = budgets.mergeCredit * sheet.cubeCount;
+    const end = sheet.ticks + budgets.mostMergeTicks * this.size;
+    let limit = sheet.ticks + credit;
+    for (let at = 0; at < offers.length && sheet.ticks < Math.min(limit, end); at++) {
+      if (!sheet.isWanted(offers[at])) continue;
+      const merged = this.add(offers[at], Route.Possible, budgets.mergeTries);
+      if (merged === Merged.ByRepair) limit = Math.min(limit + budgets.ticksPerRepair, sheet.ticks + credit);
+      if (sheet.isPauseDue) await sheet.pause();
     }
-    if (this.placed.length > placedBefore) this.takeInvited(next);
-
-    const places = (faults: number[]): Int32Array => Int32Array.from(faults, (at) => visit.offered[at]);
-    return {
-      placed: places(this.placed),
-      untestable: places(this.untestable),
-      givenUp: places(this.givenUp),
-      ticks: this.ticks,
-    };
+    searcher.trimCubes(sheet.lanes);
   }
 
-  /** Starts each cube with what its seed does for the faults that it keeps. */
-  private plantSeeds(): void {
-    const { searcher, setting, visit } = this;
-    searcher.guideBy(visit.seeds.map(({ pair }) => pair));
-    searcher.surveyRoutes("guides");
+  private async addToFrozen(route: Route, ticks: number): Promise<void> {
+    const { sheet } = this;
+    const { offers } = sheet;
+    this.survey();
 
-    for (const { kept } of visit.seeds) {
-      const lane = 1 << this.cubeCount++;
-      const faults = kept.map((place) => setting.faults[place]);
-      if (searcher.draftByGuide(faults, lane)) this.completeDraft(lane, 0, "guides");
-      else searcher.adoptGuide(lane);
+    const [start, wastedAtStart] = [sheet.ticks, this.wasted];
+    for (let at = 0; at < offers.length; at++) {
+      if (!sheet.isWanted(offers[at])) continue;
+      this.add(offers[at], route, FROZEN.tries);
+
+      const wasted = this.wasted - wastedAtStart;
+      if (wasted + (sheet.ticks - start - wasted) / SUCCESS_DISCOUNT > ticks) return;
+      if (sheet.isPauseDue) await sheet.pause();
     }
   }
 
-  /** Sweeps all the faults from `first` on for those that a cube has opened a route for, which come cheaply. */
-  private takeInvited(first: number): void {
-    const { searcher, faults, wanted } = this;
-    if (first === wanted.length) return;
-    searcher.surveyRoutes("cubes");
+  /** Tries a fault on offer in the lanes that promise it this kind of route, until so many tries have failed. */
+  private add(place: number, route: Route, tries: number): Merged {
+    const { sheet } = this;
+    const { searcher, setting } = sheet;
+    if (this.hasGrownSinceSurvey && this.wasted - this.wastedAtSurvey > WASTE_PER_SURVEY * this.pins) this.survey();
 
-    const limit = this.mergeTicks + this.visit.mergeTicks;
-    for (let at = first; at < wanted.length && this.mergeTicks <= limit && this.cubeCount > 0; at++) {
-      const lanes = wanted[at] > 0 ? this.possibleLanes(at) : 0;
-      if (lanes !== 0) this.merge(at, searcher.invitingLanes(faults[at], lanes), INVITED);
-    }
-  }
+    const fault = setting.faults[place];
+    let lanes = searcher.promisingLanes(fault, sheet.lanes & ~sheet.tried[place], route);
+    let [outcome, failures]: [Merged, number] = [Merged.No, 0];
 
-  /** Returns the answer of the search for a cube of its own, if it came to that. */
-  private add(at: number): Answer | undefined {
-    const { budgets, areTestable } = this.setting;
-    if (this.followsUntestable && this.searchAlone(at, budgets.searchConflicts) === Answer.Refuted)
-      return undefined;
-
-    const failures = this.merge(at, this.possibleLanes(at), budgets);
-    if (this.wanted[at] === 0) return undefined;
-
-    if (this.cubeCount < this.visit.width) {
-      const answer = this.searchAlone(at, budgets.searchConflicts);
-      if (answer !== Answer.Found) return answer;
-      this.searcher.draftFound();
-      this.completeDraft(this.openLane(at), at + 1, "cubes");
-    } else if (failures === budgets.mergeTries && !areTestable) {
-      // An untestable fault would waste its tries on every block until it came to lead one.
-      this.searchAlone(at, GLANCE_CONFLICTS);
-    }
-    return undefined;
-  }
-
-  private possibleLanes(at: number): number {
-    return this.searcher.possibleLanes(this.faults[at], ~(-1 << this.cubeCount) & ~this.tried[at]);
-  }
-
-  /** Tries to add a fault to frozen cubes, the cheapest first, and returns how often that failed. */
-  private merge(at: number, among: number, { mergeTries, mergeConflicts }: MergeLimits): number {
-    const { searcher, faults, wanted } = this;
-    let failures = 0;
-
-    for (let lanes = among; lanes !== 0 && wanted[at] > 0 && failures < mergeTries;) {
-      const lane = searcher.cheapestLane(faults[at], lanes);
+    while (lanes !== 0 && sheet.isWanted(place) && failures < tries) {
+      const lane = searcher.cheapestLane(fault, lanes);
       lanes ^= lane;
-      this.tried[at] |= lane;
-      const isMerged = searcher.merge(faults[at], lane, mergeConflicts);
-      const spent = this.takeTicks();
-      // A fault can succeed only so often, so it is mostly the failures that the budget has to bound.
-      this.mergeTicks += isMerged ? spent / SUCCESS_DISCOUNT : spent;
-      if (isMerged) this.place(at, lane);
-      else failures++;
-    }
-    return failures;
-  }
+      sheet.tried[place] |= lane;
 
-  /** Admits faults from `first` on to the draft while the budget lasts, and freezes it. */
-  private completeDraft(lane: number, first: number, routesUnder: "cubes" | "guides"): void {
-    const { searcher, faults, wanted, visit } = this;
-    this.takeTicks();
-    const limit = this.ticks + visit.draftTicks;
-    if (visit.draftTicks > 0) searcher.surveyRoutes(routesUnder);
-
-    // Justifying costs as much as the whole draft, so faults come in batches, which grow for as long as they fit.
-    for (let at = first, batch = FIRST_BATCH; at < wanted.length && this.ticks < limit;) {
-      const onTrial: number[] = [];
-      for (; at < wanted.length && onTrial.length < batch && this.ticks < limit; at++) {
-        if (wanted[at] === 0 || searcher.possibleLanes(faults[at], DRAFT) === 0) continue;
-        if (searcher.propose(faults[at], DRAFT_CONFLICTS.toPropose)) onTrial.push(at);
-        this.takeTicks();
+      const merged = this.isFrozen
+        ? searcher.extend(fault, lane, FROZEN.conflicts)
+        : searcher.merge(fault, lane, setting.budgets.mergeConflicts, setting.budgets.mergeRepairs);
+      const spent = sheet.takeTicks();
+      if (merged === Merged.No) {
+        this.wasted += spent;
+        failures++;
+      } else {
+        sheet.place(place, lane);
+        this.hasGrownSinceSurvey = true;
+        outcome = merged;
       }
-      if (onTrial.length === 0) break;
-
-      const isJustified = searcher.justifyDraft(DRAFT_CONFLICTS.toJustify);
-      if (isJustified) for (const member of onTrial) this.place(member, lane);
-      batch = isJustified ? 2 * batch : Math.ceil(batch / 4);
-      this.takeTicks();
     }
 
-    searcher.freezeDraft(lane);
-    this.takeTicks();
+    if (failures === tries && outcome === Merged.No) this.check(place);
+    return outcome;
   }
 
-  private searchAlone(at: number, conflicts: number): Answer {
-    const answer = this.searcher.searchAlone(this.faults[at], conflicts);
-    this.takeTicks();
+  /** An untestable fault would waste its tries on every block until it came to lead a cube. */
+  private check(place: number): void {
+    const { sheet } = this;
+    if (sheet.setting.areTestable || sheet.wasChecked(place)) return;
+    if (this.checkedInVain > CHECK.share * this.wasted) return;
 
-    this.followsUntestable = answer === Answer.Refuted;
-    if (answer === Answer.Refuted) this.untestable.push(at);
-    return answer;
+    sheet.searchAlone(place, sheet.wasLastRefuted ? CHECK.afterUntestable : CHECK.conflicts);
+    const spent = sheet.takeTicks();
+    if (sheet.wasLastRefuted) {
+      this.checkedInVain -= CHECK.ticksEarned;
+    } else {
+      this.checkedInVain += spent;
+      sheet.noteChecked(place);
+    }
   }
 
-  /** The solver's test becomes the guide of a cube, which so gets just the values that three-valued logic needs. */
-  private async leadBySat(at: number): Promise<void> {
-    const { searcher, setting } = this;
-    if (!this.visit.usesSolver) return void this.givenUp.push(at);
-
-    this.satSearch ??= new SatSearch(setting);
-    const test = await this.satSearch.decide(this.faults[at]);
-    this.ticks += TICKS_BETWEEN_YIELDS;
-    if (test === "untestable") return void this.untestable.push(at);
-    if (test === "aborted") return void this.givenUp.push(at);
-
-    fillPairs(setting.circuit, setting.rules, [test], { fill: "random", random: this.random });
-    searcher.guideBy([test], this.cubeCount);
-    searcher.surveyRoutes("guides");
-    const lane = this.openLane(at);
-    if (searcher.draftByGuide([this.faults[at]], lane)) searcher.freezeDraft(lane);
-    else searcher.adoptGuide(lane);
-    searcher.surveyRoutes("cubes");
-  }
-
-  private openLane(leader: number): number {
-    const lane = 1 << this.cubeCount++;
-    this.place(leader, lane);
-    return lane;
-  }
-
-  private place(at: number, lane: number): void {
-    this.wanted[at]--;
-    this.tried[at] |= lane;
-    this.placed.push(at);
-  }
-
-  private takeTicks(): number {
-    const spent = this.searcher.takeTicks();
-    this.ticks += spent;
-    return spent;
+  private survey(): void {
+    const { sheet } = this;
+    if (this.isFrozen) sheet.searcher.freezeCubes(sheet.lanes);
+    sheet.searcher.surveyRoutes();
+    sheet.takeTicks();
+    this.wastedAtSurvey = this.wasted;
+    this.hasGrownSinceSurvey = false;
   }
 }

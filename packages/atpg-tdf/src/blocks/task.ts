@@ -1,28 +1,34 @@
 import { seededRandom } from "@atspeed/circuit";
 import type { Job } from "@atspeed/tasks";
 import { Searcher } from "../search/searcher.js";
-import type { PassSetting, Visit, VisitOutcome } from "./block.js";
+import type { Block, BlockOutcome, PassSetting } from "./block.js";
 import { Filler } from "./filler.js";
 import { Growth } from "./growth.js";
+import { findLeaders, plantSeeds } from "./leaders.js";
+import { Worksheet } from "./worksheet.js";
 
-/** Adds a share of the faults to a block's cubes. The last visit also fills the cubes and simulates them. */
-export const visitJob: Job<PassSetting, Visit, VisitOutcome> = {
-  name: "atpg-tdf/visit",
+/** How much chance counts in the choice between two ways to justify a value. */
+const NOISE = { usual: 0.5, forVariety: 100 };
+
+/** Starts a block's cubes, grows them, fills them, and simulates the tests against the faults that are left. */
+export const blockJob: Job<PassSetting, Block, BlockOutcome> = {
+  name: "atpg-tdf/block",
   revision: 2,
   prepare(setting, closed) {
     const searcher = new Searcher(setting);
     const filler = new Filler(setting);
 
-    return async (visit) => {
-      const random = seededRandom(setting.seed, visit.stream);
-      const growth = new Growth(setting, searcher, visit, random);
-      const findings = await growth.run(closed);
+    return async (block) => {
+      const random = seededRandom(setting.seed, block.stream);
+      const sheet = new Worksheet(setting, searcher, block, random, closed);
+      searcher.startBlock(random.bits(), block.seeksVariety ? NOISE.forVariety : NOISE.usual);
 
-      const count = growth.cubeCount;
-      if (!visit.live)
-        return { ...findings, cubes: count > 0 ? { count, values: searcher.saveCubes() } : { count } };
-      const cubes = Array.from({ length: count }, (_, at) => searcher.cubeOf(1 << at));
-      return { ...findings, tests: filler.finish(cubes, visit.live, visit.seeksVariety, random) };
+      if (block.seeds.length > 0) plantSeeds(sheet);
+      else await findLeaders(sheet);
+      if (sheet.cubeCount > 0) await new Growth(sheet).run();
+
+      const tests = filler.finish(searcher.cubes(), sheet.cubeCount, sheet.live, block.seeksVariety, random);
+      return { ...sheet.findings, ...tests };
     };
   },
 };

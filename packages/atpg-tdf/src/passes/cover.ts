@@ -2,14 +2,11 @@
 // fault is detected, proved untestable or aborted. Stopped sooner, it holds the tests so far.
 import type { RunOptions } from "@atspeed/tasks";
 import type { PassSetting } from "../blocks/block.js";
-import { type NewBlock, relay, widthFor } from "./relay.js";
+import { buildBlocks } from "./blocks.js";
 import type { Tally } from "./tally.js";
 
 /** Near the end, the set counts as this many times the tests that seem still to come. */
 const TAPER = 8;
-
-/** While a test detects many more new faults than this, a few more in its draft hardly count. */
-const LEAN_YIELD = 30;
 
 export async function cover(
   setting: PassSetting,
@@ -22,15 +19,12 @@ export async function cover(
 
   // Tests in hand get nothing from what the others detect by luck, so they are kept to a share of the whole set.
   // Near the end they are fewer still, or each block would open cubes for faults that another has room for.
-  function nextBlock(): NewBlock | undefined {
-    if (!tally.hasOffers()) return undefined;
+  function inHand(): number {
     const toCome = tally.left / tally.lastYield;
-    const inHand =
-      (setting.budgets.percentInHand / 100) * Math.min(tally.patterns.length + toCome, TAPER * toCome);
-    return { width: widthFor(setting, inHand), seeds: [], care: Math.min(1, LEAN_YIELD / tally.lastYield) };
+    return (setting.budgets.percentInHand / 100) * Math.min(tally.patterns.length + toCome, TAPER * toCome);
   }
 
-  await relay(setting, tally, { nextBlock, report, usesSolver: false }, options);
+  await buildBlocks(setting, tally, { inHand, report, usesSolver: false }, options);
   // The hard faults come last: by now luck has detected some, and the others hold up no block.
-  if (tally.resume()) await relay(setting, tally, { nextBlock, report, usesSolver: true }, options);
+  if (tally.resume()) await buildBlocks(setting, tally, { inHand, report, usesSolver: true }, options);
 }

@@ -6,11 +6,11 @@ import type { RunOptions } from "@atspeed/tasks";
 import type { Seed } from "../blocks/block.js";
 import type { Setting } from "../setting.js";
 import { cover } from "./cover.js";
-import { type NewBlock, relay, widthFor } from "./relay.js";
+import { buildBlocks } from "./blocks.js";
 import { Tally } from "./tally.js";
 
-/** Faults that this many tests detect, or more, are offered last. */
-const COMMON = 3;
+/** Faults that this many tests detect, or more, are not offered: most come by luck. */
+const COMMON = 5;
 
 /** A test, and the indices of some faults that it detects. Together they have all, and all the rare ones. */
 interface Counted {
@@ -25,7 +25,7 @@ export async function repack(
   pass: number,
   options: RunOptions,
 ): Promise<Tally> {
-  const { order, seeds } = plan(tests, faults.length);
+  const { order, firstCommon, seeds } = plan(tests, faults.length);
   const passSetting = {
     ...setting,
     seed: setting.seed + pass,
@@ -34,24 +34,24 @@ export async function repack(
   };
   const tally = new Tally(new Int32Array(order.length).fill(1));
 
-  const width = widthFor(setting, (seeds.length * setting.budgets.percentRepacked) / 100);
+  const inHand = (): number => (seeds.length * setting.budgets.percentRepacked) / 100;
   let turn = 0;
 
-  function nextBlock(): NewBlock | undefined {
+  function nextSeeds(width: number): Seed[] {
     const chosen: Seed[] = [];
     while (chosen.length < width && turn < seeds.length) {
       const { pair, kept } = seeds[turn++];
       const left = kept.filter((at) => tally.isOnOffer(at));
       if (left.length > 0) chosen.push({ pair, kept: left });
     }
-    return chosen.length > 0 ? { width: chosen.length, seeds: chosen, care: 1 } : undefined;
+    return chosen;
   }
 
   const phase = `packing tests, pass ${pass}`;
   const report = (): void => options.onProgress?.({ phase, fraction: turn / seeds.length });
-  await relay(passSetting, tally, { nextBlock, report, usesSolver: false }, options);
+  await buildBlocks({ ...passSetting, firstCommon }, tally, { inHand, nextSeeds, report, usesSolver: false }, options);
 
-  // A search that follows its guide can still run out of room.
+  // A search that follows its seed can still run out of room.
   if (tally.left > 0 && !options.signal?.aborted) await cover(passSetting, tally, phase, options);
   return tally;
 }
@@ -61,7 +61,7 @@ export async function repack(
  * that order. The last tests go first, since they have the most room. The faults that fewest tests detect are offered
  * first, and among them those of the tests that are nearest to being spare.
  */
-function plan(tests: readonly Counted[], faultCount: number): { order: Int32Array; seeds: Seed[] } {
+function plan(tests: readonly Counted[], faultCount: number): { order: Int32Array; firstCommon: number; seeds: Seed[] } {
   const inTurn = tests.toReversed();
   const times = new Int32Array(faultCount);
   const lastTurn = new Int32Array(faultCount);
@@ -78,7 +78,9 @@ function plan(tests: readonly Counted[], faultCount: number): { order: Int32Arra
 
   const order = new IntList();
   const placeOf = new Int32Array(faultCount);
+  let firstCommon = 0;
   for (let rarity = 1; rarity <= COMMON; rarity++) {
+    firstCommon = order.length;
     for (const turn of weakestFirst) {
       for (const fault of kept[turn]) {
         if (Math.min(times[fault], COMMON) !== rarity) continue;
@@ -92,5 +94,5 @@ function plan(tests: readonly Counted[], faultCount: number): { order: Int32Arra
     pair,
     kept: kept[turn].map((fault) => placeOf[fault]).sort(),
   }));
-  return { order: order.items.slice(0, order.length), seeds };
+  return { order: order.items.slice(0, order.length), firstCommon, seeds };
 }

@@ -7,6 +7,8 @@ import { repack } from "./repack.js";
 
 /** Packing ends when so many passes in a row have saved no test. */
 const MOST_IDLE_PASSES = 6;
+/** A pass that saves this share of the tests earns another, whatever it has cost. */
+const GOOD_GAIN = 0.15;
 /** Packing holds the old set and the new one, at a byte or two per source and test. */
 const MOST_REPACKED_VALUES = 2 ** 29;
 
@@ -29,7 +31,7 @@ export async function shrink(
   const { faults } = covering;
   let { patterns, ticks } = covering;
 
-  for (let pass = 1, least = Infinity, gainedIn = 0; patterns.length > 1; pass++) {
+  for (let pass = 1, least = Infinity, gainedIn = 0, before = 0; patterns.length > 1; pass++) {
     const given = patterns;
     const detected = await census(setting, given, covering, options);
     if (!detected) break;
@@ -39,7 +41,9 @@ export async function shrink(
     if (patterns.length < least) [least, gainedIn] = [patterns.length, pass];
     if (pass - gainedIn >= MOST_IDLE_PASSES) break;
     if (detections > 1 || patterns.length * setting.circuit.sourceCount > MOST_REPACKED_VALUES) break;
-    if (pass > budgets.repacks || (pass > 1 && ticks > budgets.repackTicks)) break;
+    const isWorthIt = pass === 1 || ticks <= budgets.repackTicks || patterns.length < (1 - GOOD_GAIN) * before;
+    if (pass > budgets.repacks || !isWorthIt) break;
+    before = patterns.length;
 
     const tests = needed.map((at) => ({ pair: given[at], detected: detected[at] }));
     const tally = await repack(setting, faults, tests, pass, options);

@@ -1,14 +1,11 @@
 import type { Pair } from "@atspeed/circuit";
-import type { Findings, Tests, Visit } from "../blocks/block.js";
+import { type Findings, shareOf, SHARES, Standing, type Tests } from "../blocks/block.js";
 import { keyOf } from "../repeats.js";
 
 export const Verdict = { Open: 0, Testable: 1, Untestable: 2, Aborted: 3 } as const;
 
 /** A fault with fewer tests than are wanted is given up when so many cubes of it have only repeated others. */
 const MOST_MISSES = 24;
-const MOST_WANTED = 255;
-/** Neighbours in the list lie together in the circuit, so a share has runs of this many. */
-const RUN_BITS = 5;
 
 /** The account of a pass: the tests so far, and what is known and still wanted of each fault in its list. */
 export class Tally {
@@ -18,14 +15,17 @@ export class Tally {
   /** How many faults still want tests. */
   left: number;
   ticks = 0;
-  visits = 0;
+  blocks = 0;
   hasMetRepeat = false;
   /** Faults that the last block finished, per test. */
   lastYield = Infinity;
 
-  /** Includes every fault that still wants tests. It is replaced, never changed. */
-  private places: Int32Array;
-  /** Per fault, the unfinished cubes that hold it. */
+  /** Per fault, a `Standing`. */
+  readonly standings: Uint8Array;
+
+  /** Per share, how many of its faults are on offer. */
+  private readonly offers = new Int32Array(SHARES);
+  /** Per fault, the unfinished cubes that are to keep it. */
   private readonly promised: Int32Array;
   private readonly isPutOff: Uint8Array;
   private readonly misses: Uint8Array;
@@ -41,71 +41,49 @@ export class Tally {
     this.isPutOff = new Uint8Array(missing.length);
     this.misses = new Uint8Array(missing.length);
     this.keys = earlier && new Set(earlier.map(keyOf));
-    this.places = missing.map((_, at) => at);
-    this.left = this.live().length;
-  }
-
-  /** The faults that still want tests. */
-  live(): Int32Array {
-    const { places, missing } = this;
-    if (places.length === this.left) return places;
-
-    const kept = new Int32Array(places.length);
-    let count = 0;
-    for (let next = 0; next < places.length; next++)
-      if (missing[places[next]] > 0) kept[count++] = places[next];
-    return (this.places = kept.slice(0, count));
+    this.standings = new Uint8Array(missing.length);
+    this.left = 0;
+    for (let fault = 0; fault < missing.length; fault++) this.restate(fault);
   }
 
   isOnOffer(fault: number): boolean {
-    return this.missing[fault] > this.promised[fault] && this.isPutOff[fault] === 0;
+    return (this.standings[fault] & Standing.Wanted) !== 0;
   }
 
-  hasOffers(): boolean {
-    return this.places.some((fault) => this.isOnOffer(fault));
-  }
-
-  /** The faults of a share that want cubes. Hard ones are dealt singly, since each takes long. */
-  offer(share: number, shares: number, areHard: boolean): Pick<Visit, "offered" | "wanted"> {
-    const { places } = this;
-    const runBits = areHard ? 0 : RUN_BITS;
-    const offered = new Int32Array(places.length);
-    const wanted = new Uint8Array(places.length);
-
-    let count = 0;
-    for (let next = 0; next < places.length; next++) {
-      const fault = places[next];
-      if ((fault >> runBits) % shares !== share || !this.isOnOffer(fault)) continue;
-      wanted[count] = Math.min(this.missing[fault] - this.promised[fault], MOST_WANTED);
-      offered[count++] = fault;
-    }
-    return { offered: offered.slice(0, count), wanted: wanted.slice(0, count) };
+  hasOffers(share: number): boolean {
+    return this.offers[share] > 0;
   }
 
   /** Puts the faults that were put off on offer again, and says whether there are any. */
   resume(): boolean {
     this.isPutOff.fill(0);
+    this.missing.forEach((_, fault) => this.restate(fault));
     return this.left > 0;
   }
 
-  promise(faults: Int32Array): void {
-    for (const fault of faults) this.promised[fault]++;
+  /** Takes faults off the offer while a cube is to keep them, or with -1 puts them back. */
+  promise(faults: Int32Array, cubes = 1): void {
+    for (const fault of faults) {
+      this.promised[fault] += cubes;
+      this.restate(fault);
+    }
   }
 
-  note({ placed, untestable, givenUp, ticks }: Findings, isLastResort: boolean): void {
+  note({ untestable, checked, givenUp, ticks }: Findings, isLastResort: boolean): void {
     this.ticks += ticks;
-    this.promise(placed);
+    for (const fault of checked) if (this.standings[fault] !== 0) this.standings[fault] |= Standing.WasChecked;
     for (const fault of untestable) this.giveUp(fault, Verdict.Untestable);
     for (const fault of givenUp) {
       if (isLastResort) this.giveUp(fault, Verdict.Aborted);
       else this.isPutOff[fault] = 1;
+      this.restate(fault);
     }
   }
 
   /** Keeps those of a block's tests that add something. `placed` has the faults that its cubes held. */
-  accept(tests: Tests, placed: readonly Int32Array[]): void {
+  accept(tests: Tests, placed: Int32Array): void {
     const { missing, misses, left } = this;
-    const missingBefore = placed.map((faults) => faults.map((fault) => missing[fault]));
+    const missingBefore = placed.map((fault) => missing[fault]);
     const useful = this.credit(tests);
 
     tests.patterns.forEach((pair, at) => {
@@ -115,13 +93,21 @@ export class Tally {
     });
     if (this.left < left) this.lastYield = (left - this.left) / tests.patterns.length;
 
-    placed.forEach((faults, list) => {
-      faults.forEach((fault, at) => {
-        this.promised[fault]--;
-        const wasInVain = missing[fault] > 0 && missing[fault] === missingBefore[list][at];
-        if (wasInVain && ++misses[fault] >= MOST_MISSES) this.giveUp(fault, Verdict.Aborted);
-      });
+    placed.forEach((fault, at) => {
+      const wasInVain = missing[fault] > 0 && missing[fault] === missingBefore[at];
+      if (wasInVain && ++misses[fault] >= MOST_MISSES) this.giveUp(fault, Verdict.Aborted);
     });
+  }
+
+  /** Brings a fault's standing, and the counts, up to date. */
+  private restate(fault: number): void {
+    const before = this.standings[fault];
+    const missing = this.missing[fault];
+    const wanted = this.isPutOff[fault] ? 0 : Math.min(Math.max(missing - this.promised[fault], 0), Standing.Wanted);
+    this.standings[fault] = missing > 0 ? wanted | Standing.IsLive | (before & Standing.WasChecked) : 0;
+
+    this.left += Number(missing > 0) - Number(before !== 0);
+    this.offers[shareOf(fault)] += Number(wanted > 0) - Number((before & Standing.Wanted) !== 0);
   }
 
   /** Counts the detections, by as few of the tests as come easily, and returns a bit for each of those. */
@@ -141,8 +127,9 @@ export class Tally {
         const test = choice & -choice;
         useful |= test;
         tests ^= test;
-        if (--missing[fault] === 0) this.left--;
+        missing[fault]--;
       }
+      this.restate(fault);
     }
     return useful;
   }
@@ -153,8 +140,8 @@ export class Tally {
       throw new Error("a fault that has a test was proved untestable");
 
     if (verdicts[fault] === Verdict.Open) verdicts[fault] = verdict;
-    if (missing[fault] > 0) this.left--;
     missing[fault] = 0;
+    this.restate(fault);
   }
 
   /** A bit for each pair that is no repeat. */

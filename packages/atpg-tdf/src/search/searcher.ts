@@ -20,33 +20,36 @@ type Routine =
   | "startBlock"
   | "setNoise"
   | "surveyRoutes"
-  | "possibleLanes"
-  | "invitingLanes"
+  | "promisingLanes"
   | "cheapestLane"
   | "searchAlone"
+  | "lanesThatFit"
+  | "addFound"
   | "merge"
-  | "draftFound"
-  | "propose"
-  | "justifyDraft"
-  | "freezeInputs"
-  | "dropDraft"
-  | "adoptGuide"
-  | "saveCubes"
-  | "readCube"
-  | "writeGuide"
-  | "simulateGuides"
+  | "hold"
+  | "extend"
+  | "makeCubesFirm"
+  | "spreadFirm"
+  | "readCubes"
+  | "writeCube"
+  | "simulateCubes"
+  | "trimCubes"
   | "takeTicks";
 
 export const Answer = { Found: 0, Refuted: 1, GaveUp: 2 } as const;
 export type Answer = (typeof Answer)[keyof typeof Answer];
 
+/** Whether a fault has joined a cube, and whether that took other values of inputs that were set already. */
+export const Merged = { No: 0, AsItWas: 1, ByRepair: 2 } as const;
+export type Merged = (typeof Merged)[keyof typeof Merged];
+
+/** Kinds of route for a fault's effect, as kernel/routes.ts explains them. */
+export const Route = { Possible: 0, Free: 1, Open: 2 } as const;
+export type Route = (typeof Route)[keyof typeof Route];
+
 /** The kernel has a word of lanes, and keeps one bit of it for itself. */
 export const MOST_CUBES = 31;
-/** That bit, under which the draft counts as a lane. */
-export const DRAFT = 1 << 31;
-/** Saved cubes have the lanes of each value under each vector. */
 const WORDS_PER_SOURCE = 4;
-const NO_GUIDE = 0;
 const MOST_CONFLICTS = 2 ** 30;
 
 /** Room for the faulty copy of one search. A search that needs more gives up. */
@@ -60,8 +63,7 @@ export class Searcher {
   private readonly kernel: Readonly<Record<Routine, (...numbers: number[]) => number>>;
   /** Room for a byte per source. */
   private readonly vector: number;
-  /** Room for the saved cubes. */
-  private readonly cubes: number;
+  private readonly cubeWords: number;
 
   constructor(private readonly setting: Setting) {
     compiled ??= new WebAssembly.Module(KERNEL);
@@ -87,22 +89,14 @@ export class Searcher {
     kernel.prepareMiter(...this.copy(required), required.length, Number(fill === "x"));
     kernel.prepareSearch(nodes);
     this.vector = kernel.allocate(sourceCount);
-    this.cubes = kernel.allocate(4 * WORDS_PER_SOURCE * sourceCount);
+    this.cubeWords = kernel.allocate(4 * WORDS_PER_SOURCE * sourceCount);
   }
 
-  /** Takes up saved cubes, or empties every lane. Costs then count up to `1 + noise` times, at random. */
-  startBlock(seed: number, noise: number, cubes?: Int32Array): void {
-    if (cubes) this.cubesView().set(cubes);
-    else this.cubesView().fill(0);
-    this.kernel.startBlock(this.cubes);
+  /** Empties every lane. Costs then count up to `1 + noise` times, at random. */
+  startBlock(seed: number, noise: number): void {
+    this.kernel.startBlock();
     this.kernel.setNoise(seed, noise);
     this.kernel.takeTicks();
-  }
-
-  /** The cubes of all lanes, for `startBlock`. */
-  saveCubes(): Int32Array {
-    this.kernel.saveCubes(this.cubes);
-    return this.cubesView().slice();
   }
 
   /** The work since the last call. */
@@ -110,22 +104,17 @@ export class Searcher {
     return this.kernel.takeTicks();
   }
 
-  /** Works out afresh which routes the cubes, or the guides, leave to an effect. */
-  surveyRoutes(under: "cubes" | "guides"): void {
-    this.kernel.surveyRoutes(Number(under === "guides"));
+  /** Works out afresh which routes each lane leaves to an effect. */
+  surveyRoutes(): void {
+    this.kernel.surveyRoutes();
   }
 
-  /** Those of the lanes whose cubes do not rule the fault out at a glance. */
-  possibleLanes(fault: number, lanes: number): number {
-    return this.kernel.possibleLanes(fault, lanes);
+  /** Those of the lanes in which the fault seems, at a glance, to have this kind of route. */
+  promisingLanes(fault: number, lanes: number, route: Route): number {
+    return this.kernel.promisingLanes(fault, lanes, route);
   }
 
-  /** Those of the lanes in which a route is open from the fault's stem. */
-  invitingLanes(fault: number, lanes: number): number {
-    return this.kernel.invitingLanes(fault, lanes);
-  }
-
-  /** The lane in which the fault seems to need the fewest further inputs. */
+  /** The lane whose cube the fault seems to change the least. */
   cheapestLane(fault: number, lanes: number): number {
     return this.kernel.cheapestLane(fault, lanes);
   }
@@ -135,72 +124,66 @@ export class Searcher {
     return this.kernel.searchAlone(fault, Math.min(conflicts, MOST_CONFLICTS)) as Answer;
   }
 
-  /** Extends the lane's frozen cube to detect the fault too, if a short search finds a way. */
-  merge(fault: number, lane: number, conflicts: number): boolean {
-    return this.kernel.merge(fault, lane, Math.min(conflicts, MOST_CONFLICTS)) !== 0;
+  /** Those of the lanes whose cubes agree with the test that `searchAlone` has just found. */
+  lanesThatFit(lanes: number): number {
+    return this.kernel.lanesThatFit(lanes);
   }
 
-  /** Starts a draft with the test that `searchAlone` has just found. Until `freezeDraft`, only the draft may be searched. */
-  draftFound(): void {
-    this.kernel.draftFound();
+  /** Adds that test to the cube of a lane that it fits. */
+  addFound(lane: number): void {
+    this.kernel.addFound(lane);
   }
 
-  /** Starts a draft with faults that the lane's guide detects. False, with no draft, only for want of room. */
-  draftByGuide(faults: Iterable<number>, lane: number): boolean {
-    let isWhole = true;
-    for (const fault of faults) isWhole &&= this.kernel.propose(fault, lane, MOST_CONFLICTS) !== 0;
-    isWhole &&= this.kernel.justifyDraft(lane, MOST_CONFLICTS) !== 0;
-    if (!isWhole) this.kernel.dropDraft();
-    return isWhole;
+  /** Changes the lane's cube to detect the fault too, if a search with so many conflicts and repairs finds a way. */
+  merge(fault: number, lane: number, conflicts: number, repairs: number): Merged {
+    return this.kernel.merge(fault, lane, Math.min(conflicts, MOST_CONFLICTS), repairs) as Merged;
   }
 
-  /** Adds a fault to the draft on trial, unless implication shows that they clash. */
-  propose(fault: number, conflicts: number): boolean {
-    return this.kernel.propose(fault, NO_GUIDE, Math.min(conflicts, MOST_CONFLICTS)) !== 0;
+  /** As `merge`, for a frozen cube. What follows from the new values is worked out by the next `freezeCubes`. */
+  extend(fault: number, lane: number, conflicts: number): Merged {
+    return this.kernel.extend(fault, lane, Math.min(conflicts, MOST_CONFLICTS)) as Merged;
   }
 
-  /** Seeks inputs for the whole draft. If it finds none, the faults on trial leave it. */
-  justifyDraft(conflicts: number): boolean {
-    return this.kernel.justifyDraft(NO_GUIDE, Math.min(conflicts, MOST_CONFLICTS)) !== 0;
+  /** Works out what follows from the lanes that have been opened or planted. */
+  settleCubes(): void {
+    this.kernel.simulateCubes();
+    this.kernel.spreadFirm();
   }
 
-  /** Ends the draft, and makes the inputs that justify it the cube of an empty lane. */
-  freezeDraft(lane: number): void {
-    this.kernel.dropDraft();
-    this.kernel.freezeInputs(lane);
-  }
-
-  /** Makes the whole guide the cube of an empty lane. */
-  adoptGuide(lane: number): void {
-    this.kernel.adoptGuide(lane);
-  }
-
-  /** Gives the lanes from number `first` on a guide each. */
-  guideBy(pairs: readonly Pair[], first = 0): void {
-    pairs.forEach(({ v1, v2 }, at) => {
-      for (const [frame, vector] of [v1, v2].entries()) {
+  /** Fills empty lanes, from number `first` on, with what each test does for the faults that it is to keep. */
+  plant(tests: readonly { pair: Pair; kept: Iterable<number> }[], first: number): void {
+    const { kernel } = this;
+    tests.forEach(({ pair }, at) => {
+      for (const [frame, vector] of [pair.v1, pair.v2].entries()) {
         this.vectorView().set(vector);
-        this.kernel.writeGuide(1 << (first + at), frame, this.vector);
+        kernel.writeCube(1 << (first + at), frame, this.vector);
       }
     });
-    this.kernel.simulateGuides();
-  }
+    kernel.simulateCubes();
+    kernel.surveyRoutes();
 
-  /** The cube of a lane: `X` where it is silent, and where the test mode dictates the value. */
-  cubeOf(lane: number): Pair {
-    const [v1, v2] = [0, 1].map((frame) => {
-      this.kernel.readCube(lane, frame, this.vector);
-      return this.vectorView().slice();
+    tests.forEach(({ kept }, at) => {
+      const lane = 1 << (first + at);
+      for (const fault of kept) if (!kernel.hold(fault, lane)) kernel.makeCubesFirm(lane);
     });
-    return { v1, v2 };
+    kernel.trimCubes(~(-1 << tests.length) << first);
   }
 
-  private cubesView(): Int32Array {
-    return new Int32Array(
-      this.memory.buffer,
-      this.cubes,
-      WORDS_PER_SOURCE * this.setting.circuit.sourceCount,
-    );
+  /** Takes from the cubes the inputs that their faults no longer need. */
+  trimCubes(lanes: number): void {
+    this.kernel.trimCubes(lanes);
+  }
+
+  /** No value of these cubes is to change any more. */
+  freezeCubes(lanes: number): void {
+    this.kernel.simulateCubes();
+    this.kernel.makeCubesFirm(lanes);
+  }
+
+  /** Per source and vector, the lanes whose cubes set it to 0, and those that set it to 1. A view. */
+  cubes(): Int32Array {
+    this.kernel.readCubes(this.cubeWords);
+    return new Int32Array(this.memory.buffer, this.cubeWords, WORDS_PER_SOURCE * this.setting.circuit.sourceCount);
   }
 
   private vectorView(): Uint8Array {
