@@ -1,7 +1,19 @@
 // What the faults of a lane ask of the fault-free circuit: their sites, the side inputs on their routes, and what their
 // twins read. These conditions, and all that they imply forwards and backwards, are firm. Any cube that shows the firm
 // values detects the faults, so a further fault may have them met in another way.
-import { ALL_LANES, circuitEnd, indexOf, Kind, lanesOf, NODE, nodeOf, not, setLanes, shownIn, TRUE } from "./graph";
+import {
+  ALL_LANES,
+  circuitEnd,
+  indexOf,
+  Kind,
+  lanesOf,
+  NODE,
+  nodeOf,
+  not,
+  setLanes,
+  shownIn,
+  TRUE,
+} from "./graph";
 import { Ints, ints, spend } from "./memory";
 import { rules, ruleStart } from "./rules";
 

@@ -28,7 +28,8 @@ export function levelOfConflict(): i32 {
   if (second != BY_CLAUSE) return max(highest, max(nodeOf(first).level, nodeOf(second).level));
 
   const clause = changetype<Clause>(first);
-  for (let index = 1; index < clause.size; index++) highest = max(highest, nodeOf(clause.literals[index]).level);
+  for (let index = 1; index < clause.size; index++)
+    highest = max(highest, nodeOf(clause.literals[index]).level);
   return highest;
 }
 

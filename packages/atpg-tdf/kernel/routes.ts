@@ -73,7 +73,8 @@ export function allowing(literal: i32): v128 {
 }
 
 export function surveyRoutes(): void {
-  for (let net = 0; net < netCount; net++) v128.store(routes + VECTOR * net, i32x4.splat(-(<i32>isObserved[net])));
+  for (let net = 0; net < netCount; net++)
+    v128.store(routes + VECTOR * net, i32x4.splat(-(<i32>isObserved[net])));
 
   for (let gate = netCount - 1; gate >= firstGate; gate--) {
     const onwards = routesFrom(gate);

@@ -95,7 +95,10 @@ export function clearTrail(): void {
     if (touched[at] >= circuitEnd) continue;
     const node = nodeOf(touched[at]);
     node.readers = node.heapAt = 0;
-    if (clausesEnd != clausesStart) { keepLasting(touched[at]); keepLasting(not(touched[at])); }
+    if (clausesEnd != clausesStart) {
+      keepLasting(touched[at]);
+      keepLasting(not(touched[at]));
+    }
     node.activity = 0;
     node.linkedDepth = node.phase = 0;
     node.isTouched = node.isLinked = false;
@@ -113,10 +116,11 @@ export function forgetLasting(): void {
 
 /** Takes the other clauses off a literal's list. */
 function keepLasting(literal: i32): void {
-  for (let slot = watchListOf(literal); load<i32>(slot) != 0; ) {
+  for (let slot = watchListOf(literal); load<i32>(slot) != 0;) {
     const address = load<i32>(slot);
     const isFirst = changetype<Clause>(address).literals[0] == literal;
-    const next = address + <i32>(isFirst ? offsetof<Clause>("nextOfFirst") : offsetof<Clause>("nextOfSecond"));
+    const next =
+      address + <i32>(isFirst ? offsetof<Clause>("nextOfFirst") : offsetof<Clause>("nextOfSecond"));
     if (address >= clausesStart) store<i32>(slot, load<i32>(next));
     else slot = next;
   }

@@ -41,8 +41,9 @@ export const SHARES = 32;
 /** Neighbours in the list lie together in the circuit, so a share has runs of them. */
 export const RUN = 32;
 
-export function shareOf(fault: number): number {
-  return Math.floor(fault / RUN) % SHARES;
+/** Those that go to the solver are dealt singly, since each takes long. */
+export function shareOf(fault: number, usesSolver: boolean): number {
+  return (usesSolver ? fault : Math.floor(fault / RUN)) % SHARES;
 }
 
 /** What a block has made of the faults on offer. */

@@ -41,10 +41,17 @@ export class Filler {
     return { patterns, hits: hitsOf(this.lanes.detect(patterns, 0, faults, model), [...pairs.keys()], live) };
   }
 
-  private evolve(cubes: Int32Array, count: number, faults: Int32Array, live: Int32Array, random: Random): Tests {
+  private evolve(
+    cubes: Int32Array,
+    count: number,
+    faults: Int32Array,
+    live: Int32Array,
+    random: Random,
+  ): Tests {
     const { circuit, model, budgets } = this.setting;
     const pins = circuit.fanin.length;
-    const roundTicks = pins + ROUND_TICKS.perFault * faults.length + ROUND_TICKS.perSource * circuit.sourceCount;
+    const roundTicks =
+      pins + ROUND_TICKS.perFault * faults.length + ROUND_TICKS.perSource * circuit.sourceCount;
     const rounds = Math.min(MOST_ROUNDS, (budgets.fillTicks * count * (pins + SPARE_PINS)) / roundTicks);
 
     const fills = (this.fills ??= new Fills(this.setting));
@@ -93,7 +100,8 @@ function scoresOf(hits: Hits, count: number, period: number): Float64Array {
 
     const weight = 1 / (rivals * rivals);
     for (let word = 0; word < WORDS; word++) {
-      for (let bits = hits.lanes(hit, word); bits !== 0; bits &= bits - 1) scores[32 * word + lowestLane(bits)] += weight;
+      for (let bits = hits.lanes(hit, word); bits !== 0; bits &= bits - 1)
+        scores[32 * word + lowestLane(bits)] += weight;
     }
   }
   return scores;
@@ -104,7 +112,8 @@ function bestLanes(scores: Float64Array, count: number, period: number): { best:
   let [before, after] = [0, 0];
   const best = Array.from({ length: count }, (_, cube) => {
     let lane = cube;
-    for (let other = cube + period; other < LANES; other += period) if (scores[other] >= scores[lane]) lane = other;
+    for (let other = cube + period; other < LANES; other += period)
+      if (scores[other] >= scores[lane]) lane = other;
     before += scores[cube];
     after += scores[lane];
     return lane;

@@ -54,7 +54,8 @@ export class Fills {
       const zeros = this.repeated(cubes[inCubes[index]]);
       const ones = this.repeated(cubes[inCubes[index] + 1]);
       free[index] = ~(zeros | ones);
-      for (let word = 0; word < WORDS; word++) this.set(chosen[index] + word, ones | (free[index] & random.bits()));
+      for (let word = 0; word < WORDS; word++)
+        this.set(chosen[index] + word, ones | (free[index] & random.bits()));
     }
     this.launch();
   }
@@ -93,7 +94,11 @@ export class Fills {
   private vectorIn(lane: number, frame: number): Uint8Array {
     const { values } = this;
     const vector = new Uint8Array(this.setting.circuit.sourceCount);
-    for (let source = 0, at = VALUE_WORDS * frame * vector.length + (lane >> 5); source < vector.length; source++) {
+    for (
+      let source = 0, at = VALUE_WORDS * frame * vector.length + (lane >> 5);
+      source < vector.length;
+      source++
+    ) {
       const isOne = (values[at + WORDS] >>> lane) & 1;
       const isKnown = ((values[at] >>> lane) & 1) | isOne;
       vector[source] = isOne + X * (1 - isKnown);

@@ -84,7 +84,8 @@ export class Growth {
   private add(place: number, route: Route, tries: number): Merged {
     const { sheet } = this;
     const { searcher, setting } = sheet;
-    if (this.hasGrownSinceSurvey && this.wasted - this.wastedAtSurvey > WASTE_PER_SURVEY * this.pins) this.survey();
+    if (this.hasGrownSinceSurvey && this.wasted - this.wastedAtSurvey > WASTE_PER_SURVEY * this.pins)
+      this.survey();
 
     const fault = setting.faults[place];
     let lanes = searcher.promisingLanes(fault, sheet.lanes & ~sheet.tried[place], route);

@@ -47,7 +47,8 @@ export class Worksheet {
     const start = block.seeds.length > 0 ? 0 : RUN * random.below(1 + Math.floor(live.length / RUN));
     for (const part of [this.live.subarray(start), this.live.subarray(0, start)]) {
       for (let at = 0; at < part.length; at++) {
-        if (this.isWanted(part[at]) && part[at] < firstCommon) ((block.shares >>> shareOf(part[at])) & 1 ? own : others).push(part[at]);
+        if (this.isWanted(part[at]) && part[at] < firstCommon)
+          ((block.shares >>> shareOf(part[at], block.usesSolver)) & 1 ? own : others).push(part[at]);
       }
     }
 

@@ -21,6 +21,9 @@ const BY_SIZE = [
   { fromPins: 0, leastBlocks: 1, leastWidth: 1 },
 ];
 
+/** However few the hard faults are, each keeps a thread busy. */
+const SOLVER_BLOCKS = 8;
+
 interface Plan {
   /** About how many tests should be in the making. */
   inHand(): number;
@@ -28,7 +31,6 @@ interface Plan {
   nextSeeds?(width: number): Seed[];
   /** Called after each finished block. */
   report(): void;
-  readonly usesSolver: boolean;
 }
 
 /** How many blocks hold about so many tests, and the width of each. */
@@ -66,7 +68,7 @@ export async function buildBlocks(
     const { blocks, width } = layoutFor(setting, plan.inHand());
     const seeds = plan.nextSeeds?.(width);
     for (const { kept } of seeds ?? []) tally.promise(kept);
-    const shares = lend(Math.floor(SHARES / blocks));
+    const shares = lend(tally.usesSolver ? 1 : Math.floor(SHARES / blocks));
     if ((seeds?.length ?? shares) === 0) return { done: true, value: undefined };
 
     const block: Block = {
@@ -74,7 +76,7 @@ export async function buildBlocks(
       width: seeds?.length ?? width,
       standings: tally.standings.slice(),
       shares,
-      usesSolver: plan.usesSolver,
+      usesSolver: tally.usesSolver,
       seeksVariety: tally.hasMetRepeat,
       stream: tally.blocks++,
     };
@@ -83,9 +85,10 @@ export async function buildBlocks(
   }
 
   const blocks = { [Symbol.iterator]: () => ({ next: nextBlock }) };
-  const window = (): number => layoutFor(setting, plan.inHand()).blocks;
+  const window = (): number =>
+    Math.max(layoutFor(setting, plan.inHand()).blocks, tally.usesSolver ? SOLVER_BLOCKS : 1);
   for await (const outcome of runInOrder(blockJob, setting, blocks, { ...options, window })) {
-    tally.note(outcome, plan.usesSolver);
+    tally.note(outcome);
     tally.accept(outcome, outcome.placed);
     for (const { kept } of running.shift()!.seeds) tally.promise(kept, -1);
     plan.report();

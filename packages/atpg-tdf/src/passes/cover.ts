@@ -24,7 +24,7 @@ export async function cover(
     return (setting.budgets.percentInHand / 100) * Math.min(tally.patterns.length + toCome, TAPER * toCome);
   }
 
-  await buildBlocks(setting, tally, { inHand, report, usesSolver: false }, options);
+  await buildBlocks(setting, tally, { inHand, report }, options);
   // The hard faults come last: by now luck has detected some, and the others hold up no block.
-  if (tally.resume()) await buildBlocks(setting, tally, { inHand, report, usesSolver: true }, options);
+  if (tally.resume()) await buildBlocks(setting, tally, { inHand, report }, options);
 }

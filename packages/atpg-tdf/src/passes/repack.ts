@@ -49,7 +49,7 @@ export async function repack(
 
   const phase = `packing tests, pass ${pass}`;
   const report = (): void => options.onProgress?.({ phase, fraction: turn / seeds.length });
-  await buildBlocks({ ...passSetting, firstCommon }, tally, { inHand, nextSeeds, report, usesSolver: false }, options);
+  await buildBlocks({ ...passSetting, firstCommon }, tally, { inHand, nextSeeds, report }, options);
 
   // A search that follows its seed can still run out of room.
   if (tally.left > 0 && !options.signal?.aborted) await cover(passSetting, tally, phase, options);
@@ -61,7 +61,10 @@ export async function repack(
  * that order. The last tests go first, since they have the most room. The faults that fewest tests detect are offered
  * first, and among them those of the tests that are nearest to being spare.
  */
-function plan(tests: readonly Counted[], faultCount: number): { order: Int32Array; firstCommon: number; seeds: Seed[] } {
+function plan(
+  tests: readonly Counted[],
+  faultCount: number,
+): { order: Int32Array; firstCommon: number; seeds: Seed[] } {
   const inTurn = tests.toReversed();
   const times = new Int32Array(faultCount);
   const lastTurn = new Int32Array(faultCount);

@@ -8,7 +8,7 @@ import { repack } from "./repack.js";
 /** Packing ends when so many passes in a row have saved no test. */
 const MOST_IDLE_PASSES = 6;
 /** A pass that saves this share of the tests earns another, whatever it has cost. */
-const GOOD_GAIN = 0.15;
+const GOOD_GAIN = 0.1;
 /** Packing holds the old set and the new one, at a byte or two per source and test. */
 const MOST_REPACKED_VALUES = 2 ** 29;
 
@@ -41,7 +41,8 @@ export async function shrink(
     if (patterns.length < least) [least, gainedIn] = [patterns.length, pass];
     if (pass - gainedIn >= MOST_IDLE_PASSES) break;
     if (detections > 1 || patterns.length * setting.circuit.sourceCount > MOST_REPACKED_VALUES) break;
-    const isWorthIt = pass === 1 || ticks <= budgets.repackTicks || patterns.length < (1 - GOOD_GAIN) * before;
+    const isWorthIt =
+      pass === 1 || ticks <= budgets.repackTicks || patterns.length < (1 - GOOD_GAIN) * before;
     if (pass > budgets.repacks || !isWorthIt) break;
     before = patterns.length;
 

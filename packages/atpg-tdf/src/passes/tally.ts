@@ -17,6 +17,8 @@ export class Tally {
   ticks = 0;
   blocks = 0;
   hasMetRepeat = false;
+  /** The faults that were put off are on offer again, and one that is given up now is aborted. */
+  usesSolver = false;
   /** Faults that the last block finished, per test. */
   lastYield = Infinity;
 
@@ -54,8 +56,9 @@ export class Tally {
     return this.offers[share] > 0;
   }
 
-  /** Puts the faults that were put off on offer again, and says whether there are any. */
+  /** Once nothing is on offer: offers the faults that were put off to the solver, and says whether there are any. */
   resume(): boolean {
+    this.usesSolver = true;
     this.isPutOff.fill(0);
     this.missing.forEach((_, fault) => this.restate(fault));
     return this.left > 0;
@@ -69,12 +72,13 @@ export class Tally {
     }
   }
 
-  note({ untestable, checked, givenUp, ticks }: Findings, isLastResort: boolean): void {
+  note({ untestable, checked, givenUp, ticks }: Findings): void {
     this.ticks += ticks;
-    for (const fault of checked) if (this.standings[fault] !== 0) this.standings[fault] |= Standing.WasChecked;
+    for (const fault of checked)
+      if (this.standings[fault] !== 0) this.standings[fault] |= Standing.WasChecked;
     for (const fault of untestable) this.giveUp(fault, Verdict.Untestable);
     for (const fault of givenUp) {
-      if (isLastResort) this.giveUp(fault, Verdict.Aborted);
+      if (this.usesSolver) this.giveUp(fault, Verdict.Aborted);
       else this.isPutOff[fault] = 1;
       this.restate(fault);
     }
@@ -103,11 +107,14 @@ export class Tally {
   private restate(fault: number): void {
     const before = this.standings[fault];
     const missing = this.missing[fault];
-    const wanted = this.isPutOff[fault] ? 0 : Math.min(Math.max(missing - this.promised[fault], 0), Standing.Wanted);
+    const wanted = this.isPutOff[fault]
+      ? 0
+      : Math.min(Math.max(missing - this.promised[fault], 0), Standing.Wanted);
     this.standings[fault] = missing > 0 ? wanted | Standing.IsLive | (before & Standing.WasChecked) : 0;
 
     this.left += Number(missing > 0) - Number(before !== 0);
-    this.offers[shareOf(fault)] += Number(wanted > 0) - Number((before & Standing.Wanted) !== 0);
+    this.offers[shareOf(fault, this.usesSolver)] +=
+      Number(wanted > 0) - Number((before & Standing.Wanted) !== 0);
   }
 
   /** Counts the detections, by as few of the tests as come easily, and returns a bit for each of those. */

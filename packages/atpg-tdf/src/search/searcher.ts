@@ -183,7 +183,11 @@ export class Searcher {
   /** Per source and vector, the lanes whose cubes set it to 0, and those that set it to 1. A view. */
   cubes(): Int32Array {
     this.kernel.readCubes(this.cubeWords);
-    return new Int32Array(this.memory.buffer, this.cubeWords, WORDS_PER_SOURCE * this.setting.circuit.sourceCount);
+    return new Int32Array(
+      this.memory.buffer,
+      this.cubeWords,
+      WORDS_PER_SOURCE * this.setting.circuit.sourceCount,
+    );
   }
 
   private vectorView(): Uint8Array {
