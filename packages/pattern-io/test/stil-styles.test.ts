@@ -134,6 +134,14 @@ test("a window that spans a clock edge is compared on both sides of it", () => {
   expect(comparison.mismatches).toBeGreaterThan(0);
 });
 
+test("names a clock edge that races the inputs as a cause of mismatches", () => {
+  const warnings: string[] = [];
+  parseStil(changed(WAVEFORMS, "clk { P { '0ns' U; '55ns' D; } }"), toggle, {
+    onWarning: (text) => warnings.push(text),
+  });
+  expect(warnings.join()).toContain("a clock edge and other inputs change at one time");
+});
+
 const BURST = (entry: string) => `PatternBurst b { PatList { ${entry} } } Pattern p {`;
 test.each([
   ["'45ns' U; '55ns' D;", "'45ns' U; '155ns' D;", "13: an event at 155 ns lies beyond the period"],

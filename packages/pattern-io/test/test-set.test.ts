@@ -1,3 +1,4 @@
+import type { Block } from "@atspeed/design";
 import { ChipSimulator } from "@atspeed/chip-sim";
 import { evaluate, X } from "@atspeed/circuit";
 import type { Program } from "@atspeed/design";
@@ -15,7 +16,8 @@ import {
   writeTestbench,
   writeTestSet,
 } from "../src/index.js";
-import { blocksOfStil } from "../src/stil/program.js";
+import { StilProgram } from "../src/stil/program.js";
+import { statementsOfText } from "../src/stil/source.js";
 import { scanWiring } from "../src/tester/wiring.js";
 import { randomPairs, readDesign, sample, simulate } from "./designs.js";
 
@@ -95,7 +97,13 @@ test.each([{ period: 4 }, { period: 4, inputDelay: 2 }])(
     const set = randomSet(6);
     const own = happenings(cyclesOf(scanProgram(set, timing)));
     const stil = [...writeStil(set, timing)].join("");
-    expect(happenings(blocksOfStil(stil, scanWiring(captures[0])))).toEqual(own);
+    const blocks: Block[] = [];
+    const program = new StilProgram(scanWiring(captures[0]), undefined, expect.unreachable, (block) =>
+      blocks.push(block),
+    );
+    for (const parsed of statementsOfText(stil, undefined, expect.unreachable)) program.add(parsed);
+    program.finish();
+    expect(happenings(blocks)).toEqual(own);
 
     const isClock = (pin: number) => ["c", "k"].includes(design.flat!.ports[pin].name);
     const edges = new Set(own.filter(([time, , pin]) => time > 0 && isClock(pin)).map(([time]) => time));

@@ -84,6 +84,12 @@ export class Findings implements FinderListener {
       return `${locate(place)}${which} not graded: ${reason}.`;
     });
     if (this.#failedShift) warnings.unshift(this.#failedShift);
+    const { race } = this.timeline;
+    if (race && this.comparison.mismatches > 0) {
+      warnings.push(
+        `${locate(race)}a clock edge and other inputs change at one time, which may explain the mismatches. Move the edge later in the waveform table.`,
+      );
+    }
     if (this.#hasPlaceholders) {
       const wrong = counted(this.#idleCounts.mismatches, "such value");
       warnings.push(

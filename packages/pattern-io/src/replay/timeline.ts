@@ -52,6 +52,8 @@ export class Timeline {
   /** Per pin, 1 if `controlChanges` is to count its changes. */
   readonly isControl: Uint8Array;
   controlChanges = 0;
+  /** The first run in which a clock pulse starts at the very time at which another pin changes. */
+  race?: StilRun;
   #levels: Uint8Array;
   /** A snapshot holds `#levels`, so a change needs a copy. */
   #isShared = false;
@@ -199,6 +201,8 @@ export class Timeline {
 
     if (edges) for (const edge of edges) listener.edge(edge);
     if (changes > clockChanges) listener.willChange(upsets);
+    if (changes > clockChanges && edges?.some(({ kind }) => kind === "leading"))
+      this.race ??= this.values!.run;
 
     if (this.#isShared) this.#levels = this.#levels.slice();
     this.#isShared = false;

@@ -155,6 +155,13 @@ export class Sequencer {
     const reserved = this.#signsIn(after, scope).counts;
     const { counts, names } = this.#signsIn(body, scope);
 
+    if (counts.size + this.leastShifts === 0 && body.length > 0)
+      refuse(
+        "a Shift block has no # sign, so nothing says how often it runs",
+        "Add one, or use a Loop",
+        body[0],
+      );
+
     let turns = this.leastShifts;
     counts.forEach((count, signal) => {
       const { length = 0, used = 0 } = passed.of(signal, names.get(signal)!) ?? {};

@@ -76,7 +76,8 @@ export class TesterState {
         this.waveformOf(signal, code >> JOIN_SHIFT),
       );
 
-    const waveform = this.table?.waveforms[signal].get(code);
+    if (!this.table) refuse("no waveform table is in force", "Name one with W before the vector", this.place);
+    const waveform = this.table.waveforms[signal].get(code);
     if (waveform?.refusal) throw waveform.refusal;
     if (waveform) return waveform;
     const problem = `${quote(this.signals.names[signal])} has no waveform ${quote(String.fromCharCode(code))}`;

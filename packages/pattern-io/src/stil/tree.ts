@@ -130,7 +130,9 @@ export class Tree {
   #openBlock(head: Statement): void {
     if (this.#open.length >= STIL_LIMITS.nesting)
       refuse(`blocks are nested over ${STIL_LIMITS.nesting} deep`, "Check the braces", head);
-    if (head.words.length === 0) refuse("a block has no keyword or name", "Check the braces", head);
+    const isAmongCells = this.#open.at(-1)?.head.words[0] === "ScanChain";
+    if (head.words.length === 0 && !isAmongCells)
+      refuse("a block has no keyword or name", "Check the braces", head);
 
     const isPattern = this.#open.length === 0 && head.words[0] === "Pattern";
     this.#open.push({ head, block: isPattern ? undefined : [] });
