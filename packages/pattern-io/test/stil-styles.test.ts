@@ -220,9 +220,9 @@ test("hands over tests in parts while it reads, and stops when told", async () =
 test.each([
   ["a word", "", "a", "a name or expression has over"],
   ["data", "V { si = ", "0", "a statement takes over"],
-  ["a loop", "Loop 2 {", "V{}", "a statement takes over"],
+  ["a loop", "Loop 2 {", "V{}".padEnd(4096), "a statement takes over"],
 ])("refuses %s that never ends", async (_, start, filler, message) => {
-  const chunks = pieces([START, start], repeated(filler.repeat(2 ** 22), Infinity));
+  const chunks = pieces([START, start], repeated(filler.repeat(2 ** 22 / filler.length), Infinity));
   await expect(streamed({ chunks })).rejects.toThrow(message);
 });
 

@@ -21,7 +21,8 @@ interface OpenBlock {
 
 type Here = Place & { readonly line: number };
 
-const TOKEN_BYTES = 64;
+/** With its share of the objects of its statement. */
+const TOKEN_BYTES = 192;
 /** Tools declare some of these as their own, for readers that know only the first edition of the standard. */
 const OF_PATTERNS =
   /^(V|Vector|C|Condition|F|Fixed|E|Equivalent|W|WaveformTable|Call|Macro|Shift|Loop|Stop)$/;
