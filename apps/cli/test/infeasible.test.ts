@@ -42,3 +42,28 @@ test("infeasible refuses a missing package and an unknown generic", () => {
   expect(atspeedError("infeasible", file)).toContain("a.vhd:2: the package work.parts is not known");
   expect(atspeedError("infeasible", gcd, "--generic", "depth=1")).toContain("The generics are: width");
 });
+
+test("infeasible takes libraries, and marks a worst case that is only a bound", () => {
+  const path = scratch({
+    "p.vhd": "package p is constant n : integer := 1; end;",
+    "q.vhd": "package p is constant n : integer := 2; end;",
+    "e.vhd": `library a; entity e is port (k : in integer); end; architecture r of e is begin
+      process (k) variable x : integer; begin for i in 1 to 3 loop if i = a.p.n then x := k; end if; end loop; end process; end;`,
+  });
+  const [p, q, e] = ["p.vhd", "q.vhd", "e.vhd"].map((name) => path(name));
+  expect(atspeedError("infeasible", p, q, e)).toContain("--library");
+  expect(atspeedError("infeasible", p, e, "--library", `a=${q}`)).toContain("is none of the given files");
+  const { stdout } = atspeed(
+    "infeasible",
+    p,
+    q,
+    e,
+    "--library",
+    `a=${p}`,
+    "--library",
+    `b=${q}`,
+    "--list",
+    "1",
+  );
+  expect(stdout).toContain("an upper bound: this witness costs 4");
+});

@@ -33,6 +33,8 @@ const TABLE = {
   iterations: { low: 18, normal: 1026, high: 4098 },
   /** Paths put to the solver, per graph and model. */
   queries: { low: 2_000, normal: 50_000, high: 1_000_000 },
+  /** This share of them may find a run while more paths are left than could ever be asked about. */
+  hopelessShare: 1 / 100,
   /** Per query. */
   conflicts: { low: 2_000, normal: 50_000, high: 1_000_000 },
   /** Queries that may run out of conflicts, per graph and model. */

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { fuzz } from "@atspeed/testing";
 import { expect, test } from "vitest";
-import { parseVhdl } from "../src/index.js";
+import { parseVhdl, readVhdl } from "../src/index.js";
 
 const sample = readFileSync(new URL("sample.vhd", import.meta.url), "utf8");
 const inProcess = (body: string, declarations = "") =>
@@ -75,4 +75,23 @@ test("a generic outside its subtype is refused", () => {
   expect(() => parseVhdl(sample, { generics: { lanes: "0" } })).toThrow(
     /^line \d+: it must hold that the value is within 1 to/,
   );
+});
+
+test("a damaged VHDL-2008 hierarchy is read, or refused with a located InputError", () => {
+  const text = readFileSync(new URL("modern.vhd", import.meta.url), "utf8");
+  const warnings: string[] = [];
+  expect(parseVhdl(text, { onWarning: (warning) => warnings.push(warning) })).toHaveLength(4);
+  expect(warnings).toEqual([]);
+  expect(fuzz(text, (text, file) => parseVhdl([{ file, text }]), { rounds: 400 })).toBeLessThan(1);
+});
+
+test("reading that is stopped gives the processes so far, and lets none of their code be dead", async () => {
+  const controller = new AbortController();
+  const text = `entity e is port (n : in integer); end; architecture a of e is begin
+    process (n) begin if now > 1 ns then null; end if; end process;
+    g : for i in 1 to 60000 generate process (n) begin if n * i > 3 then null; end if; end process; end generate; end;`;
+  const processes = await readVhdl(text, { signal: controller.signal, onWarning: () => controller.abort() });
+  expect(processes.length).toBeGreaterThan(0);
+  expect(processes.length).toBeLessThan(60_000);
+  expect(processes[0].runElsewhere).toHaveLength(4);
 });

@@ -7,6 +7,9 @@ import type { Pace, Work } from "../pace.js";
 import { consistentPaths } from "./consistent.js";
 import { clusteredKeys, PathSpace } from "./space.js";
 
+/** Conflicts may yet remove all but one in so many of the open paths. */
+const HOPE = 4;
+
 /** The bounds of a graph's entry, and of each of its edges. */
 interface GraphBounds {
   readonly bdd: Bdd;
@@ -121,6 +124,7 @@ export class Ledger {
     const literals = edgeLiterals(model, graph);
     // A model that can only refute learns nothing from the many paths that it lets through.
     let queries = model.isReal ? budget.queries : budget.queries / 10;
+    let hopeless = budget.hopelessShare * queries;
     for (
       let left = this.open, failures = 0;
       left !== Zdd.EMPTY && queries-- > 0 && failures < budget.failures;
@@ -141,6 +145,11 @@ export class Ledger {
       if (answer === "unknown") failures++;
       else if (model.isReal) this.accept(space.single(path));
       left = space.zdd.difference(left, space.single(path));
+      // A conflict removes many paths, but a run only one.
+      if (--hopeless < 0) {
+        if (space.zdd.count(left) > HOPE * queries) break;
+        hopeless = Infinity;
+      }
     }
   }
 

@@ -31,9 +31,10 @@ interface Frame extends Subprogram {
   readonly inner: Scope;
 }
 
-function frameOf({ name, source }: Routine, at: At): Frame {
+function frameOf({ name, source, isForeign }: Routine, at: At): Frame {
   const { declaration, scope } = source!;
   const { body } = declaration;
+  if (isForeign) throw unsupported(`the foreign subprogram ${name}`, at);
   if (!body) throw new Unmodelled(`the body of ${name} is not given`, at);
   // Calls can share what is resolved, unless each has types or subprograms of its own.
   const isPlain = body.declarations.every(

@@ -99,6 +99,9 @@ function declare(context: Context, scope: Scope, declaration: Declaration, lifet
     case "component":
       context.liveness.skip(declaration.ports);
       return scope.define(name, { kind: "component", header: declaration, scope: new Scope(scope) });
+    case "foreign":
+      for (const entry of scope.own(name)) if (entry.kind === "routine") entry.isForeign = true;
+      return;
     case "binding":
       return void scope.bindings.push(declaration);
     case "unsupported":

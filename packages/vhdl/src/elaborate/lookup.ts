@@ -3,6 +3,9 @@ import { invalid, Unmodelled } from "../limits.js";
 import type { At, Node } from "../syntax/ast.js";
 import type { Entry, Namespace, Scope } from "./scope.js";
 
+/** Reserved words of later revisions, which the parser takes for names since older code may use them so. */
+const LATER_WORDS = ["force", "release", "reject", "inertial"];
+
 /** The library, package or labelled statement that a prefix names, if it names one. */
 function namespaceOf(scope: Scope, prefix: Node): Namespace | undefined {
   if (prefix.kind === "name") {
@@ -25,7 +28,8 @@ export function entriesOf(scope: Scope, node: Node): readonly Entry[] {
   if (!entries) return [];
   if (entries.length === 0) {
     const problem = `${node.name} is not declared`;
-    if (scope.gap || node.kind === "select") throw new Unmodelled(problem, node.at);
+    if (scope.gap || node.kind === "select" || LATER_WORDS.includes(node.name))
+      throw new Unmodelled(problem, node.at);
     throw invalid(problem, node.at, "Declare it, or add the use clause of its package");
   }
   if (entries[0].kind === "failed") throw placed(entries[0].error, node.at);

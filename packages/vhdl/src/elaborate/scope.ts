@@ -22,6 +22,7 @@ export interface Routine {
   readonly native?: Native;
   /** The language declares it with its type, so that any explicit declaration hides it. */
   readonly isImplicit?: boolean;
+  isForeign?: boolean;
   /** A declaration in a package is replaced by its body. */
   source?: { readonly declaration: Subprogram; readonly scope: Scope };
 }

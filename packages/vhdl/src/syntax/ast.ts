@@ -150,6 +150,8 @@ export type Declaration =
       | { kind: "alias"; subtype?: Node; target: Node; signature?: Signature }
       | { kind: "use" | "context"; path: string[] }
       | { kind: "library" }
+      /** Says that the subprograms of this name are written in another language, whatever their bodies hold. */
+      | { kind: "foreign" }
       | ({ kind: "component" } & Header)
       /** `parts` is whatever syntax it holds, which may name subprograms. */
       | { kind: "unsupported"; construct: string; parts?: unknown; isOverloadable?: boolean }

@@ -46,6 +46,12 @@ export function parseDeclaration(cursor: Cursor): Declaration[] {
     if (cursor.sees("end") && cursor.peek(1).value === "for") cursor.close("for");
     return bindings;
   }
+  if (cursor.sees("attribute") && cursor.peek(1).value === "foreign" && cursor.peek(2).value === "of") {
+    cursor.position += 3;
+    const names = cursor.list(",", () => cursor.accept("all", "others") ?? cursor.designator());
+    cursor.skipStatement();
+    return names.map((name) => ({ kind: "foreign", name, at }));
+  }
   // These say nothing about what a process does.
   const keyword = cursor.accept("attribute", "disconnect", "group", "default", "property", "sequence");
   if (keyword)
