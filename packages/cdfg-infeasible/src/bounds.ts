@@ -56,11 +56,13 @@ export class Bounds {
         const { length } = stack;
         for (const operand of definition.operands) if (!known[operand >> 1]) stack.push(operand >> 1);
         if (stack.length > length) continue;
-        const operands = definition.operands.map((operand) => this.signed(operand));
-        known[variable] = operands.reduce((a, b) =>
-          definition.kind === "and" ? this.and(a, b) : this.xor(a, b),
-        );
-        yield;
+        const [first, ...rest] = definition.operands.map((operand) => this.signed(operand));
+        let bound = first;
+        for (const operand of rest) {
+          bound = definition.kind === "and" ? this.and(bound, operand) : this.xor(bound, operand);
+          yield;
+        }
+        known[variable] = bound;
       }
     }
     return this.signed(literal);
@@ -180,7 +182,7 @@ export class Bounds {
 }
 
 /** Nothing if a decision diagram passes its limit. */
-export function withinLimit<T>(operation: () => T): T | undefined {
+function withinLimit<T>(operation: () => T): T | undefined {
   try {
     return operation();
   } catch (error) {

@@ -2,7 +2,7 @@ import type { Expression, Variable } from "@atspeed/vhdl";
 import { insideOf } from "./calls.js";
 import { blocksOf, type Graph } from "./cdfg.js";
 
-export interface Relevance {
+interface Relevance {
   /** The variables that can reach a condition or a check. No other has a bearing on any path. */
   readonly steering: ReadonlySet<Variable>;
   /** Those, and the variables that decide what runs inside an operation. */

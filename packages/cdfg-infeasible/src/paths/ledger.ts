@@ -1,5 +1,5 @@
 import { Bdd, Zdd } from "@atspeed/dd";
-import { type Bound, Bounds, withinLimit } from "../bounds.js";
+import { type Bound, Bounds } from "../bounds.js";
 import { edgeLiterals, type Model } from "../encode/model.js";
 import { edgesOf, type Graph } from "../graph/cdfg.js";
 import type { AnalysisBudgets } from "../budgets.js";
@@ -71,7 +71,7 @@ export class Ledger {
   private startedWith: Model | undefined;
 
   constructor(readonly graph: Graph) {
-    this.space = new PathSpace(graph);
+    this.space = PathSpace.of(graph);
     this.open = this.alive = this.consistent = this.space.all;
   }
 
@@ -81,8 +81,10 @@ export class Ledger {
     const bounds = yield* boundsOf(functions, model, graph);
     let pruned = yield* prune(this.space, bounds, budget);
     if (pruned.consistent === undefined) {
-      const keys = clusteredKeys(graph, ({ id }) => bounds.bdd.support(bounds.choices[id][1]));
-      const clustered = withinLimit(() => new PathSpace(graph, keys, budget.clusteredNodes));
+      const supports: number[][] = [];
+      for (const [, high] of bounds.choices) yield void supports.push(bounds.bdd.support(high));
+      const keys = clusteredKeys(graph, ({ id }) => supports[id]);
+      const clustered = yield* PathSpace.ordered(graph, keys, budget.clusteredNodes);
       const retried = clustered && (yield* prune(clustered, bounds, budget));
       if (retried?.consistent !== undefined) [this.space, pruned] = [clustered!, retried];
     }

@@ -1,31 +1,55 @@
 // The paths of a graph as a family of sets of edges, in a zero-suppressed decision diagram. Removing all paths
 // through some edges is then one operation, however many they are.
-import { Zdd } from "@atspeed/dd";
+import { NodeLimitError, Zdd } from "@atspeed/dd";
 import { commonDominator, edgesOf, type Graph, type NumberedEdge } from "../graph/cdfg.js";
+import type { Work } from "../pace.js";
 
 /** The paths of one graph, as sets of edges in a ZDD. Families of paths are its nodes. */
 export class PathSpace {
   readonly zdd: Zdd;
   /** By ZDD variable. */
   readonly edges: readonly NumberedEdge[];
-  readonly all: number = Zdd.EMPTY;
+  all: number = Zdd.EMPTY;
   private readonly variables: number[] = [];
 
-  /** Edges are ordered by the keys of their blocks, the greatest nearest the root. Default: as in the graph. */
-  constructor(
+  private constructor(
     readonly graph: Graph,
     keys?: readonly number[],
     maxNodes?: number,
   ) {
-    const zdd = (this.zdd = new Zdd({ maxNodes }));
+    this.zdd = new Zdd({ maxNodes });
     const edges = edgesOf(graph).flat();
     this.edges = keys ? edges.toSorted((a, b) => keys[a.from] - keys[b.from]) : edges;
     this.edges.forEach(({ id }, variable) => (this.variables[id] = variable));
+  }
+
+  /** With the edges in the order of the graph, in which it is small. */
+  static of(graph: Graph): PathSpace {
+    const space = new PathSpace(graph);
+    for (const work = space.addPaths(); !work.next().done;);
+    return space;
+  }
+
+  /** With the edges ordered by the keys of their blocks, the greatest nearest the root. Nothing if that is too large. */
+  static *ordered(graph: Graph, keys: readonly number[], maxNodes: number): Work<PathSpace | undefined> {
+    const space = new PathSpace(graph, keys, maxNodes);
+    try {
+      yield* space.addPaths();
+      return space;
+    } catch (error) {
+      if (error instanceof NodeLimitError) return undefined;
+      throw error;
+    }
+  }
+
+  private *addPaths(): Work<void> {
+    const { zdd } = this;
     const arriving = [Zdd.UNIT];
-    for (const { id, from, to } of edges) {
+    for (const { id, from, to } of edgesOf(this.graph).flat()) {
       const paths = zdd.toggle(arriving[from] ?? Zdd.EMPTY, this.variables[id]);
       if (to === undefined) this.all = zdd.union(this.all, paths);
       else arriving[to] = zdd.union(arriving[to] ?? Zdd.EMPTY, paths);
+      yield;
     }
     zdd.maxNodes = Infinity;
   }

@@ -14,7 +14,7 @@ import { BOOLEAN, indexAt, lengthOf } from "./types.js";
 import type { Value } from "./values.js";
 
 /** Exactly one outcome of an attempt holds. It has no result where the code is not modelled. */
-export interface Outcome<T> {
+interface Outcome<T> {
   readonly when: Expression;
   readonly result?: T;
 }

@@ -5,7 +5,7 @@ import { constant } from "../terms.js";
 import type { Base, Type } from "./types.js";
 import type { Elaboration, Value } from "./values.js";
 
-export interface Formal {
+interface Formal {
   readonly name: string;
   readonly type: Type;
   readonly isOptional: boolean;
@@ -52,7 +52,7 @@ export type Entry = { readonly isStandard?: boolean } & (
 export type GenericMap = (name: string, position: number) => { node: Node; scope: Scope } | undefined;
 
 /** What a package that is not given may hold. */
-export type Gap = "names" | "operators";
+type Gap = "names" | "operators";
 
 interface Visible {
   readonly direct: readonly Entry[];

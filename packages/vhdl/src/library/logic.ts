@@ -14,7 +14,7 @@ const DONT_CARE = constant(8);
 
 export const truth = (holds: Expression): Value => ({ type: BOOLEAN, cells: [holds] });
 
-export const elementType = (type: Type): Type => (type.kind === "array" ? type.element : type);
+const elementType = (type: Type): Type => (type.kind === "array" ? type.element : type);
 export const hasNineValues = (type: Type): boolean => elementType(type).base === STD_ULOGIC.base;
 
 export const isKnown = (cell: Expression): Expression => bit(cell, 1);

@@ -17,7 +17,7 @@ export type Profile = readonly Type[];
 
 export const GATES = "and or xor nand nor xnor";
 export const RELATIONS = "= /= < <= > >=";
-export const MATCHING = "?= ?/= ?< ?<= ?> ?>=";
+const MATCHING = "?= ?/= ?< ?<= ?> ?>=";
 export const SHIFTS = "sll srl sla sra rol ror";
 
 const known = new WeakMap<Type, Map<string, Profile[]>>();

@@ -5,7 +5,7 @@ import * as term from "../terms.js";
 import type { Expression } from "../tree.js";
 
 /** What comes in when the cells move left and when they move right. A rotation has neither. */
-export interface Fill {
+interface Fill {
   readonly movingLeft: Expression;
   readonly movingRight: Expression;
 }

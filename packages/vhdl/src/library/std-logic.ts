@@ -19,6 +19,7 @@ import type { PackageBuilder } from "./builder.js";
 import {
   gateCells,
   hasMetavalue,
+  hasNineValues,
   isHigh,
   isKnown,
   isLow,
@@ -56,19 +57,26 @@ export function downToZero(type: ArrayType): Numbering {
   return (cells) => ({ type: sized(type, cells.length), cells });
 }
 
-/** The logical operators on a type of vectors. */
+/** The logical operators on a type of vectors. Those with one element as an operand number their result as for a plain vector. */
 export function defineGates(builder: PackageBuilder, type: ArrayType, numbered: Numbering): void {
   const { element } = type;
-  for (const [operators, operands] of [
-    ["not", [type]],
-    [GATES, [type, type]],
-    [GATES, [type, element]],
-    [GATES, [element, type]],
-  ] as const)
-    builder.operator(operators, operands, type, (values, { name, at }) =>
-      numbered(gateCells(name, values, at)),
-    );
+  builder.operator("not", [type], type, (values, { name, at }) => numbered(gateCells(name, values, at)));
+  builder.operator(GATES, [type, type], type, (values, { name, at }) =>
+    numbered(gateCells(name, values, at)),
+  );
   builder.operator(GATES, [type], element, ([vector], { name }) => reduced(name, vector));
+
+  for (const operands of [
+    [type, element],
+    [element, type],
+  ]) {
+    builder.operator(GATES, operands, type, (values, { name, at }) => {
+      const cells = gateCells(name, values, at);
+      return hasNineValues(type)
+        ? fromOne(type)(cells)
+        : { type: values[operands.indexOf(type)].type, cells };
+    });
+  }
 }
 
 /** `is_x`, `to_01` and the strength strippers, for std_ulogic or a vector of it. */

@@ -2,7 +2,7 @@ import type { Span } from "../tree.js";
 import type { Declaration } from "./ast.js";
 
 /** What a piece of syntax holds at any depth. */
-export interface Mentions {
+interface Mentions {
   /** Every name, and every operator in quotes. */
   readonly names: ReadonlySet<string>;
   /** Where its sequential statements are. */

@@ -150,7 +150,7 @@ function parseCase(cursor: Cursor): SequentialForm {
   return { kind: "case", selector, alternatives, isMatching };
 }
 
-export function parseAlternativeHead(cursor: Cursor): Omit<Alternative, "body"> {
+function parseAlternativeHead(cursor: Cursor): Omit<Alternative, "body"> {
   const { at, position } = cursor;
   return { choices: parseChoices(cursor), text: cursor.textFrom(position), at };
 }
