@@ -66,7 +66,7 @@ export function plainCells(flipFlops: number): string {
 
 /** STIL with its patterns written out so many times over. */
 export function repeatedPatterns(stil: string, times: number): string {
-  const [first, last] = [stil.indexOf('  "pattern 0":'), stil.lastIndexOf("}")];
+  const [first, last] = [stil.indexOf('\n  "', stil.indexOf("\nPattern ")), stil.lastIndexOf("}")];
   return stil.slice(0, first) + stil.slice(first, last).repeat(times) + stil.slice(last);
 }
 
