@@ -48,6 +48,7 @@ const TABLE = {
   conflictsPerTick: 0.01,
   /** The work of all further rounds together. */
   tighteningTicks: { low: 2e7, normal: 2e8, high: 1e10 },
+  goalsForFullBudget: 20_000,
   /** Larger tasks pack tighter, but make more searches that the tests of other tasks would have spared. */
   goalsPerTask: 192,
   coverTaskTicks: 2e7,

@@ -23,12 +23,16 @@ import type { PathOptions } from "./options.js";
 export type Verdict =
   { readonly status: "testable"; readonly cube: Pair } | { readonly status: "untestable" | "aborted" };
 
+const QUESTIONS_KEPT = 4;
+
 /** Answers questions about the paths of a circuit, in the order in which they are asked. */
 export class PathProver {
   private readonly conditions: PathConditions;
   private readonly budgets: PathBudgets;
   private readonly variables: PathVariables;
   private previous: Promise<unknown> = Promise.resolve();
+  /** The variables that the first question since the last clearing took. */
+  private firstQuestion = 0;
   private timed: { delays: Delays; open: OpenPaths } | undefined;
 
   constructor(
@@ -44,6 +48,7 @@ export class PathProver {
   /** Forgets what earlier questions taught it, so that later answers are those of a new prover. */
   clear(): void {
     this.conditions.frames.clear();
+    this.firstQuestion = 0;
   }
 
   /** Whether one pair tests this fault, or all of these. */
@@ -97,11 +102,20 @@ export class PathProver {
   /** There is one solver, and a question that waits for the hard solver must find it as it left it. */
   private inTurn<Answer>(ask: () => Promise<Answer>): Promise<Answer> {
     const answer = this.previous.then(() => {
-      this.conditions.frames.trim(Math.max(this.budgets.variablesKept, 2 * this.conditions.frames.circuit.netCount));
+      this.trim();
       return ask();
     });
     this.previous = answer.catch(() => {});
     return answer;
+  }
+
+  /** Where a single question needs more variables than the budget, to keep to it would mean to start afresh each time. */
+  private trim(): void {
+    const { frames } = this.conditions;
+    const { variableCount } = frames.solver;
+    this.firstQuestion ||= variableCount > 1 ? variableCount : 0;
+    if (variableCount > Math.max(this.budgets.variablesKept, QUESTIONS_KEPT * this.firstQuestion))
+      this.clear();
   }
 
   /** What is no path would otherwise come out as untestable. */

@@ -17,7 +17,7 @@ import {
 
 export interface CaptureTiming {
   readonly exceptions: readonly PathException[];
-  /** With both, a path that is longer than the period is late. */
+  /** With both, a path is late unless it is shorter than the period: a value that comes with the edge races with it. */
   readonly delays?: Delays;
   readonly period?: number;
   /** The launch edge takes what the logic gives, so an exception that `races` can spoil the second vector. */
@@ -77,7 +77,7 @@ export class TimingMasks {
     endpoints.forEach((net, endpoint) => {
       if (this.#times[net] === STEADY) return;
       const time = this.#times[net] + delayOf(delays?.endpoints, endpoint, this.#finals[net]);
-      if (time > period + SAME_TIME || this.#endsExcepted(this.#matcher, endpoint)) masked.push(endpoint);
+      if (time >= period - SAME_TIME || this.#endsExcepted(this.#matcher, endpoint)) masked.push(endpoint);
     });
     return Int32Array.from(masked);
   };

@@ -40,7 +40,7 @@ function sampled(
 ) {
   if (net < circuit.sourceCount) {
     const path = { source: net, pins, endpoint, rising: true };
-    const isPromised = !isExcepted(circuit, path, exceptions) && faultLength(circuit, delays, path) <= period;
+    const isPromised = !isExcepted(circuit, path, exceptions) && faultLength(circuit, delays, path) < period;
     return isPromised || v1[net] === v2[net] ? v2[net] : X;
   }
   if (net < circuit.firstGate) return evaluate(circuit, v2)[net];

@@ -22,6 +22,8 @@ const ROUNDS = [
   { tolerance: SAME_LENGTH, work: 100 },
 ];
 const FIRST_TASK_GOALS = 8;
+/** Of the budget for further rounds, which a small circuit does not get in full. */
+const LEAST_SHARE = 0.1;
 
 export class Cover {
   readonly ledger: Ledger;
@@ -75,7 +77,10 @@ export class Cover {
 
   /** Yields the pairs that are of use when they are found. Later ones may outdo them: the ledger says which are needed. */
   async *search(options: RunOptions): AsyncGenerator<Pair[], void> {
-    let ticksLeft = this.budgets.tighteningTicks;
+    const { tighteningTicks, goalsForFullBudget } = this.budgets;
+    const allowed =
+      tighteningTicks * Math.min(1, Math.max(LEAST_SHARE, this.goals.length / goalsForFullBudget));
+    let ticksLeft = allowed;
 
     for (const [round, { tolerance, work }] of ROUNDS.entries()) {
       if (options.signal?.aborted || (round > 0 && ticksLeft <= 0)) return;
@@ -96,7 +101,7 @@ export class Cover {
         else
           options.onProgress?.({
             phase: "seeking longer paths",
-            fraction: Math.min(1, 1 - ticksLeft / this.budgets.tighteningTicks),
+            fraction: Math.min(1, 1 - ticksLeft / allowed),
           });
       }
     }

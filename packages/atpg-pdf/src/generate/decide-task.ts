@@ -1,7 +1,7 @@
 import { lesserEffort } from "@atspeed/atpg-core";
 import type { PathFault } from "@atspeed/circuit";
 import { PathSet } from "@atspeed/pathsets";
-import { type Job, runInOrder, type RunOptions } from "@atspeed/tasks";
+import { type Job, runInOrder, type RunOptions, yieldToHost } from "@atspeed/tasks";
 import { budgetsOf } from "../budgets.js";
 import type { PathOptions, Setting } from "../options.js";
 import { PathProver } from "../prover.js";
@@ -25,7 +25,7 @@ export interface DecideSetting extends Setting {
 export const decideJob: Job<DecideSetting, Int32Array, Record<Kind, Int32Array>> = {
   name: "atpg-pdf/decide",
   revision: 2,
-  prepare({ circuit, rules, effort, pathBudgets, sensitization }) {
+  prepare({ circuit, rules, effort, pathBudgets, sensitization }, signal) {
     const weak = new PathProver(circuit, rules, { sensitization, effort, pathBudgets });
     const strong = new PathProver(circuit, rules, {
       sensitization: "robust",
@@ -46,6 +46,8 @@ export const decideJob: Job<DecideSetting, Int32Array, Record<Kind, Int32Array>>
       strong.clear();
       const lists = perKind((): PathFault[] => []);
       for (const fault of PathSet.fromData(circuit, faults)) {
+        await yieldToHost();
+        signal?.throwIfAborted();
         const kind = await kindOf(fault);
         if (kind) lists[kind].push(fault);
       }
