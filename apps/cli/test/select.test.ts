@@ -41,3 +41,21 @@ test("a table of 10^20 rows and a segment of no nodes are refused", (context) =>
     "minimum method",
   );
 });
+
+test("paths that only an unknown value blocks are not called untestable, by select or by estimate", () => {
+  const file = scratch({
+    "c.v":
+      "module m (a, b, y, z); input a, b; output y, z; wire u; ram r (.Q(u)); and (z, a, u); not (y, b); endmodule",
+    "t.pat": "inputs a b\n00 01\n01 00\n",
+  });
+  const box = ["--black-box", "ram"];
+  expect(atspeedJson("select", file("c.v"), ...box, "--testable")).toMatchObject({
+    covered: 4,
+    untestable: 0,
+    blocked: 4,
+  });
+  for (const when of ["before", "never"]) {
+    const args = [file("c.v"), file("t.pat"), ...box, "--prescreen", when];
+    expect(atspeedJson("estimate", ...args)).toMatchObject({ detected: "2", testCoverage: 0.5 });
+  }
+});

@@ -9,6 +9,9 @@ const TABLE = {
   mostTargetsPerTask: 256,
   /** Fixed, so that the result does not depend on the executor. */
   tasksAhead: 4,
+  /** With more goals than this, most candidates come from simulation, beginning with so many random pairs. */
+  mostSteeredGoals: 100_000,
+  randomPairs: 2048,
   /** The largest part of a covering table that goes to the integer solver, and the nodes that it may search. */
   entries: { low: 2_000, normal: 20_000, high: 100_000 },
   nodes: { low: 1, normal: 20, high: 500 },

@@ -31,8 +31,14 @@ test("every method covers exactly the segments that its faults can, above a vali
         : structural;
       const possible = goalsOf(allowed);
       const rows = allowed.filter(({ rising }) => rising).map((fault) => goals(circuit, fault, segment));
-      for (const method of ["minimum", "table", "flags"] as const) {
-        const result = await selectPaths(circuit, { ...mode, segment, sensitization, testable, method });
+      const ways = [
+        ...(["minimum", "table", "flags"] as const).map((method) => ({ method })),
+        // As for a large circuit.
+        { method: "minimum", coverBudgets: { mostSteeredGoals: 1, randomPairs: 1, mostTargetsPerTask: 3 } },
+      ] as const;
+      for (const way of ways) {
+        const { method } = way;
+        const result = await selectPaths(circuit, { ...mode, segment, sensitization, testable, ...way });
         expect(allowed.map(faultKey)).toEqual(expect.arrayContaining(result.faults.map(faultKey)));
         expect(goalsOf(result.faults)).toEqual(possible);
         expect(result).toMatchObject({
@@ -70,4 +76,22 @@ test("2^20000 paths need two in each direction, and no table", async () => {
   const circuit = builder.build();
   expect((await selectPaths(circuit)).faults).toHaveLength(4);
   await expect(selectPaths(circuit, { segment: 40 })).rejects.toThrow("too many segments");
+});
+
+test("with input launch, a segment is untestable only if it is so with the launch clock and without", async () => {
+  let gained = 0;
+  for (let seed = 0; seed < 30; seed++) {
+    const circuit = randomCircuit(seed, { gates: 6 });
+    const options = { launch: "capture", testable: true, method: seed % 2 ? "minimum" : "table" } as const;
+    const lost = async (more) =>
+      (await selectPaths(circuit, { ...options, ...more })).untestable.map((each) => written(each, 2));
+    const [clocked, held, either] = [
+      await lost({}),
+      await lost({ holdState: true }),
+      await lost({ inputLaunch: true }),
+    ];
+    expect(either).toEqual(clocked.filter((each) => held.includes(each)));
+    gained += clocked.length - either.length;
+  }
+  expect(gained).toBeGreaterThan(0);
 });

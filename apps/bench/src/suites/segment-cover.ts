@@ -2,6 +2,7 @@ import { selectPaths } from "@atspeed/flow";
 import type { Context } from "../context.js";
 import { estimators, selectedCoverage } from "../segment-cover/coverage.js";
 import { workedExamples } from "../segment-cover/examples.js";
+import { scanChip } from "../segment-cover/scan-chip.js";
 import { compared, type Row, type Suite } from "../suite.js";
 
 async function* againstTable(context: Context): AsyncIterable<Row> {
@@ -53,5 +54,6 @@ export const suite: Suite = {
     { title: "Table 4: coverage of the selected paths' tests", rows: selectedCoverage },
     { title: "Minimum flow against the table method", reference: "table method", rows: againstTable },
     { title: "Covers against their lower bound", reference: "lower bound", rows: againstBound },
+    { title: "ri5cy under capture launch", reference: "goal", rows: scanChip },
   ],
 };

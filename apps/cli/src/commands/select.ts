@@ -1,6 +1,14 @@
 import { chipFlags, NETLIST_ARGUMENT } from "../flags/chip.js";
-import { flag, outputFile } from "../flags/flag.js";
-import { effortFlag, modeFlags, reportFlag, runFlags, seedFlag, sensitizationFlag } from "../flags/shared.js";
+import { flag, outputFile, underHeading } from "../flags/flag.js";
+import {
+  effortFlag,
+  inputLaunchFlag,
+  modeFlags,
+  reportFlag,
+  runFlags,
+  seedFlag,
+  sensitizationFlag,
+} from "../flags/shared.js";
 import { integer } from "../flags/values.js";
 import { defineCommand } from "../frame/command.js";
 
@@ -24,6 +32,7 @@ export const selectCommand = defineCommand({
     effortFlag(),
     seedFlag(),
     ...modeFlags(),
+    ...underHeading("What the tester can do", [inputLaunchFlag()]),
     ...chipFlags(),
     ...runFlags(),
   ],

@@ -29,6 +29,14 @@ import { Scale } from "./scale.js";
 export interface PathEstimateOptions extends PathOptions, SamplingOptions, RunOptions {
   /** The faults to cover: a block's, or a list. Default: all. */
   readonly faults?: PathSet;
+  /**
+   * Faults to these endpoints may lack a test only because a value is unknown. They pass the pre-screen, and `among`
+   * says which of the untestable ones are so blocked. Those count against the coverage, as testable ones do.
+   */
+  readonly blocked?: {
+    readonly endpoints: readonly number[];
+    among(untestable: PathSet): Promise<PathSet>;
+  };
   /** For coverage by weight: a fault weighs its length under these. None may be negative. */
   readonly weights?: Delays;
   /**
@@ -86,6 +94,7 @@ async function estimateOnce(
     prescreen,
     prescreenPairs: pairs = 4,
     weights,
+    blocked,
     longestUnder: longest,
   } = options;
 
@@ -97,8 +106,10 @@ async function estimateOnce(
   // Faults at masked outputs are untestable without a proof, and would only dilute the sample.
   const masked = rules.observed.includes(0);
   const observed = masked ? defined.intersection(PathSet.all(circuit, rules.observed)) : defined;
-  const kept =
-    prescreen === "before" ? observed.intersection(await passPrescreen(setting, budgets, options)) : observed;
+  const passed =
+    prescreen === "before" && observed.intersection(await passPrescreen(setting, budgets, options));
+  const doubtful = passed && blocked ? [observed.filter({ endpoints: blocked.endpoints })] : [];
+  const kept = passed ? passed.union(doubtful) : observed;
   // Where hardly a draw would meet a detected fault, taking them out is not worth its time, which can be long.
   const isNegligible = !weights && detected.count() * BigInt(budgets.negligibleOneIn) < kept.count();
   const { among = longest || isNegligible ? "all" : "undetected" } = options;
@@ -122,7 +133,14 @@ async function estimateOnce(
       caught += found.filter((decision) => decision === "screened").length;
     }
     if (decisions.length === faults.length) screened += BigInt(caught);
-    return decisions;
+    if (!blocked) return decisions;
+
+    const untestable = PathSet.of(
+      circuit,
+      faults.filter((_, at) => decisions[at] === "untestable"),
+    );
+    const unproved = await blocked.among(untestable);
+    return decisions.map((decision, at) => (unproved.has(faults[at]) ? "testable" : decision));
   };
   const frame = among === "undetected" ? undetected! : kept;
   const scale = new Scale(weights);

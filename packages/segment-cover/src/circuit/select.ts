@@ -27,6 +27,7 @@ import { flagCover, greedyCover, type Table } from "../table/table.js";
 import { CircuitSegments, type Run } from "./circuit-segments.js";
 import { generateCandidates } from "./generate.js";
 import { Goal, goalsOf, independentGoals, openGoals } from "./goals.js";
+import { sweepCandidates } from "./sweep.js";
 
 export interface SelectOptions extends PathOptions, BudgetOptions, RunOptions {
   /** The nodes in a segment. Default 2. */
@@ -35,6 +36,8 @@ export interface SelectOptions extends PathOptions, BudgetOptions, RunOptions {
   readonly method?: "minimum" | "table" | "flags";
   /** Choose only faults that are proved testable. */
   readonly testable?: boolean;
+  /** A test may also leave out the launch clock, so that only inputs change. */
+  readonly inputLaunch?: boolean;
   /** Long paths win ties. Default: one unit per gate. */
   readonly delays?: Delays;
   /** Default 1. */
@@ -94,14 +97,25 @@ export async function selectPaths(circuit: Circuit, options: SelectOptions = {})
     effort,
     pathBudgets,
   };
-  const pool = measured(
-    method === "minimum"
-      ? PathSet.of(
-          circuit,
-          await generateCandidates(segments, goals, setting, { ...options, budgets: budget, seed }),
-        )
-      : await listFaults(circuit, rules, goals, options),
-  );
+  const findCandidates = 2 * segments.count > budget.mostSteeredGoals ? sweepCandidates : generateCandidates;
+  const candidatesFor = async (wanted: Uint8Array, holdState?: boolean): Promise<PathSet> => {
+    const mode = { ...options, holdState };
+    if (method !== "minimum") return listFaults(circuit, rules, wanted, mode);
+    const search = { ...setting, rules: testRules(circuit, mode) };
+    return PathSet.of(
+      circuit,
+      await findCandidates(segments, wanted, search, { ...options, budgets: budget, seed }),
+    );
+  };
+
+  let candidates = await candidatesFor(goals, options.holdState);
+  if (testable && options.inputLaunch) {
+    const left = goals.map((state) => (state === Goal.Untestable ? Goal.Open : Goal.None));
+    candidates = candidates.union(await candidatesFor(left, true));
+    goals.set(goals.map((state, goal) => (state === Goal.Untestable ? left[goal] : state)));
+  }
+
+  const pool = measured(candidates);
   const table: Table = {
     rows: pool.map((fault) => Int32Array.from(goalsOf(segments, fault))),
     columnCount: goals.length,

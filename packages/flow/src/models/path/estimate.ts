@@ -3,9 +3,11 @@ import { estimatePathCoverage, type SamplingOptions } from "@atspeed/coverage-es
 import { gradePathFaultsInBatches } from "@atspeed/fault-sim";
 import { PathSet } from "@atspeed/pathsets";
 import { netsInBlock } from "../../faults/block.js";
+import { endpointsNearUnknowns } from "../../faults/blocked.js";
 import type { ModelEstimate, Request } from "../../faults/model.js";
 import type { Measure } from "../../faults/options.js";
 import { mainMaskOf } from "../../timing/masks.js";
+import { blockedPaths } from "./blocked.js";
 import { INEXACT, listedPaths } from "./sets.js";
 import { readWireLengths } from "./wire-lengths.js";
 
@@ -38,7 +40,10 @@ export async function estimate(
     maskOf: mainMaskOf(request),
     sensitization,
   });
-  const chosen = { faults, weights, longestUnder, sensitization, prescreen, prescreenPairs };
+  const endpoints = chip.protocol ? endpointsNearUnknowns(request) : [];
+  const among = (untestable: PathSet): Promise<PathSet> => blockedPaths(request, () => untestable);
+  const blocked = endpoints.length > 0 ? { endpoints, among } : undefined;
+  const chosen = { faults, weights, blocked, longestUnder, sensitization, prescreen, prescreenPairs };
   const estimated = await estimatePathCoverage(circuit, sets.detected, { ...engine, ...sampling, ...chosen });
   if (exact) return estimated;
 
