@@ -78,3 +78,29 @@ test("convert keeps buses, and does not pass RTL off as cells", () => {
   expect(readFileSync(at("plain.v"), "utf8")).toContain("input [1:0] a;");
   expect(atspeedError("convert", at("rtl.v"), "--keep-cells", "-o", at("kept.v"))).toContain("synthesise");
 });
+
+test("cells come from models, macros from flags, and included files from beside their users", () => {
+  const path = scratch({
+    "top.v":
+      '`include "width.vh"\nmodule top (input [`LAST:0] a, output y); GATE g (n, a[0], a[`LAST]); INV i (.A(n), .Y(y)); endmodule',
+    "width.vh": "`define LAST `WIDTH - 1",
+    "models.v": '`include "gate.v"',
+    "gate.v": "module GATE (output Y, input A, B); `KIND (Y, A, B); endmodule",
+    "main.lib": "library (l) { include_file (inv.lib); }",
+    "inv.lib":
+      'cell (INV) { pin (A) { direction : input; } pin (Y) { direction : output; function : "!A"; } }',
+  });
+  const args = [
+    "stats",
+    path("top.v"),
+    "--cells",
+    path("models.v"),
+    "--liberty",
+    path("main.lib"),
+    "--define",
+    "WIDTH=5",
+  ];
+
+  expect(atspeedJson(...args, "--define", "KIND=nand")).toMatchObject({ inputs: 5, cells: 2, paths: "2" });
+  expect(atspeedError(...args)).toMatch(/gate\.v:1: .*"KIND" is not defined.*--define KIND=/);
+});

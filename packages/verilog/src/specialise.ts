@@ -2,7 +2,7 @@
 // again with those values. The instance keeps its list of parameters and the copy its declarations, so the text that is
 // written back means the same.
 import { InputError } from "@atspeed/circuit";
-import type { Netlist } from "@atspeed/design";
+import type { Module, Netlist } from "@atspeed/design";
 import { LIMITS } from "@atspeed/text";
 import type { Overrides } from "./expressions/parameters.js";
 import type { Expression } from "./expressions/value.js";
@@ -34,6 +34,7 @@ class Specialiser {
 
   run(): void {
     for (const reader of this.#originals.values()) this.#link(reader);
+    this.#refuseFarDefparams();
     if (this.#copies.size > 0) this.#markTemplates();
   }
 
@@ -60,7 +61,6 @@ class Specialiser {
     const { module } = parent;
     if (this.#linked.has(parent)) return;
     this.#linked.add(parent);
-    this.#checkReach(parent);
     if (module.failure) return;
 
     this.#depth++;
@@ -80,25 +80,24 @@ class Specialiser {
     this.#depth--;
   }
 
-  /** A `defparam` from the top of the hierarchy down acts even if nothing uses the module in which it stands. */
-  #checkReach({ lexer, module, defparams }: ModuleReader): void {
-    for (const { path, mark } of defparams) {
-      if (
-        path[0] !== module.name &&
-        this.netlist.modules.has(path[0]) &&
-        module.instanceTable.find(path[0]) < 0
-      )
-        throw lexer.error(
-          "this defparam reaches into another module",
-          "Set the parameter where the instance is",
-          mark,
-        );
+  /** A `defparam` that goes further than to an instance of its own module is not followed, and so must not matter. */
+  #refuseFarDefparams(): void {
+    const used = new Set([...this.#linked].flatMap(({ expressions }) => [...expressions.parameters.used]));
+    for (const { lexer, module, defparams } of this.#linked) {
+      for (const { path, mark } of defparams) {
+        if (instanceOn(module, path) >= 0 || !used.has(path.at(-1)!)) continue;
+
+        const problem = "this defparam names no instance of its own module";
+        const error = lexer.error(problem, "Set the parameter where the instance is", mark);
+        // From the top of the hierarchy down, it acts even if nothing uses the module in which it stands.
+        if (path[0] !== module.name && this.netlist.modules.has(path[0])) throw error;
+        module.text.obstacle = module.failure ??= error;
+      }
     }
   }
 
   #valuesGivenBy(parent: ModuleReader): Map<number, Values> {
     const { lexer, module } = parent;
-    const { instanceTable } = module;
     const given = new Map<number, Values>();
     for (const { instance, mark } of parent.settings) {
       const child = this.#childOf(parent, instance);
@@ -110,17 +109,9 @@ class Specialiser {
     }
 
     for (const { path, mark } of parent.defparams) {
-      const local = path.length > 2 && path[0] === module.name ? path.slice(1) : path;
-      const instance = instanceTable.find(local[0]);
-      const type = instanceTable.types[instance];
-      if (instance < 0 || (local.length !== 2 && typeof type === "string" && this.netlist.modules.has(type)))
-        throw lexer.error(
-          "this defparam names no instance of its own module",
-          "Set the parameter where the instance is",
-          mark,
-        );
+      const instance = instanceOn(module, path);
       if (this.#childOf(parent, instance))
-        given.set(instance, (given.get(instance) ?? new Map<string, Mark>()).set(local[1], mark));
+        given.set(instance, (given.get(instance) ?? new Map<string, Mark>()).set(path.at(-1)!, mark));
     }
     return given;
   }
@@ -133,9 +124,9 @@ class Specialiser {
   #linkInstance(parent: ModuleReader, instance: number, values: Values): void {
     const child = this.#childOf(parent, instance)!;
     this.#link(child);
-    const { used, settable } = child.expressions.parameters;
+    const { parameters } = child.expressions;
     const matters = (name: string): boolean =>
-      child.module.failure ? settable.includes(name) : used.has(name);
+      child.module.failure ? parameters.isSettable(name) : parameters.used.has(name);
 
     let copy: string;
     try {
@@ -197,6 +188,12 @@ class Specialiser {
     if (copy.failure) copy.text.obstacle = copy.failure;
     return name;
   }
+}
+
+/** The instance of the module whose parameter a path names, or -1. */
+function instanceOn({ name, instanceTable }: Module, path: readonly string[]): number {
+  const isLocal = path.length === 2 || (path.length === 3 && path[0] === name);
+  return isLocal ? instanceTable.find(path.at(-2)!) : -1;
 }
 
 /** Reads `#(.WIDTH(8))`, `#(8)` or `#8`. */

@@ -86,6 +86,11 @@ test.for([
   expect(flatOf(`${other}\n${top("buf (y, a);")}`, files).top.name).toBe("m");
 });
 
+test("a testbench's parameters do not change the design", () => {
+  const flat = flatOf(`module bench; m #(1) dut (); endmodule ${top("parameter P = 0; assign y = a ^ P;")}`);
+  expect([flat.top.name, truth(flat)]).toEqual(["m", ["0011"]]);
+});
+
 test("a behavioural top is refused for what it is, and not passed over", () => {
   const text = `module inner (input a, output y); buf (y, a); endmodule\n${top("integer i; inner u (a, y);")}`;
   expect(refusal(() => flatOf(text))).toMatch(/^m\.v:3: "integer" has no place/);
@@ -170,7 +175,7 @@ test.for([
   ["reg r; always @(posedge a or negedge a) r <= b;", /both edges of a signal/],
   ["reg r, s; always @(posedge a, posedge b) begin if (b) r = 0; else r = y; s = r; end", /has reset it/],
   ["always @* case (a) 0: y = b; endcase", /"case" has no place/],
-  ["defparam u.v.P = 1; n u (); endmodule module n;", /names no instance/],
+  ["defparam u.v.P = 1; n u (); endmodule module n; parameter P = 0; wire [P:0] w;", /names no instance/],
   [
     "n #(1) u (a, y); endmodule module n #(parameter P = 0) (input i, output o); n #(P + 1) u (i, o);",
     /nested more than 256|contains itself/,

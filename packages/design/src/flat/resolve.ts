@@ -198,7 +198,8 @@ function unusedModules(all: readonly Module[]): Module[] {
       if (type !== module.name) used.add(type);
     });
   }
-  return design.filter((module) => !used.has(module.name) && !module.copyOf && !module.isTemplate);
+  for (const { name, copyOf } of design) if (copyOf && used.has(name)) used.add(copyOf.name);
+  return design.filter((module) => !used.has(module.name) && !module.copyOf);
 }
 
 /** Whether a behavioural module cannot act on the chip, as it has only inputs and overrides nothing. */

@@ -36,6 +36,7 @@ export class NetModel {
   /** By net, the function of a gate that was on a loop through a pin that the held ports switch off. */
   readonly opened = new Map<number, Formula>();
   readonly #pinsOfFormula = new Map<Formula, number[]>();
+  readonly #buses = new Map<number, Bus | undefined>();
   readonly #storageOutputs = new Map<number, Formula | undefined>();
 
   constructor(readonly plan: ScanPlan) {
@@ -75,6 +76,13 @@ export class NetModel {
     const { flat } = this.plan.access.structure;
     if (!this.isDeep || flat.driver[net] < 0 || this.cuts.has(net) || this.functionOf(net)) return undefined;
 
+    // Each of its drivers asks, and a bus may have thousands.
+    if (!this.#buses.has(net)) this.#buses.set(net, this.#findBus(net));
+    return this.#buses.get(net);
+  }
+
+  #findBus(net: number): Bus | undefined {
+    const { flat } = this.plan.access.structure;
     const port = this.twoWayPort(net);
     const drivers = this.plan.capture.activeDrivers(net);
     const isKnown = ({ instance, output }: Driver): boolean =>

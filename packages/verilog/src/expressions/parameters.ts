@@ -67,6 +67,10 @@ export class Parameters {
     } while (lexer.accept(","));
   }
 
+  isSettable(name: string): boolean {
+    return this.#declared.get(name)?.isLocal === false;
+  }
+
   /** Undefined if the name is no parameter. */
   valueOf(name: string): ParameterValue | undefined {
     const declaration = this.#declared.get(name);

@@ -1,5 +1,5 @@
 import type { Place } from "@atspeed/circuit";
-import { detached, lineAt } from "@atspeed/text";
+import { detached } from "@atspeed/text";
 
 export interface SourceFile {
   readonly file?: string;
@@ -18,6 +18,8 @@ export interface Span {
  * in a carriage return, which counts as none.
  */
 export class Source {
+  readonly #lineEnds = new Map<SourceFile, number[]>();
+
   constructor(
     readonly original: SourceFile,
     readonly text: string,
@@ -32,7 +34,7 @@ export class Source {
   includedPlace(offset: number): Place | undefined {
     const span = this.#spanAt(offset);
     if (span.from === this.original) return undefined;
-    return { file: span.from.file, line: lineAt(span.from.text, span.offset + offset - span.start) };
+    return { file: span.from.file, line: this.#lineIn(span.from, span.offset + offset - span.start) };
   }
 
   isIncluded(offset: number): boolean {
@@ -61,6 +63,13 @@ export class Source {
   across(start: number, end: number): string {
     if (!this.keepsDirectives) return this.copy(start, end);
     return detached(this.original.text.slice(this.#offsetInFile(start), this.#offsetInFile(end - 1) + 1));
+  }
+
+  /** An included file may have thousands of modules that each fail, so its lines are counted once. */
+  #lineIn(file: SourceFile, offset: number): number {
+    const ends = this.#lineEnds.get(file) ?? Array.from(file.text.matchAll(/\n/g), ({ index }) => index);
+    this.#lineEnds.set(file, ends);
+    return 1 + countUpTo(ends.length, (at) => ends[at] < offset);
   }
 
   #offsetInFile(offset: number): number {
