@@ -137,7 +137,7 @@ const SHAPES: readonly Shape[] = [
   },
   {
     title: "STIL of many patterns, by repeats",
-    size: 20_000,
+    size: 2000,
     async files(size, context) {
       const [netlist, stil] = ["short.v", "short.stil"].map((name) => join(context.settings.scratch, name));
       await writeFile(netlist, shapes.shortChains(8));
