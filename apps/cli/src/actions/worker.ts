@@ -2,19 +2,18 @@ import { ThreadPool } from "@atspeed/runner";
 import { serveCluster } from "@atspeed/runner/cluster";
 import type { Call } from "../frame/call.js";
 import { printJson } from "../frame/print.js";
-import { STOP_SIGNALS } from "../frame/signal.js";
+import { onStopSignals } from "../frame/signal.js";
 import { note, warn } from "../frame/terminal.js";
 import { redisUrl } from "../scale/executor.js";
 
 export async function worker({ flags }: Call<object, { redis: string }>): Promise<void> {
   const controller = new AbortController();
   // A second signal ends the process at once. That loses nothing: the tasks in hand go to another worker.
-  const stop = (): void => {
-    for (const name of STOP_SIGNALS) process.off(name, stop);
+  const stopListening = onStopSignals(() => {
+    stopListening();
     note("stopping after the tasks in hand.");
     controller.abort();
-  };
-  for (const name of STOP_SIGNALS) process.on(name, stop);
+  });
   // This thread must keep telling Redis that the tasks are alive, or they would be handed out again.
   const executor = new ThreadPool({ concurrency: flags.jobs, keepCallerFree: true, onWarning: warn });
   try {

@@ -1,3 +1,4 @@
+import { closeSync } from "node:fs";
 import { endDeadline } from "./deadline.js";
 import { note } from "./terminal.js";
 
@@ -5,7 +6,19 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** npm passes on a signal that the terminal has already sent to us, so one key press can arrive twice. */
 const ECHO_MS = 500;
 const INTERRUPTED = 130;
-export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** At its exit Node 20 restores the settings of a terminal, and aborts if that has hung up. */
+function forgetTerminal(): void {
+  process.once("exit", () => [0, 1, 2].forEach((descriptor) => closeSync(descriptor)));
+}
+
+/** Returns the function that stops listening. */
+export function onStopSignals(listener: NodeJS.SignalsListener): () => void {
+  process.once("SIGHUP", forgetTerminal);
+  for (const name of STOP_SIGNALS) process.on(name, listener);
+  return () => STOP_SIGNALS.forEach((name) => process.off(name, listener).off(name, forgetTerminal));
+}
 
 /**
  * Gives `work` a signal that aborts at the time limit, on Ctrl-C, or when the terminal hangs up. Write the files
@@ -33,11 +46,11 @@ export async function withSignal(
   // The clock of `performance` starts with the process.
   const remaining = (seconds ?? Infinity) * 1000 - performance.now();
   const timer = remaining <= LONGEST_TIMER_MS ? setTimeout(timeUp, Math.max(0, remaining)) : undefined;
-  for (const name of STOP_SIGNALS) process.on(name, interrupt);
+  const stopListening = onStopSignals(interrupt);
   try {
     await work(controller.signal);
   } finally {
     clearTimeout(timer);
-    for (const name of STOP_SIGNALS) process.off(name, interrupt);
+    stopListening();
   }
 }
