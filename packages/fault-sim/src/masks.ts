@@ -116,11 +116,17 @@ export class TimingMasks {
 
   #settle(): void {
     const { netCount, firstGate, kind, faninStart, fanin } = this.circuit;
-    const [finals, times] = [this.#finals, this.#times];
+    const { isTransparent } = this.timing;
+    const finals = this.#finals;
+    const times = this.#times;
+    this.#progress.fill(0n);
 
     for (let gate = firstGate; gate < netCount; gate++) {
-      const controlling = controllingValue(kind[gate]);
-      let [seen, parity, seenSteady, isRestless] = [0, 0, 0, false];
+      // A bit for each value on which an input ends, and for each that one holds throughout.
+      let seen = 0;
+      let seenSteady = 0;
+      let parity = 0;
+      let isRestless = false;
       for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
         const value = finals[fanin[pin]];
         seen |= 1 << value;
@@ -129,15 +135,14 @@ export class TimingMasks {
         else isRestless = true;
       }
 
+      const controlling = controllingValue(kind[gate]);
       const isControlled = controlling >= 0 && (seen & (1 << controlling)) !== 0;
       const plain = isControlled ? controlling : controlling < 0 ? parity : 1 - controlling;
       finals[gate] = !isControlled && seen & (1 << X) ? X : plain ^ inversion(kind[gate]);
 
-      const hides = isControlled && !this.timing.isTransparent?.[gate];
-      times[gate] = !isRestless || (hides && seenSteady & (1 << controlling)) ? STEADY : 0;
-      this.#progress[gate] = 0n;
-      if (times[gate] === STEADY) continue;
-      if (hides) this.#followFirst(gate, controlling);
+      const hides = isControlled && !isTransparent?.[gate];
+      if (!isRestless || (hides && seenSteady & (1 << controlling))) times[gate] = STEADY;
+      else if (hides) this.#followFirst(gate, controlling);
       else this.#followAll(gate);
     }
   }

@@ -58,7 +58,7 @@ test.for([
     };
     const found = parseDesign(files["top.v"], { libraries: [dataLibrary(SKY130)] });
     const { circuit } = found;
-    const onWarning = (message: string) => expect.fail(message);
+    const onWarning = (message: string) => expect(message).toMatch(/a faster IOPATH replaces/);
     const delays =
       source === "SDF"
         ? parseSdf(files["top.sdf"], found, { onWarning }).delays

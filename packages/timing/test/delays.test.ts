@@ -68,6 +68,15 @@ test("a wire's delay goes on the pin that it reaches, by the direction there", (
   expect(read(SDF, { corner: "min" }).rise).toEqual([10, 2010]);
 });
 
+test("an arc that is repeated with a smaller delay is pointed out", () => {
+  const warnings: string[] = [];
+  read(SDF.replace("(4))", "(4)) (IOPATH A Y (9) (3))"), {
+    file: "t.sdf",
+    onWarning: (message) => warnings.push(message),
+  });
+  expect(warnings).toEqual([expect.stringMatching(/^t\.sdf:3: a faster IOPATH/)]);
+});
+
 test("an estimate takes the load after a cell and the transition time before it", () => {
   const { pins } = estimateDelays(twoInverters())!;
   expect([...pins.rise, ...pins.fall]).toEqual([3, 21, 7, 7]);

@@ -24,6 +24,9 @@ const EDGE_WORDS = new Map([
 export class Entries {
   readonly targets: Targets;
   readonly misses: { readonly line: number; readonly problem: string }[] = [];
+  /** The lines of arcs that replace a slower one just before them. OpenSTA writes one for each sense of a pin. */
+  readonly fasterRepeats: number[] = [];
+  #lastArc = { key: "", times: [NaN, NaN] };
   matched = 0;
   nanosecondsPerUnit = 1;
 
@@ -83,6 +86,11 @@ export class Entries {
       items.slice(2).filter((item) => keywordOf(item) !== "RETAIN"),
       line,
     );
+    const key = [context.path, input.name, input.edge, output.name, condition].join(" ");
+    const isFaster = times.some((time, edge) => time < this.#lastArc.times[edge]);
+    if (key === this.#lastArc.key && isFaster && !context.increment) this.fasterRepeats.push(line);
+    this.#lastArc = { key, times };
+
     if (context.instances.length === 0 && this.targets.isModule(context.path))
       this.miss(line, "this IOPATH crosses a module, not a cell");
     for (const instance of context.instances) {

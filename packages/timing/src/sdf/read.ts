@@ -76,6 +76,12 @@ export function annotateFromSdf(
   for (const message of unmatched.slice(0, UNMATCHED_SHOWN)) onWarning?.(`${message}. The entry is skipped.`);
   if (unmatched.length > UNMATCHED_SHOWN)
     onWarning?.(`${locate({ file })}in all, ${unmatched.length} entries match nothing in the netlist.`);
+  const { fasterRepeats } = entries;
+  if (fasterRepeats.length > 0) {
+    onWarning?.(
+      `${locate({ file, line: fasterRepeats[0] })}a faster IOPATH replaces the one before it, as in a simulator (${counted(fasterRepeats.length, "time")} in all). Paths may be longer than they seem.`,
+    );
+  }
   const { delays, untimed } = distribute(circuit, circuit.cells, annotation);
   if (untimed.length > 0)
     onWarning?.(
