@@ -96,7 +96,9 @@ export function findColumns(
     throw new InputError(problem, "Save the capture with a column of times", place);
   }
 
-  const values = columns.filter((column) => column > first && kinds.get(column) === "value");
+  // Channels count from the times, so one before them is read only where it is the only one.
+  const others = columns.filter((column) => column !== first && kinds.get(column) === "value");
+  const values = others.length === 1 ? others : others.filter((column) => column > first);
   const describe = (column: number): string =>
     `${column - first} ${JSON.stringify(headingsOf(table, column).find(Boolean)?.slice(0, 40) ?? "")}`.replace(
       ' ""',

@@ -46,6 +46,7 @@ test.for<[string, string, WaveformCsvOptions?]>([
     "Index   time   vdd#branch\n-----\n0\t0\t0\t\n1\t1.5e-9\t-2.5e-3\t\n\f\nIndex   time   vdd#branch\n-----\n2\t3e-9\t0\t\n",
     { invert: true },
   ],
+  ["the times last", "i (mA),t (ns)\n0,0\n2.5,1.5\n0,3\n"],
   ["offsets", "in ns;C1 in mA\n10;1\n11.5;3.5\n13;1\n", { launch: 10, baseline: 1 }],
 ])("reads a CSV with %s", ([, source, options]) => {
   const { time, current } = parseWaveformCsv(source, { ...options, onDoubt: expect.unreachable });
