@@ -5,4 +5,10 @@ import { packJob } from "./generate/pack-task.js";
 import { perGateJob } from "./longest/per-gate.js";
 
 /** For `@atspeed/runner`, which finds a job by its name. */
-export const jobs: readonly { readonly name: string }[] = [classifyJob, coverJob, perGateJob, decideJob, packJob];
+export const jobs: readonly { readonly name: string }[] = [
+  classifyJob,
+  coverJob,
+  perGateJob,
+  decideJob,
+  packJob,
+];

@@ -8,6 +8,7 @@ export const suites = {
   "iddt-faults": () => import("./iddt-faults.js"),
   "infeasible-paths": () => import("./infeasible-paths.js"),
   "line-faults": () => import("./line-faults.js"),
+  "path-chips": () => import("./path-chips.js"),
   "path-release": () => import("./path-release.js"),
   "real-chips": () => import("./real-chips.js"),
   scale: () => import("./scale.js"),

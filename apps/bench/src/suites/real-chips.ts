@@ -1,25 +1,12 @@
 // Transition and stuck-at tests for real designs. Each command runs once: most take seconds, and the release minutes.
 import { release, summaryRows } from "../beside-release.js";
 import type { AtspeedRun, Context } from "../context.js";
+import { designArguments } from "../designs.js";
 import { clientShare } from "../scale/cluster.js";
 import { atLeast, noted, under } from "../scale/goal.js";
 import { measured } from "../scale/peak-memory.js";
 import { compared, type Row, type Suite, type Table } from "../suite.js";
 import { speedRow } from "../timing.js";
-
-const NANGATE = "liberty/nangate45_typ.lib.gz";
-const SKY130 = "liberty/sky130hd_tt.lib.gz";
-
-const DESIGNS: Record<string, { netlist: string; library?: string; flags?: string[] }> = {
-  ri5cy: { netlist: "chips/ri5cy/riscv_core_scan.v", library: NANGATE, flags: ["--tie", "test_mode=0"] },
-  ibex: { netlist: "chips/openroad/ibex_sky130hd_gated.v", library: SKY130 },
-  AES: { netlist: "chips/openroad/aes_nangate45_gated.v", library: NANGATE },
-  b17: { netlist: "itc99/bench/b17.bench" },
-  vga_lcd: { netlist: "iwls2005/vga_lcd.aig" },
-  leon3mp: { netlist: "iwls2005/leon3mp.aig" },
-  s5378: { netlist: "iscas89/bench/s5378.bench" },
-  s9234: { netlist: "iscas89/bench/s9234.bench" },
-};
 
 /** Transition faults are under capture launch. */
 type Case = readonly [design: string, model: "stuck-at" | "transition"];
@@ -42,12 +29,10 @@ function casesOf(context: Context): readonly Case[] {
   return context.settings.full ? CASES : [sized(context, CASES[2])];
 }
 
-async function argumentsOf({ data, settings }: Context, [design, model]: Case): Promise<string[]> {
-  const { netlist, library, flags = [] } = DESIGNS[design];
+async function argumentsOf(context: Context, [design, model]: Case): Promise<string[]> {
+  const { settings } = context;
   return [
-    await data.path(netlist),
-    ...(library ? ["--liberty", await data.path(library)] : []),
-    ...flags,
+    ...(await designArguments(context, design)),
     ...["--model", model, "--seed", String(settings.seed)],
     ...(model === "transition" ? ["--launch", "capture"] : []),
   ];

@@ -27,14 +27,23 @@ export class Bounds {
     for (let net = 0; net < netCount; net++) start(net, net, (value) => timeOf(remaining, net, value));
     fanin.forEach((net, pin) => {
       const gate = pinGate[pin];
-      const after = (value: number): number => timeOf(delays.pins, pin, value) + timeOf(remaining, gate, value);
-      start(netCount + pin, net, (value) => (mixesDirections(circuit, gate) ? Math.max(after(0), after(1)) : after(value ^ inversion(kind[gate]))));
+      const after = (value: number): number =>
+        timeOf(delays.pins, pin, value) + timeOf(remaining, gate, value);
+      start(netCount + pin, net, (value) =>
+        mixesDirections(circuit, gate) ? Math.max(after(0), after(1)) : after(value ^ inversion(kind[gate])),
+      );
     });
-    endpoints.forEach((net, at) => start(netCount + fanin.length + at, net, (value) => (observed[at] ? timeOf(delays.endpoints, at, value) : -Infinity)));
+    endpoints.forEach((net, at) =>
+      start(netCount + fanin.length + at, net, (value) =>
+        observed[at] ? timeOf(delays.endpoints, at, value) : -Infinity,
+      ),
+    );
   }
 
   of(goal: Goal): number {
-    return endingOf(goal) === EITHER ? this.lengths[goal] : Math.min(this.lengths[goal], this.lengths[3 * siteOf(goal) + EITHER]);
+    return endingOf(goal) === EITHER
+      ? this.lengths[goal]
+      : Math.min(this.lengths[goal], this.lengths[3 * siteOf(goal) + EITHER]);
   }
 
   lower(goal: Goal, bound: number): void {
@@ -47,7 +56,10 @@ export class Bounds {
     const { lengths } = this;
     const at = (site: number): Goal => 3 * site + EITHER;
     const bySinks = new Float64Array(netCount).fill(-Infinity);
-    endpoints.forEach((net, endpoint) => (bySinks[net] = Math.max(bySinks[net], lengths[at(netCount + fanin.length + endpoint)])));
+    endpoints.forEach(
+      (net, endpoint) =>
+        (bySinks[net] = Math.max(bySinks[net], lengths[at(netCount + fanin.length + endpoint)])),
+    );
 
     for (let net = netCount - 1; net >= 0; net--) {
       this.lower(at(net), bySinks[net]);
@@ -65,6 +77,8 @@ export class Bounds {
       }
       this.lower(at(gate), byPins);
     }
-    endpoints.forEach((net, endpoint) => this.lower(at(netCount + fanin.length + endpoint), lengths[at(net)]));
+    endpoints.forEach((net, endpoint) =>
+      this.lower(at(netCount + fanin.length + endpoint), lengths[at(net)]),
+    );
   }
 }

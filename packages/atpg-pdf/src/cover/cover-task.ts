@@ -43,7 +43,11 @@ export const coverJob: Job<CoverSetting, CoverTask, CoverOutcome> = {
     const budgets = budgetsOf(setting);
     const frames = new Frames(circuit, rules);
     const graph = new PathGraph(circuit, delays, rules.observed, exceptions);
-    const open = new OpenPaths(graph, new PathConditions(frames, weakestOf(sensitization), fill === "x"), "transition");
+    const open = new OpenPaths(
+      graph,
+      new PathConditions(frames, weakestOf(sensitization), fill === "x"),
+      "transition",
+    );
     const robust = sensitization === "best" ? new PathConditions(frames, "robust") : undefined;
     const clock = (): number => frames.solver.ticks + open.work * budgets.ticksPerStep;
 
@@ -55,7 +59,8 @@ export const coverJob: Job<CoverSetting, CoverTask, CoverOutcome> = {
 
       const wanted: { requirement: Requirement; cube: Pair }[] = [];
       for (const { fault, literals, cube } of distinct(paths)) {
-        for (const requirement of robust ? robustly(robust, fault, literals, budgets) : [literals]) wanted.push({ requirement, cube });
+        for (const requirement of robust ? robustly(robust, fault, literals, budgets) : [literals])
+          wanted.push({ requirement, cube });
         await breathe(signal);
       }
 
@@ -65,7 +70,11 @@ export const coverJob: Job<CoverSetting, CoverTask, CoverOutcome> = {
       const packed = new Set(groups.flatMap(({ members }) => members));
       const alone = new Set(wanted.filter((_, at) => !packed.has(at)).map(({ cube }) => cube));
       const patterns = [...groups.map(({ cube }) => frames.pairOf(cube)), ...alone];
-      fillPairs(circuit, rules, patterns, { fill, random: seededRandom(seed, task.stream), order: scanOrder });
+      fillPairs(circuit, rules, patterns, {
+        fill,
+        random: seededRandom(seed, task.stream),
+        order: scanOrder,
+      });
 
       return {
         patterns,
@@ -82,13 +91,23 @@ async function breathe(signal?: AbortSignal): Promise<void> {
   signal?.throwIfAborted();
 }
 
-async function searchAll(open: OpenPaths, task: CoverTask, budgets: PathBudgets, signal?: AbortSignal): Promise<LongestSearch[]> {
+async function searchAll(
+  open: OpenPaths,
+  task: CoverTask,
+  budgets: PathBudgets,
+  signal?: AbortSignal,
+): Promise<LongestSearch[]> {
   const { goals, floors, ceilings, tolerance, ticksPerGoal } = task;
   const segments = Array.from(goals, (goal) => segmentOf(open.graph.circuit, goal));
   const conflicts = ticksPerGoal * budgets.conflictsPerTick;
   const searches: LongestSearch[] = [];
   for (const [at, segment] of segments.entries()) {
-    const search = new LongestSearch(open, [segment], { count: 1, floor: floors[at], ceiling: ceilings[at], tolerance, conflicts }, budgets);
+    const search = new LongestSearch(
+      open,
+      [segment],
+      { count: 1, floor: floors[at], ceiling: ceilings[at], tolerance, conflicts },
+      budgets,
+    );
     await search.run(ticksPerGoal);
     searches.push(search);
     await breathe(signal);
@@ -109,10 +128,16 @@ function distinct(paths: readonly FoundPath[]): Iterable<FoundPath> {
 }
 
 /** A robust test where one is easily found. It stands beside the given one if it cannot keep that one's directions. */
-function robustly(robust: PathConditions, fault: PathFault, given: readonly number[], budgets: PathBudgets): Requirement[] {
+function robustly(
+  robust: PathConditions,
+  fault: PathFault,
+  given: readonly number[],
+  budgets: PathBudgets,
+): Requirement[] {
   const { solver } = robust.frames;
   const own = robust.of(fault);
-  const isEasy = (more: readonly number[]): boolean => solver.solve(more, { conflicts: budgets.searchConflicts }) === "sat";
+  const isEasy = (more: readonly number[]): boolean =>
+    solver.solve(more, { conflicts: budgets.searchConflicts }) === "sat";
 
   solver.assumeOnly(own);
   if (isEasy(given)) return [[...own, ...given]];

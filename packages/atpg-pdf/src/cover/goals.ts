@@ -14,7 +14,8 @@ export const endingOf = (goal: Goal): number => goal % 3;
 /** Every gate, and then every endpoint. */
 export function gateGoals({ netCount, firstGate, fanin, endpoints }: Logic): Int32Array {
   const gateCount = netCount - firstGate;
-  const site = (at: number): number => (at < gateCount ? firstGate + at : netCount + fanin.length + at - gateCount);
+  const site = (at: number): number =>
+    at < gateCount ? firstGate + at : netCount + fanin.length + at - gateCount;
   return Int32Array.from({ length: gateCount + endpoints.length }, (_, at) => 3 * site(at) + EITHER);
 }
 
@@ -29,5 +30,7 @@ export function segmentOf({ netCount, fanin, endpoints }: Logic, goal: Goal): Se
   const direction = endingOf(goal) === EITHER ? {} : { rising: endingOf(goal) === 1, switches: true };
 
   if (pin < 0) return { net: site, ...direction };
-  return endpoint < 0 ? { net: fanin[pin], pins: [pin], ...direction } : { net: endpoints[endpoint], endpoint, ...direction };
+  return endpoint < 0
+    ? { net: fanin[pin], pins: [pin], ...direction }
+    : { net: endpoints[endpoint], endpoint, ...direction };
 }

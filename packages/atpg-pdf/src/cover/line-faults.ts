@@ -1,6 +1,5 @@
 import type { Circuit, Pair } from "@atspeed/circuit";
-import type { PathTestOptions } from "../generate/generate.js";
-import { runOf } from "../generate/run.js";
+import { type PathRunOptions, runOf } from "../generate/run.js";
 import { Cover } from "./cover.js";
 import { goalOfLineFault } from "./goals.js";
 import type { LengthsThrough } from "./small-delays.js";
@@ -12,7 +11,7 @@ import type { LengthsThrough } from "./small-delays.js";
 export async function testLongestThrough(
   circuit: Circuit,
   faults: Int32Array,
-  options: Omit<PathTestOptions, "target"> = {},
+  options: PathRunOptions = {},
 ): Promise<LengthsThrough & { readonly patterns: readonly Pair[] }> {
   const { setting, masks, existing } = runOf(circuit, options);
   const cover = new Cover(setting, faults.map(goalOfLineFault), masks);

@@ -25,8 +25,10 @@ const TOLERANCE = 1e-9;
 export function smallDelayCoverage({ tested, longest, bounds }: LengthsThrough): SmallDelayCoverage {
   const reaches = (length: number, other: number): boolean => length >= other - Math.abs(other) * TOLERANCE;
   // Skew can make a short path's length negative.
-  const sum = (lengths: Float64Array): number => lengths.reduce((total, length) => total + Math.max(length, 0), 0);
-  const share = (lengths: Float64Array): number => (sum(lengths) > 0 ? Math.min(1, sum(tested) / sum(lengths)) : 1);
+  const sum = (lengths: Float64Array): number =>
+    lengths.reduce((total, length) => total + Math.max(length, 0), 0);
+  const share = (lengths: Float64Array): number =>
+    sum(lengths) > 0 ? Math.min(1, sum(tested) / sum(lengths)) : 1;
   const testable = [...longest.keys()].filter((at) => longest[at] > -Infinity);
 
   return {

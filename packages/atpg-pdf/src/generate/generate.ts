@@ -1,6 +1,5 @@
 // Test generation for path delay faults, in three steps: find the target's testable faults, merge their conditions
 // into few pairs, and simulate those. Only the simulation counts a fault as detected.
-import type { GenerationOptions } from "@atspeed/atpg-core";
 import { checkedCount, type Circuit, InputError, isXor, type Pair } from "@atspeed/circuit";
 import { gradePathFaults, type PathGrade } from "@atspeed/fault-sim";
 import { countPaths, exceptedAmong, PathSet } from "@atspeed/pathsets";
@@ -8,17 +7,14 @@ import { budgetsOf } from "../budgets.js";
 import { Cover } from "../cover/cover.js";
 import { gateGoals } from "../cover/goals.js";
 import type { LengthsThrough } from "../cover/small-delays.js";
-import type { TimedOptions } from "../longest/overall.js";
-import { type Run, runOf } from "./run.js";
+import { type PathRunOptions, type Run, runOf } from "./run.js";
 import { type PathTarget, pursue } from "./targets.js";
 import { TestSet } from "./test-set.js";
 import { testThroughGates } from "./through-gates.js";
 
-export interface PathTestOptions extends TimedOptions, GenerationOptions {
+export interface PathTestOptions extends PathRunOptions {
   /** Default: all faults if there are at most 200,000, else the longest testable path through each gate. */
   readonly target?: PathTarget;
-  /** Pairs to start from, which must obey the test mode. They are kept, and only what they miss is added. */
-  readonly existing?: readonly Pair[];
 }
 
 /** Every fault is detected, untestable, aborted or untargeted. An untargeted fault may be detected by chance. */

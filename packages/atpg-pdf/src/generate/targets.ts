@@ -30,7 +30,11 @@ interface Selection {
 }
 
 /** Finds the target's testable faults, and has tests made for them, in one or several rounds. */
-export async function pursue(target: Exclude<PathTarget, { perGate: number }>, run: Run, tests: TestSet): Promise<Selection> {
+export async function pursue(
+  target: Exclude<PathTarget, { perGate: number }>,
+  run: Run,
+  tests: TestSet,
+): Promise<Selection> {
   const { circuit, options } = run;
   const setting = settingOf(circuit, options);
   const pack: Packer = (robust, nonRobust) => tests.add(robust, nonRobust);
@@ -96,7 +100,11 @@ async function pursueAll(setting: Setting, options: TimedOptions, pack: Packer):
   return { targeted, untestable: targeted.difference(decisive.testable().union(decisive.undecided())) };
 }
 
-export async function pursuePerGate(count: number, { circuit, options }: Run, pack: Packer): Promise<Selection> {
+export async function pursuePerGate(
+  count: number,
+  { circuit, options }: Run,
+  pack: Packer,
+): Promise<Selection> {
   const setting = settingOf(circuit, options);
   const shared = {
     ...setting,

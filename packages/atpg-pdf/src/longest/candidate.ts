@@ -30,7 +30,8 @@ export class Candidate {
   get fault(): PathFault {
     const { circuit, firstEndpoint, firstLaunch } = this.graph;
     const { pins = [], endpoint } = this.anchor.segment;
-    const pinsOf = ({ sites }: Stretch): number[] => sites.slice(0, -1).map((site) => site - circuit.netCount);
+    const pinsOf = ({ sites }: Stretch): number[] =>
+      sites.slice(0, -1).map((site) => site - circuit.netCount);
     const launch = this.back.sites[this.back.sites.length - 1] - firstLaunch;
     return {
       source: launch >> 1,
@@ -60,7 +61,11 @@ export class Candidate {
     const { circuit, exceptions, firstEndpoint } = this.graph;
     if (exceptions.every(({ stages }) => stages.length === 1)) return undefined;
     const { source, pins, endpoint } = this.fault;
-    const sites = [source, ...pins.flatMap((pin) => [circuit.netCount + pin, circuit.pinGate[pin]]), firstEndpoint + endpoint];
+    const sites = [
+      source,
+      ...pins.flatMap((pin) => [circuit.netCount + pin, circuit.pinGate[pin]]),
+      firstEndpoint + endpoint,
+    ];
 
     for (const { stages } of exceptions) {
       let place = 0;
@@ -72,7 +77,10 @@ export class Candidate {
 
       // Sources come first on any path and endpoints last. Other stages might be crossed in another order.
       const isPlaced = (stage: Int32Array, at: number): boolean =>
-        stage.every((site) => (at === 0 && site < circuit.sourceCount) || (at === stages.length - 1 && site >= firstEndpoint));
+        stage.every(
+          (site) =>
+            (at === 0 && site < circuit.sourceCount) || (at === stages.length - 1 && site >= firstEndpoint),
+        );
       const isOrdered = stages.filter((stage, at) => !isPlaced(stage, at)).length <= 1;
       return stages.map((stage, at) => (isOrdered || isPlaced(stage, at) ? [...stage] : [crossed[at]]));
     }
@@ -86,7 +94,8 @@ export class Candidate {
     const pin = site - circuit.netCount;
 
     let net = isForward ? circuit.fanin[pin] : circuit.pinGate[pin];
-    if (site >= firstEndpoint) net = site < firstLaunch ? circuit.endpoints[site - firstEndpoint] : (site - firstLaunch) >> 1;
+    if (site >= firstEndpoint)
+      net = site < firstLaunch ? circuit.endpoints[site - firstEndpoint] : (site - firstLaunch) >> 1;
     return [...new Set(sites.subarray(first[2 * net], first[2 * net + 2]))].filter((other) => other !== site);
   }
 }

@@ -48,7 +48,11 @@ export class Crossings {
     return known.get(root) ?? FALSE;
   }
 
-  private anyStep(net: number, { isForward, first, targets, sites }: Way, known: Map<number, number>): number {
+  private anyStep(
+    net: number,
+    { isForward, first, targets, sites }: Way,
+    known: Map<number, number>,
+  ): number {
     const { graph, conditions } = this;
     const { solver } = conditions.frames;
     const bySite = new Map<number, number>();

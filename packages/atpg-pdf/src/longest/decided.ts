@@ -67,7 +67,12 @@ export async function longestPaths(
       : signal?.aborted
         ? { status: "aborted" }
         : await weak.decide(fault);
-    const path = { fault, length, ...verdict, ...(matcher.excepts(circuit, fault) && { excepted: true as const }) };
+    const path = {
+      fault,
+      length,
+      ...verdict,
+      ...(matcher.excepts(circuit, fault) && { excepted: true as const }),
+    };
     if (verdict.status === "untestable") return { ...path, conflict: await weak.explain(fault) };
     if (verdict.status === "testable" && sensitization === "robust") return { ...path, robust: true };
     if (verdict.status === "aborted" || sensitization !== "best" || signal?.aborted) return path;
@@ -87,9 +92,17 @@ export async function longestPaths(
   for (const { fault, length, cube } of testableOnly ? found.paths : [])
     paths.push(await decide(fault, length, cube));
 
-  const listed = paths.find(({ status, excepted }) => status === "testable" && !excepted)?.length ?? -Infinity;
+  const listed =
+    paths.find(({ status, excepted }) => status === "testable" && !excepted)?.length ?? -Infinity;
   const longestTestable = Math.max(listed, found.paths[0]?.length ?? -Infinity);
   const upperBound = found.exact ? longestTestable : found.upperBound;
   const boundOnOthers = testableOnly ? found.boundOnOthers : undefined;
-  return { paths, longestStructural: lengths.longest, longestTestable, upperBound, boundOnOthers, exact: found.exact };
+  return {
+    paths,
+    longestStructural: lengths.longest,
+    longestTestable,
+    upperBound,
+    boundOnOthers,
+    exact: found.exact,
+  };
 }

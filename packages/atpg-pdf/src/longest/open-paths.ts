@@ -100,7 +100,9 @@ export class OpenPaths {
     const { circuit, firstEndpoint } = this.graph;
     const { isBarred } = this;
     if (endpoint !== undefined && isBarred[firstEndpoint + endpoint]) return true;
-    return states.some((state) => isBarred[state >> 1]) || pins.some((pin) => isBarred[circuit.netCount + pin]);
+    return (
+      states.some((state) => isBarred[state >> 1]) || pins.some((pin) => isBarred[circuit.netCount + pin])
+    );
   }
 
   /** The length of the longest open way from a state; minus infinity if there is none. */
@@ -169,7 +171,8 @@ export class OpenPaths {
 
     const at = listed[step] === UNLISTED ? (listed[step] = this.list(way, state, step)) : listed[step];
     const { items } = this.lists;
-    for (let count = items[at]; count > 0; count--) if (this.solver.isImplied(not(items[at + count]))) return false;
+    for (let count = items[at]; count > 0; count--)
+      if (this.solver.isImplied(not(items[at + count]))) return false;
     return true;
   }
 
@@ -178,7 +181,8 @@ export class OpenPaths {
     const target = targets[step];
     const pin = sites[step] - this.graph.circuit.netCount;
     const literals: number[] = [];
-    if (target !== END) this.pinLiterals(pin, isForward ? state : target, isForward ? target : state, literals);
+    if (target !== END)
+      this.pinLiterals(pin, isForward ? state : target, isForward ? target : state, literals);
     else if (!isForward) this.conditions.launch(state >> 1, state & 1, literals);
 
     const at = lists.length;

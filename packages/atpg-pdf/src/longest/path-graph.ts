@@ -1,7 +1,15 @@
 // The paths of a circuit as a graph. A state is a net with the value on which a transition ends there, `2 * net + value`.
 // A step leads from a state through a pin to another, or ends the path at a launch or an endpoint. There is one way
 // towards the sources and one towards the endpoints, and each lists a state's steps by the length that they can reach.
-import { type Delays, IntList, inversion, type Logic, mixesDirections, type PathException, type RiseFall } from "@atspeed/circuit";
+import {
+  type Delays,
+  IntList,
+  inversion,
+  type Logic,
+  mixesDirections,
+  type PathException,
+  type RiseFall,
+} from "@atspeed/circuit";
 import { PathLengths, withoutExcepted } from "@atspeed/pathsets";
 
 /** The target of a step that ends the path. */
@@ -45,12 +53,16 @@ export class PathGraph {
     this.firstEndpoint = netCount + fanin.length;
     this.firstLaunch = this.firstEndpoint + endpoints.length;
 
-    const unobserved = Int32Array.from([...endpoints.keys()].flatMap((at) => (observed[at] ? [] : this.firstEndpoint + at)));
+    const unobserved = Int32Array.from(
+      [...endpoints.keys()].flatMap((at) => (observed[at] ? [] : this.firstEndpoint + at)),
+    );
     this.delays = withoutExcepted(circuit, delays, [...exceptions, { stages: [unobserved] }]);
     this.lengths = new PathLengths(circuit, this.delays);
 
     const endpointsOn = new Map<number, number[]>();
-    endpoints.forEach((net, endpoint) => endpointsOn.get(net)?.push(endpoint) ?? endpointsOn.set(net, [endpoint]));
+    endpoints.forEach(
+      (net, endpoint) => endpointsOn.get(net)?.push(endpoint) ?? endpointsOn.set(net, [endpoint]),
+    );
     this.back = this.way(false, (net, value) => this.stepsBack(net, value));
     this.forward = this.way(true, (net, value) => this.stepsForward(net, value, endpointsOn.get(net) ?? []));
   }
@@ -72,7 +84,8 @@ export class PathGraph {
 
   private stepsBack(net: number, value: number): Step[] {
     const { netCount, sourceCount, faninStart, fanin } = this.circuit;
-    if (net < sourceCount) return [[END, this.firstLaunch + 2 * net + value, timeOf(this.delays.sources, net, value)]];
+    if (net < sourceCount)
+      return [[END, this.firstLaunch + 2 * net + value, timeOf(this.delays.sources, net, value)]];
 
     const steps: Step[] = [];
     for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++) {
@@ -84,7 +97,11 @@ export class PathGraph {
 
   private stepsForward(net: number, value: number, endpoints: readonly number[]): Step[] {
     const { netCount, fanoutStart, fanout, pinGate } = this.circuit;
-    const steps = endpoints.map((at): Step => [END, this.firstEndpoint + at, timeOf(this.delays.endpoints, at, value)]);
+    const steps = endpoints.map((at): Step => [
+      END,
+      this.firstEndpoint + at,
+      timeOf(this.delays.endpoints, at, value),
+    ]);
 
     for (let at = fanoutStart[net]; at < fanoutStart[net + 1]; at++) {
       const pin = fanout[at];
@@ -111,6 +128,13 @@ export class PathGraph {
       }
       first[state + 1] = targets.length;
     }
-    return { isForward, first, targets: targets.items, sites: sites.items, delays: Float64Array.from(delays), reaches: Float64Array.from(reaches) };
+    return {
+      isForward,
+      first,
+      targets: targets.items,
+      sites: sites.items,
+      delays: Float64Array.from(delays),
+      reaches: Float64Array.from(reaches),
+    };
   }
 }

@@ -58,7 +58,11 @@ export const perGateJob: Job<PerGateSetting, Int32Array, PerGateOutcome> = {
     const budgets = budgetsOf(setting);
     const frames = new Frames(circuit, rules);
     const conditions = new PathConditions(frames, setting.sensitization);
-    const open = new OpenPaths(new PathGraph(circuit, setting.delays, rules.observed, setting.exceptions), conditions, "fault");
+    const open = new OpenPaths(
+      new PathGraph(circuit, setting.delays, rules.observed, setting.exceptions),
+      conditions,
+      "fault",
+    );
     const variables = new PathVariables(circuit);
     const keyOf = (fault: PathFault): string => variables.encode(fault).join();
 

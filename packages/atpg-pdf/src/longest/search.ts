@@ -56,7 +56,8 @@ export function isLonger(length: number, other: number, tolerance = SAME_LENGTH)
   return length - Math.abs(length) * tolerance > other;
 }
 
-const isBefore = (a: Case, b: Case): boolean => a.bound > b.bound || (a.bound === b.bound && a.serial > b.serial);
+const isBefore = (a: Case, b: Case): boolean =>
+  a.bound > b.bound || (a.bound === b.bound && a.serial > b.serial);
 
 /**
  * Taking the best case first proves a result with the least work, but finds nothing until the end. So it alternates with
@@ -126,7 +127,10 @@ export class LongestSearch {
       const start = this.ticks;
       await this.dive(this.cases.top!, until);
 
-      const pause = Math.min(until, this.ticks + (this.ticks - start) * ++this.phase * this.budgets.proofPerDive);
+      const pause = Math.min(
+        until,
+        this.ticks + (this.ticks - start) * ++this.phase * this.budgets.proofPerDive,
+      );
       do await this.settleBest(this.cases);
       while (!this.isFinished && this.ticks < pause);
     }
@@ -163,7 +167,14 @@ export class LongestSearch {
     }
 
     const part = (literals: readonly number[], barred: readonly number[] = []): void =>
-      cases.push({ anchor: best.anchor, parent: best, literals, barred, bound: length, serial: this.serial++ });
+      cases.push({
+        anchor: best.anchor,
+        parent: best,
+        literals,
+        barred,
+        bound: length,
+        serial: this.serial++,
+      });
     if (length < (cases.top?.bound ?? -Infinity)) return cases.push({ ...best, bound: length });
 
     const path = new Candidate(this.open, best.anchor, length);
@@ -171,7 +182,8 @@ export class LongestSearch {
     if (escapes) return escapes.forEach((sites) => part([], sites));
 
     const outcome = await this.attempt(path);
-    if (typeof outcome === "object") return outcome.forEach((failed, at) => part([...outcome.slice(0, at), not(failed)]));
+    if (typeof outcome === "object")
+      return outcome.forEach((failed, at) => part([...outcome.slice(0, at), not(failed)]));
 
     if (outcome === "unknown") this.longestAborted = Math.max(this.longestAborted, length);
     if (!this.isPromising(length)) this.longestDropped = Math.max(this.longestDropped, length);
@@ -209,7 +221,8 @@ export class LongestSearch {
     solver.assumeOnly(literals);
     if (!solver.propagate()) return -Infinity;
 
-    const bar = (flag: number): void => chain.forEach(({ barred }) => barred.forEach((site) => (open.isBarred[site] = flag)));
+    const bar = (flag: number): void =>
+      chain.forEach(({ barred }) => barred.forEach((site) => (open.isBarred[site] = flag)));
     bar(1);
     const isCut = open.barsAnchor(own.anchor);
     const before = isCut ? -Infinity : open.longest(states[0], false);
@@ -222,7 +235,10 @@ export class LongestSearch {
   private async attempt(path: Candidate, isDive = false): Promise<"found" | "unknown" | number[]> {
     const { solver, budgets } = this;
     const needed = [...new Set(path.literals)].filter((literal) => !solver.isImplied(literal));
-    const answer = await this.solve(needed, isDive ? budgets.searchConflicts : (this.aim.conflicts ?? budgets.conflicts));
+    const answer = await this.solve(
+      needed,
+      isDive ? budgets.searchConflicts : (this.aim.conflicts ?? budgets.conflicts),
+    );
     if (answer === "unknown") return answer;
     if (answer === "unsat") {
       const failed = new Set(solver.failedAssumptions());
@@ -235,13 +251,16 @@ export class LongestSearch {
 
   private async solve(literals: readonly number[], conflicts: number): Promise<Answer> {
     const isWorthCadical = conflicts >= this.budgets.leastHardConflicts;
-    return isWorthCadical ? this.solver.solveHard(literals, { conflicts }) : this.solver.solve(literals, { conflicts });
+    return isWorthCadical
+      ? this.solver.solveHard(literals, { conflicts })
+      : this.solver.solve(literals, { conflicts });
   }
 
   private record(path: Candidate): void {
     const { found, open } = this;
     const { fault } = path;
-    const length = open.measure === "fault" ? faultLength(open.graph.circuit, open.graph.delays, fault) : path.length;
+    const length =
+      open.measure === "fault" ? faultLength(open.graph.circuit, open.graph.delays, fault) : path.length;
     const key = `${fault.source} ${fault.rising} ${fault.pins.join()} ${fault.endpoint} ${length}`;
     if (this.keys.has(key)) return;
     this.keys.add(key);
@@ -249,6 +268,7 @@ export class LongestSearch {
     const literals = [...open.anchorLiterals(path.anchor), ...path.literals];
     const place = found.findLastIndex((other) => other.length >= length) + 1;
     found.splice(place, 0, { fault, length, literals, cube: open.conditions.frames.pairOf() });
-    for (const dropped of found.splice(this.aim.count)) this.longestDropped = Math.max(this.longestDropped, dropped.length);
+    for (const dropped of found.splice(this.aim.count))
+      this.longestDropped = Math.max(this.longestDropped, dropped.length);
   }
 }

@@ -205,7 +205,7 @@ export class SetupAnalysis {
   }
 
   #reach(net: number, tag: Tag, direction: number, time: number): void {
-    const arrivals: Arrivals = (this.#arrivals[net] ??= new Map());
+    const arrivals = (this.#arrivals[net] ??= new Map<Tag, [number, number]>());
     const known = arrivals.get(tag) ?? [-Infinity, -Infinity];
     known[direction] = Math.max(known[direction], time);
     arrivals.set(tag, known);
