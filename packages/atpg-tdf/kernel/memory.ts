@@ -19,7 +19,7 @@ export function floats(length: i32): Floats {
   return changetype<Floats>(allocate(4 * length));
 }
 
-let ticks: i32 = 0;
+export let ticks: i32 = 0;
 
 /** Counts work in steps of about one visit to a node: a clock for budgets that reads the same on every machine. */
 export function spend(steps: i32): void {

@@ -7,7 +7,7 @@
 import { clearActivity, mostActive, prepareActivity, reconsider } from "./activity";
 import { clearCubes, prepareCubes } from "./cubes";
 import { prepareFirm } from "./firm";
-import { and, enterLane, isFalse, lane, nodeOf, roomUsed, TRUE } from "./graph";
+import { and, circuitEnd, enterLane, isFalse, lane, NODE, nodeOf, roomUsed, TRUE } from "./graph";
 import {
   clearJustifier,
   JUSTIFIED,
@@ -20,7 +20,7 @@ import {
   saveJustifier,
 } from "./justify";
 import { analyse, generalise, learnt, learntSize, levelOfConflict, prepareLearning } from "./learn";
-import { spend } from "./memory";
+import { spend, ticks } from "./memory";
 import { forgetMiter, goalCount, goals, Manner, manner, poseFault } from "./miter";
 import { prepareProspects } from "./prospects";
 import { adoptInputs, canRepair, countReversals, prepareRepairs } from "./repair";
@@ -58,7 +58,8 @@ export const enum Answer {
 const LOOKAHEAD_ALONE: i32 = 4;
 const LOOKAHEAD_IN_LANE: i32 = 2;
 /** Justification alone settles most searches, and needs fewer inputs than an order by activity. */
-const CONFLICTS_BEFORE_ACTIVITY: i32 = 8;
+const CONFLICTS_BEFORE_ACTIVITY: i32 = 40;
+const CONFLICTS_BEFORE_ACTIVITY_IN_LANE: i32 = 8;
 /** With every route spelt out, a block far from the fault spreads back to it by propagation alone. */
 const CONFLICTS_BEFORE_WHOLE_CONES: i32 = 4;
 const CONFLICTS_PER_RESTART: i32 = 50;
@@ -139,6 +140,9 @@ function allGoals(): i32 {
 }
 
 function solve(goal: i32, mostConflicts: i32, mostRepairs: i32): Answer {
+  // Taking in the whole cones costs about a tick a node, so a search first spends as much without them.
+  const lazyUntil = ticks + (circuitEnd - TRUE) / NODE;
+  const beforeActivity = lane == 0 ? CONFLICTS_BEFORE_ACTIVITY : CONFLICTS_BEFORE_ACTIVITY_IN_LANE;
   let conflicts = 0;
   repairs = 0;
   let restartAt = CONFLICTS_BEFORE_WHOLE_CONES;
@@ -154,12 +158,12 @@ function solve(goal: i32, mostConflicts: i32, mostRepairs: i32): Answer {
       openLevel(goal);
     } else if (conflicts > mostConflicts) {
       break;
-    } else if (conflicts >= restartAt && manner == Manner.Exact) {
+    } else if (conflicts >= restartAt && manner == Manner.Exact && ticks >= lazyUntil) {
       restartAt = conflicts + CONFLICTS_PER_RESTART + (conflicts >> 3);
       setLookahead(WHOLE_CONES);
       jumpTo(0);
     } else {
-      let decision = conflicts > CONFLICTS_BEFORE_ACTIVITY && manner != Manner.Guided ? mostActive() : 0;
+      let decision = conflicts > beforeActivity && manner != Manner.Guided ? mostActive() : 0;
       if (decision == 0) decision = nextDecision();
 
       if (decision == JUSTIFIED) {

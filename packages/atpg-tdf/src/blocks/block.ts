@@ -8,6 +8,8 @@ export interface PassSetting extends Setting {
   readonly areTestable?: boolean;
   /** From this place on the faults are left to luck, and to the seeds that keep them. */
   readonly firstCommon?: number;
+  /** As in `Block`, from an earlier pass. */
+  readonly leaderTicks?: number;
 }
 
 /** A test of an earlier pass, and the faults that it has to keep. */
@@ -30,6 +32,8 @@ export interface Block {
   readonly usesSolver: boolean;
   /** Tests have begun to repeat, which is no further detection. */
   readonly seeksVariety: boolean;
+  /** What it takes to find a leader, on average. A fault that merges spares as much. */
+  readonly leaderTicks: number;
   /** Tells this block's random numbers from those of the others. */
   readonly stream: number;
 }
@@ -56,6 +60,13 @@ export interface Findings {
   /** Put off, or else aborted. */
   readonly givenUp: Int32Array;
   readonly ticks: number;
+  readonly leaders: Leaders;
+}
+
+/** The exact searches that have found a test, and their work. */
+export interface Leaders {
+  count: number;
+  ticks: number;
 }
 
 export interface Tests {

@@ -7,6 +7,8 @@ import { SPARE_PINS } from "../budgets.js";
 import { Merged, Route } from "../search/searcher.js";
 import type { Worksheet } from "./worksheet.js";
 
+/** Where tests are hard to find, merging is worth more: its budgets are at least so many times the cost of a leader. */
+const IN_LEADERS = { credit: 0.5, perRepair: 1, most: 2 };
 const FROZEN = { tries: 1, conflicts: 2 };
 /** Of the budget for frozen cubes, the share for faults that a cube has opened a route for, which come cheaply. */
 const OPEN_SHARE = 0.7;
@@ -52,13 +54,16 @@ export class Growth {
     searcher.settleCubes();
     this.survey();
 
-    const credit = budgets.mergeCredit * sheet.cubeCount;
-    const end = sheet.ticks + budgets.mostMergeTicks * this.size;
+    const { leaderTicks } = sheet.block;
+    const credit = Math.max(budgets.mergeCredit, IN_LEADERS.credit * leaderTicks) * sheet.cubeCount;
+    const reward = Math.max(budgets.ticksPerRepair, IN_LEADERS.perRepair * leaderTicks);
+    const end = sheet.ticks + Math.max(budgets.mostMergeTicks * this.size, IN_LEADERS.most * leaderTicks * sheet.cubeCount);
+
     let limit = sheet.ticks + credit;
     for (let at = 0; at < offers.length && sheet.ticks < Math.min(limit, end); at++) {
       if (!sheet.isWanted(offers[at])) continue;
       const merged = this.add(offers[at], Route.Possible, budgets.mergeTries);
-      if (merged === Merged.ByRepair) limit = Math.min(limit + budgets.ticksPerRepair, sheet.ticks + credit);
+      if (merged === Merged.ByRepair) limit = Math.min(limit + reward, sheet.ticks + credit);
       if (sheet.isPauseDue) await sheet.pause();
     }
     searcher.trimCubes(sheet.lanes);

@@ -20,13 +20,13 @@ const LEADERS = { most: 6, putAside: 0.2 };
  * So parts of the circuit that share few inputs each get a leader in every cube.
  */
 export async function findLeaders(sheet: Worksheet): Promise<void> {
-  const { searcher, block, setting } = sheet;
+  const { searcher, block, setting, leaders } = sheet;
   const solver = block.usesSolver ? new SatSearch(setting) : undefined;
-  let [found, putAside] = [0, 0];
+  let putAside = 0;
 
   for (const fault of candidates(sheet)) {
     const answer = sheet.searchAlone(fault, setting.budgets.searchConflicts);
-    sheet.takeTicks();
+    const spent = sheet.takeTicks();
     if (sheet.isPauseDue) await sheet.pause();
 
     const hasEmptyLane = sheet.cubeCount < block.width;
@@ -37,13 +37,14 @@ export async function findLeaders(sheet: Worksheet): Promise<void> {
     }
 
     if (answer === Answer.Found) {
-      const isCrowded = ++found > LEADERS.most * block.width;
+      leaders.ticks += spent;
+      const isCrowded = ++leaders.count > LEADERS.most * block.width;
       const fitting = isCrowded ? 0 : searcher.lanesThatFit(sheet.lanes & ~sheet.tried[fault]);
       const lane = fitting & -fitting || (hasEmptyLane ? 1 << sheet.cubeCount++ : 0);
       if (lane !== 0) {
         searcher.addFound(lane);
         sheet.place(fault, lane);
-      } else if (isCrowded || ++putAside > LEADERS.putAside * (found - block.width)) return;
+      } else if (isCrowded || ++putAside > LEADERS.putAside * (leaders.count - block.width)) return;
     }
   }
 }

@@ -1,7 +1,7 @@
 import { IntList, type Random } from "@atspeed/circuit";
 import { yieldToHost } from "@atspeed/tasks";
 import { Answer, type Searcher } from "../search/searcher.js";
-import { type Block, type Findings, type PassSetting, RUN, shareOf, Standing } from "./block.js";
+import { type Block, type Findings, type Leaders, type PassSetting, RUN, shareOf, Standing } from "./block.js";
 
 const TICKS_BETWEEN_YIELDS = 1e6;
 
@@ -14,6 +14,7 @@ export class Worksheet {
   readonly live: Int32Array;
   /** Per fault, the lanes that hold it or in which it has been tried. */
   readonly tried: Int32Array;
+  readonly leaders: Leaders = { count: 0, ticks: 0 };
   cubeCount = 0;
   ticks = 0;
   /** The last exact search proved its fault untestable. */
@@ -72,6 +73,7 @@ export class Worksheet {
       checked: copy(checked),
       givenUp: copy(givenUp),
       ticks: this.ticks,
+      leaders: this.leaders,
     };
   }
 

@@ -78,6 +78,7 @@ export async function buildBlocks(
       shares,
       usesSolver: tally.usesSolver,
       seeksVariety: tally.hasMetRepeat,
+      leaderTicks: setting.leaderTicks ?? tally.leaderTicks,
       stream: tally.blocks++,
     };
     running.push(block);

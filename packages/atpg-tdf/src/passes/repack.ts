@@ -3,8 +3,7 @@
 // whose faults have all moved by its turn is dropped. So the set never grows, and each pass starts from new fills.
 import { IntList, type Pair } from "@atspeed/circuit";
 import type { RunOptions } from "@atspeed/tasks";
-import type { Seed } from "../blocks/block.js";
-import type { Setting } from "../setting.js";
+import type { PassSetting, Seed } from "../blocks/block.js";
 import { cover } from "./cover.js";
 import { buildBlocks } from "./blocks.js";
 import { Tally } from "./tally.js";
@@ -19,7 +18,7 @@ interface Counted {
 }
 
 export async function repack(
-  setting: Setting,
+  setting: Omit<PassSetting, "faults">,
   faults: Int32Array,
   tests: readonly Counted[],
   pass: number,

@@ -1,7 +1,7 @@
 import { irredundantPairs } from "@atspeed/atpg-core";
 import type { Pair } from "@atspeed/circuit";
 import type { RunOptions } from "@atspeed/tasks";
-import type { Setting } from "../setting.js";
+import type { PassSetting } from "../blocks/block.js";
 import { census } from "./census.js";
 import { repack } from "./repack.js";
 
@@ -23,7 +23,7 @@ interface Covering {
 
 /** Drops the tests that add nothing, and packs the rest again while the budget lasts. An abort loses no detection. */
 export async function shrink(
-  setting: Setting,
+  setting: Omit<PassSetting, "faults">,
   covering: Covering,
   options: RunOptions,
 ): Promise<readonly Pair[]> {

@@ -1,5 +1,5 @@
 import type { Pair } from "@atspeed/circuit";
-import { type Findings, shareOf, SHARES, Standing, type Tests } from "../blocks/block.js";
+import { type Findings, type Leaders, shareOf, SHARES, Standing, type Tests } from "../blocks/block.js";
 import { keyOf } from "../repeats.js";
 
 export const Verdict = { Open: 0, Testable: 1, Untestable: 2, Aborted: 3 } as const;
@@ -16,6 +16,7 @@ export class Tally {
   left: number;
   ticks = 0;
   blocks = 0;
+  readonly leaders: Leaders = { count: 0, ticks: 0 };
   hasMetRepeat = false;
   /** The faults that were put off are on offer again, and one that is given up now is aborted. */
   usesSolver = false;
@@ -48,6 +49,10 @@ export class Tally {
     for (let fault = 0; fault < missing.length; fault++) this.restate(fault);
   }
 
+  get leaderTicks(): number {
+    return this.leaders.ticks / Math.max(1, this.leaders.count);
+  }
+
   isOnOffer(fault: number): boolean {
     return (this.standings[fault] & Standing.Wanted) !== 0;
   }
@@ -72,8 +77,10 @@ export class Tally {
     }
   }
 
-  note({ untestable, checked, givenUp, ticks }: Findings): void {
+  note({ untestable, checked, givenUp, ticks, leaders }: Findings): void {
     this.ticks += ticks;
+    this.leaders.count += leaders.count;
+    this.leaders.ticks += leaders.ticks;
     for (const fault of checked)
       if (this.standings[fault] !== 0) this.standings[fault] |= Standing.WasChecked;
     for (const fault of untestable) this.giveUp(fault, Verdict.Untestable);
