@@ -106,6 +106,7 @@ export function poseFault(fault: i32, how: Manner): void {
 
   for (let pin = firstPinOf(fault); pin >= 0; pin = onlyReader(net)) {
     net = pinGate[pin];
+    if (isAlwaysOpen(net)) continue;
     for (let side = faninStart[net]; side < faninStart[net + 1]; side++) {
       if (side != pin) addGoal(letsThrough(side));
     }
@@ -130,6 +131,11 @@ function observation(stem: i32): i32 {
     observed = goesOn(stem);
   }
   return observed;
+}
+
+/** An XOR with no unknown net before it asks nothing of its other inputs, however many they are. */
+function isAlwaysOpen(gate: i32): bool {
+  return isParity(gate) && !keepsX && isBinary(after, gate);
 }
 
 /** The condition on a side input for a change to pass its gate. */

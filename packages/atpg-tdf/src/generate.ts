@@ -50,7 +50,9 @@ export async function generateLineTests(circuit: Circuit, options: LineTestOptio
     wanted: open.map((at) => wanted[at]),
     ticks: tally.ticks,
   };
-  const added = options.signal?.aborted ? tally.patterns : await shrink({ ...setting, leaderTicks: tally.leaderTicks }, covering, options);
+  const added = options.signal?.aborted
+    ? tally.patterns
+    : await shrink({ ...setting, leaderTicks: tally.leaderTicks }, covering, options);
 
   const ifUndetected = (index: number): Undetected => IF_UNDETECTED[verdicts[classOf[index]]];
   if (options.verify)

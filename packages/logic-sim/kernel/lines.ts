@@ -47,11 +47,14 @@ export function setSites(
 /** The lanes in which the gate's other inputs let a change on this pin through. */
 function sidesOpen(plane: i32, gate: i32, pin: i32): v128 {
   const kind = kindOf(gate);
+  // A net that changes is known. So the other inputs of an XOR are known just where its output is.
+  if (isParity(kind)) return known(plane + gate * VALUE);
+
   let lanes = i32x4.splat(-1);
   for (let side = firstPin(gate), end = firstPin(gate + 1); side < end; side++) {
     if (side == pin) continue;
     const value = plane + netOn(side) * VALUE;
-    lanes = v128.and(lanes, isParity(kind) ? known(value) : v128.load(value + openRail(kind)));
+    lanes = v128.and(lanes, v128.load(value + openRail(kind)));
   }
   return lanes;
 }

@@ -57,7 +57,9 @@ export class Growth {
     const { leaderTicks } = sheet.block;
     const credit = Math.max(budgets.mergeCredit, IN_LEADERS.credit * leaderTicks) * sheet.cubeCount;
     const reward = Math.max(budgets.ticksPerRepair, IN_LEADERS.perRepair * leaderTicks);
-    const end = sheet.ticks + Math.max(budgets.mostMergeTicks * this.size, IN_LEADERS.most * leaderTicks * sheet.cubeCount);
+    const end =
+      sheet.ticks +
+      Math.max(budgets.mostMergeTicks * this.size, IN_LEADERS.most * leaderTicks * sheet.cubeCount);
 
     let limit = sheet.ticks + credit;
     for (let at = 0; at < offers.length && sheet.ticks < Math.min(limit, end); at++) {

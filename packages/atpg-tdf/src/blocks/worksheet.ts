@@ -1,7 +1,15 @@
 import { IntList, type Random } from "@atspeed/circuit";
 import { yieldToHost } from "@atspeed/tasks";
 import { Answer, type Searcher } from "../search/searcher.js";
-import { type Block, type Findings, type Leaders, type PassSetting, RUN, shareOf, Standing } from "./block.js";
+import {
+  type Block,
+  type Findings,
+  type Leaders,
+  type PassSetting,
+  RUN,
+  shareOf,
+  Standing,
+} from "./block.js";
 
 const TICKS_BETWEEN_YIELDS = 1e6;
 
