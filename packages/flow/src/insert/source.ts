@@ -53,7 +53,7 @@ export async function readSource(options: SourceOptions, job: RunningJob): Promi
   const preprocessing = preprocessingOf([options.netlist].flat()[0], options.defines);
   const read = (): Netlist => readModules(text, { file, format, ...preprocessing });
   if (files.length === 1) {
-    let first = libraries.length > 0 ? asNetlist(read, cells, text) : read();
+    let first = asNetlist(read, cells, text);
     const firstOrFresh = (): Netlist => {
       const netlist = first ?? read();
       first = undefined;
@@ -62,6 +62,8 @@ export async function readSource(options: SourceOptions, job: RunningJob): Promi
     if (first) return { read: firstOrFresh, cells };
   }
 
+  if (libraries.length === 0)
+    throw new InputError("the design is RTL", "Give `libraries`: the cells to synthesise it to", { file });
   if (!yosys)
     throw new InputError("the design is RTL", "Give `yosys` to synthesise it, or a netlist of cells", {
       file,
@@ -86,12 +88,13 @@ function macroFile(defines?: ReadonlyMap<string, string>): { file: string; text:
   return text ? [{ file: "defines.v", text }] : [];
 }
 
-/** Undefined for RTL: what does not read as gates, has a `reg`, or has logic and not one library cell. */
+/** Undefined for RTL: what does not read as gates, has a `reg`, or has logic and not one cell of the libraries. */
 function asNetlist(read: () => Netlist, options: CellOptions, text: string): Netlist | undefined {
   try {
     const netlist = read();
     const { cells, registerBits } = flatten(netlist, options);
     const isUnmapped =
+      !!options.libraries?.length &&
       cells.some(({ origin, pins }) => origin === "primitive" && pins.length > 1) &&
       !cells.some(({ origin }) => origin === "library");
     return registerBits.size > 0 || isUnmapped ? undefined : netlist;

@@ -36,7 +36,7 @@ export function scriptOf({
     "proc",
     "tribuf",
     "synth -flatten -noabc -run coarse:check",
-    // A chip has no initial values. They go only after the optimisation, which would take them as free.
+    // A chip has no initial values, and Yosys would add inverters to keep them.
     "setattr -unset init w:*",
     "setundef -zero",
     "rename -wire -suffix _reg t:$_*DFF* t:$_DLATCH*",
