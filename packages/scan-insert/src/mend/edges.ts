@@ -27,9 +27,14 @@ export function alignEdges(work: Work, view: View): boolean {
   const mostFall = domains.map(
     (domain) => 2 * domain.filter(({ falling }) => falling).length > domain.length,
   );
+  // The enables of latches are tested by leaving the test mode, which no test may do if that changes an edge.
+  const hasLatches = structure.bits.some(
+    ({ instance, state }) => state.kind === "latch" && !structure.gatesClock(instance),
+  );
+
   domains.forEach((domain, at) => {
     const few = domain.filter(({ falling }) => falling !== mostFall[at]);
-    if (few.length > MOST_TURNED * domain.length) return;
+    if (hasLatches || few.length > MOST_TURNED * domain.length) return;
 
     for (const readers of groupBy(few, ({ instance, pin }) => flat.netOn(instance, pin)))
       interpose(editor, view, readers, (clock) =>
