@@ -1,13 +1,6 @@
 import { InputError } from "@atspeed/circuit";
 import { KERNEL } from "./kernel.generated.js";
 
-/** The part of the WebAssembly API that is used here. Its types otherwise come only with those of the DOM. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Memory: new (limits: { initial: number }) => { readonly buffer: ArrayBuffer; grow(pages: number): void };
-  Instance: new (module: object, imports: object) => { readonly exports: unknown };
-};
-
 type Routine =
   | "decodeDigits"
   | "setCircuit"

@@ -1,12 +1,5 @@
 import { KERNEL } from "./kernel.generated.js";
 
-/** The part of the WebAssembly API that is used here. Its types otherwise come only with those of the DOM. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Memory: new (limits: { initial: number }) => { readonly buffer: ArrayBuffer };
-  Instance: new (module: object, imports: object) => { readonly exports: unknown };
-};
-
 /** The exports of kernel/index.ts. */
 type Routine =
   | "addLemma"

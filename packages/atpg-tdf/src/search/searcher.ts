@@ -2,13 +2,6 @@ import { InputError, isXor, NetKind, type Pair, pinCount } from "@atspeed/circui
 import { KERNEL } from "../kernel.generated.js";
 import type { Setting } from "../setting.js";
 
-/** The part of the WebAssembly API that is used here. Its types otherwise come only with those of the DOM. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Memory: new (limits: { initial: number }) => { readonly buffer: ArrayBuffer };
-  Instance: new (module: object, imports: object) => { readonly exports: unknown };
-};
-
 type Routine =
   | "allocate"
   | "setGates"

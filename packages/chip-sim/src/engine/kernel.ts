@@ -2,13 +2,6 @@ import { InputError } from "@atspeed/circuit";
 import { KERNEL } from "../kernel.generated.js";
 import type { Literal } from "../model/graph.js";
 
-/** What is used here of the WebAssembly API, whose types come only with those of the DOM. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { readonly exports: unknown };
-  Memory: new (limits: { initial: number }) => { readonly buffer: ArrayBuffer; grow(pages: number): void };
-};
-
 /** The exports of kernel/index.ts. */
 type Routines = Record<
   | ("compareAndSave" | "imitate" | "passOn" | "restore")

@@ -5,13 +5,6 @@ import { PathSet } from "@atspeed/pathsets";
 import { KERNEL } from "../kernel.generated.js";
 import type { GradeBudgets } from "./budgets.js";
 
-/** The part of the WebAssembly API that is used here. Its types otherwise come only with those of the DOM. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Memory: new (limits: { initial: number }) => { readonly buffer: ArrayBuffer };
-  Instance: new (module: object, imports: object) => { readonly exports: unknown };
-};
-
 /** The exports of kernel/index.ts. */
 type Routine =
   | "allocate"
