@@ -1,8 +1,7 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { checkDestinations, writeWhole } from "@atspeed/runner/files";
+import { checkDestinations, streamInput, writeWhole } from "@atspeed/runner/files";
 import { expect, test } from "vitest";
-import { streamInput } from "../src/frame/input.js";
 import { scratch } from "./cli.js";
 
 async function readAll(file: string) {

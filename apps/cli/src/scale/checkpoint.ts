@@ -1,9 +1,8 @@
 import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
 import { withCheckpoint } from "@atspeed/runner/checkpoint";
-import { explainFileError } from "@atspeed/runner/files";
+import { explainFileError, streamInput } from "@atspeed/runner/files";
 import type { Executor } from "@atspeed/tasks";
-import { streamInput } from "../frame/input.js";
 import { warn } from "../frame/terminal.js";
 import type { Invocation } from "./invocation.js";
 

@@ -16,7 +16,7 @@ const SPICE_NAMES = [
   [/^-?v\(.*\)$/i, "V"],
 ] as const;
 
-export interface Columns {
+interface Columns {
   readonly time: number;
   readonly value: number;
   /** Of the value: how many columns it stands after the first time. */

@@ -6,7 +6,7 @@ export const KEPT = -1;
 export const NO_CHARACTER = 0;
 
 /** The characters that are passed for one signal: every `stride`th of a text, from `first`. */
-export class Argument {
+class Argument {
   /** Taken by `#` signs. */
   used = 0;
   /** A `%` has read the next one without taking it. */

@@ -33,7 +33,7 @@ export interface WaveformTable {
   readonly waveforms: readonly WaveformSet[];
 }
 
-export interface TableContext {
+interface TableContext {
   readonly signalCount: number;
   readonly variables: Variables;
   signalsOf(entry: Statement): readonly number[];

@@ -3,7 +3,7 @@ import { isIP } from "node:net";
 import { InputError } from "@atspeed/circuit";
 import type { RedisOptions } from "ioredis";
 
-export interface Address {
+interface Address {
   /** For messages: it has neither the user name nor the password. */
   readonly name: string;
   readonly options: RedisOptions;
