@@ -38,5 +38,5 @@ export function withoutSupplies(netlist: string): string {
   return netlist
     .replace(/\.(VPWR|VGND|VPB|VNB)\s*\([^()]*\)\s*,?/g, "")
     .replace(/,(\s*\)\s*;)/g, "$1")
-    .replace(/^\s*\w+\s+\S+\s*\(\s*\)\s*;/gm, "");
+    .replace(/^\s*\w+\s+\S+\s*(\[\d+:\d+\]\s*)?\(\s*\)\s*;/gm, "");
 }
