@@ -102,8 +102,9 @@ test("each gate and endpoint is tested along the longest path that any pair test
 test.each(["all", { perGate: 1 }, { longest: 5 }])(
   "a top-up of %j keeps the given pairs, and adds none to a whole set",
   async (target) => {
-    const circuit = randomCircuit(4, { inputs: 8, gates: 30 });
+    const circuit = randomCircuit(11, { inputs: 12, flipFlops: 8, gates: 30, unknowns: false });
     const whole = await generatePathTests(circuit, { target });
+    expect(whole.patterns.length).toBeGreaterThan(1);
     const existing = whole.patterns.slice(0, 1);
     const topped = await generatePathTests(circuit, { target, existing });
     expect(topped.patterns[0]).toBe(existing[0]);
@@ -114,6 +115,16 @@ test.each(["all", { perGate: 1 }, { longest: 5 }])(
     );
   },
 );
+
+test("the paths through the gates count as detected even where grading runs out of memory", async () => {
+  const circuit = randomCircuit(11, { inputs: 12, flipFlops: 8, gates: 30, unknowns: false });
+  const { sets, exact } = await generatePathTests(circuit, { target: { perGate: 1 }, maxNodes: 4 });
+  expect([exact, sets.targeted.count() > 0n, sets.targeted.difference(sets.detected).count()]).toEqual([
+    false,
+    true,
+    0n,
+  ]);
+});
 
 test("fill x leaves what no test needs", async () => {
   const circuit = new CircuitBuilder()

@@ -15,7 +15,7 @@ import { TestSet } from "./test-set.js";
 
 interface GateTests {
   readonly patterns: readonly Pair[];
-  readonly grade: PathGrade;
+  readonly grade: Pick<PathGrade, "sets" | "exact">;
   readonly targeted: PathSet;
   /** The targets that no pair detects. */
   readonly missed: PathSet;
@@ -57,9 +57,14 @@ export async function testThroughGates(run: Run, count: number): Promise<GateTes
   const needed = [...existing, ...ledger.neededOf(found), ...further.patterns];
   const all = [...existing, ...found, ...further.patterns];
   const again = needed.length < all.length ? await gradeUnlessStopped(run, needed) : undefined;
-  const [patterns, grade] = again ? [needed, again] : [all, asTheyCame];
+  const [patterns, graded] = again ? [needed, again] : [all, asTheyCame];
 
   const chosen = new Set(ledger.witnesses.flatMap((witness) => witness?.fault ?? []));
+  // A grade that ran out of memory may lack some of these paths, which the ledger's own simulation has confirmed.
+  const { detected, robust } = graded.sets;
+  const sets = { detected: graded.exact ? detected : detected.union(PathSet.of(circuit, chosen)), robust };
+  const grade = { sets, exact: graded.exact };
+
   const untested = cover.untestedPaths();
   const others = [...untested, ...(several?.targeted ?? [])];
   const missedAmong = (faults: readonly PathFault[]): PathSet =>
