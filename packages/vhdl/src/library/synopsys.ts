@@ -34,6 +34,12 @@ interface Operand {
   readonly signed: boolean;
 }
 
+/** Where the only vector among the operands is a std_logic_vector, the result has its bounds. */
+function withOwnBounds(result: Value, operands: readonly Value[]): Value {
+  const [{ type }, other] = operands.filter((operand) => operand.type.kind === "array");
+  return !other && type.base === STD_LOGIC_VECTOR.base ? { type, cells: result.cells } : result;
+}
+
 /** The operators and functions, given how a std_logic_vector reads as a number. */
 class Arithmetic {
   constructor(private readonly vectorsAreSigned = false) {}
@@ -67,12 +73,8 @@ class Arithmetic {
       const [a, b] = values.map((value) => this.operandOf(value, at));
       const lengths = this.lengthsOf([a, b]);
       const length = name === "*" ? lengths[0] + lengths[1] : Math.max(...lengths);
-      return vectorOf(
-        result,
-        length,
-        ARITHMETIC.get(name)!(a.number, b.number),
-        term.or([a.isUnknown, b.isUnknown]),
-      );
+      const number = ARITHMETIC.get(name)!(a.number, b.number);
+      return withOwnBounds(vectorOf(result, length, number, term.or([a.isUnknown, b.isUnknown])), values);
     };
   }
 
@@ -80,12 +82,13 @@ class Arithmetic {
     return ([value], { name, at }) => {
       const { number, isUnknown } = this.operandOf(value, at);
       const negated = vectorOf(result, value.cells.length, term.sub(term.FALSE, number), isUnknown);
-      if (name === "-") return negated;
+      if (name === "-") return withOwnBounds(negated, [value]);
       // These give the operand itself, with its own bounds.
       if (name === "+") return { type: { ...value.type, ...result }, cells: value.cells };
       const cells = value.cells.map((cell, index) =>
         term.ite(isLow(value.cells[0]), cell, negated.cells[index]),
       );
+      if (value.type.base === STD_LOGIC_VECTOR.base) return { type: value.type, cells };
       const { range } = value.type as ArrayType;
       return {
         type: {
