@@ -62,10 +62,14 @@ function netsAfterUnknowns(circuit: Logic, { origin }: TestRules): Uint8Array {
   return spread(underV2);
 }
 
+/** The side inputs of a wide gate are taken so many at a time, or its conditions would be the square of its pins. */
+const GROUP = 32;
+
 /** What a pair must do to test a path, gate by gate, as literals to assume. */
 export class PathConditions {
   readonly robust: boolean;
   private mayBeUnknown: Uint8Array | undefined;
+  private grouped: { clears: number; gates: Map<number, number> } | undefined;
   private given: { clears: number; gates: Map<number, number> } | undefined;
 
   /** With `leavesX`, the cubes are tests as they stand, and not only once they are filled. */
@@ -87,10 +91,40 @@ export class PathConditions {
     const gate = circuit.pinGate[pin];
     if (pinCount(circuit, gate) === 1) return;
     this.carry(circuit.fanin[pin], ending, literals);
-    for (let side = circuit.faninStart[gate]; side < circuit.faninStart[gate + 1]; side++) {
-      const literal = side === pin ? TRUE : this.side(pin, side, ending);
+
+    const end = circuit.faninStart[gate + 1];
+    for (let side = circuit.faninStart[gate]; side < end;) {
+      const startsGroup = side % GROUP === 0 && side + GROUP <= end && (pin < side || pin >= side + GROUP);
+      const literal = startsGroup
+        ? this.group(pin, side, ending)
+        : side === pin
+          ? TRUE
+          : this.side(pin, side, ending);
       if (literal !== TRUE) literals.push(literal);
+      side += startsGroup ? GROUP : 1;
     }
+  }
+
+  /** The conditions on `GROUP` side inputs from `first` on, as one literal that all the gate's other pins share. */
+  private group(pin: number, first: number, ending: Ending): number {
+    const { frames } = this;
+    const { solver, circuit, clears } = frames;
+    const controlling = controllingValue(circuit.kind[circuit.pinGate[pin]]);
+    if (this.robust && controlling >= 0 && ending === EITHER) {
+      const open = 1 - controlling;
+      const allOpen = solver.and([frames.holds(circuit.fanin[pin], 2, open), this.group(pin, first, open)]);
+      return solver.or([this.group(pin, first, controlling), allOpen]);
+    }
+
+    if (this.grouped?.clears !== clears) this.grouped = { clears, gates: new Map() };
+    const { gates } = this.grouped;
+    const key = 3 * first + ending;
+    if (!gates.has(key))
+      gates.set(
+        key,
+        solver.and(Array.from({ length: GROUP }, (_, at) => this.side(pin, first + at, ending))),
+      );
+    return gates.get(key)!;
   }
 
   /** The condition on one side input. */

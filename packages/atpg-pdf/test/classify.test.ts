@@ -44,6 +44,23 @@ test("the testable faults are those that some allowed pair tests", async () => {
   await fc.assert(property, { seed: 1, numRuns: 400 });
 });
 
+test("a wide gate, whose side inputs are taken in groups, gets the verdicts of exhaustive simulation", async () => {
+  for (const kind of [NetKind.And, NetKind.Nor, NetKind.Xor]) {
+    const builder = new CircuitBuilder();
+    for (const name of ["a", "b", "c", "d"]) builder.input(name);
+    builder.gate(NetKind.Xor, "x", ["a", "b"]).gate(NetKind.Or, "o", ["a", "c"]);
+    const special = { 5: "x", 40: "o", 99: "c" };
+    const inputs = Array.from({ length: 100 }, (_, at) => special[at] ?? "d");
+    const circuit = builder.gate(kind, "y", inputs).output("y").build();
+
+    const { sets } = await classifyPathFaults(circuit);
+    const pairs = allPairs(circuit, {});
+    expect(keys(sets.robust)).toEqual(keys(testedPathFaults(circuit, pairs, "robust", {})));
+    expect(keys(sets.testable)).toEqual(keys(testedPathFaults(circuit, pairs, "non-robust", {})));
+    expect(keys(sets.robust).length).toBeGreaterThan(0);
+  }
+});
+
 test("however the work is split or cut short, no verdict changes", async () => {
   let cutShort = 0;
   for (let seed = 0; seed < 12; seed++) {

@@ -53,6 +53,14 @@ test("a large circuit gets the verdicts of its parts, and the same tests whichev
   expect(mostRunning).toBeGreaterThan(1);
 });
 
+test("one XOR of 10,000 inputs gets complete stuck-at tests", async () => {
+  const builder = new CircuitBuilder();
+  const inputs = Array.from({ length: 10_000 }, (_, at) => `a${at}`);
+  for (const name of inputs) builder.input(name);
+  const circuit = builder.gate(NetKind.Xor, "y", inputs).output("y").build();
+  expect((await generateLineTests(circuit, { model: "stuck-at" })).faults.detected).toBe(20_002n);
+});
+
 test("a stopped run keeps its tests, and the faults that it has not tried are untargeted", async () => {
   const stop = new AbortController();
   const onProgress = () => stop.abort();
