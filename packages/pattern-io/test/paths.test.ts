@@ -102,3 +102,34 @@ test("the data paths of a real OpenSTA report import", (context) => {
   expect(warnings).toEqual(Array(2).fill(expect.stringContaining("clock gating check")));
   expect(faults.length).toBe(13);
 });
+
+/** One path of a report, from its rows of direction and name. */
+const reported = (start: string, ...points: string[]) =>
+  `Startpoint: ${start}\n${points.map((point) => ` 0.1 ${point} (cell)\n`).join("")} 0.1 data arrival time\n`;
+
+test("a report may pass from one output of a cell to another", () => {
+  const library = parseLiberty(`library (l) { cell (HA) {
+    pin (A) { direction : input; } pin (B) { direction : input; }
+    pin (CON) { direction : output; function : "!(A B)"; } pin (SN) { direction : output; function : "!(A^B)"; } } }`);
+  const adder = parseNetlist(
+    "module m (a, b, s, c); input a, b; output s, c; HA u (.A(a), .B(b), .CON(c), .SN(s)); endmodule",
+    { file: "m.v", libraries: [library] },
+  );
+
+  const direct = parsePathList(reported("b", "^ b", "^ u/SN", "^ s"), adder);
+  expect(direct).toHaveLength(1);
+  expect(parsePathList(reported("b", "^ b", "v u/CON", "^ u/SN", "^ s"), adder)).toEqual(direct);
+});
+
+test("a reported path from a forwarded clock is left out, with a warning", () => {
+  const forwarding = parseNetlist(
+    `module m (clk, d, y, co); input clk, d; output y, co; reg q;
+     always @(posedge clk) q <= d; not (y, d); not (co, clk); endmodule`,
+    { file: "m.v" },
+  );
+  const warnings: string[] = [];
+  const report = reported("clk", "v clk", "^ co") + reported("d", "^ d", "v y");
+
+  expect(parsePathList(report, forwarding, { onWarning: (text) => warnings.push(text) })).toHaveLength(1);
+  expect(warnings).toEqual([expect.stringContaining('no test can launch at "clk"')]);
+});

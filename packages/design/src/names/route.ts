@@ -62,6 +62,12 @@ export function routeThrough(circuit: Circuit, stops: readonly Stop[]): PathFaul
     }
     return reached;
   };
+  /** A library may time one output of a cell from another, but the logic of each comes straight from the inputs. */
+  const feedsOwnCell = ({ net, pin }: Site, next: Site = {}): boolean => {
+    if (net === undefined || next.net === undefined || pin !== undefined || next.pin !== undefined)
+      return false;
+    return net !== next.net && !isInner(net) && ownerOf(net) === ownerOf(next.net);
+  };
   const fail = ({ point }: Stop, problem: string, remedy: string): InputError =>
     new InputError(`${quote(point.name)} ${problem}`, remedy, point);
 
@@ -82,7 +88,8 @@ export function routeThrough(circuit: Circuit, stops: readonly Stop[]): PathFaul
   }
   let walks: Walk[] = [true, false].map((rising) => ({ net: state, rising }));
   let ends: { walk: Walk; endpoint: number }[] = [];
-  for (const stop of stops) {
+  for (const [at, stop] of stops.entries()) {
+    if (at > 0 && feedsOwnCell(stop.site, stops[at + 1]?.site)) continue;
     const { net, pin, endpoint } = stop.site;
     const endsHere =
       endpoint !== undefined && stop === last && (stop !== first || endpoint < circuit.outputCount);

@@ -29,8 +29,18 @@ function* readPathFile(text: string, file?: string): Generator<Entry, void> {
 }
 
 /** A timing report covers the whole design, also checks and flip-flops that no delay test reaches. */
-function reasonToSkip({ points, otherCheck }: Entry, names: CircuitNames): string | undefined {
+function reasonToSkip(
+  { points, otherCheck }: Entry,
+  names: CircuitNames,
+  circuit: Circuit,
+): string | undefined {
   if (otherCheck) return `it ends in a ${otherCheck} check`;
+
+  // Such as a clock that is forwarded to a port.
+  const { net = -1 } = names.find(points[0].name) ?? {};
+  if (net >= circuit.sourceCount && net < circuit.firstGate)
+    return `no test can launch at ${quote(points[0].name)}`;
+
   const outside = [points[0], points[points.length - 1]].find(({ name }) => !names.find(name));
   return outside && `${quote(outside.name)} is not in the logic under test`;
 }
@@ -54,7 +64,7 @@ export function parsePathList(
     const { name, line, points } = entry;
     if (points.length === 0)
       throw new InputError(`path ${quote(name)} has no pins`, "List them in order", { file, line });
-    const reason = isReport ? reasonToSkip(entry, names) : undefined;
+    const reason = isReport ? reasonToSkip(entry, names, circuit) : undefined;
     if (entry.hasConditions) conditions++;
     if (reason) skipped.push({ line, reason });
     for (const fault of reason ? [] : names.route(points.map((point) => ({ ...point, file })))) {
