@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import {
+  type IddtPath,
   decideIddtPaths,
   gateDelays,
   generateIddtPathTests,
@@ -131,7 +132,7 @@ it("lists, numbers and counts the same faults", async () => {
     const ends = seed % 2 ? "any" : "endpoints";
     const all = new IddtPaths(circuit, ends);
     const keys = (paths) =>
-      Array.from(paths, (path: any) => [path.source, path.rising, path.endpoint, path.pins].join());
+      Array.from(paths, (path: IddtPath) => [path.source, path.rising, path.endpoint, path.pins].join());
     const ranked = Array.from({ length: Number(all.count) }, (_, rank) => all.unrank(BigInt(rank)));
     expect(new Set(keys(all))).toEqual(new Set(keys(ranked)));
     expect(new Set(keys(all)).size).toBe(Number(all.count));

@@ -39,6 +39,12 @@ export function directionAfter(
   return rising === undefined || isXor(kind) ? undefined : rising !== (inversion(kind) === 1);
 }
 
+function endpointsOf({ endpoints, endpointsOn }: Circuit, net: number): number[] {
+  const found: number[] = [];
+  while (found.length < endpointsOn[net]) found.push(endpoints.indexOf(net, (found.at(-1) ?? -1) + 1));
+  return found;
+}
+
 export function routeThrough(circuit: Circuit, stops: readonly Stop[]): PathFault[] {
   const { cells, fanin, fanout, fanoutStart, pinGate, endpoints, sourceCount } = circuit;
   if (stops.length === 0) return [];
@@ -115,13 +121,9 @@ export function routeThrough(circuit: Circuit, stops: readonly Stop[]): PathFaul
     else if (pin !== undefined) walks = walks.map((walk) => through(walk, pin));
   }
   if (ends.length === 0) {
-    ends = spread(walks).flatMap((walk) => {
-      const found =
-        circuit.endpointsOn[walk.net] > 0
-          ? [...endpoints.keys()].filter((each) => endpoints[each] === walk.net)
-          : [];
-      return found.map((endpoint) => ({ walk, endpoint }));
-    });
+    ends = spread(walks).flatMap((walk) =>
+      endpointsOf(circuit, walk.net).map((endpoint) => ({ walk, endpoint })),
+    );
   }
   if (ends.length === 0)
     throw fail(

@@ -41,7 +41,7 @@ export class Tokens {
       if (!/^(\s|\/[/*])/.test(piece))
         this.#ahead = { text: quoted ? unquote(piece) : piece, line: this.#line, quoted };
       this.#at += piece.length;
-      this.#line += piece.split("\n").length - 1;
+      for (let at = piece.indexOf("\n"); at >= 0; at = piece.indexOf("\n", at + 1)) this.#line++;
     }
     return this.#ahead;
   }
