@@ -7,6 +7,7 @@ import { quote, someOf } from "@atspeed/text";
 import { Catalogue, GENERIC_CELLS } from "./cells/catalogue.js";
 import { stitchChains } from "./chains.js";
 import { ClockController } from "./clock-controller.js";
+import { spellOutArrays } from "./edit/arrays.js";
 import { Editor } from "./edit/editor.js";
 import type { Signal } from "./edit/hierarchy.js";
 import { defaultLaunchGroups, loadedEnable } from "./launch-groups.js";
@@ -53,7 +54,8 @@ export interface Insertion {
 export function insertScan(netlist: Netlist, options: InsertOptions = {}): Insertion {
   if (options.chains !== undefined) checkedCount("`chains`", options.chains, 1);
   if (options.launchGroups !== undefined) checkedCount("`launchGroups`", options.launchGroups, 0);
-  const before = flatten(netlist, options);
+  const given = flatten(netlist, options);
+  const before = spellOutArrays(given) ? flatten(netlist, options) : given;
   const fixed = { ...options, top: before.top.name };
   const work = startWork(before, options);
   const { editor, pins } = work;

@@ -45,6 +45,10 @@ const DESIGNS = {
     ),
     [],
   ],
+  "an array of flip-flops": [
+    top("input clk, input [2:0] a, output [0:2] y", "DFF f[2:0] (.CK(clk), .D(a), .Q(y));"),
+    [],
+  ],
   "two clocks and both edges": [
     top(
       "input c0, c1, a, output y",
