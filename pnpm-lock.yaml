@@ -325,9 +325,6 @@ importers:
       '@atspeed/logic-sim':
         specifier: workspace:^
         version: link:../logic-sim
-      '@atspeed/pathsets':
-        specifier: workspace:^
-        version: link:../pathsets
       '@atspeed/sat':
         specifier: workspace:^
         version: link:../sat

@@ -1,33 +1,13 @@
 // Runs a graph on numbers, to learn what a witness costs.
-import type { Action, Expression, Operator, Variable } from "@atspeed/vhdl";
+import type { Action, Expression, Variable } from "@atspeed/vhdl";
 import type { Costs } from "./costs.js";
 import type { Graph } from "./graph/cdfg.js";
 import { relevanceOf } from "./graph/relevance.js";
+import { OPERATORS } from "./operators.js";
 import type { Work } from "./pace.js";
 
 /** Blocks entered and terms computed, after which a run is given up. */
 const MOST_STEPS = 2_000_000;
-
-const truth = (holds: boolean): bigint => (holds ? 1n : 0n);
-
-export const OPERATORS: Record<Operator, (operands: bigint[]) => bigint> = {
-  add: ([a, b]) => a + b,
-  sub: ([a, b]) => a - b,
-  mul: ([a, b]) => a * b,
-  div: ([a, b]) => b && a / b,
-  rem: ([a, b]) => b && a % b,
-  mod: ([a, b]) => b && ((a % b) + b) % b,
-  equal: ([a, b]) => truth(a === b),
-  less: ([a, b]) => truth(a < b),
-  not: ([a]) => truth(a === 0n),
-  and: (operands) => truth(!operands.includes(0n)),
-  or: (operands) => truth(operands.includes(1n)),
-  xor: ([a, b]) => a ^ b,
-  ite: ([condition, then, otherwise]) => (condition ? then : otherwise),
-  bit: ([value, index]) => (value >> index) & 1n,
-  pack: (bits) => bits.reduceRight((sum, bit) => 2n * sum + bit, 0n),
-  within: ([value]) => value,
-};
 
 /** '0' for multi-valued logic, and otherwise the value nearest to 0. */
 function plainValue(variable: Variable): bigint {

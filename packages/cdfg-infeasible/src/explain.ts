@@ -100,7 +100,7 @@ export class Explainer {
     return [{ literal: entry, step: reached }, ...along].filter(({ literal }) => literal !== TRUE);
   }
 
-  /** A state from which the path runs. As far as it can, it also meets the wishes, and has no metavalue. */
+  /** A state from which the path runs. As far as it can, it also meets the wishes, and has no metavalue or negative number. */
   async start(
     path: readonly NumberedEdge[],
     wishes: readonly Expression[] = [],

@@ -2,7 +2,7 @@ import type { Place } from "./errors.js";
 
 /** A growable `Int32Array`: half the size of a plain array, and outside the JavaScript heap. */
 export class IntList {
-  items: Int32Array;
+  items: Int32Array<ArrayBuffer>;
   length = 0;
 
   /** Room that is never filled takes no memory, while growing leaves as much garbage as the list holds. */

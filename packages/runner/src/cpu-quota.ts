@@ -1,7 +1,6 @@
 // A container is usually given a share of CPU time and not a set of cores, so it sees all the cores of its host.
 // More threads than that share only get in each other's way.
 import { readFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
 
 type Read = (file: string) => string;
 
@@ -39,8 +38,4 @@ export function cpuQuota(read: Read = readIfThere): number {
     }
   }
   return least;
-}
-
-export function usableCores(): number {
-  return Math.min(availableParallelism(), Math.ceil(cpuQuota()));
 }

@@ -1,8 +1,9 @@
 // Every task is queued with a worker at once, and any thread that runs dry takes over the oldest task that
 // nobody has begun. The calling thread is one of the takers: a short run is over before a worker has started,
 // and a long one needs one start-up and one warm-up fewer.
+import { availableParallelism } from "node:os";
 import { type Executor, type Job, type OpenJob, type TaskRunner, yieldToHost } from "@atspeed/tasks";
-import { usableCores } from "./cpu-quota.js";
+import { cpuQuota } from "./cpu-quota.js";
 import type { OwnJobs } from "./find-job.js";
 import { claim, isClaimed, type Reply, tickets, unpackError } from "./protocol.js";
 import { type PoolJob, type Task, Thread } from "./thread.js";
@@ -42,7 +43,7 @@ export class ThreadPool implements Executor {
   #aloneMsLeft: number;
 
   constructor(options: ThreadPoolOptions = {}) {
-    const { concurrency = usableCores() } = options;
+    const { concurrency = Math.min(availableParallelism(), Math.ceil(cpuQuota())) } = options;
     if (!Number.isInteger(concurrency) || concurrency < 1) {
       throw new RangeError(`a pool cannot run ${concurrency} tasks at once`);
     }

@@ -5,7 +5,7 @@ import { FALSE, not, Solver, TRUE } from "@atspeed/sat";
 import { encode } from "./encode.js";
 import { Cones } from "./gates.js";
 
-export type Unateness = "positive" | "negative" | "independent" | "binate" | "unknown";
+type Unateness = "positive" | "negative" | "independent" | "binate" | "unknown";
 
 interface Effort {
   readonly conflicts: number;

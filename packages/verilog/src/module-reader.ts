@@ -20,7 +20,7 @@ const NOT_STRUCTURAL = keywords(
 );
 
 /** `defparam u.WIDTH = 8`, whose value starts at the mark. */
-export interface Defparam {
+interface Defparam {
   readonly path: readonly string[];
   readonly mark: Mark;
 }

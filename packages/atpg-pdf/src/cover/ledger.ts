@@ -7,7 +7,7 @@ import { isLonger } from "../longest/search.js";
 import { endingOf, siteOf } from "./goals.js";
 
 /** A path, and a pair that tests it. */
-export interface Witness {
+interface Witness {
   readonly pair: Pair;
   readonly fault: PathFault;
   readonly length: number;

@@ -11,7 +11,7 @@ import { END, type PathGraph, type Way } from "./path-graph.js";
  * How long a path is past an XOR, where the side inputs choose the direction. A `fault` leaves the choice open, and has
  * the longer length. A `transition` makes it, as a test does.
  */
-export type Measure = "fault" | "transition";
+type Measure = "fault" | "transition";
 
 /** A way from a state to its end. */
 export interface Stretch {

@@ -37,7 +37,7 @@ interface Case {
   readonly serial: number;
 }
 
-export interface Aim {
+interface Aim {
   /** How many paths. */
   readonly count: number;
   /** A length that the caller has reached already, and one that it knows to be unbeatable. */

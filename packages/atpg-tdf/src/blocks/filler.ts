@@ -5,6 +5,7 @@ import { fillPairs } from "@atspeed/atpg-core";
 import { type Pair, type Random, X } from "@atspeed/circuit";
 import { type Hits, LANES, LineLanes, lowestLane, WORDS } from "@atspeed/logic-sim";
 import { SPARE_PINS } from "../budgets.js";
+import { cubeIn } from "../search/searcher.js";
 import type { PassSetting, Tests } from "./block.js";
 import { Fills } from "./fills.js";
 
@@ -64,17 +65,6 @@ export class Filler {
       fills.vary(best, random);
     }
   }
-}
-
-/** `X` where the cube is silent, and where the test mode dictates the value. */
-export function cubeIn(cubes: Int32Array, lane: number): Pair {
-  const [v1, v2] = [0, 1].map((frame) =>
-    new Uint8Array(cubes.length / 4).map((_, source) => {
-      const at = 2 * (2 * source + frame);
-      return (cubes[at] >>> lane) & 1 ? 0 : (cubes[at + 1] >>> lane) & 1 ? 1 : X;
-    }),
-  );
-  return { v1, v2 };
 }
 
 function setSomeAtRandom({ v1, v2 }: Pair, random: Random): void {

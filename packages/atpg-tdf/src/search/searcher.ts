@@ -1,4 +1,4 @@
-import { InputError, isXor, NetKind, type Pair, pinCount } from "@atspeed/circuit";
+import { InputError, isXor, NetKind, type Pair, pinCount, X } from "@atspeed/circuit";
 import { KERNEL } from "../kernel.generated.js";
 import type { Setting } from "../setting.js";
 
@@ -194,6 +194,17 @@ export class Searcher {
       return address;
     });
   }
+}
+
+/** One of `Searcher.cubes`: `X` where it is silent, and where the test mode dictates the value. */
+export function cubeIn(cubes: Int32Array, lane: number): Pair {
+  const [v1, v2] = [0, 1].map((frame) =>
+    new Uint8Array(cubes.length / 4).map((_, source) => {
+      const at = 2 * (2 * source + frame);
+      return (cubes[at] >>> lane) & 1 ? 0 : (cubes[at + 1] >>> lane) & 1 ? 1 : X;
+    }),
+  );
+  return { v1, v2 };
 }
 
 /** A gate takes a node for each pin after its first. After an unknown net it takes two, or six if it is an XOR. */

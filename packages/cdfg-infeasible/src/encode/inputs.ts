@@ -42,13 +42,15 @@ export class Inputs {
     return input.word;
   }
 
-  /** Literals that keep every multi-valued logic input at '0' or '1', as a witness should where it can. */
+  /** After "sat": literals that keep multi-valued logic at '0' or '1', and the model's numbers from being negative. */
   plain(): number[] {
-    return [...this.made].flatMap(([{ literals }, { bits }]) =>
-      literals?.[2] === "'0'" && literals[3] === "'1'"
-        ? [bits[1], ...bits.slice(2).map(not)].filter((bit) => bit !== TRUE)
-        : [],
-    );
+    const needed = this.values();
+    const wishes = [...this.made].flatMap(([variable, { bits }]) => {
+      if (variable.literals?.[2] === "'0'" && variable.literals[3] === "'1'")
+        return [bits[1], ...bits.slice(2).map(not)];
+      return needed.has(variable) && variable.min < 0n && variable.max >= 0n ? [not(bits.at(-1)!)] : [];
+    });
+    return wishes.filter((bit) => bit !== TRUE);
   }
 
   /** After "sat": the model's values, of the variables that it needs. */

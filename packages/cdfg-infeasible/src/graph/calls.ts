@@ -1,7 +1,7 @@
 import type { Action, Call, Expression, Span } from "@atspeed/vhdl";
 
 /** What an operation holds, through all the calls inside it. */
-export interface Inside {
+interface Inside {
   /** Per statement of a function, the conditions on which it starts. None if it never does. */
   readonly starts: ReadonlyMap<Span, ReadonlySet<Expression>>;
   /** The conditions of all steps, and of the operation itself. */

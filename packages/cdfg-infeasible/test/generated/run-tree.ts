@@ -1,6 +1,6 @@
 // Runs the tree of a process on numbers, and says what GHDL should print and which paths are taken.
 import type { Call, Expression, Process, Statement, Variable } from "@atspeed/vhdl";
-import { OPERATORS } from "../../src/execute.js";
+import { OPERATORS } from "../../src/operators.js";
 import type { State } from "./program.js";
 
 export class TreeRun {

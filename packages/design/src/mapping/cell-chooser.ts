@@ -4,7 +4,7 @@ import { asFlipFlop, type FlipFlopMatch } from "./flip-flop.js";
 import { shapeOf, type Tree, treeOf } from "./tree.js";
 
 /** A cell, with a bit for each of its input pins. */
-export interface Match {
+interface Match {
   readonly cell: Cell;
   readonly output: string;
   readonly inputs: readonly (readonly [pin: string, bit: number])[];

@@ -1,7 +1,15 @@
 import { type Circuit, isXor } from "@atspeed/circuit";
 import { type CellLibrary, flatten } from "@atspeed/design";
 import { type Design, designOf, readModules, someOf, writeModules } from "@atspeed/netlist-io";
-import { deMorgan, expandXor, resubstitute, type Step, substitute, toRgn, transformDesign } from "@atspeed/transforms";
+import {
+  deMorgan,
+  expandXor,
+  resubstitute,
+  type Step,
+  substitute,
+  toRgn,
+  transformDesign,
+} from "@atspeed/transforms";
 import type { Chip } from "../chip/chip.js";
 import type { RunningJob } from "../job/job.js";
 
@@ -30,39 +38,65 @@ function xorCount({ kind, faninStart }: Circuit): number {
 }
 
 /** A circuit keeps all of a netlist of plain gates, but not the cells, clocks, resets and modules of any other. */
-export function isEditedInPlace({ scan, flat }: Chip): boolean {
+function isEditedInPlace({ scan, flat }: Chip): boolean {
   if (!scan || !flat) return false;
-  return flat.scopes.length > 1 || flat.cells.some(({ origin, states }) => origin !== "primitive" || states.length > 0);
+  return (
+    flat.scopes.length > 1 ||
+    flat.cells.some(({ origin, states }) => origin !== "primitive" || states.length > 0)
+  );
 }
 
-export function rewrite(chip: Chip, name: TransformName, gates: readonly string[] | undefined, job: RunningJob): Rewrite {
-  return isEditedInPlace(chip) ? rewriteDesign(chip, name, gates, job) : rewriteCircuit(chip.circuit, name, gates);
+export function rewrite(
+  chip: Chip,
+  name: TransformName,
+  gates: readonly string[] | undefined,
+  job: RunningJob,
+): Rewrite {
+  return isEditedInPlace(chip)
+    ? rewriteDesign(chip, name, gates, job)
+    : rewriteCircuit(chip.circuit, name, gates);
 }
 
-function rewriteDesign(chip: Chip, to: TransformName, gates: readonly string[] | undefined, job: RunningJob): Rewrite {
+function rewriteDesign(
+  chip: Chip,
+  to: TransformName,
+  gates: readonly string[] | undefined,
+  job: RunningJob,
+): Rewrite {
   const { readWith = {}, scan } = chip;
   const libraries = readWith.libraries as readonly CellLibrary[] | undefined;
-  const portsWith = (role: string): string[] => scan!.ports.filter((port) => port.role === role).map(({ name }) => name);
+  const portsWith = (role: string): string[] =>
+    scan!.ports.filter((port) => port.role === role).map(({ name }) => name);
 
   // The chip is left as it was.
   const copy = readModules(writeModules(chip.flat!.netlist), { format: "verilog" });
   const flat = flatten(copy, { ...readWith, libraries });
-  const controls = { clocks: [...portsWith("clock"), ...portsWith("idle-clock")], scanEnables: portsWith("scan-enable") };
+  const controls = {
+    clocks: [...portsWith("clock"), ...portsWith("idle-clock")],
+    scanEnables: portsWith("scan-enable"),
+  };
   const { steps, expanded, lacking } = transformDesign(flat, { to, gates, libraries, ...controls });
 
-  if (lacking.length > 0) job.warn(`the libraries have no cell for ${someOf(lacking)}, so primitives stand in.`);
+  if (lacking.length > 0)
+    job.warn(`the libraries have no cell for ${someOf(lacking)}, so primitives stand in.`);
   if (flat.scopes.some(({ module }) => module.text.statements.some((text) => /^assign\b/.test(text))))
     job.warn("logic in `assign` statements is kept as it is. Synthesise it to cells to have it transformed.");
   if (flat.scopes.length > 1 && (to === "rgn" || gates))
     job.note("each module is transformed by itself, for all its uses and up to its ports.");
   if (gates && to === "de-morgan" && steps.length < new Set(gates).size)
-    job.warn("some of the named cells are left: they are not of AND and OR gates alone, or the libraries lack their dual.");
+    job.warn(
+      "some of the named cells are left: they are not of AND and OR gates alone, or the libraries lack their dual.",
+    );
 
   const design = designOf(copy, readWith);
   const taken = { expandXor: expanded, deMorgan: count(steps, "de-morgan") };
   const edited = { circuit: design.circuit, design };
   if (to === "rgn")
-    return { ...edited, steps: { ...NO_STEPS, ...taken, substitute: count(steps, "resubstitute") }, stepsBack: steps };
+    return {
+      ...edited,
+      steps: { ...NO_STEPS, ...taken, substitute: count(steps, "resubstitute") },
+      stepsBack: steps,
+    };
 
   const merges = { resubstitute: count(steps, "resubstitute"), substitute: count(steps, "substitute") };
   return { ...edited, steps: { ...taken, ...merges }, sequence: to === "expand-xor" ? undefined : steps };

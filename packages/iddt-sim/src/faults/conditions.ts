@@ -49,7 +49,7 @@ export function requirementOf(
  * What a path asks of its side inputs. Every test has them `passing`: they end on values that let a late change
  * through. If the path's nets also are `switching`, a test is likely, and with `steady` sides it is certain.
  */
-export type PathCondition = "passing" | "switching" | "steady";
+type PathCondition = "passing" | "switching" | "steady";
 
 export function pathRequirementOf(frames: Frames, path: IddtPath, condition: PathCondition): number[] {
   const { solver, circuit } = frames;

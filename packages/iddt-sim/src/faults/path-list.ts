@@ -13,7 +13,7 @@ export interface IddtPath {
 }
 
 /** `any` also takes the paths that stop at a gate which drives no endpoint. */
-export type PathEnds = "any" | "endpoints";
+type PathEnds = "any" | "endpoints";
 
 /** Per net, the paths that end there stand for this many faults each. */
 export type Weights = Int32Array;

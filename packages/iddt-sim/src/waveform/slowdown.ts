@@ -16,7 +16,7 @@ export interface Slowdown {
 }
 
 /** An event of a net, and when it reaches the far end of a wire. */
-export interface Arrival {
+interface Arrival {
   readonly event: number;
   readonly time: number;
 }

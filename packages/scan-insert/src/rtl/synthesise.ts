@@ -8,7 +8,7 @@ import { libertySubset } from "./liberty-subset.js";
 import { FILES, scriptOf } from "./script.js";
 
 /** One run of Yosys in an empty folder. */
-export interface YosysJob {
+interface YosysJob {
   readonly script: string;
   /** To write there, by name. */
   readonly files: ReadonlyMap<string, string>;
@@ -28,7 +28,7 @@ export interface RtlSource {
   readonly file?: string;
 }
 
-export interface SynthesisOptions {
+interface SynthesisOptions {
   readonly yosys: Yosys;
   /** The one with the most gates and flip-flops is mapped to. The RTL may instantiate cells of all. */
   readonly libraries: readonly { readonly text: string; readonly cells: CellLibrary }[];

@@ -11,7 +11,7 @@ import { NETS_PER_CELL } from "../mend/test-cells.js";
 import { type InsertOptions, matcher, type TestPoint } from "../options.js";
 import { Launches, type LostFault } from "./launches.js";
 
-export interface PointChoice extends Pick<InsertOptions, "libraries" | "dontUse"> {
+interface PointChoice extends Pick<InsertOptions, "libraries" | "dontUse"> {
   readonly lost: readonly LostFault[];
   readonly most: number;
   /** Whether a net of the circuit is the design's own, and no test logic. */

@@ -32,7 +32,7 @@ import {
 /** Makes the error for an operator that cannot be worked out. */
 export type Refusal = (problem: string) => Error;
 
-export function operatorOf(symbol: string): Operator {
+function operatorOf(symbol: string): Operator {
   return symbol.includes("&") ? "and" : symbol.includes("^") ? "xor" : "or";
 }
 
@@ -40,11 +40,11 @@ export function reduce(operator: Operator, operand: Expression): Formula {
   return combine(operator, formulasOf(operand));
 }
 
-export function oneBit(formula: Formula): Expression {
+function oneBit(formula: Formula): Expression {
   return { width: 1, isSigned: false, as: () => (bit) => (bit === 0 ? formula : ZERO) };
 }
 
-export function bitwise(operands: readonly Expression[], operate: (bits: Formula[]) => Formula): Expression {
+function bitwise(operands: readonly Expression[], operate: (bits: Formula[]) => Formula): Expression {
   const { width, isSigned, operands: count } = commonType(operands);
   return {
     width,

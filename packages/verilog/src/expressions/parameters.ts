@@ -8,7 +8,7 @@ import type { Bits, Expression } from "./value.js";
 /** What an instance gives to the parameters of its module, by name. */
 export type Overrides = ReadonlyMap<string, Expression>;
 
-export interface ParameterValue {
+interface ParameterValue {
   readonly value: Bits;
   readonly range: Range;
 }
