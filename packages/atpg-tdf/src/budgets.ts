@@ -90,7 +90,7 @@ export const CLASSIFYING: Partial<LineBudgets> = {
   extendTicks: 1,
   fillTicks: 0,
   mergeRepairs: 6,
-  percentInHand: 400,
+  percentInHand: 30,
 };
 
 /** The budgets of an effort with the caller's changes, or an `InputError`. */

@@ -124,7 +124,7 @@ export class Growth {
   /** An untestable fault would waste its tries on every block until it came to lead a cube. */
   private check(place: number): void {
     const { sheet } = this;
-    if (sheet.setting.areTestable || sheet.wasChecked(place)) return;
+    if (sheet.setting.areTestable || !sheet.isOwn(place) || sheet.wasChecked(place)) return;
     if (this.checkedInVain > CHECK.share * this.wasted) return;
 
     sheet.searchAlone(place, sheet.wasLastRefuted ? CHECK.afterUntestable : CHECK.conflicts);

@@ -57,7 +57,7 @@ export class Worksheet {
     for (const part of [this.live.subarray(start), this.live.subarray(0, start)]) {
       for (let at = 0; at < part.length; at++) {
         if (this.isWanted(part[at]) && part[at] < firstCommon)
-          ((block.shares >>> shareOf(part[at], block.usesSolver)) & 1 ? own : others).push(part[at]);
+          (this.isOwn(part[at]) ? own : others).push(part[at]);
       }
     }
 
@@ -87,6 +87,10 @@ export class Worksheet {
 
   isWanted(fault: number): boolean {
     return (this.standings[fault] & Standing.Wanted) !== 0;
+  }
+
+  isOwn(fault: number): boolean {
+    return ((this.block.shares >>> shareOf(fault, this.block.usesSolver)) & 1) === 1;
   }
 
   wasChecked(fault: number): boolean {
