@@ -97,6 +97,19 @@ test("path grading of a multiplier stops in the middle of its first batch", (con
   });
 });
 
+test("timing-aware tests of a multiplier stop in the middle of their searches", (context) => {
+  needs(context, "data");
+  const args = ["atpg", dataPath("iscas85/bench/c6288.bench"), "--model", "transition", "--timing-aware"];
+  expect(atspeedJson(...args, "--time-limit", "1").stopped).toBe("time-limit");
+});
+
+test("a stopped search for infeasible paths ends with a result that adds up", (context) => {
+  needs(context, "data");
+  const found = atspeedJson("infeasible", dataPath("itc99/vhdl/b14.vhd"), "--time-limit", "0.5");
+  expect(found.stopped).toBe("time-limit");
+  expect(BigInt(found.feasible) + BigInt(found.infeasible) + BigInt(found.unknown)).toBe(BigInt(found.paths));
+});
+
 test("STIL is graded from an included file that is far larger than the heap", () => {
   const at = scratch();
   const grade = ["grade", adder, at("t.stil"), "--model", "transition", "--json"];
