@@ -66,13 +66,18 @@ function confirmed({ flat, circuit }: Chip, alone: AppliedTests, test: ResetTest
   return { ...test, expected };
 }
 
+/** Each test is tried by itself and only once, since a file that is graded may have thousands. */
 export async function settleResets(trials: Trials, set: AppliedTests): Promise<void> {
-  const first = set.groups.reduce((sum, { pairs }) => sum + pairs.length, 0);
-  for (const at of set.resetTests?.keys() ?? []) {
-    await trials.byPatterns(
-      set,
-      trials.candidates.map((fault): Attempt => [fault, first + at]),
-      PERIODS_LATE,
-    );
+  const byCapture = new Map(set.groups.map((group) => [group.capture, { ...group, pairs: [] }]));
+  const groups = [...byCapture.values()];
+  const tried = new Set<string>();
+
+  for (const test of set.resetTests ?? []) {
+    const key = [test.capture.name, test.port, test.vector.join(""), test.expected.join("")].join(" ");
+    if (tried.has(key)) continue;
+    tried.add(key);
+
+    const attempts = trials.candidates.map((fault): Attempt => [fault, 0]);
+    await trials.byPatterns({ ...set, groups, resetTests: [test] }, attempts, PERIODS_LATE);
   }
 }
