@@ -9,7 +9,7 @@ import type { Worksheet } from "./worksheet.js";
 
 /** Where tests are hard to find, merging is worth more: its budgets are at least so many times the cost of a leader. */
 const IN_LEADERS = { credit: 0.5, perRepair: 1, most: 2 };
-const FROZEN = { tries: 1, conflicts: 2 };
+const FROZEN = { tries: 2, conflicts: 2 };
 /** Of the budget for frozen cubes, the share for faults that a cube has opened a route for, which come cheaply. */
 const OPEN_SHARE = 0.7;
 /** A fault can succeed only so often, so it is mostly the failures that this budget has to bound. */
