@@ -3,7 +3,7 @@
 import { ageActivity, bump } from "./activity";
 import { circuitEnd, lane, nodeOf, not, TRUE } from "./graph";
 import { Ints, ints, spend } from "./memory";
-import { BY_CLAUSE, Clause, conflict, reasons, trail, trailSize } from "./trail";
+import { BY_CLAUSE, Clause, conflict, isLasting, reasons, trail, trailSize } from "./trail";
 
 /** The clause. Its first literal is the only one of the conflict's level, and its second is of the next highest. */
 export let learnt = changetype<Ints>(0);
@@ -13,6 +13,8 @@ let unresolved: i32 = 0;
 /** The negations of the lane's firm values that have dropped out. */
 let assumed = changetype<Ints>(0);
 let assumedCount: i32 = 0;
+/** A clause that does not last took part, and the firm values that it rests on are not known any more. */
+let hasHiddenGrounds = false;
 let conflictLevel: i32 = 0;
 
 export function prepareLearning(nodes: i32): void {
@@ -38,6 +40,7 @@ export function analyse(): i32 {
   conflictLevel = levelOfConflict();
   learntSize = 1;
   unresolved = assumedCount = 0;
+  hasHiddenGrounds = false;
   blame(not(conflict));
   blameReason(trailSize);
 
@@ -67,11 +70,11 @@ export function analyse(): i32 {
 }
 
 /**
- * Makes the clause hold in every lane and search, by putting back the firm values that it rests on. False if it would
- * then be too long, or speak of the search's own nodes.
+ * Makes the clause hold in every lane and search, by putting back the firm values that it rests on. False if those are
+ * not all known, or if it would then be too long or speak of the search's own nodes.
  */
 export function generalise(most: i32): bool {
-  if (learntSize + assumedCount > most) return false;
+  if (hasHiddenGrounds || learntSize + assumedCount > most) return false;
   for (let at = 0; at < learntSize; at++) if (learnt[at] >= circuitEnd) return false;
   for (let at = 0; at < assumedCount; at++) if (assumed[at] >= circuitEnd) return false;
   for (let at = 0; at < assumedCount; at++) learnt[learntSize++] = assumed[at];
@@ -86,6 +89,7 @@ function blameReason(at: i32): void {
     blame(reasons[2 * at + 1]);
     return;
   }
+  if (lane != 0 && !isLasting(reasons[2 * at])) hasHiddenGrounds = true;
   // A clause keeps the literal that it implies in first place.
   const clause = changetype<Clause>(reasons[2 * at]);
   for (let index = 1; index < clause.size; index++) blame(not(clause.literals[index]));

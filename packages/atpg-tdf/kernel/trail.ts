@@ -121,9 +121,13 @@ function keepLasting(literal: i32): void {
     const isFirst = changetype<Clause>(address).literals[0] == literal;
     const next =
       address + <i32>(isFirst ? offsetof<Clause>("nextOfFirst") : offsetof<Clause>("nextOfSecond"));
-    if (address >= clausesStart) store<i32>(slot, load<i32>(next));
-    else slot = next;
+    if (isLasting(address)) slot = next;
+    else store<i32>(slot, load<i32>(next));
   }
+}
+
+export function isLasting(clause: i32): bool {
+  return clause < clausesStart;
 }
 
 export function hasLastingRoom(size: i32): bool {
@@ -295,11 +299,11 @@ export function trueSide(literal: i32): i32 {
 }
 
 /** Keeps a clause, whose first two literals must be the last to have become false. Returns 0 if there is no room. */
-export function addClause(literals: Ints, size: i32, isLasting: bool): i32 {
-  const address = isLasting ? lastingEnd : clausesEnd;
+export function addClause(literals: Ints, size: i32, lasts: bool): i32 {
+  const address = lasts ? lastingEnd : clausesEnd;
   const end = address + <i32>offsetof<Clause>() + 4 * size;
   if (end > clausesStart + CLAUSE_BYTES) return 0;
-  if (isLasting) lastingEnd = end;
+  if (lasts) lastingEnd = end;
   else clausesEnd = end;
 
   const clause = changetype<Clause>(address);

@@ -89,7 +89,6 @@ export const CLASSIFYING: Partial<LineBudgets> = {
   mostMergeTicks: 0,
   extendTicks: 1,
   fillTicks: 0,
-  mergeRepairs: 6,
   percentInHand: 30,
 };
 

@@ -104,6 +104,22 @@ test("a cube detects every fault that has joined it, in any way, and a planted t
   for (const count of Object.values(joined)) expect(count).toBeGreaterThan(50);
 });
 
+test("what is learnt in the lanes refutes no fault that has a test", () => {
+  for (let seed = 0; seed < 20; seed++) {
+    const circuit = randomCircuit(seed, { inputs: 12, flipFlops: 20, gates: 400 });
+    const setting = settingOf(circuit, { launch: "capture" });
+    const [searcher, random, faults] = [new Searcher(setting), seededRandom(seed), lineFaults(circuit)];
+    const answers = () => Array.from(faults, (fault) => searcher.searchAlone(fault, 1e6));
+
+    searcher.startBlock(seed, 1);
+    const expected = answers();
+    searcher.startBlock(seed, 1);
+    searcher.surveyRoutes();
+    for (const fault of faults) searcher.merge(fault, 1 << random.below(31), 100, 6);
+    expect(answers()).toEqual(expected);
+  }
+});
+
 test("the second proof passes true proofs, and names a fault that has a test", async () => {
   const circuit = randomCircuit(4, { inputs: 10, flipFlops: 10, gates: 400 });
   const { list, statusOf, untestable } = await classifyLineFaults(circuit, {

@@ -17,7 +17,7 @@ import type { Tally } from "./tally.js";
 const BY_SIZE = [
   { fromPins: 1_000_000, leastBlocks: 3, leastWidth: 16 },
   { fromPins: 250_000, leastBlocks: 3, leastWidth: 6 },
-  { fromPins: 25_000, leastBlocks: 3, leastWidth: 1 },
+  { fromPins: 40_000, leastBlocks: 3, leastWidth: 1 },
   { fromPins: 0, leastBlocks: 1, leastWidth: 1 },
 ];
 
